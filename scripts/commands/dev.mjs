@@ -1,0 +1,69 @@
+import { scheduleCrons } from "../cron.mjs";
+import { describeDemo, ensureDemo, readDemo } from "../demo.mjs";
+import { Failure } from "../failure.mjs";
+import { whenLauncherEnds } from "../processes.mjs";
+import { startServer } from "../server.mjs";
+import { stateDirFromEnv } from "../state.mjs";
+
+export const help = `Usage: perennial dev [options]
+
+Runs Perennial on this machine, with a demo merchant and no Cloudflare account.
+
+Options:
+  --config FILE        Another wrangler.toml
+
+Environment:
+  PORT                 The port to listen on (8787)
+  STATE_DIR            Where data and secrets are kept (.perennial)
+  ADMIN_TOKEN          The token that creates merchants (made up, and kept in STATE_DIR)
+  DEFAULT_MERCHANT_ID  The merchant of requests that name none (the demo merchant)`;
+
+export const options = { config: { type: "string" } };
+
+/** Serves until told to stop. */
+export async function run({ config }) {
+  const stateDir = stateDirFromEnv();
+  const defaultMerchant = process.env.DEFAULT_MERCHANT_ID || readDemo(stateDir).account?.merchant.id;
+  const signal = stopSignal();
+  const stopRequested = new Promise((resolve) => signal.addEventListener("abort", resolve));
+
+  const server = await startServer({
+    port: portFromEnv(),
+    stateDir,
+    config,
+    signal,
+    adminToken: process.env.ADMIN_TOKEN,
+    vars: defaultMerchant ? { DEFAULT_MERCHANT_ID: defaultMerchant } : {},
+    quiet: false,
+    onListening: ensureDemo,
+  }).catch((error) => {
+    if (!signal.aborted) throw error;
+  });
+  if (!server) return;
+
+  console.log(`Perennial is running at ${server.url}\n\n${describeDemo(server)}\n`);
+  console.log(
+    `The admin token, which creates merchants, is in ${server.secretsFile}\nPress Ctrl+C to stop.\n`,
+  );
+
+  const stopCrons = scheduleCrons(server);
+  await Promise.race([stopRequested, server.exited]);
+  stopCrons();
+  await server.stop();
+  if (!signal.aborted) throw new Failure("Wrangler stopped unexpectedly. The data is safe; start again.");
+}
+
+function portFromEnv() {
+  const text = process.env.PORT || "8787";
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new Failure(`PORT must be a number up to 65535, not "${text}".`);
+}
+
+function stopSignal() {
+  const controller = new AbortController();
+  const stop = () => controller.abort();
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, stop);
+  // Whoever kills `npm start` or `npx` means to end the server, and npm cannot pass SIGKILL on.
+  if (process.env.npm_lifecycle_event) whenLauncherEnds(stop);
+  return controller.signal;
+}
