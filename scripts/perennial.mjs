@@ -6,6 +6,9 @@ import { manifest } from "./project.mjs";
 
 const COMMANDS = {
   dev: "Run Perennial on this machine",
+  deploy: "Deploy to your Cloudflare account, or upgrade there",
+  "merchant create": "Create a merchant and print its keys",
+  import: "Import subscribers from a CSV file",
 };
 
 const HELP = `Usage: perennial COMMAND [options]
