@@ -57,6 +57,11 @@ test("blank rows at the end make no part, and an open quote or a missing header 
   await assert.rejects(partsOf(t, "1,a\n2,b\n"), /has no header row/);
 });
 
+test("a stray zero byte does not make a file UTF-16, and a false UTF-8 mark is refused", async (t) => {
+  assert.deepEqual(await partsOf(t, "id,name\n1,a\0\n"), ["id,name\n1,a\0\n"]);
+  await assert.rejects(partsOf(t, Buffer.from("\xef\xbb\xbfid,name\n1,\xe9\n", "latin1")), /marked as UTF-8/);
+});
+
 /** A server that refuses the email "bad" and skips known ids. `faults` maps a request's number to a status. */
 async function importer(t, faults = {}) {
   const server = { requests: [], stored: new Map() };
