@@ -1,0 +1,23 @@
+import type { Time } from "../calendar";
+import type { Draft } from "../draft";
+import type { Campaign } from "../model/catalogue";
+import type { Payment } from "../model/payment";
+
+/** Whether the campaign is over. */
+export function hasEnded({ endsAt }: Campaign, now: Time): boolean {
+  return endsAt !== null && endsAt <= now;
+}
+
+/** Where a payment made now goes: to the pledge's own campaign, or else to the main one that is running. */
+export function campaignToCredit({ subscription, campaigns, now }: Draft): number | null {
+  if (subscription.campaignId === null) return null;
+  const open = campaigns.filter((campaign) => !hasEnded(campaign, now));
+  const chosen = open.find(({ id }) => id === subscription.campaignId);
+  const running = open.filter(({ auxiliary, startsAt }) => !auxiliary && (startsAt ?? now) <= now);
+  return (chosen ?? running.sort((a, b) => b.id - a.id)[0])?.id ?? null;
+}
+
+/** Adds to what the payment's campaign has raised, or with a negative amount takes it back. */
+export function donate(draft: Draft, { campaignId }: Payment, cents: number): void {
+  if (campaignId !== null && cents !== 0) draft.effects.donations.push({ campaignId, cents });
+}

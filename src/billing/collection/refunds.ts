@@ -1,0 +1,70 @@
+import { type Draft, emit, moveBalance } from "../draft";
+import type { Payment, Refund } from "../model/payment";
+import { portionOf } from "../pricing/amounts";
+import { refuse } from "../refusal";
+import { donate } from "./campaigns";
+import { creditableCents, writeCreditNote } from "./credit-notes";
+import { invoiceById } from "./invoices";
+import { newTransfer, paymentById } from "./payments";
+
+function refundableCents(draft: Draft, payment: Payment): number {
+  const keptCents =
+    payment.amountCents - payment.surplusCents - payment.refundedCents - payment.chargedBackCents;
+  const creditable = payment.stray ? keptCents : creditableCents(invoiceById(draft, payment.invoiceId));
+  return Math.max(0, Math.min(keptCents, creditable));
+}
+
+/** Counts an amount as refunded before the gateway has answered, so that it cannot be given back twice. */
+function reserve(draft: Draft, payment: Payment, cents: number): void {
+  payment.refundedCents += cents;
+  payment.updatedAt = draft.now;
+  if (!payment.stray) invoiceById(draft, payment.invoiceId).creditedCents += cents;
+}
+
+/** Starts to send back part of a payment, or with null all that is left of it. */
+export function startRefund(
+  draft: Draft,
+  paymentId: number,
+  cents: number | null,
+  reason: string | null,
+): void {
+  const payment = paymentById(draft, paymentId);
+  if (payment.status !== "succeeded") {
+    refuse("wrong_state", `Only a payment that succeeded can be refunded, and this one is ${payment.status}`);
+  }
+  const leftCents = refundableCents(draft, payment);
+  const amountCents = cents ?? leftCents;
+  if (leftCents === 0 || amountCents > leftCents) {
+    refuse("refund_too_large", `Only ${leftCents} of this payment is left to refund`, "amountCents");
+  }
+  reserve(draft, payment, amountCents);
+  const transfer = newTransfer(draft, { ...payment, amountCents });
+  draft.refunds.push({ ...transfer, paymentId, paymentReference: payment.reference, reason });
+}
+
+function announce(draft: Draft, refund: Refund, type: "payment.refunded" | "payment.refund_failed"): void {
+  const { paymentId, invoiceId, amountCents, currency } = refund;
+  emit(draft, type, { paymentId, invoiceId: invoiceId ?? undefined, amountCents, currency });
+}
+
+/** The money has gone back, so the invoice is corrected by a credit note. */
+export function refundSucceeded(draft: Draft, refund: Refund): void {
+  const payment = paymentById(draft, refund.paymentId);
+  refund.status = "succeeded";
+  announce(draft, refund, "payment.refunded");
+  if (payment.stray) return;
+  const invoice = invoiceById(draft, payment.invoiceId);
+  const amounts = portionOf(invoice, refund.amountCents, refund.reason ?? "Refund", draft.now);
+  const split = { appliedCents: 0, balanceCents: 0, refundedCents: refund.amountCents };
+  writeCreditNote(draft, invoice, amounts, { reason: "refund", ...split });
+  donate(draft, payment, -refund.amountCents);
+}
+
+/** The money did not go back. If a credit note has already promised it, it goes to the balance instead. */
+export function refundFailed(draft: Draft, refund: Refund): void {
+  const payment = paymentById(draft, refund.paymentId);
+  if (refund.status === "succeeded" && !payment.stray) moveBalance(draft, refund, refund.amountCents);
+  else reserve(draft, payment, -refund.amountCents);
+  refund.status = "failed";
+  announce(draft, refund, "payment.refund_failed");
+}

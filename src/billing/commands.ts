@@ -1,0 +1,66 @@
+import type { Time } from "./calendar";
+import type { Amendment } from "./lifecycle/amendment";
+import type { PlanChange } from "./lifecycle/changes";
+import type { Coupon, FeatureGrant, Price } from "./model/catalogue";
+import type { GatewayName, Page, Report } from "./model/payment";
+import type { Offer } from "./terms";
+
+/** Everything that can be asked of an existing subscription. */
+export type Command =
+  // Time and the outside world
+  | { type: "catch_up" }
+  | { type: "collect" }
+  | { type: "record"; reports: Report[] }
+  | { type: "recheck"; paymentId: number }
+  | { type: "notified"; at: Time }
+  // Terms
+  | { type: "override_features"; features: FeatureGrant[] | null }
+  | { type: "override_price"; price: Price }
+  | ({ type: "change" } & PlanChange)
+  | { type: "withdraw_change" }
+  | { type: "add_item"; offer: Offer }
+  | { type: "set_coupon"; coupon: Coupon | null }
+  | ({ type: "amend" } & Amendment)
+  // Life
+  | { type: "cancel"; stopRetries?: boolean }
+  | { type: "revoke" }
+  | { type: "end"; prorate: boolean }
+  | { type: "delete" }
+  | { type: "cancel_items"; itemIds: number[]; when: "now" | "period_end" }
+  | { type: "revoke_items"; itemIds: number[] }
+  | { type: "pause"; until: Time | null }
+  | { type: "unpause" }
+  | { type: "renew_now" }
+  // Money
+  | { type: "charge"; invoiceId: number }
+  | { type: "pay_offline"; invoiceId: number; reference: string | null }
+  | { type: "void"; invoiceId: number }
+  | { type: "credit"; invoiceId: number; amountCents: number | null; description: string }
+  | { type: "refund"; paymentId: number; amountCents: number | null; reason: string | null }
+  | { type: "open_page"; invoiceId: number; gateway: GatewayName; page: Omit<Page, "url"> }
+  | { type: "close_pages"; invoiceId?: number | null }
+  | { type: "select_payment"; gateway: GatewayName; page: Omit<Page, "url"> }
+  | { type: "complete_purchase" };
+
+/** The invoices, payments and refunds that a command names, which must be loaded however old they are. */
+export function recordsNamedBy(command: Command): number[] {
+  if (command.type === "record") return command.reports.map(({ id }) => id);
+  if ("paymentId" in command) return [command.paymentId];
+  return "invoiceId" in command && command.invoiceId ? [command.invoiceId] : [];
+}
+
+/** The command that must expire a hosted page before this one can settle or charge the same debt. */
+export function clearingFor(command: Command): Command | null {
+  switch (command.type) {
+    case "charge":
+    case "pay_offline":
+    case "void":
+      return { type: "close_pages", invoiceId: command.invoiceId };
+    case "complete_purchase":
+      return { type: "close_pages", invoiceId: null };
+    case "renew_now":
+      return { type: "close_pages" };
+    default:
+      return null;
+  }
+}

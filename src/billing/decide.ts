@@ -1,0 +1,191 @@
+import { catchUp, collectDue, dueAt } from "./agenda";
+import { adjustInvoice } from "./collection/credit-notes";
+import { owedInvoice, requireNoPayment, voidInvoice } from "./collection/invoices";
+import { paymentSucceeded, payOffline, recordReport } from "./collection/outcomes";
+import { chargeNow, closePage, openInvoicePage, recheck } from "./collection/payments";
+import { startRefund } from "./collection/refunds";
+import type { Command } from "./commands";
+import { type Draft, draftOf, emit } from "./draft";
+import { amend } from "./lifecycle/amendment";
+import { cancel, cancelAddOns, endNow, remove, revoke, revokeAddOns } from "./lifecycle/cancellation";
+import { addItem, changePlan, overrideFeatures, overridePrice, setCoupon } from "./lifecycle/changes";
+import { pause, unpause } from "./lifecycle/pause";
+import { paymentToStart, selectPayment } from "./lifecycle/purchase";
+import { renewNow } from "./lifecycle/renew-now";
+import { type History, type Signup, start } from "./lifecycle/start";
+import type { Account, Buyer, Change, Context } from "./model/account";
+import type { Subscription } from "./model/subscription";
+import { found, refuse } from "./refusal";
+import { mrrOf } from "./reports/mrr";
+
+function apply(draft: Draft, command: Command): unknown {
+  switch (command.type) {
+    case "catch_up":
+      return catchUp(draft);
+    case "collect":
+      return collectDue(draft);
+    case "record":
+      return command.reports.map((report) => recordReport(draft, report));
+    case "recheck":
+      return recheck(draft, command.paymentId);
+    case "notified":
+      return Object.assign(draft.subscription, { lastNotified: command.at });
+    case "override_features":
+      return overrideFeatures(draft, command.features);
+    case "override_price":
+      return overridePrice(draft, command.price);
+    case "change":
+      return changePlan(draft, command);
+    case "withdraw_change":
+      return Object.assign(draft.subscription, { scheduledChange: null });
+    case "add_item":
+      return addItem(draft, command.offer);
+    case "set_coupon":
+      return setCoupon(draft, command.coupon);
+    case "amend":
+      return amend(draft, command);
+    case "cancel":
+      return cancel(draft, command);
+    case "revoke":
+      return revoke(draft);
+    case "end":
+      return endNow(draft, command.prorate);
+    case "delete":
+      return remove(draft);
+    case "cancel_items":
+      return cancelAddOns(draft, command.itemIds, command.when);
+    case "revoke_items":
+      return revokeAddOns(draft, command.itemIds);
+    case "pause":
+      return pause(draft, command.until);
+    case "unpause":
+      return unpause(draft, draft.now);
+    case "renew_now":
+      return renewNow(draft);
+    case "charge":
+      return chargeNow(draft, command.invoiceId);
+    case "pay_offline":
+      return payOffline(draft, command.invoiceId, command.reference);
+    case "void":
+      requireNoPayment(draft, command.invoiceId);
+      return voidInvoice(draft, owedInvoice(draft, command.invoiceId));
+    case "credit":
+      return adjustInvoice(draft, command.invoiceId, command.amountCents, command.description);
+    case "refund":
+      return startRefund(draft, command.paymentId, command.amountCents, command.reason);
+    case "open_page":
+      return openInvoicePage(draft, command.invoiceId, command.gateway, command.page);
+    case "close_pages":
+      return draft.payments
+        .filter(
+          ({ page, invoiceId }) =>
+            page && (command.invoiceId === undefined || invoiceId === command.invoiceId),
+        )
+        .map((payment) => closePage(draft, payment));
+    case "select_payment":
+      return selectPayment(draft, command.gateway, command.page);
+    case "complete_purchase":
+      return paymentSucceeded(draft, paymentToStart(draft, "offline"));
+  }
+}
+
+/** Commands about money already billed. They need no calendar, and still work after a deletion. */
+const ABOUT_MONEY: ReadonlySet<Command["type"]> = new Set([
+  "catch_up",
+  "collect",
+  "record",
+  "recheck",
+  "notified",
+  "charge",
+  "pay_offline",
+  "void",
+  "credit",
+  "refund",
+  "open_page",
+  "close_pages",
+] as const);
+
+/** Whether the command wins against a renewal that is due and has not been billed. */
+function preempts({ subscription, now }: Draft, command: Command): boolean {
+  if ((subscription.cancellation?.at ?? Infinity) <= now) return false;
+  if (command.type === "amend")
+    return command.active === false || command.renewsAt !== undefined || subscription.skipUntil !== null;
+  return command.type === "cancel" || command.type === "end" || command.type === "delete";
+}
+
+/** Brings the draft up to date and applies the command to it. */
+export function applyCommand(draft: Draft, command: Command): void {
+  const { subscription, actor } = draft;
+  const aboutMoney = ABOUT_MONEY.has(command.type);
+  found(aboutMoney || subscription.deletedAt === null || null, "Subscription");
+  found(actor.type !== "customer" || actor.customerId === subscription.customerId || null, "Subscription");
+  if (!aboutMoney && !preempts(draft, command) && !catchUp(draft)) {
+    refuse("catching_up", "The subscription is catching up on missed periods; try again shortly");
+  }
+  apply(draft, command);
+  if (command.type !== "catch_up" && command.type !== "close_pages") collectDue(draft);
+}
+
+/** What a client can see of a subscription, apart from the periods that a renewal moves. */
+function visibleState(subscription: Subscription): string {
+  const {
+    status,
+    versionNumber,
+    cancellation,
+    addOnCancellations,
+    scheduledChange,
+    anchor,
+    customerId,
+    deletedAt,
+  } = subscription;
+  const { paymentMethodId, notifyOnRenewal, brand, note, metadata, orderId, campaignId } = subscription;
+  const life = [
+    status,
+    versionNumber,
+    cancellation,
+    addOnCancellations,
+    scheduledChange,
+    anchor,
+    customerId,
+    deletedAt,
+  ];
+  return JSON.stringify([life, paymentMethodId, notifyOnRenewal, brand, note, metadata, orderId, campaignId]);
+}
+
+function conclude(draft: Draft, before: Account | null): Change {
+  const { subscription, buyer, invoices, payments, refunds, usage, effects, now, firstId, nextId } = draft;
+  const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
+  if (before && !justEnded && visibleState(before.subscription) !== visibleState(subscription)) {
+    emit(draft, "subscription.updated");
+  }
+  // Every event of one commit describes the state that the commit leaves.
+  for (const { data } of effects.events)
+    Object.assign(data, { status: subscription.status, versionNumber: subscription.versionNumber });
+  subscription.mrr = mrrOf(draft);
+  const due = dueAt(draft);
+  subscription.revision += 1;
+  if (effects.events.length > 0) subscription.updatedAt = draft.now;
+  return {
+    before,
+    after: { subscription, buyer, invoices, payments, refunds, usage },
+    effects,
+    dueAt: due,
+    now,
+    firstId,
+    nextId,
+  };
+}
+
+/** What a command does to a subscription. Pure: it throws a `Refusal` or returns all that is to be written. */
+export function decide(account: Account, command: Command, context: Context): Change {
+  const draft = draftOf(account, context);
+  applyCommand(draft, command);
+  return conclude(draft, account);
+}
+
+/** The same for a subscription that does not exist yet. */
+export function decideSignup(signup: Signup, buyer: Buyer, history: History, context: Context): Change {
+  const draft = start(signup, buyer, history, context);
+  collectDue(draft);
+  return conclude(draft, null);
+}

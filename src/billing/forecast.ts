@@ -1,0 +1,91 @@
+import { calendarTasks, earliest } from "./agenda";
+import type { Time } from "./calendar";
+import type { Command } from "./commands";
+import { applyCommand } from "./decide";
+import { type Draft, draftOf } from "./draft";
+import type { Account, Context } from "./model/account";
+import type { CreditNote, Invoice } from "./model/invoice";
+import { DEFAULT_SETTINGS } from "./model/settings";
+import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription";
+
+/** What a command would issue. */
+export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[] };
+
+/** Enough for a daily meter to get through a year's fee. */
+const MAX_STEPS = 400;
+
+/** Runs the calendar forward as if every invoice were paid, until `done` or `until`. */
+function runCalendar(draft: Draft, until: Time, done: () => boolean): void {
+  for (let step = 0; step < MAX_STEPS && !done(); step++) {
+    const task = earliest(calendarTasks(draft));
+    if (!task || task.at > until) return;
+    draft.now = Math.max(draft.now, task.at);
+    task.run();
+  }
+}
+
+function nextInvoice(draft: Draft): Invoice | null {
+  const known = draft.invoices.length;
+  if (draft.subscription.pendingOn === "payment") draft.subscription.pendingOn = null;
+  runCalendar(draft, Infinity, () => draft.invoices.length > known);
+  return draft.invoices[known] ?? null;
+}
+
+/** The next invoice as it stands, by the very rules that will issue it. Null if there will be none. */
+export function upcomingInvoice(account: Account, context: Context): Invoice | null {
+  return nextInvoice(draftOf(account, context));
+}
+
+/** What a change of plan would issue: at once, or for a scheduled change at the renewal. */
+export function previewChange(
+  account: Account,
+  command: Extract<Command, { type: "change" }>,
+  context: Context,
+): Preview {
+  const draft = draftOf(account, context);
+  applyCommand(draft, command);
+  const { scheduledChange } = draft.subscription;
+  if (scheduledChange) {
+    runCalendar(draft, scheduledChange.at - 1, () => false);
+    return { invoice: nextInvoice(draft), creditNotes: [] };
+  }
+  return {
+    invoice: draft.invoices.find(({ id, reason }) => id >= context.firstId && reason === "change") ?? null,
+    creditNotes: draft.effects.creditNotes.filter(({ reason }) => reason === "proration"),
+  };
+}
+
+/**
+ * The subscription and its usage as they are at `now`, though the billing run may not have reached it yet.
+ * So access stops and credits renew on the second, and not at the next tick.
+ */
+export function asOf(
+  subscription: Subscription,
+  usage: UsageTotal[],
+  now: Time,
+): Pick<Account, "subscription" | "usage"> {
+  const buyer = { id: subscription.customerId, party: {}, balances: {}, method: null };
+  const draft = draftOf(
+    { subscription, usage, buyer, invoices: [], payments: [], refunds: [] },
+    {
+      now,
+      wallClock: now,
+      actor: SYSTEM,
+      settings: DEFAULT_SETTINGS,
+      seller: {},
+      taxRates: [],
+      campaigns: [],
+      mailsNotices: false,
+      firstId: 0,
+    },
+  );
+  // Only the run can tell that a one-time fee is complete, since that depends on its invoice.
+  runCalendar(
+    draft,
+    now,
+    () =>
+      draft.subscription.fees.every(({ recurrence, finished }) => finished && !recurrence) &&
+      draft.subscription.meters.length === 0,
+  );
+  return draft;
+}

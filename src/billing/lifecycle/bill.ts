@@ -1,0 +1,64 @@
+import { post } from "../collection/credit-notes";
+import type { Occasion } from "../collection/invoices";
+import type { Draft } from "../draft";
+import type { Invoice, Line } from "../model/invoice";
+import type { Fee } from "../model/subscription";
+import { applyDiscount, nextDiscount } from "../pricing/discount";
+import { NO_UNUSED_TIME, spanOf, type UnusedTime } from "../pricing/proration";
+import { currentPeriod, isFree, isMainFee, itemsOf } from "../terms";
+import { billUsage } from "../usage/meters";
+
+/** A line, and the fee that it bills. */
+export type FeeCharge = { fee: Fee; line: Line };
+
+/** What goes on one invoice. */
+export type Bill = Omit<Occasion, "coversUntil"> & {
+  /** Fees for whole periods, which the coupon applies to. */
+  fees?: FeeCharge[];
+  /** Charges that a change of terms brings, which carry their own discount. */
+  prorated?: FeeCharge[];
+  unused?: UnusedTime;
+  /** Whether closed usage is billed too. */
+  usage?: boolean;
+};
+
+/** Applies the coupon. An invoice that opens or closes a billing period uses one period of it up. */
+function useCoupon(draft: Draft, lines: Line[], { reason, fees = [] }: Bill): void {
+  const { subscription } = draft;
+  const discount = nextDiscount(subscription);
+  applyDiscount(lines, discount);
+  if (fees.length > 0 && reason !== "advance") subscription.periodDiscount = discount;
+  if (subscription.terms.coupon && lines.length > 0 && reason !== "usage") subscription.couponPeriods += 1;
+}
+
+/** Turns charges and credits into one invoice, or into credit notes if the credits are greater. */
+export function bill(draft: Draft, content: Bill): Invoice | null {
+  const { subscription } = draft;
+  const { reason, boundary, fees = [], prorated = [], unused = NO_UNUSED_TIME } = content;
+  const usage = content.usage ? billUsage(draft) : [];
+  const charged = [...prorated, ...fees];
+  const periodLines = [...fees, ...usage].map(({ line }) => line);
+  const lines = [...unused.lines, ...prorated.map(({ line }) => line), ...periodLines];
+  const allZero = lines.every(({ amountCents }) => amountCents === 0);
+  if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) return null;
+
+  useCoupon(draft, periodLines, content);
+  const coversPeriod = charged.some(({ fee }) => isMainFee(fee, subscription.terms));
+  const coversUntil = coversPeriod ? currentPeriod(subscription).end : null;
+  const corrected = usage.flatMap(({ line, total }) =>
+    line.amountCents < 0 && total.invoiceId ? [total.invoiceId] : [],
+  );
+  const invoice = post(draft, lines, { reason, boundary, coversUntil }, [...unused.invoiceIds, ...corrected]);
+
+  const invoiceIds = invoice ? [invoice.id, ...unused.invoiceIds] : unused.invoiceIds;
+  for (const { fee, line } of charged) {
+    if (line.periodEnd > line.periodStart) fee.spans.push(spanOf(line, invoiceIds, unused.external));
+  }
+  for (const { total } of usage) total.invoiceId ??= invoice?.id ?? null;
+  if (coversUntil !== null) {
+    subscription.invoicedUntil = coversUntil;
+    const paidByCredit = !invoice && !draft.invoices.some(({ status }) => status === "open");
+    if (paidByCredit) subscription.paidUntil = coversUntil;
+  }
+  return invoice;
+}

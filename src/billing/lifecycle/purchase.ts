@@ -1,0 +1,87 @@
+import { DAY } from "../calendar";
+import { requireNoPayment, unsettledPayment } from "../collection/invoices";
+import { hasLivePage, startPayment } from "../collection/payments";
+import type { Draft } from "../draft";
+import type { Invoice } from "../model/invoice";
+import type { GatewayName, Page, Payment } from "../model/payment";
+import type { Purchase } from "../model/subscription";
+import { sum } from "../money";
+import { refuse } from "../refusal";
+import type { Task } from "../task";
+import { end } from "./ending";
+import { billBoundary } from "./renewal";
+import { requireNotEnded } from "./states";
+
+const PURCHASE_LIFETIME = 30 * DAY;
+
+/** A payment for the whole purchase, which has no invoice until it succeeds. */
+function newPayment(draft: Draft, gateway: GatewayName): Payment {
+  const { customerId, fees, terms } = draft.subscription;
+  const due = {
+    invoiceId: null,
+    customerId,
+    gateway,
+    currency: terms.currency,
+    amountCents: sum(fees, (fee) => fee.amountCents),
+  };
+  return startPayment(draft, due, { status: "new", checkAt: null });
+}
+
+function unpaidPurchase({ subscription }: Draft): Purchase {
+  const { purchase } = subscription;
+  if (!purchase || purchase.completedAt !== null)
+    refuse("wrong_state", "There is no purchase waiting to be paid");
+  requireNotEnded(subscription);
+  return purchase;
+}
+
+/** Leaves a new subscription waiting for its buyer to pay. */
+export function awaitPurchase(
+  draft: Draft,
+  { token, optionId, gateway }: Pick<Purchase, "token" | "optionId"> & { gateway: GatewayName },
+): void {
+  draft.subscription.pendingOn = "purchase";
+  draft.subscription.purchase = { token, optionId, selected: false, completedAt: null };
+  newPayment(draft, gateway);
+}
+
+/** The purchase's payment that has not been started, or a new one after an attempt that came to nothing. */
+export function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
+  unpaidPurchase(draft);
+  const waiting = unsettledPayment(draft, null);
+  if (waiting?.status !== "new") requireNoPayment(draft, null);
+  const payment = waiting ?? newPayment(draft, gateway);
+  return Object.assign(payment, { gateway, keyedAt: draft.wallClock, updatedAt: draft.now });
+}
+
+/** The buyer sets out to pay: on a hosted page, which is reused while it is open, or offline. */
+export function selectPayment(draft: Draft, gateway: GatewayName, page: Omit<Page, "url">): void {
+  unpaidPurchase(draft).selected = true;
+  if (gateway === "offline" || hasLivePage(draft, null)) return;
+  Object.assign(paymentToStart(draft, gateway), {
+    status: "pending",
+    checkAt: draft.now,
+    page: { ...page, url: null },
+  });
+}
+
+/** The buyer has paid: the first period is invoiced, and access begins. */
+export function fulfilPurchase(draft: Draft): Invoice {
+  const { subscription } = draft;
+  Object.assign(unpaidPurchase(draft), { selected: true, completedAt: draft.now });
+  const invoice = billBoundary(draft, subscription.anchor, { reason: "start" });
+  if (!invoice) throw new Error("A paid purchase came to no invoice");
+  subscription.status = "active";
+  subscription.pendingOn = null;
+  return invoice;
+}
+
+/** A purchase that nobody pays ends after 30 days, unless its money is on the way. */
+export function abandonTask(draft: Draft): Task | null {
+  const at = draft.subscription.createdAt + PURCHASE_LIFETIME;
+  if (unsettledPayment(draft, null)?.status === "processing") return null;
+  return {
+    at,
+    run: () => end(draft, { at: Math.max(at, draft.subscription.updatedAt), reason: "abandoned" }),
+  };
+}

@@ -1,0 +1,227 @@
+import { DAY, periodAt, type Time } from "../calendar";
+import { automaticMethod } from "../collection/dunning";
+import { type Draft, draftOf, emit, newVersion, takeId } from "../draft";
+import type { Buyer, Context } from "../model/account";
+import type { Coupon } from "../model/catalogue";
+import type { GatewayName } from "../model/payment";
+import type { Attributes, Subscription } from "../model/subscription";
+import { remainingLines, spanOf } from "../pricing/proration";
+import { Refusal } from "../refusal";
+import { checkTerms, feesOf, intervalOf, itemOf, itemsOf, type Offer } from "../terms";
+import { startMeters } from "../usage/meters";
+import { redeem } from "./changes";
+import { awaitPurchase } from "./purchase";
+import { billBoundary } from "./renewal";
+import { moveRenewal } from "./reschedule";
+
+/** How a subscription comes to be paid for at first. */
+export type Opening =
+  /** Billed from its start. `trialDays` always holds; `planTrialDays` only for a customer's first trial. */
+  | { type: "billed"; trialDays?: number; planTrialDays?: number }
+  /** Pending until its buyer pays. */
+  | { type: "purchase"; token: string; optionId: number; gateway: GatewayName }
+  /** Already paid for somewhere else: nothing is charged before `paidUntil`. */
+  | {
+      type: "carried_over";
+      paidUntil: Time;
+      cyclesPaid?: number;
+      canceledAt?: Time;
+      endedAt?: Time;
+      /** Keeps its events from webhooks and email. */
+      silent?: boolean;
+    };
+
+/** A request for a new subscription. */
+export type Signup = {
+  customerId: number;
+  base: Offer;
+  opening: Opening;
+  addOns?: Offer[];
+  /** Defaults to now. */
+  startAt?: Time;
+  coupon?: Coupon;
+  fixedTaxCents?: number | null;
+  ownAmount?: boolean;
+  /** Refuses a customer who already has a subscription that has not ended. */
+  exclusive?: boolean;
+  /** The id that it had in the system it is imported from, which the database keeps unique. */
+  importId?: string;
+  attributes?: Partial<Attributes>;
+};
+
+/** What the customer's other subscriptions mean for a new one. */
+export type History = { liveSubscriptionId: number | null; hadTrial: boolean };
+
+const DEFAULT_ATTRIBUTES: Attributes = {
+  paymentMethodId: null,
+  notifyOnRenewal: true,
+  brand: null,
+  note: null,
+  metadata: {},
+  orderId: null,
+  campaignId: null,
+  paymentPlan: false,
+  cyclesDue: null,
+};
+
+/** The entries of an object that have a value. */
+export function given<T extends object>(fields: T): Partial<T> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+function blankSubscription(signup: Signup, { firstId, now }: Context): Subscription {
+  const { currency } = signup.base;
+  const startedAt = signup.startAt ?? now;
+  return {
+    ...DEFAULT_ATTRIBUTES,
+    ...given(signup.attributes ?? {}),
+    id: firstId,
+    customerId: signup.customerId,
+    importId: signup.importId ?? null,
+    revision: 0,
+    versionNumber: 0,
+    status: "pending",
+    pendingOn: "start",
+    terms: {
+      currency,
+      base: itemOf(signup.base, firstId + 1, currency),
+      addOns: [],
+      featureOverrides: null,
+      coupon: null,
+      fixedTaxCents: signup.fixedTaxCents ?? null,
+      ownAmount: signup.ownAmount ?? false,
+    },
+    scheduledChange: null,
+    cancellation: null,
+    addOnCancellations: [],
+    endedAddOnIds: [],
+    pause: null,
+    purchase: null,
+    anchor: startedAt,
+    skipUntil: null,
+    fees: [],
+    meters: [],
+    couponPeriods: 0,
+    periodDiscount: null,
+    startedAt,
+    trialEnd: null,
+    paidUntil: null,
+    invoicedUntil: null,
+    cyclesPaid: 0,
+    blockedMethodId: null,
+    failure: null,
+    noticeFor: null,
+    lastNotified: null,
+    mrr: null,
+    endedAt: null,
+    endReason: null,
+    deletedAt: null,
+    createdAt: now,
+    updatedAt: now,
+  };
+}
+
+/** The start has come: access begins, with the trial if there is one. */
+export function begin(draft: Draft, at: Time): void {
+  const { subscription } = draft;
+  subscription.pendingOn = null;
+  subscription.status = (subscription.trialEnd ?? at) > at ? "trialing" : "active";
+  startMeters(draft, at);
+}
+
+/** Bills the period that holds now. Where there is a method to charge, access waits for that payment. */
+export function billFirstPeriod(draft: Draft): void {
+  const { subscription } = draft;
+  const invoice = billBoundary(draft, draft.now, { reason: "start" });
+  if (invoice?.status !== "open" || !automaticMethod(draft)) return;
+  subscription.status = "pending";
+  subscription.pendingOn = "payment";
+}
+
+function carryOver(draft: Draft, opening: Extract<Opening, { type: "carried_over" }>): void {
+  const { subscription, now } = draft;
+  const { paidUntil, cyclesPaid = 0, canceledAt, endedAt } = opening;
+  // The 28th of February may stand for the 31st, which only the start date can tell.
+  const agrees =
+    periodAt(subscription.startedAt, intervalOf(subscription.terms), paidUntil).start === paidUntil;
+  subscription.anchor = agrees ? subscription.startedAt : paidUntil;
+  subscription.cyclesPaid = cyclesPaid;
+  subscription.status = "active";
+  subscription.pendingOn = null;
+  for (const fee of subscription.fees) {
+    fee.timesBilled = cyclesPaid;
+    fee.finished = fee.recurrence === null;
+  }
+  startMeters(draft, now);
+  moveRenewal(draft, paidUntil, subscription.anchor);
+  for (const fee of subscription.fees)
+    fee.spans = remainingLines(draft, fee, now).map((line) => spanOf(line, [], true));
+  if (endedAt !== undefined && endedAt <= now) {
+    Object.assign(subscription, {
+      status: "ended",
+      endedAt,
+      endReason: "canceled",
+      meters: [],
+      skipUntil: null,
+    });
+  }
+  if (canceledAt !== undefined || endedAt !== undefined) {
+    const at = endedAt ?? Math.max(paidUntil, now);
+    subscription.cancellation = { at, requestedAt: canceledAt ?? Math.min(at, now), byCustomer: false };
+  }
+}
+
+function grantTrial(draft: Draft, opening: Opening, { hadTrial }: History): void {
+  const { subscription } = draft;
+  if (opening.type !== "billed") return;
+  const days = opening.trialDays ?? (hadTrial ? 0 : (opening.planTrialDays ?? 0));
+  if (days === 0) return;
+  if (opening.trialDays === undefined) draft.effects.guards.push("first_trial");
+  subscription.trialEnd = subscription.startedAt + days * DAY;
+  subscription.anchor = subscription.trialEnd;
+}
+
+/** Drafts a new subscription. */
+export function start(signup: Signup, buyer: Buyer, history: History, context: Context): Draft {
+  const { opening } = signup;
+  if (signup.exclusive && history.liveSubscriptionId !== null) {
+    throw new Refusal({
+      code: "subscription_exists",
+      message: "Subscription already exists for this customer",
+      subscriptionId: history.liveSubscriptionId,
+    });
+  }
+  const account = {
+    subscription: blankSubscription(signup, context),
+    buyer,
+    invoices: [],
+    payments: [],
+    refunds: [],
+    usage: [],
+  };
+  const draft = draftOf(account, { ...context, firstId: context.firstId + 2 });
+  const { subscription, now } = draft;
+  const { terms, startedAt } = subscription;
+  if (signup.exclusive) draft.effects.guards.push("only_subscription");
+  terms.addOns = (signup.addOns ?? []).map((offer) => itemOf(offer, takeId(draft), terms.currency));
+  checkTerms(terms);
+  if (signup.coupon) redeem(draft, signup.coupon, "couponCode");
+  grantTrial(draft, opening, history);
+  subscription.fees = itemsOf(terms).flatMap((item) =>
+    feesOf(item, { start: startedAt, end: subscription.anchor }),
+  );
+  newVersion(draft, "created");
+  emit(
+    draft,
+    "subscription.created",
+    opening.type === "carried_over" && opening.silent ? { silent: true } : {},
+  );
+
+  if (opening.type === "purchase") awaitPurchase(draft, opening);
+  else if (opening.type === "carried_over") carryOver(draft, opening);
+  else if (startedAt <= now) {
+    begin(draft, now);
+    if (subscription.status === "active") billFirstPeriod(draft);
+  }
+  return draft;
+}

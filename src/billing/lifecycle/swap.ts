@@ -1,0 +1,121 @@
+import { type Period, periodAt, sameInterval, type Time } from "../calendar";
+import type { Draft } from "../draft";
+import type { Fee, Item, Subscription, Terms } from "../model/subscription";
+import { feeLine, NO_UNUSED_TIME, remainingLines, type UnusedTime, unusedTime } from "../pricing/proration";
+import { checkTerms, feesOf, isUnbilled, itemsOf, longestInterval, owesInstalments } from "../terms";
+import type { FeeCharge } from "./bill";
+
+/** What is owed either way after a swap. With `restart`, a full new period is due as well. */
+export type Swap = { prorated: FeeCharge[]; unused: UnusedTime; restart: boolean };
+
+type Items = Pick<Terms, "base" | "addOns">;
+
+const REMEMBERED_ADD_ONS = 50;
+
+function billsTheSame(a: Item, b: Item): boolean {
+  const priceOf = ({ quantity, taxInclusive, components }: Item): string =>
+    JSON.stringify([quantity, taxInclusive, components]);
+  return a.id === b.id && priceOf(a) === priceOf(b);
+}
+
+/** A new interval cannot keep the old renewal date, and instalments are only ever billed whole. */
+function startsNewPeriod(from: Item, to: Item, period: Period): boolean {
+  const [before, after] = [longestInterval([from]), longestInterval([to])];
+  if (from.priceId !== to.priceId && feesOf(to, period).some(owesInstalments)) return true;
+  return before && after ? !sameInterval(before, after) : before !== after;
+}
+
+/** The fees of `item`, which go on from those of the item that it replaces. */
+function successorFees(item: Item, replaced: Item | undefined, old: Fee[], period: Period): Fee[] {
+  const previous = old.filter(({ itemId }) => itemId === item.id);
+  const fees = feesOf(item, period);
+  if (replaced && JSON.stringify(replaced.components) === JSON.stringify(item.components)) {
+    return fees.map((fee, index) => {
+      const { timesBilled = 0, finished = false } = previous[index] ?? {};
+      return { ...fee, timesBilled, finished };
+    });
+  }
+  // A set-up fee is for starting. Someone who has started does not pay it for moving to another price.
+  const started = previous.some(
+    ({ timesBilled, billedUntil }) => timesBilled > 0 || billedUntil > period.end,
+  );
+  const waived = started && longestInterval([item]) !== null;
+  return fees.map((fee) => ({ ...fee, finished: waived && fee.recurrence === null }));
+}
+
+/** Puts a new fee on the running calendar, and returns the charge for what is left of its period. */
+function joinCalendar(draft: Draft, fee: Fee, old: Fee[], at: Time): FeeCharge[] {
+  const { recurrence } = fee;
+  const peer = old.find(
+    (other) =>
+      !other.finished && recurrence && other.recurrence && sameInterval(other.recurrence, recurrence),
+  );
+  fee.period = recurrence
+    ? { ...(peer?.period ?? periodAt(draft.subscription.anchor, recurrence, at)) }
+    : { start: at, end: at };
+  fee.billedUntil = peer?.billedUntil ?? fee.period.end;
+  if (recurrence && !(fee.timesBilled === 0 && owesInstalments(fee))) {
+    fee.timesBilled ||= 1;
+    return remainingLines(draft, fee, at).map((line) => ({ fee, line }));
+  }
+  fee.timesBilled = 1;
+  fee.finished = recurrence === null;
+  return [{ fee, line: feeLine(draft, fee, { start: at, end: fee.billedUntil }) }];
+}
+
+function isOnBoundary({ anchor }: Subscription, { recurrence }: Fee, at: Time): boolean {
+  return recurrence === null || periodAt(anchor, recurrence, at).start === at;
+}
+
+function setItems(subscription: Subscription, { base, addOns }: Items): void {
+  const kept = (itemId: number): boolean => addOns.some(({ id }) => id === itemId);
+  const ended = subscription.terms.addOns.map(({ id }) => id).filter((id) => !kept(id));
+  subscription.endedAddOnIds = [...subscription.endedAddOnIds, ...ended].slice(-REMEMBERED_ADD_ONS);
+  subscription.addOnCancellations = subscription.addOnCancellations.filter(({ itemId }) => kept(itemId));
+  subscription.terms.base = base;
+  subscription.terms.addOns = addOns;
+  checkTerms(subscription.terms);
+}
+
+/**
+ * Replaces the subscription's items at `at`: credits the unused share of those that go, and charges the
+ * remaining share of those that come. At a boundary, fees that start there are left for the renewal to bill.
+ */
+export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_boundary" | "in_period"): Swap {
+  const { subscription } = draft;
+  const { fees: old, startedAt, anchor } = subscription;
+  const before = itemsOf(subscription.terms);
+  const after = [next.base, ...next.addOns];
+  const free = isUnbilled(subscription);
+  const period = free ? { start: startedAt, end: anchor } : { start: at, end: at };
+  const restart = !free && startsNewPeriod(subscription.terms.base, next.base, period);
+  const stays = (item: Item): boolean => !restart && before.some((known) => billsTheSame(known, item));
+  const staying = after.filter(stays).map(({ id }) => id);
+  const leaving = old.filter(({ itemId }) => !staying.includes(itemId));
+  const unused = free ? NO_UNUSED_TIME : unusedTime(draft, leaving, at);
+
+  setItems(subscription, next);
+  subscription.fees = after.flatMap((item) =>
+    stays(item)
+      ? old.filter(({ itemId }) => itemId === item.id)
+      : successorFees(
+          item,
+          before.find(({ id }) => id === item.id),
+          old,
+          period,
+        ),
+  );
+  if (restart) {
+    subscription.anchor = at;
+    subscription.paidUntil &&= Math.min(subscription.paidUntil, at);
+    for (const meter of subscription.meters) if (meter.start < at) meter.end = Math.min(meter.end, at);
+  }
+  const joining = subscription.fees.filter(
+    (fee) =>
+      !old.includes(fee) &&
+      !fee.finished &&
+      !(moment === "at_boundary" && isOnBoundary(subscription, fee, at)),
+  );
+  const prorated = free || restart ? [] : joining.flatMap((fee) => joinCalendar(draft, fee, old, at));
+  return { prorated: prorated.filter(({ line }) => line.amountCents !== 0), unused, restart };
+}

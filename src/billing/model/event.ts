@@ -1,0 +1,43 @@
+import type { Time } from "../calendar";
+import type { Status } from "./subscription";
+
+export const EVENT_TYPES = [
+  "subscription.created",
+  "subscription.updated",
+  "subscription.renewal_upcoming",
+  "subscription.trial_ending",
+  "subscription.ended",
+  "invoice.issued",
+  "invoice.paid",
+  "invoice.overdue",
+  "invoice.voided",
+  "invoice.uncollectible",
+  "credit_note.issued",
+  "payment.failed",
+  "payment.refunded",
+  "payment.refund_failed",
+  "payment.charged_back",
+] as const;
+
+export type EventType = (typeof EVENT_TYPES)[number];
+
+/** The particulars that an event may carry. */
+export type EventDetails = {
+  invoiceId?: number;
+  paymentId?: number;
+  creditNoteId?: number;
+  amountCents?: number;
+  currency?: string;
+  reason?: string;
+  renewsAt?: Time;
+  /** An import's events are recorded, but nobody is sent them. */
+  silent?: true;
+};
+
+/** Something that happened to a subscription, stored by the commit that made it so. */
+export type BillingEvent = {
+  type: EventType;
+  subscriptionId: number;
+  createdAt: Time;
+  data: EventDetails & { customerId: number; revision: number; versionNumber: number; status: Status };
+};

@@ -1,0 +1,176 @@
+import type { Interval, Period, Time } from "../calendar";
+import type { Decimal } from "../money";
+import type { Recurrence } from "../recurrence";
+import type { Component, Coupon, Credit, Discount, FeatureGrant, UsageModel } from "./catalogue";
+import type { Taxation } from "./invoice";
+
+export const STATUSES = ["pending", "trialing", "active", "past_due", "paused", "ended"] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** Who asked for a change. `name` is a key's name or a token's subject. */
+export type Actor =
+  | { type: "key" | "staff" | "system"; name: string | null }
+  | { type: "customer"; name: string | null; customerId: number };
+
+export const SYSTEM: Actor = { type: "system", name: null };
+
+/** One thing that is sold. Prices never change, so an item carries a copy of its own. */
+export type Item = {
+  id: number;
+  name: string;
+  planId: number | null;
+  /** Null when the subscription has an amount of its own. */
+  priceId: number | null;
+  quantity: number;
+  taxInclusive: boolean;
+  components: Component[];
+  credits: Credit[];
+};
+
+/** What was agreed. Every change to it makes a new version. */
+export type Terms = {
+  currency: string;
+  base: Item;
+  addOns: Item[];
+  /** Stands in for the plan's whole list of features. */
+  featureOverrides: FeatureGrant[] | null;
+  coupon: Pick<Coupon, "id" | "code" | "discount" | "periods"> | null;
+  /** A set amount of tax each period, in place of the merchant's rates. */
+  fixedTaxCents: number | null;
+  /** Whether the customer chose the amount, and so may change it. */
+  ownAmount: boolean;
+};
+
+export type Version = {
+  subscriptionId: number;
+  number: number;
+  terms: Terms;
+  reason: "created" | "features" | "price" | "change" | "add_on" | "coupon" | "amendment";
+  actor: Actor;
+  createdAt: Time;
+};
+
+/** Time that was billed in advance, kept so that its unused share can be credited. */
+export type Span = Period & {
+  /** After discount. */
+  netCents: number;
+  taxation: Taxation;
+  /** The invoices whose money stands behind it. */
+  invoiceIds: number[];
+  /** Paid for outside Perennial: it can offset a charge, but there is no invoice to credit. */
+  external?: true;
+};
+
+/** The progress of one fixed component through the calendar. */
+export type Fee = {
+  itemId: number;
+  /** For the item's whole quantity. */
+  amountCents: number;
+  recurrence: Recurrence | null;
+  period: Period;
+  /** When it is next billed: the period's end, or later if paid ahead. */
+  billedUntil: Time;
+  timesBilled: number;
+  /** A one-time fee that has been billed, or instalments whose last period is over. */
+  finished: boolean;
+  spans: Span[];
+};
+
+export type UsagePricing = UsageModel & { taxInclusive: boolean };
+
+/** A stretch of a meter's usage that is rated as one. Null pricing counts it without billing it. */
+export type UsageWindow = Period & { meter: string; pricing: UsagePricing | null; allowance: Decimal };
+
+/** A meter's open window. `grant` is the period's credits, of which an earlier window may have used some. */
+export type Meter = UsageWindow & { interval: Interval; grant: Decimal };
+
+/** A window's running total, and how much of it has been billed. */
+export type UsageTotal = UsageWindow & {
+  quantity: Decimal;
+  events: number;
+  /** The count of events when it was last billed; -1 if it never was. */
+  billedEvents: number;
+  billedCents: number;
+  invoiceId: number | null;
+};
+
+export type Cancellation = { at: Time; requestedAt: Time; byCustomer: boolean };
+
+export type EndReason = "canceled" | "completed" | "unpaid" | "declined" | "abandoned";
+
+/** A checkout, which is pending until its buyer has paid. */
+export type Purchase = {
+  token: string;
+  optionId: number;
+  /** Whether the buyer has been sent to pay. */
+  selected: boolean;
+  completedAt: Time | null;
+};
+
+/** Facts that the merchant keeps on a subscription. They make no new version. */
+export type Attributes = {
+  /** Null follows the customer's default. */
+  paymentMethodId: number | null;
+  notifyOnRenewal: boolean;
+  brand: string | null;
+  note: string | null;
+  metadata: Record<string, unknown>;
+  orderId: number | null;
+  /** The campaign that payments go to; 0 is whichever is running, null is none. */
+  campaignId: number | null;
+  /** Whether staff file it as a payment plan, and the number of cycles that they noted. */
+  paymentPlan: boolean;
+  cyclesDue: number | null;
+};
+
+export type Subscription = Attributes & {
+  id: number;
+  customerId: number;
+  importId: string | null;
+  /** Counts commits. */
+  revision: number;
+  /** Counts changes of terms. */
+  versionNumber: number;
+  status: Status;
+  pendingOn: "start" | "payment" | "purchase" | null;
+  terms: Terms;
+  scheduledChange: { at: Time; base: Item } | null;
+  cancellation: Cancellation | null;
+  addOnCancellations: (Cancellation & { itemId: number })[];
+  /** The latest add-ons to have ended, so that a late revoke can be told why it fails. */
+  endedAddOnIds: number[];
+  pause: { since: Time; until: Time | null } | null;
+  purchase: Purchase | null;
+
+  anchor: Time;
+  /** Set when someone supplied a past renewal date: the periods before this time are skipped. */
+  skipUntil: Time | null;
+  fees: Fee[];
+  meters: Meter[];
+  /** Billing periods invoiced since the coupon was applied. */
+  couponPeriods: number;
+  /** The discount that the current period was billed with, which a prorated charge shares. */
+  periodDiscount: Discount | null;
+
+  startedAt: Time;
+  trialEnd: Time | null;
+  paidUntil: Time | null;
+  /** The end of the last period that was invoiced here. */
+  invoicedUntil: Time | null;
+  cyclesPaid: number;
+  /** A method that was declined for good. */
+  blockedMethodId: number | null;
+  /** The latest payment, if it failed. */
+  failure: { paymentId: number; at: Time } | null;
+  /** The renewal that the customer has been given notice of. */
+  noticeFor: Time | null;
+  lastNotified: Time | null;
+  /** Its exact share of MRR in minor units, or null while it does not count. */
+  mrr: Decimal | null;
+
+  endedAt: Time | null;
+  endReason: EndReason | null;
+  deletedAt: Time | null;
+  createdAt: Time;
+  updatedAt: Time;
+};

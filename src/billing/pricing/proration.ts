@@ -1,0 +1,114 @@
+import { indexAt, type Period, type Time, unusedShare } from "../calendar";
+import type { Draft } from "../draft";
+import type { Line } from "../model/invoice";
+import type { Fee, Item, Span } from "../model/subscription";
+import { exact, roundCents, sum } from "../money";
+import { itemsOf } from "../terms";
+import { applyDiscount } from "./discount";
+import { taxationOf, withTax } from "./tax";
+
+/** Lines that give back unused time, and where the money for that time came from. */
+export type UnusedTime = { lines: Line[]; invoiceIds: number[]; external: boolean };
+
+export const NO_UNUSED_TIME: UnusedTime = { lines: [], invoiceIds: [], external: false };
+
+function itemOfFee(draft: Draft, fee: Fee): Item {
+  const { terms } = draft.subscription;
+  return itemsOf(terms).find(({ id }) => id === fee.itemId) ?? terms.base;
+}
+
+function labelOf({ name, quantity }: Item): string {
+  return quantity === 1 ? name : `${quantity} × ${name}`;
+}
+
+/** The line that bills a fee in full. */
+export function feeLine(draft: Draft, fee: Fee, { start, end }: Period): Line {
+  const item = itemOfFee(draft, fee);
+  const count = fee.recurrence?.count;
+  const kind =
+    fee.recurrence === null ? " (one-time)" : count ? ` (instalment ${fee.timesBilled} of ${count})` : "";
+  return {
+    description: labelOf(item) + kind,
+    amountCents: fee.amountCents,
+    discountCents: 0,
+    periodStart: start,
+    periodEnd: end,
+    taxation: taxationOf(draft, item.taxInclusive),
+  };
+}
+
+/** What a line leaves behind, to be credited if its time goes unused. */
+export function spanOf(line: Line, invoiceIds: number[], external: boolean): Span {
+  const { periodStart: start, periodEnd: end, taxation } = line;
+  const span = { start, end, netCents: line.amountCents - line.discountCents, taxation, invoiceIds };
+  return external ? { ...span, external } : span;
+}
+
+/** The share of a fee's amount that covers the rest of its period, and then any whole periods paid ahead. */
+export function remainingLines(draft: Draft, fee: Fee, at: Time): Line[] {
+  const { fees, anchor, periodDiscount } = draft.subscription;
+  if (!fee.recurrence) return [];
+  // Discounted as a whole period would be and only then prorated, just as its credit will be.
+  const whole = fees.map((each) => ({
+    amountCents: each.recurrence && !each.finished ? each.amountCents : 0,
+    discountCents: 0,
+  }));
+  applyDiscount(whole, periodDiscount);
+  const netCents = fee.amountCents - (whole[fees.indexOf(fee)]?.discountCents ?? 0);
+  const ahead =
+    indexAt(anchor, fee.recurrence, fee.billedUntil) - indexAt(anchor, fee.recurrence, fee.period.end);
+  const stretches = [
+    { start: Math.max(at, fee.period.start), end: fee.period.end, share: unusedShare(fee.period, at) },
+    { start: fee.period.end, end: fee.billedUntil, share: exact(ahead) },
+  ];
+  return stretches
+    .filter(({ start, end }) => start < end)
+    .map(({ share, ...period }) => {
+      const amountCents = roundCents(share.mul(fee.amountCents));
+      return {
+        ...feeLine(draft, fee, period),
+        description: `Remaining time on ${labelOf(itemOfFee(draft, fee))}`,
+        amountCents,
+        discountCents: amountCents - roundCents(share.mul(netCents)),
+      };
+    });
+}
+
+/** Credits the unused share of what these fees were really billed, capped by earlier credits and refunds. */
+export function unusedTime(draft: Draft, fees: Fee[], at: Time): UnusedTime {
+  const unused: UnusedTime = { lines: [], invoiceIds: [], external: false };
+  const room = new Map(
+    draft.invoices.map(({ id, status, totalCents, creditedCents }) => [
+      id,
+      status === "void" ? 0 : totalCents - creditedCents,
+    ]),
+  );
+  for (const fee of fees) {
+    for (const span of fee.spans.filter(({ end }) => end > at)) {
+      let netCents = roundCents(unusedShare(span, at).mul(span.netCents));
+      let grossCents = roundCents(withTax(exact(netCents), span.taxation));
+      const roomCents = sum(span.invoiceIds, (id) => room.get(id) ?? 0);
+      if (!span.external && grossCents > roomCents) {
+        netCents = roundCents(exact(netCents).mul(roomCents).div(grossCents));
+        grossCents = roomCents;
+      }
+      if (netCents === 0) continue;
+      for (const id of span.invoiceIds) {
+        const taken = Math.min(grossCents, room.get(id) ?? 0);
+        if (room.get(id) && !unused.invoiceIds.includes(id)) unused.invoiceIds.push(id);
+        room.set(id, (room.get(id) ?? 0) - taken);
+        grossCents -= taken;
+      }
+      unused.external ||= span.external === true;
+      unused.lines.push({
+        description: `Unused time on ${labelOf(itemOfFee(draft, fee))}`,
+        amountCents: -netCents,
+        discountCents: 0,
+        periodStart: Math.max(at, span.start),
+        periodEnd: span.end,
+        taxation: span.taxation,
+      });
+    }
+  }
+  return unused;
+}

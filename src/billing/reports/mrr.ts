@@ -1,0 +1,51 @@
+import type Fraction from "fraction.js";
+import { timesPerMonth } from "../calendar";
+import type { Draft } from "../draft";
+import type { Subscription } from "../model/subscription";
+import { type Decimal, exact } from "../money";
+import { couponInForce, discountOn } from "../pricing/discount";
+import { taxationOf, withoutTax } from "../pricing/tax";
+import { fixedComponentsOf, itemsOf } from "../terms";
+
+/** A subscription's share of MRR coming (`sign` 1) or going (-1). */
+export type MrrShift = { customerId: number; currency: string; amount: Fraction; sign: 1 | -1 };
+
+/** Totals are kept per denominator. Only a mix of odd tax rates and intervals gets past this, and is rounded to it. */
+const MAX_DENOMINATOR = 1_000_000_000n;
+
+/** The subscription's exact monthly revenue, or null in a state that does not count. */
+export function mrrOf(draft: Draft): Decimal | null {
+  const { subscription } = draft;
+  if (subscription.status !== "active" && subscription.status !== "past_due") return null;
+  const coupon = couponInForce(subscription);
+  const discount = coupon && coupon.periods !== 1 ? coupon.discount : null;
+  let monthly = exact(0);
+  let subtotal = exact(0);
+  for (const item of itemsOf(subscription.terms)) {
+    for (const { amountCents, recurrence } of fixedComponentsOf(item)) {
+      if (!recurrence || recurrence.count !== null) continue;
+      // Each fee takes its share of the discount in turn, as it does on an invoice.
+      const amount = exact(amountCents).mul(item.quantity);
+      const off = discount
+        ? discountOn(subtotal.add(amount), discount).sub(discountOn(subtotal, discount))
+        : 0;
+      const net = item.taxInclusive ? withoutTax(amount.sub(off), taxationOf(draft, true)) : amount.sub(off);
+      subtotal = subtotal.add(amount);
+      monthly = monthly.add(net.mul(timesPerMonth(recurrence)));
+    }
+  }
+  return (
+    monthly.d > MAX_DENOMINATOR ? monthly.mul(MAX_DENOMINATOR).round().div(MAX_DENOMINATOR) : monthly
+  ).toFraction();
+}
+
+/** How a commit moves MRR: the old share goes and the new one comes. */
+export function mrrShifts(before: Subscription | undefined, after: Subscription): MrrShift[] {
+  const shift = ({ mrr, customerId, terms }: Subscription, sign: 1 | -1): MrrShift[] =>
+    mrr === null ? [] : [{ customerId, currency: terms.currency, amount: exact(mrr), sign }];
+  const same =
+    before?.mrr === after.mrr &&
+    before.customerId === after.customerId &&
+    before.terms.currency === after.terms.currency;
+  return same ? [] : [...(before ? shift(before, -1) : []), ...shift(after, 1)];
+}

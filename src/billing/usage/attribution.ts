@@ -1,0 +1,174 @@
+import { DAY, holds, type Time } from "../calendar";
+import { asOf } from "../forecast";
+import type { Subscription, UsageTotal, UsageWindow } from "../model/subscription";
+import { type Decimal, exact, MAX_CENTS } from "../money";
+import { rate } from "../pricing/rating";
+import { Refusal, refuse } from "../refusal";
+import { usedIn } from "./meters";
+
+export const MAX_EVENT_AGE: number = 35 * DAY;
+
+/** A sender's clock may be this far ahead of ours. */
+const CLOCK_SKEW = 5 * 60_000;
+
+/** Usage as it is reported. It names its customer by our id or by the merchant's own. */
+export type UsageEvent = {
+  customerId?: number;
+  userId?: string;
+  subscriptionId?: number;
+  meter: string;
+  value: Decimal;
+  idempotencyKey: string;
+  timestamp?: Time;
+};
+
+/** A subscription that has or had meters, with its recent totals. */
+export type MeteredAccount = { subscription: Subscription; usage: UsageTotal[]; dueAt: Time | null };
+
+/** What is known when a batch arrives. */
+export type UsageState = {
+  customers: { id: number; userId: string | null }[];
+  accounts: MeteredAccount[];
+  /** The keys in the batch that have been counted before. */
+  seenKeys: string[];
+};
+
+/** So much more in one window. */
+export type Tally = UsageWindow & {
+  subscriptionId: number;
+  revision: number;
+  quantity: Decimal;
+  events: number;
+};
+
+/** A batch of usage, ready to commit. */
+export type UsageChange = {
+  events: {
+    idempotencyKey: string;
+    subscriptionId: number;
+    meter: string;
+    value: Decimal;
+    timestamp: Time;
+  }[];
+  tallies: Tally[];
+};
+
+type Candidate = MeteredAccount & { revision: number };
+
+function windowAt(
+  { subscription, usage }: MeteredAccount,
+  meter: string,
+  time: Time,
+): UsageWindow | undefined {
+  const { status, meters, pause } = subscription;
+  if (pause && time >= pause.since) return undefined;
+  // An open window takes all that came since it began: while a first payment is pending, it does not roll over.
+  const open =
+    status === "ended" ? undefined : meters.find((window) => window.meter === meter && window.start <= time);
+  return open ?? usage.find((window) => window.meter === meter && holds(window, time));
+}
+
+function timeOf({ timestamp }: UsageEvent, now: Time, field: string): Time {
+  if (timestamp === undefined) return now;
+  if (timestamp < now - MAX_EVENT_AGE)
+    refuse("invalid_request", "The event is more than 35 days old", `${field}.timestamp`);
+  if (timestamp > now + CLOCK_SKEW)
+    refuse("invalid_request", "The event is in the future", `${field}.timestamp`);
+  return Math.min(timestamp, now);
+}
+
+function place(
+  event: UsageEvent,
+  time: Time,
+  candidates: Candidate[],
+  field: string,
+): { account: Candidate; window: UsageWindow } {
+  const [match, another] = candidates
+    .filter(({ subscription }) => (event.subscriptionId ?? subscription.id) === subscription.id)
+    .flatMap((account) => {
+      const window = windowAt(account, event.meter, time);
+      return window ? [{ account, window }] : [];
+    });
+  if (!match) {
+    const [subject, name] =
+      event.subscriptionId === undefined
+        ? ["The customer had no subscription", "meter"]
+        : ["That is no subscription of the customer's", "subscriptionId"];
+    refuse(
+      "invalid_request",
+      `${subject} running with the meter "${event.meter}" at that time`,
+      `${field}.${name}`,
+    );
+  }
+  if (another) {
+    refuse(
+      "invalid_request",
+      `The customer has several subscriptions with the meter "${event.meter}"; name one`,
+      `${field}.subscriptionId`,
+    );
+  }
+  return match;
+}
+
+/** Refuses a total that could not be stored, or billed together with the rest of an invoice. */
+function requireBillable(tally: Tally, { usage }: MeteredAccount, field: string): void {
+  const total = exact(usedIn(tally, usage)).add(exact(tally.quantity));
+  try {
+    if (total.lte(MAX_CENTS) && rate(tally, total.toString()) <= MAX_CENTS / 100) return;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+  refuse("amount_too_large", "The period's usage would be too large to bill exactly", `${field}.value`);
+}
+
+/** Sorts a batch into the windows that it belongs to. One bad event refuses them all. */
+export function decideUsage(batch: UsageEvent[], state: UsageState, now: Time): UsageChange {
+  const seen = new Set(state.seenKeys);
+  const known = new Set(state.customers.map(({ id }) => id));
+  const byUserId = new Map(state.customers.map(({ id, userId }) => [userId, id]));
+  const current = state.accounts.map((account): Candidate => {
+    const { subscription, usage, dueAt } = account;
+    const behind = dueAt !== null && dueAt <= now;
+    return { ...account, ...(behind ? asOf(subscription, usage, now) : {}), revision: subscription.revision };
+  });
+  const byCustomer = Map.groupBy(current, ({ subscription }) => subscription.customerId);
+  const tallies = new Map<string, { tally: Tally; account: Candidate; field: string }>();
+  const events: UsageChange["events"] = [];
+
+  for (const [index, event] of batch.entries()) {
+    const { idempotencyKey, meter, value } = event;
+    const field = `events.${index}`;
+    if (seen.has(idempotencyKey)) continue;
+    seen.add(idempotencyKey);
+    const customerId = event.customerId ?? byUserId.get(event.userId ?? "");
+    if (customerId === undefined || !known.has(customerId)) {
+      refuse(
+        "not_found",
+        "Customer not found or access denied",
+        `${field}.${event.customerId === undefined ? "userId" : "customerId"}`,
+      );
+    }
+    const timestamp = timeOf(event, now, field);
+    const { account, window } = place(event, timestamp, byCustomer.get(customerId) ?? [], field);
+    const subscriptionId = account.subscription.id;
+    const { start, end, pricing, allowance } = window;
+    const key = `${subscriptionId} ${start} ${meter}`;
+    const tally = tallies.get(key)?.tally ?? {
+      subscriptionId,
+      revision: account.revision,
+      meter,
+      start,
+      end,
+      pricing,
+      allowance,
+      quantity: "0",
+      events: 0,
+    };
+    tally.quantity = tally.events === 0 ? value : exact(tally.quantity).add(exact(value)).toString();
+    tally.events += 1;
+    tallies.set(key, { tally, account, field });
+    events.push({ idempotencyKey, subscriptionId, meter, value, timestamp });
+  }
+  for (const { tally, account, field } of tallies.values()) requireBillable(tally, account, field);
+  return { events, tallies: [...tallies.values()].map(({ tally }) => tally) };
+}

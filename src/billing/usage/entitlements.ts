@@ -1,0 +1,109 @@
+import type { Time } from "../calendar";
+import { asOf } from "../forecast";
+import type { Feature, FeatureGrant } from "../model/catalogue";
+import type { Terms } from "../model/subscription";
+import { type Decimal, exact } from "../money";
+import { leftOf } from "../pricing/rating";
+import { givesAccess, itemsOf, usageComponentsOf } from "../terms";
+import type { MeteredAccount } from "./attribution";
+import { usedIn } from "./meters";
+
+/** The features of the plans in question, and those features themselves. */
+export type FeatureCatalogue<F extends Feature = Feature> = {
+  planFeatures: Map<number, FeatureGrant[]>;
+  features: Map<number, F>;
+};
+
+/** A feature that a subscription has, and why. */
+export type HeldFeature<F extends Feature = Feature> = {
+  feature: F;
+  value: string | null;
+  source: "plan" | "override" | "add_on";
+};
+
+export type Entitlement = {
+  slug: string;
+  value: string | null;
+  entitled: boolean;
+  source: HeldFeature["source"] | "credits";
+  /** Credits left this period, on a meter that has any. */
+  remaining?: Decimal;
+};
+
+/** The plan's features, or the overrides in their place, and then the add-ons'. */
+export function featuresOf<F extends Feature>(
+  terms: Terms,
+  { planFeatures, features }: FeatureCatalogue<F>,
+): HeldFeature<F>[] {
+  const ofPlan = (planId: number | null): FeatureGrant[] => planFeatures.get(planId ?? 0) ?? [];
+  const inherited = ofPlan(terms.base.planId);
+  const hold = ({ featureId, value }: FeatureGrant, source: HeldFeature["source"]): HeldFeature<F>[] => {
+    const feature = features.get(featureId);
+    const planValue =
+      source === "override" ? inherited.find((grant) => grant.featureId === featureId)?.value : null;
+    return feature ? [{ feature, value: value ?? planValue ?? feature.defaultValue, source }] : [];
+  };
+  return [
+    ...(terms.featureOverrides ?? inherited).flatMap((grant) =>
+      hold(grant, terms.featureOverrides ? "override" : "plan"),
+    ),
+    ...terms.addOns.flatMap(({ planId }) => ofPlan(planId).flatMap((grant) => hold(grant, "add_on"))),
+  ];
+}
+
+function isOn({ feature, value }: HeldFeature): boolean {
+  return feature.type !== "boolean" || value !== "false";
+}
+
+/** Where two sources give a feature, the more generous wins; for text, the later one. */
+function better(a: HeldFeature, b: HeldFeature): HeldFeature {
+  if (a.feature.type === "boolean") return isOn(a) ? a : b;
+  if (a.feature.type === "number") return Number(b.value) > Number(a.value) ? b : a;
+  return b;
+}
+
+/** What a customer with these subscriptions may use at `now`. */
+export function entitlementsOf(
+  accounts: MeteredAccount[],
+  catalogue: FeatureCatalogue,
+  now: Time,
+): Entitlement[] {
+  const held = new Map<string, HeldFeature>();
+  const meters = new Map<string, { remaining: Decimal | null; billed: boolean }>();
+  for (const account of accounts) {
+    const behind = account.dueAt !== null && account.dueAt <= now;
+    const { subscription, usage } = behind ? asOf(account.subscription, account.usage, now) : account;
+    if (!givesAccess(subscription)) continue;
+    for (const next of featuresOf(subscription.terms, catalogue)) {
+      const earlier = held.get(next.feature.slug);
+      held.set(next.feature.slug, earlier ? better(earlier, next) : next);
+    }
+    const priced = itemsOf(subscription.terms).flatMap(usageComponentsOf);
+    for (const window of subscription.meters) {
+      const { remaining = null, billed = false } = meters.get(window.meter) ?? {};
+      const left = leftOf(window.allowance, usedIn(window, usage));
+      meters.set(window.meter, {
+        remaining:
+          window.grant === "0"
+            ? remaining
+            : exact(left)
+                .add(exact(remaining ?? 0))
+                .toString(),
+        billed: billed || priced.some(({ meter }) => meter === window.meter),
+      });
+    }
+  }
+  const credited = [...meters].filter(([, { remaining }]) => remaining !== null).map(([meter]) => meter);
+  return [...new Set([...held.keys(), ...credited])].map((slug) => {
+    const feature = held.get(slug);
+    const { remaining = null, billed = false } = meters.get(slug) ?? {};
+    const entitled = (!feature || isOn(feature)) && (remaining !== "0" || billed);
+    return {
+      slug,
+      value: feature?.value ?? null,
+      entitled,
+      source: feature?.source ?? "credits",
+      remaining: remaining ?? undefined,
+    };
+  });
+}

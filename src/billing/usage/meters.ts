@@ -1,0 +1,156 @@
+import { type Interval, nextPeriod, periodAt, sameInterval, type Time } from "../calendar";
+import type { Draft } from "../draft";
+import type { Line } from "../model/invoice";
+import type {
+  Meter,
+  Subscription,
+  Terms,
+  UsagePricing,
+  UsageTotal,
+  UsageWindow,
+} from "../model/subscription";
+import { type Decimal, exact } from "../money";
+import { leftOf, rate } from "../pricing/rating";
+import { taxationOf } from "../pricing/tax";
+import { intervalOf, itemsOf, usageComponentsOf } from "../terms";
+
+/** What the terms say about one meter. */
+type MeterTerms = { meter: string; interval: Interval; pricing: UsagePricing | null; grant: Decimal };
+
+/** Every meter that the terms price or grant credits on. */
+export function meterTermsOf(terms: Terms): MeterTerms[] {
+  const meters = new Map<string, MeterTerms>();
+  for (const item of itemsOf(terms)) {
+    for (const { type: _type, meter, recurrence, ...model } of usageComponentsOf(item)) {
+      meters.set(meter, {
+        meter,
+        interval: recurrence,
+        pricing: { ...model, taxInclusive: item.taxInclusive },
+        grant: "0",
+      });
+    }
+  }
+  for (const item of itemsOf(terms)) {
+    // Seats share the plan's credits, but two packs of credits are twice one.
+    const packs = item === terms.base ? 1 : item.quantity;
+    for (const { meter, amount } of item.credits) {
+      const known = meters.get(meter) ?? { meter, interval: intervalOf(terms), pricing: null, grant: "0" };
+      meters.set(meter, { ...known, grant: exact(amount).mul(packs).add(exact(known.grant)).toString() });
+    }
+  }
+  return [...meters.values()];
+}
+
+/** Whether two windows are the same one. */
+export function sameWindow(
+  a: Pick<UsageWindow, "meter" | "start">,
+  b: Pick<UsageWindow, "meter" | "start">,
+): boolean {
+  return a.meter === b.meter && a.start === b.start;
+}
+
+/** How much has been used in a window. */
+export function usedIn(window: UsageWindow, totals: UsageTotal[]): Decimal {
+  return totals.find((total) => sameWindow(total, window))?.quantity ?? "0";
+}
+
+/** Stops a window at `at`, leaving its total to be billed. */
+export function closeWindow(draft: Draft, { meter, start, end, pricing, allowance }: Meter, at: Time): void {
+  const total = draft.usage.find((candidate) => sameWindow(candidate, { meter, start }));
+  const window = { meter, start, end: Math.max(start, Math.min(end, at)), pricing, allowance };
+  if (total) Object.assign(total, window, { billedEvents: -1 });
+  // A window that lasted no time and saw no usage owes no flat fee.
+  else if (window.end > start) {
+    draft.usage.push({
+      ...window,
+      quantity: "0",
+      events: 0,
+      billedEvents: -1,
+      billedCents: 0,
+      invoiceId: null,
+    });
+  }
+}
+
+function openWindow({ status, anchor }: Subscription, terms: MeterTerms, start: Time, at: Time): Meter {
+  // A trial is one window, in which usage counts against credits and costs nothing.
+  if (status === "trialing") return { ...terms, start, end: anchor, pricing: null, allowance: terms.grant };
+  return { ...terms, ...nextPeriod(anchor, terms.interval, start, at), allowance: terms.grant };
+}
+
+/** The window that carries on from `open` under `terms` at `at`. */
+function carryOn(draft: Draft, open: Meter, terms: MeterTerms, at: Time): Meter {
+  const { subscription } = draft;
+  if (open.end <= at) {
+    closeWindow(draft, open, at);
+    return openWindow(subscription, terms, open.end, at);
+  }
+  const next = openWindow(subscription, terms, at, at);
+  const spentEarlier = leftOf(open.grant, open.allowance);
+  const sameCalendar = sameInterval(open.interval, terms.interval);
+  const samePrice = JSON.stringify(open.pricing) === JSON.stringify(next.pricing);
+  const end = sameCalendar ? open.end : next.end;
+  if (samePrice || open.start === at) {
+    return { ...next, start: open.start, end, allowance: leftOf(terms.grant, spentEarlier) };
+  }
+  // Usage so far keeps the price that it was used at, and credits spent stay spent.
+  closeWindow(draft, open, at);
+  const spent = leftOf(open.grant, leftOf(open.allowance, usedIn(open, draft.usage)));
+  return { ...next, end, allowance: leftOf(terms.grant, spent) };
+}
+
+/** Brings the open windows in line with the calendar and the terms as they are at `at`. */
+export function syncMeters(draft: Draft, at: Time): void {
+  const { subscription } = draft;
+  const wanted = meterTermsOf(subscription.terms);
+  const previous = subscription.meters;
+  for (const open of previous) {
+    if (!wanted.some(({ meter }) => meter === open.meter)) closeWindow(draft, open, at);
+  }
+  subscription.meters = wanted.map((terms) => {
+    const open = previous.find(({ meter }) => meter === terms.meter);
+    return open ? carryOn(draft, open, terms, at) : openWindow(subscription, terms, at, at);
+  });
+}
+
+/** Opens the first windows. They reach back to the period's start, so that a backdated start can take usage. */
+export function startMeters(draft: Draft, at: Time): void {
+  const { subscription } = draft;
+  subscription.meters = meterTermsOf(subscription.terms).map((terms) => {
+    const periodStart = periodAt(subscription.anchor, terms.interval, at).start;
+    const start = Math.max(subscription.startedAt, subscription.status === "trialing" ? 0 : periodStart);
+    return openWindow(subscription, terms, start, at);
+  });
+}
+
+/** Closed windows that have never been billed, or have had events since they were. */
+export function unbilledTotals({ usage, subscription }: Draft): UsageTotal[] {
+  const isOpen = (total: UsageTotal): boolean =>
+    subscription.status !== "ended" &&
+    subscription.meters.some(({ meter, start }) => meter === total.meter && total.start >= start);
+  return usage.filter((total) => total.events !== total.billedEvents && !isOpen(total));
+}
+
+/** Rates each total afresh and bills the difference from what it was billed before. */
+export function billUsage(draft: Draft): { line: Line; total: UsageTotal }[] {
+  return unbilledTotals(draft).flatMap((total) => {
+    const { meter, pricing, quantity, allowance } = total;
+    const late = total.billedEvents >= 0;
+    const amountCents = rate(total, quantity) - total.billedCents;
+    total.billedCents += amountCents;
+    total.billedEvents = total.events;
+    if (!pricing || (late && amountCents === 0)) return [];
+    const included = allowance === "0" ? "" : `, ${allowance} included`;
+    const line = {
+      description: late
+        ? `${meter}: late usage, ${quantity} in all`
+        : `${meter}: ${quantity} used${included}`,
+      amountCents,
+      discountCents: 0,
+      periodStart: total.start,
+      periodEnd: total.end,
+      taxation: taxationOf(draft, pricing.taxInclusive),
+    };
+    return [{ line, total }];
+  });
+}
