@@ -1,0 +1,86 @@
+import { and, asc, eq, gt, isNull, sql } from "drizzle-orm";
+import type { Env } from "../env";
+import { type Merchant, merchantOf } from "./merchants";
+import { keys, merchants } from "./schema/merchants";
+import { subscriptions } from "./schema/subscriptions";
+import { compile, type Row, rowsOf } from "./statements";
+import { queriesOn, storeOf } from "./store";
+
+// The only queries that are not scoped to a merchant: they are how a request or a cron tick finds one.
+
+/** A store for work that belongs to no merchant yet. It can take ids, and sees nobody's records. */
+export const NO_MERCHANT = 0;
+
+const selectKey = compile<{ hash: string }>(
+  () => sql`select ${merchants}.*, ${keys.id} as key_id, ${keys.name} as key_name, ${keys.type} as key_type, ${keys.permissions} as key_permissions
+    from ${keys} join ${merchants} on ${merchants.id} = ${keys.merchantId}
+    where ${and(eq(keys.hash, sql.placeholder("hash")), isNull(keys.revokedAt))}`,
+);
+
+export type KeyHolder = {
+  merchant: Merchant;
+  key: Pick<Row<typeof keys>, "id" | "name" | "type" | "permissions">;
+};
+
+/** The unrevoked key with this hash, and its merchant. */
+export async function findKey(env: Env, hash: string): Promise<KeyHolder | null> {
+  type Columns = {
+    key_id: number;
+    key_name: string;
+    key_type: KeyHolder["key"]["type"];
+    key_permissions: string;
+  };
+  const result = await selectKey(storeOf(env, NO_MERCHANT), { hash }).all<Columns>();
+  const [[merchant], [key]] = [rowsOf(merchants, result), result.results];
+  if (!merchant || !key) return null;
+  return {
+    merchant: merchantOf(merchant),
+    key: {
+      id: key.key_id,
+      name: key.key_name,
+      type: key.key_type,
+      permissions: JSON.parse(key.key_permissions),
+    },
+  };
+}
+
+/** The merchant of that id, if there is one. */
+export async function findMerchant(env: Env, id: number): Promise<Merchant | null> {
+  const [row] = await queriesOn(env.DB).select().from(merchants).where(eq(merchants.id, id));
+  return row ? merchantOf(row) : null;
+}
+
+/** The ids of up to `limit` merchants after `afterId`. */
+export async function merchantIds(env: Env, afterId: number, limit: number): Promise<number[]> {
+  const rows = await queriesOn(env.DB)
+    .select({ id: merchants.id })
+    .from(merchants)
+    .where(gt(merchants.id, afterId))
+    .orderBy(asc(merchants.id))
+    .limit(limit);
+  return rows.map(({ id }) => id);
+}
+
+/** The same merchants, each with how many of its subscriptions the run could claim, counted up to `most`. */
+export async function backlogs(
+  env: Env,
+  page: { afterId: number; limit: number },
+  wallClock: number,
+  most: number,
+): Promise<{ id: number; due: number }[]> {
+  const count = (condition: ReturnType<typeof sql>): ReturnType<typeof sql> =>
+    sql`(select count(*) from (select 1 from ${subscriptions} where merchant_id = m.id and ${condition} limit ${most}))`;
+  return queriesOn(env.DB).all(sql`
+    select id, iif(advancing_until > ${wallClock}, 0,
+      ${count(sql`held_until = 0 and due_at <= coalesce(${wallClock} + m.clock_offset, m.clock_at)`)} +
+      ${count(sql`held_until between 1 and ${wallClock} and due_at is not null`)}) as due
+    from ${merchants} as m where id > ${page.afterId} order by id limit ${page.limit}`);
+}
+
+/** Whether the database can be reached and has been migrated. */
+export async function isMigrated(env: Env): Promise<boolean> {
+  return merchantIds(env, 0, 1).then(
+    () => true,
+    () => false,
+  );
+}

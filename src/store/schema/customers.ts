@@ -1,0 +1,87 @@
+import { sql } from "drizzle-orm";
+import { check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { GATEWAYS } from "../../billing/model/payment";
+import { owned } from "../columns";
+
+export const customers = sqliteTable(
+  "customers",
+  {
+    ...owned,
+    /** Null for a checkout's guest. Not unique: two guests may give the same one. */
+    email: text(),
+    /** The email in lower case, which is what searches match. */
+    emailKey: text(),
+    name: text(),
+    username: text(),
+    /** The merchant's own id for the customer. */
+    userId: text(),
+    billingAddressLine1: text(),
+    billingAddressLine2: text(),
+    billingCity: text(),
+    billingPostalCode: text(),
+    billingRegion: text(),
+    billingCountry: text(),
+    taxId: text(),
+    metadata: text({ mode: "json" }).$type<Record<string, unknown>>(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [
+    index("customers_by_merchant").on(table.merchantId),
+    index("customers_by_email").on(table.merchantId, table.emailKey),
+    uniqueIndex("customers_by_username")
+      .on(table.merchantId, table.username)
+      .where(sql`username is not null`),
+    uniqueIndex("customers_by_user_id").on(table.merchantId, table.userId).where(sql`user_id is not null`),
+  ],
+);
+
+export const paymentMethods = sqliteTable(
+  "payment_methods",
+  {
+    ...owned,
+    customerId: integer()
+      .notNull()
+      .references(() => customers.id),
+    gateway: text({ enum: GATEWAYS }).notNull(),
+    token: text().notNull(),
+    payer: text(),
+    label: text(),
+    billingCountry: text(),
+    billingRegion: text(),
+    removedAt: integer(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [index("payment_methods_by_customer").on(table.merchantId, table.customerId, table.removedAt)],
+);
+
+export const balances = sqliteTable(
+  "balances",
+  {
+    merchantId: integer().notNull(),
+    customerId: integer()
+      .notNull()
+      .references(() => customers.id),
+    currency: text().notNull(),
+    cents: integer().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.merchantId, table.customerId, table.currency] }),
+    check("balance_not_overdrawn", sql`cents >= 0`),
+  ],
+);
+
+export const orders = sqliteTable(
+  "orders",
+  {
+    ...owned,
+    customerId: integer()
+      .notNull()
+      .references(() => customers.id),
+    reference: text().notNull(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [
+    index("orders_by_merchant").on(table.merchantId),
+    index("orders_by_customer").on(table.merchantId, table.customerId),
+  ],
+);

@@ -1,0 +1,80 @@
+import { sql } from "drizzle-orm";
+import { check, index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import type { Settings } from "../../billing/model/settings";
+
+/** One row, from which every record takes its id. So ids grow with time and no two records share one. */
+export const sequence = sqliteTable("sequence", {
+  id: integer().primaryKey(),
+  last: integer().notNull(),
+});
+
+/** Always empty. A batch inserts a row when a condition does not hold, and the check then aborts it. */
+export const fence = sqliteTable("fence", { broken: text().notNull() }, () => [check("fence", sql`0`)]);
+
+export const merchants = sqliteTable("merchants", {
+  id: integer().primaryKey(),
+  name: text().notNull(),
+  mode: text({ enum: ["live", "sandbox"] }).notNull(),
+  currency: text().notNull(),
+  /** Only what the merchant has chosen; the rest follows the defaults. */
+  settings: text({ mode: "json" }).$type<Partial<Settings>>().notNull(),
+  /** Where a sandbox's clock was last set. */
+  clockAt: integer(),
+  /** How far a running clock is ahead of the real one; null when it is frozen at `clockAt`. */
+  clockOffset: integer(),
+  /** Until this real time, an advance of the clock has the merchant's billing to itself. */
+  advancingUntil: integer().notNull(),
+  createdAt: integer().notNull(),
+});
+
+export const keys = sqliteTable(
+  "keys",
+  {
+    id: integer().primaryKey(),
+    merchantId: integer()
+      .notNull()
+      .references(() => merchants.id),
+    name: text().notNull(),
+    type: text({ enum: ["secret", "publishable"] }).notNull(),
+    hash: text().notNull().unique(),
+    /** The key's last characters, to tell it from the others. */
+    hint: text().notNull(),
+    permissions: text({ mode: "json" }).$type<string[]>().notNull(),
+    revokedAt: integer(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [index("keys_by_merchant").on(table.merchantId)],
+);
+
+/** A request with an Idempotency-Key, and its reply once it has one. Times here are real. */
+export const idempotencyKeys = sqliteTable(
+  "idempotency_keys",
+  {
+    merchantId: integer().notNull(),
+    key: text().notNull(),
+    fingerprint: text().notNull(),
+    lockedUntil: integer().notNull(),
+    /** Encrypted, since a reply can hold a new secret. */
+    reply: text(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.merchantId, table.key] }),
+    index("idempotency_keys_by_age").on(table.merchantId, table.createdAt),
+  ],
+);
+
+/** Written in the same batch as a keyed request's change, so that a retry after a crash finds it done. */
+export const receipts = sqliteTable(
+  "receipts",
+  {
+    merchantId: integer().notNull(),
+    key: text().notNull(),
+    recordIds: text({ mode: "json" }).$type<number[]>().notNull(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.merchantId, table.key] }),
+    index("receipts_by_age").on(table.merchantId, table.createdAt),
+  ],
+);

@@ -1,0 +1,117 @@
+import { sql } from "drizzle-orm";
+import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { type BillingEvent, EVENT_TYPES } from "../../billing/model/event";
+import {
+  type Actor,
+  STATUSES,
+  type Subscription,
+  type Terms,
+  type Version,
+} from "../../billing/model/subscription";
+import { owned } from "../columns";
+import { customers } from "./customers";
+
+/** `state` is the subscription. The columns after it repeat the parts that queries filter and sort by. */
+export const subscriptions = sqliteTable(
+  "subscriptions",
+  {
+    ...owned,
+    /** The fence: a commit that does not hold the current revision writes null here, and aborts. */
+    revision: integer().notNull(),
+    /** When the billing run is next needed, by the merchant's clock. */
+    dueAt: integer(),
+    /** The real time until which the run leaves it alone: it is claimed, backing off, or set aside. Else 0. */
+    heldUntil: integer().notNull(),
+    /** Why the run could not bill it, and how often in a row. */
+    setAsideReason: text(),
+    setAsideCount: integer().notNull(),
+    /** The invoices, payments and refunds that its next decision needs. */
+    workingSet: text({ mode: "json" }).$type<number[]>().notNull(),
+    renewsAt: integer().notNull(),
+    paidUntil: integer(),
+    updatedAt: integer().notNull(),
+
+    customerId: integer()
+      .notNull()
+      .references(() => customers.id),
+    status: text({ enum: STATUSES }).notNull(),
+    planId: integer(),
+    priceId: integer(),
+    paymentMethodId: integer(),
+    brand: text(),
+    paymentPlan: integer({ mode: "boolean" }).notNull(),
+    hadTrial: integer({ mode: "boolean" }).notNull(),
+    purchaseToken: text(),
+    importId: text(),
+    startedAt: integer().notNull(),
+    canceledAt: integer(),
+    failedAt: integer(),
+    endedAt: integer(),
+    deletedAt: integer(),
+    createdAt: integer().notNull(),
+
+    // Last, so that reading the other columns never has to walk an overflow page.
+    state: text({ mode: "json" }).$type<Omit<Subscription, "id" | "revision">>().notNull(),
+  },
+  (table) => [
+    index("subscriptions_due")
+      .on(table.merchantId, table.heldUntil, table.dueAt)
+      .where(sql`due_at is not null`),
+    index("subscriptions_by_merchant").on(table.merchantId),
+    index("subscriptions_by_customer").on(table.merchantId, table.customerId),
+    index("subscriptions_by_status").on(table.merchantId, table.status),
+    uniqueIndex("subscriptions_by_token").on(table.purchaseToken).where(sql`purchase_token is not null`),
+    uniqueIndex("subscriptions_by_import")
+      .on(table.merchantId, table.importId)
+      .where(sql`import_id is not null`),
+  ],
+);
+
+/** Running counts, so that a list's total costs the same however long the list is. */
+export const subscriptionCounts = sqliteTable(
+  "subscription_counts",
+  {
+    merchantId: integer().notNull(),
+    /** Empty for none. */
+    brand: text().notNull(),
+    deleted: integer({ mode: "boolean" }).notNull(),
+    count: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.merchantId, table.brand, table.deleted] })],
+);
+
+export const versions = sqliteTable(
+  "versions",
+  {
+    merchantId: integer().notNull(),
+    subscriptionId: integer()
+      .notNull()
+      .references(() => subscriptions.id),
+    number: integer().notNull(),
+    terms: text({ mode: "json" }).$type<Terms>().notNull(),
+    reason: text().$type<Version["reason"]>().notNull(),
+    actor: text({ mode: "json" }).$type<Actor>().notNull(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.merchantId, table.subscriptionId, table.number] })],
+);
+
+/** SQLite numbers events as they are committed, so a reader that follows ids misses none. */
+export const events = sqliteTable(
+  "events",
+  {
+    ...owned,
+    type: text({ enum: EVENT_TYPES }).notNull(),
+    subscriptionId: integer().notNull(),
+    data: text({ mode: "json" }).$type<BillingEvent["data"]>().notNull(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [
+    index("events_by_merchant").on(table.merchantId),
+    index("events_by_type").on(table.merchantId, table.type),
+    // Invoices and payments have tables of their own, so a renewal writes nothing here.
+    index("events_by_subscription")
+      .on(table.merchantId, table.subscriptionId)
+      .where(sql`type like 'subscription.%'`),
+  ],
+);
