@@ -1,0 +1,43 @@
+import type { Env } from "../env";
+import { backlogs, merchantIds } from "../store/directory";
+import { PAGE_SIZE } from "./billing-run";
+import { enqueue, type Job } from "./job";
+
+/** The schedules in wrangler.toml. */
+export const CRONS = { billing: "* * * * *", notifications: "*/5 * * * *", daily: "10 0 * * *" } as const;
+
+const MERCHANTS_PER_TICK = 500;
+
+/** How many pages of one merchant a tick sets going at once. More would only queue up at D1. */
+const LANES = 3;
+
+/** The jobs for a page of merchants, and those merchants' ids. */
+type Round = { ids: number[]; jobs: Job[] };
+
+async function billingRound(env: Env, afterId: number): Promise<Round> {
+  const merchants = await backlogs(
+    env,
+    { afterId, limit: MERCHANTS_PER_TICK },
+    Date.now(),
+    LANES * PAGE_SIZE,
+  );
+  const jobs = merchants.flatMap(({ id, due }) =>
+    Array.from(
+      { length: Math.min(LANES, Math.ceil(due / PAGE_SIZE)) },
+      (): Job => ({ type: "bill", merchantId: id }),
+    ),
+  );
+  return { ids: merchants.map(({ id }) => id), jobs };
+}
+
+async function dailyRound(env: Env, afterId: number): Promise<Round> {
+  const ids = await merchantIds(env, afterId, MERCHANTS_PER_TICK);
+  return { ids, jobs: ids.flatMap((merchantId): Job[] => [{ type: "snapshot", merchantId }]) };
+}
+
+/** Turns a cron tick into jobs. Ticks may be missed, repeated or overlap: the jobs only do what is still to do. */
+export async function tick(env: Env, cron: string, afterId = 0): Promise<void> {
+  const { ids, jobs } = await (cron === CRONS.daily ? dailyRound : billingRound)(env, afterId);
+  const last = ids[MERCHANTS_PER_TICK - 1];
+  await enqueue(env, last === undefined ? jobs : [...jobs, { type: "tick", cron, afterId: last }]);
+}

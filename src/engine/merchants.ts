@@ -1,0 +1,85 @@
+import { type Time, wholeSeconds } from "../billing/calendar";
+import type { Settings } from "../billing/model/settings";
+import { found, refuse } from "../billing/refusal";
+import type { Env } from "../env";
+import { hash, randomToken } from "../secrets";
+import { NO_MERCHANT } from "../store/directory";
+import { insertMerchant, type Merchant, merchantOf, updateMerchant } from "../store/merchants";
+import { createRecord, type NewRecord, updateRecord } from "../store/records";
+import { keys } from "../store/schema/merchants";
+import { reserveIds } from "../store/sequence";
+import type { Row } from "../store/statements";
+import { storeOf } from "../store/store";
+import type { Caller } from "./caller";
+import { enqueue } from "./job";
+import { runJob } from "./jobs";
+
+export type Key = Row<typeof keys>;
+export type KeyRequest = Pick<Key, "name" | "type" | "permissions">;
+
+/** Settings that decide when a subscription is next due. */
+const TIMING = ["retryDays", "renewalNoticeHours", "trialNoticeHours"] as const;
+
+async function mint(
+  mode: Merchant["mode"],
+  request: KeyRequest,
+  now: Time,
+): Promise<{ secret: string; record: NewRecord<typeof keys> }> {
+  const secret = `${request.type === "secret" ? "sk" : "pk"}_${mode}_${randomToken()}`;
+  return { secret, record: { ...request, hash: await hash(secret), hint: secret.slice(-4), createdAt: now } };
+}
+
+/** Creates a merchant with a key of each type. `frozenAt` stops a sandbox's clock at that time. */
+export async function createMerchant(
+  env: Env,
+  { frozenAt, ...details }: Pick<Merchant, "name" | "mode" | "currency"> & { frozenAt?: Time },
+): Promise<{ merchant: Merchant; secretKey: string; publishableKey: string }> {
+  if (details.mode === "live" && frozenAt !== undefined)
+    refuse("invalid_request", "Only a sandbox's clock can be set", "now");
+  const now = frozenAt ?? wholeSeconds(Date.now());
+  const secret = await mint(details.mode, { name: "Secret key", type: "secret", permissions: ["*"] }, now);
+  const publishable = await mint(
+    details.mode,
+    { name: "Publishable key", type: "publishable", permissions: [] },
+    now,
+  );
+  const { first: id } = await reserveIds(storeOf(env, NO_MERCHANT), 3);
+  const clock = {
+    clockAt: frozenAt ?? null,
+    clockOffset: frozenAt === undefined ? 0 : null,
+    advancingUntil: 0,
+  };
+  const row = { ...details, ...clock, id, settings: {}, createdAt: now };
+  await insertMerchant(storeOf(env, id), row, [
+    { ...secret.record, id: id + 1 },
+    { ...publishable.record, id: id + 2 },
+  ]);
+  return { merchant: merchantOf(row), secretKey: secret.secret, publishableKey: publishable.secret };
+}
+
+/** Makes a key. Only its hash is stored, so this is the one time that it can be shown. */
+export async function createKey(
+  { store, merchant, now }: Caller,
+  request: KeyRequest,
+): Promise<{ key: Key; secret: string }> {
+  const { secret, record } = await mint(merchant.mode, request, now);
+  const key = await createRecord(store, keys, record);
+  // A retry after a crash finds a key whose secret nobody ever saw.
+  return {
+    secret,
+    key: key.hash === record.hash ? key : found(await updateRecord(store, keys, key.id, record), "Key"),
+  };
+}
+
+/** Changes the merchant's name or settings. New timing reaches the subscriptions that already exist. */
+export async function changeSettings(
+  { env, store }: Caller,
+  name: string | undefined,
+  settings: Partial<Settings>,
+): Promise<Merchant> {
+  const merchant = await updateMerchant(store, name, settings);
+  if (TIMING.some((key) => settings[key] !== undefined)) {
+    await enqueue(env, await runJob(env, { type: "wake", merchantId: merchant.id, afterId: 0 }));
+  }
+  return merchant;
+}

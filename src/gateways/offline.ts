@@ -1,0 +1,24 @@
+import type { Outcome, Transfer } from "../billing/model/payment";
+import type { Answers, Gateway } from "./gateway";
+
+async function cannotCollect(transfers: Transfer[]): Answers {
+  return transfers.map(
+    (): Outcome => ({ status: "canceled", message: "Offline payments are recorded, not collected" }),
+  );
+}
+
+async function noTrace(transfers: Transfer[]): Answers<null> {
+  return transfers.map(() => null);
+}
+
+/** Money that moves by the merchant's own means, such as a bank transfer. Perennial only keeps the record. */
+export const offline: Gateway = {
+  keyLifetime: Infinity,
+  acceptMethod: async (token) => ({ token, payer: null, label: "Offline" }),
+  charge: cannotCollect,
+  openPages: cannotCollect,
+  closePages: cannotCollect,
+  findPayments: noTrace,
+  refund: async (refunds) => refunds.map(() => ({ status: "succeeded", reference: null })),
+  findRefunds: noTrace,
+};

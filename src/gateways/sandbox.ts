@@ -1,0 +1,130 @@
+import { DAY, type Time } from "../billing/calendar";
+import { formatId } from "../billing/ids";
+import type { Outcome, Payment, Transfer } from "../billing/model/payment";
+import { refuse } from "../billing/refusal";
+import { randomToken } from "../secrets";
+import { findRecords } from "../store/records";
+import { bookOnce, expirePages, type SandboxTransfer } from "../store/sandbox";
+import { sandboxTransfers } from "../store/schema/sandbox";
+import type { Answers, Gateway, GatewayContext } from "./gateway";
+
+/** The token decides what becomes of every charge on a method. */
+export const SANDBOX_TOKENS = ["ok", "decline", "lost_card", "reply_lost", "slow"] as const;
+
+const SLOW_FOR = 3 * DAY;
+const PAGE_LIFETIME = DAY;
+
+/** Where a charge or a refund stands on the sandbox's books at `now`. */
+export function sandboxOutcome({ id, token, at, pageToken }: SandboxTransfer, now: Time): Outcome {
+  const reference = formatId("charge", id);
+  if (token === "decline")
+    return {
+      status: "failed",
+      reference,
+      code: "card_declined",
+      message: "The card was declined",
+      hard: false,
+    };
+  if (token === "lost_card")
+    return {
+      status: "failed",
+      reference,
+      code: "lost_card",
+      message: "The card has been reported lost",
+      hard: true,
+    };
+  if (token === "slow" && now < at + SLOW_FOR)
+    return { status: "processing", reference, checkAt: at + SLOW_FOR };
+  return {
+    status: "succeeded",
+    reference,
+    method: pageToken && token ? { token, payer: null, label: labelOf(token) } : undefined,
+  };
+}
+
+function labelOf(token: string): string {
+  return `Sandbox (${token})`;
+}
+
+function paymentOutcome(payment: Payment, booked: SandboxTransfer, now: Time): Outcome {
+  if (booked.type !== "page") return sandboxOutcome(booked, now);
+  if (booked.at <= now || !payment.page)
+    return { status: "canceled", message: "The payment page has expired" };
+  const url = new URL(`/sandbox/pay/${booked.pageToken}`, payment.page.returnUrl).href;
+  return { status: "open", reference: formatId("charge", booked.id), url, checkAt: booked.at };
+}
+
+/** A gateway for trying things out. Like a real one, it keeps books of its own and honours idempotency keys. */
+export function sandbox({ store, now }: GatewayContext): Gateway {
+  type Entry = Pick<SandboxTransfer, "type" | "token" | "pageToken" | "at">;
+
+  async function book<T extends Transfer>(
+    transfers: T[],
+    entryOf: (transfer: T) => Entry,
+    answer: (transfer: T, booked: SandboxTransfer) => Outcome,
+  ): Answers {
+    const entries = transfers.map((transfer) => ({
+      id: transfer.id,
+      amountCents: transfer.amountCents,
+      currency: transfer.currency,
+      ...entryOf(transfer),
+    }));
+    const books = new Map((await bookOnce(store, entries)).map((booked) => [booked.id, booked]));
+    return transfers.map((transfer) => {
+      const booked = books.get(transfer.id);
+      const lost = !booked || (booked.token === "reply_lost" && booked.calls === 1);
+      return lost ? { status: "unknown", message: "The gateway did not answer" } : answer(transfer, booked);
+    });
+  }
+
+  async function find<T extends Transfer>(
+    transfers: T[],
+    answer: (transfer: T, booked: SandboxTransfer) => Outcome,
+  ): Answers<Outcome | null> {
+    const books = await findRecords(
+      store,
+      sandboxTransfers,
+      transfers.map(({ id }) => id),
+    );
+    return transfers.map((transfer) => {
+      const booked = books.get(transfer.id);
+      return booked ? answer(transfer, booked) : null;
+    });
+  }
+
+  const aboutPayment = (payment: Payment, booked: SandboxTransfer): Outcome =>
+    paymentOutcome(payment, booked, now);
+  const aboutRefund = (_: Transfer, booked: SandboxTransfer): Outcome => sandboxOutcome(booked, now);
+  return {
+    keyLifetime: Infinity,
+    async acceptMethod(token) {
+      if (!SANDBOX_TOKENS.some((known) => known === token)) {
+        refuse("invalid_request", `A sandbox token is one of ${SANDBOX_TOKENS.join(", ")}`, "token");
+      }
+      return { token, payer: null, label: labelOf(token) };
+    },
+    charge: (payments) =>
+      book(payments, ({ token }) => ({ type: "charge", token, pageToken: null, at: now }), aboutPayment),
+    openPages: (payments) =>
+      book(
+        payments,
+        () => ({ type: "page", token: null, pageToken: randomToken(), at: now + PAGE_LIFETIME }),
+        aboutPayment,
+      ),
+    async closePages(payments) {
+      await expirePages(
+        store,
+        payments.map(({ id }) => id),
+        now,
+      );
+      const outcomes = await find(payments, aboutPayment);
+      return outcomes.map(
+        (outcome) => outcome ?? { status: "canceled", message: "The payment page was never opened" },
+      );
+    },
+    findPayments: (payments) => find(payments, aboutPayment),
+    refund: (refunds) =>
+      book(refunds, () => ({ type: "refund", token: null, pageToken: null, at: now }), aboutRefund),
+    findRefunds: (refunds) => find(refunds, aboutRefund),
+  };
+}
