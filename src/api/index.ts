@@ -1,0 +1,5 @@
+import type { Api } from "../http/route";
+import { merchantApi } from "./merchant";
+
+/** Every API that the Worker serves. */
+export const apis: Api[] = [merchantApi];

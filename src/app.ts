@@ -1,0 +1,48 @@
+import { Hono } from "hono";
+import { apis } from "./api";
+import { merchantApi } from "./api/merchant";
+import type { App } from "./http/context";
+import { apiFor, failWith, mount } from "./http/mount";
+import { type OpenApiDocument, openApiDocument } from "./http/openapi";
+import { Problem } from "./http/problem";
+import { isMigrated } from "./store/directory";
+
+const SECRETS = ["ADMIN_TOKEN", "TOKEN_SECRET", "ENCRYPTION_KEY"] as const;
+
+let document: OpenApiDocument | undefined;
+
+/** Built on first use, to keep it out of the Worker's start-up. */
+function describe(): OpenApiDocument {
+  document ??= openApiDocument(apis);
+  return document;
+}
+
+/** Everything that the Worker serves over HTTP. A trailing slash makes no difference. */
+export const app: Hono<App> = new Hono<App>({ strict: false });
+
+app.use(async (c, next) => {
+  c.set("requestId", `req_${crypto.randomUUID().replaceAll("-", "").slice(0, 20)}`);
+  const missing = SECRETS.filter((name) => !c.env[name]);
+  if (missing.length > 0)
+    throw new Problem(503, "not_configured", `The deployment is missing the secret ${missing.join(", ")}`);
+  await next();
+  c.res.headers.set("X-Request-Id", c.var.requestId);
+});
+
+app.get("/health", async (c) =>
+  (await isMigrated(c.env))
+    ? c.json({ ok: true })
+    : c.json({ ok: false, error: "The database is unreachable or not migrated" }, 503),
+);
+app.get("/openapi.json", (c) => c.json(describe()));
+
+for (const api of apis) mount(app, api);
+
+app.onError((error, c) => failWith(c, apiFor(apis, c.req.path) ?? merchantApi, error));
+app.notFound((c) =>
+  failWith(
+    c,
+    apiFor(apis, c.req.path) ?? merchantApi,
+    new Problem(404, "no_such_route", "There is no such route"),
+  ),
+);

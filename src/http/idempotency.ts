@@ -1,0 +1,74 @@
+import { decrypt, encrypt, hash } from "../secrets";
+import { lockKey, unlockKey } from "../store/idempotency";
+import type { Store } from "../store/store";
+import type { RequestContext } from "./context";
+import type { Principal } from "./principal";
+import { Problem } from "./problem";
+
+/** A request that has not answered in this long is taken to have crashed. */
+const LOCK_FOR = 60_000;
+const MAX_KEY_LENGTH = 255;
+
+type StoredReply = { status: number; headers: [string, string][]; body: string };
+
+/** A write, and the store that it will go to. */
+export type KeyedWrite = { store: Store; principal: Principal | null; body: Uint8Array };
+
+/** Customers and the public each have keys of their own, so that none can be replayed another's reply. */
+function scopeOf(principal: Principal | null): string {
+  if (principal?.type === "customer") return `customer ${principal.customerId}`;
+  return principal?.type === "publishable" ? "public" : "merchant";
+}
+
+function replay({ status, headers, body }: StoredReply): Response {
+  return new Response(body === "" ? null : body, {
+    status,
+    headers: [...headers, ["Idempotent-Replayed", "true"]],
+  });
+}
+
+/**
+ * Answers a write at most once per Idempotency-Key. If the first try died between its commit and its
+ * reply, the retry runs the route again, and the store's receipts keep each write from being made twice.
+ */
+export async function once(
+  c: RequestContext,
+  { store, principal, body }: KeyedWrite,
+  respond: () => Promise<Response>,
+): Promise<Response> {
+  const given = c.req.header("idempotency-key")?.replace(/^"(.*)"$/, "$1");
+  if (given === undefined) return respond();
+  if (given === "" || given.length > MAX_KEY_LENGTH) {
+    const message = `Idempotency-Key must have 1 to ${MAX_KEY_LENGTH} characters`;
+    throw new Problem(400, "invalid_request", message, [{ field: "Idempotency-Key", message }]);
+  }
+  const key = await hash(`${scopeOf(principal)}\n${given}`);
+  const fingerprint = await hash(
+    `${c.req.method} ${c.req.path}${new URL(c.req.url).search} ${await hash(body)}`,
+  );
+  const createdAt = Date.now();
+  const { locked, record } = await lockKey(store, {
+    key,
+    fingerprint,
+    createdAt,
+    lockedUntil: createdAt + LOCK_FOR,
+  });
+  if (record?.fingerprint !== fingerprint) {
+    throw new Problem(422, "idempotency_key_reused", "This Idempotency-Key was used for a different request");
+  }
+  if (record.reply !== null) return replay(JSON.parse(await decrypt(c.env, record.reply)));
+  if (!locked)
+    throw new Problem(409, "idempotency_key_in_use", "A request with this Idempotency-Key is still running");
+
+  let writes = 0;
+  store.nextReceipt = () => `${key} ${record.createdAt} ${writes++}`;
+  const response = await respond();
+  const final = response.status < 500 && response.status !== 429;
+  const reply: StoredReply = {
+    status: response.status,
+    headers: [...response.headers],
+    body: await response.clone().text(),
+  };
+  await unlockKey(store, key, final ? await encrypt(c.env, JSON.stringify(reply)) : null);
+  return response;
+}

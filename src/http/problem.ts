@@ -1,0 +1,66 @@
+import { HTTPException } from "hono/http-exception";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { z } from "zod";
+import { Refusal, type RefusalKind } from "../billing/refusal";
+
+/** What is wrong with one field. `field` is a dotted path, and empty for the input as a whole. */
+export type FieldError = { field: string; message: string; issue?: z.core.$ZodIssue };
+
+/** A request that failed, before any API has put it in its own words. */
+export class Problem extends Error {
+  /** The subscription that stands in the way, or whose payment was declined. */
+  subscriptionId?: number;
+
+  constructor(
+    readonly status: ContentfulStatusCode,
+    readonly code: string,
+    message: string,
+    readonly details: FieldError[] = [],
+  ) {
+    super(message);
+  }
+}
+
+const STATUSES = {
+  invalid: 400,
+  declined: 402,
+  forbidden: 403,
+  not_found: 404,
+  conflict: 409,
+  unavailable: 503,
+} as const satisfies Record<RefusalKind, number>;
+
+const MAX_DETAILS = 100;
+
+/** A message that names its field. */
+export function sentenceFor({ field, message }: FieldError): string {
+  return field === "" || message.includes(field) ? message : `${field}: ${message}`;
+}
+
+/** A 400 that names each bad field. */
+export function invalid(details: FieldError[]): Problem {
+  const more = details.length > 1 ? ` (and ${details.length - 1} more)` : "";
+  return new Problem(
+    400,
+    "invalid_request",
+    `${details[0] ? sentenceFor(details[0]) : "Invalid request"}${more}`,
+    details.slice(0, MAX_DETAILS),
+  );
+}
+
+/** The same from a schema's findings. */
+export function invalidIssues(issues: z.core.$ZodIssue[]): Problem {
+  return invalid(issues.map((issue) => ({ field: issue.path.join("."), message: issue.message, issue })));
+}
+
+/** The problem that an error stands for, or null if it is a fault of ours. */
+export function problemOf(error: unknown): Problem | null {
+  if (error instanceof Problem) return error;
+  if (error instanceof HTTPException && error.status < 500)
+    return new Problem(error.status, "invalid_request", error.message);
+  if (!(error instanceof Refusal)) return null;
+  const { code, message, field, subscriptionId } = error.reason;
+  return Object.assign(new Problem(STATUSES[error.kind], code, message, field ? [{ field, message }] : []), {
+    subscriptionId,
+  });
+}
