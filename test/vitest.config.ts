@@ -4,11 +4,23 @@ import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
+const LIBRARIES = [
+  "currency-codes",
+  "drizzle-orm",
+  "drizzle-orm/casing",
+  "drizzle-orm/d1",
+  "drizzle-orm/sqlite-core",
+  "fast-check",
+  "jose",
+  "zod",
+];
+
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 process.env.WRANGLER_SEND_METRICS = "false";
 
 export default defineConfig(async () => ({
   root,
+  cacheDir: `${root}.wrangler/vite`,
   plugins: [
     cloudflareTest({
       wrangler: { configPath: `${root}wrangler.toml` },
@@ -25,6 +37,8 @@ export default defineConfig(async () => ({
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/migrate.ts"],
+    // workerd fetches modules one by one, so bundling the libraries saves seconds on every test file.
+    deps: { optimizer: { ssr: { enabled: true, include: LIBRARIES } } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     silent: "passed-only",
