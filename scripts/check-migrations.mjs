@@ -1,8 +1,7 @@
-// Fails unless the migrations say everything that the schema says, and none of them drops a table.
-import { spawnSync } from "node:child_process";
+// `npm run db:check`: fails unless the migrations match the schema, and none of them import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
-import { root } from "./project.mjs";
+import { manifest, root } from "./project.mjs";
 
 const migrations = join(root, "migrations");
 const sqlFiles = (folder) => readdirSync(folder).filter((name) => name.endsWith(".sql"));
@@ -22,23 +21,11 @@ function drift() {
   const copy = mkdtempSync(join(root, ".wrangler", "migrations-"));
   try {
     cpSync(migrations, copy, { recursive: true });
-    const generate = [
-      "generate",
-      "--dialect",
-      "sqlite",
-      "--schema",
-      "src/store/schema/*.ts",
-      "--out",
-      relative(root, copy),
-    ];
-    const { stdout, stderr } = spawnSync(
-      process.execPath,
-      ["node_modules/drizzle-kit/bin.cjs", ...generate],
-      {
-        cwd: root,
-        encoding: "utf8",
-      },
+    const generate = manifest.scripts["db:generate"].replace(
+      "--out migrations",
+      `--out ${relative(root, copy)}`,
     );
+    const { stdout, stderr } = spawnSync(generate, { cwd: root, encoding: "utf8", shell: true });
     if (stdout.includes("No schema changes")) return [];
     const [added] = sqlFiles(copy).slice(sqlFiles(migrations).length);
     const evidence = added ? readFileSync(join(copy, added), "utf8") : stdout + stderr;
