@@ -1,4 +1,5 @@
-// `npm run db:check`: fails unless the migrations match the schema, and none of them import { spawnSync } from "node:child_process";
+// `npm run db:check`: fails unless the migrations match the schema, and none of them drops a table.
+import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { manifest, root } from "./project.mjs";
