@@ -6,6 +6,7 @@ import { apiFor, failWith, mount } from "./http/mount";
 import { type OpenApiDocument, openApiDocument } from "./http/openapi";
 import { Problem } from "./http/problem";
 import { isMigrated } from "./store/directory";
+import { mountPages } from "./web";
 
 const SECRETS = ["ADMIN_TOKEN", "TOKEN_SECRET", "ENCRYPTION_KEY"] as const;
 
@@ -37,6 +38,7 @@ app.get("/health", async (c) =>
 app.get("/openapi.json", (c) => c.json(describe()));
 
 for (const api of apis) mount(app, api);
+mountPages(app);
 
 app.onError((error, c) => failWith(c, apiFor(apis, c.req.path) ?? merchantApi, error));
 app.notFound((c) =>
