@@ -319,6 +319,13 @@ CREATE TABLE `refunds` (
 --> statement-breakpoint
 CREATE INDEX `refunds_by_merchant` ON `refunds` (`merchant_id`);--> statement-breakpoint
 CREATE INDEX `refunds_by_payment` ON `refunds` (`merchant_id`,`payment_id`);--> statement-breakpoint
+CREATE TABLE `allowed_origins` (
+	`merchant_id` integer NOT NULL,
+	`origin` text NOT NULL,
+	PRIMARY KEY(`merchant_id`, `origin`)
+);
+--> statement-breakpoint
+CREATE INDEX `allowed_origins_by_origin` ON `allowed_origins` (`origin`);--> statement-breakpoint
 CREATE TABLE `fence` (
 	`broken` text NOT NULL,
 	CONSTRAINT "fence" CHECK(0)

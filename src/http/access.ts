@@ -74,6 +74,7 @@ export async function admit(c: RequestContext, access: Access): Promise<Principa
     ? await defaultMerchant(c.env)
     : credential && (await identify(c.env, credential));
   if (!principal) throw unauthenticated(header !== undefined);
+  c.set("merchant", principal.merchant);
   if (access === "publishable") return principal;
   if (access === "customer") return asCustomer(principal);
   if (access.orCustomer && principal.customerId !== null && !can(principal, access.permission))

@@ -1,7 +1,7 @@
 import { and, asc, eq, gt, isNull, sql } from "drizzle-orm";
 import type { Env } from "../env";
 import { type Merchant, merchantOf } from "./merchants";
-import { keys, merchants } from "./schema/merchants";
+import { allowedOrigins, keys, merchants } from "./schema/merchants";
 import { subscriptions } from "./schema/subscriptions";
 import { compile, type Row, rowsOf } from "./statements";
 import { queriesOn, storeOf } from "./store";
@@ -48,6 +48,16 @@ export async function findKey(env: Env, hash: string): Promise<KeyHolder | null>
 export async function findMerchant(env: Env, id: number): Promise<Merchant | null> {
   const [row] = await queriesOn(env.DB).select().from(merchants).where(eq(merchants.id, id));
   return row ? merchantOf(row) : null;
+}
+
+/** Whether any merchant lists this origin. */
+export async function isOriginAllowed(env: Env, origin: string): Promise<boolean> {
+  const rows = await queriesOn(env.DB)
+    .select({ origin: allowedOrigins.origin })
+    .from(allowedOrigins)
+    .where(eq(allowedOrigins.origin, origin))
+    .limit(1);
+  return rows.length > 0;
 }
 
 /** The ids of up to `limit` merchants after `afterId`. */

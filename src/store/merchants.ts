@@ -4,7 +4,7 @@ import { DEFAULT_SETTINGS, type Settings } from "../billing/model/settings";
 import { found } from "../billing/refusal";
 import { inserts } from "./bulk";
 import { insertRecords, type NewRecord } from "./records";
-import { keys, merchants } from "./schema/merchants";
+import { allowedOrigins, keys, merchants } from "./schema/merchants";
 import { mrrCursors } from "./schema/reports";
 import { compile, MERCHANT, type Row, rowsOf, type Statement } from "./statements";
 import type { Store } from "./store";
@@ -66,11 +66,19 @@ export async function updateMerchant(
   const pairs = Object.entries(settings).flatMap(([key, value]) =>
     value === undefined ? [] : sql`, ${`$.${key}`}, json(${JSON.stringify(value)})`,
   );
-  const [row] = await store.db
+  const update = store.db
     .update(merchants)
     .set({ name, settings: sql`json_set(settings${sql.join(pairs)})` })
     .where(eq(merchants.id, store.merchantId))
     .returning();
+  const [[row]] = await store.db.batch([
+    update,
+    store.db.delete(allowedOrigins).where(eq(allowedOrigins.merchantId, store.merchantId)),
+    store.db.insert(allowedOrigins).select(
+      sql`select distinct ${merchants.id}, value from ${merchants}, json_each(settings, '$.allowedOrigins')
+        where ${merchants.id} = ${store.merchantId}`,
+    ),
+  ]);
   return merchantOf(found(row, "Merchant"));
 }
 

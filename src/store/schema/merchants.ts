@@ -27,6 +27,16 @@ export const merchants = sqliteTable("merchants", {
   createdAt: integer().notNull(),
 });
 
+/** The `allowedOrigins` setting turned inside out, for a browser's preflight, which names no merchant. */
+export const allowedOrigins = sqliteTable(
+  "allowed_origins",
+  { merchantId: integer().notNull(), origin: text().notNull() },
+  (table) => [
+    primaryKey({ columns: [table.merchantId, table.origin] }),
+    index("allowed_origins_by_origin").on(table.origin),
+  ],
+);
+
 export const keys = sqliteTable(
   "keys",
   {
