@@ -326,6 +326,16 @@ CREATE TABLE `allowed_origins` (
 );
 --> statement-breakpoint
 CREATE INDEX `allowed_origins_by_origin` ON `allowed_origins` (`origin`);--> statement-breakpoint
+CREATE TABLE `audiences` (
+	`issuer` text NOT NULL,
+	`audience` text NOT NULL,
+	`merchant_id` integer NOT NULL,
+	`claimed_at` integer NOT NULL,
+	PRIMARY KEY(`issuer`, `audience`),
+	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `audiences_merchantId_unique` ON `audiences` (`merchant_id`);--> statement-breakpoint
 CREATE TABLE `fence` (
 	`broken` text NOT NULL,
 	CONSTRAINT "fence" CHECK(0)
@@ -366,6 +376,7 @@ CREATE TABLE `merchants` (
 	`clock_at` integer,
 	`clock_offset` integer,
 	`advancing_until` integer NOT NULL,
+	`has_webhooks` integer DEFAULT false NOT NULL,
 	`created_at` integer NOT NULL
 );
 --> statement-breakpoint
@@ -383,6 +394,49 @@ CREATE TABLE `sequence` (
 	`last` integer NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `deliveries` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`merchant_id` integer NOT NULL,
+	`channel` text NOT NULL,
+	`destination_id` integer NOT NULL,
+	`event_id` integer NOT NULL,
+	`event_type` text NOT NULL,
+	`status` text NOT NULL,
+	`attempts` integer NOT NULL,
+	`next_attempt_at` integer,
+	`last_attempt_at` integer,
+	`delivered_at` integer,
+	`response_status` integer,
+	`error` text,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `deliveries_by_merchant` ON `deliveries` (`merchant_id`,`channel`);--> statement-breakpoint
+CREATE INDEX `deliveries_by_status` ON `deliveries` (`merchant_id`,`channel`,`status`);--> statement-breakpoint
+CREATE INDEX `deliveries_by_destination` ON `deliveries` (`merchant_id`,`destination_id`);--> statement-breakpoint
+CREATE INDEX `deliveries_due` ON `deliveries` (`merchant_id`,`destination_id`,`next_attempt_at`) WHERE next_attempt_at is not null;--> statement-breakpoint
+CREATE INDEX `deliveries_failed` ON `deliveries` (`merchant_id`,`destination_id`,`status`) WHERE status = 'failed';--> statement-breakpoint
+CREATE TABLE `destinations` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`merchant_id` integer NOT NULL,
+	`channel` text NOT NULL,
+	`url` text NOT NULL,
+	`description` text,
+	`types` text,
+	`secret` text NOT NULL,
+	`old_secret` text,
+	`old_secret_until` integer,
+	`cursor` integer NOT NULL,
+	`disabled_reason` text,
+	`failing_since` integer,
+	`resting_until` integer NOT NULL,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE INDEX `destinations_by_merchant` ON `destinations` (`merchant_id`,`channel`);--> statement-breakpoint
+CREATE UNIQUE INDEX `destinations_one_mailer` ON `destinations` (`merchant_id`) WHERE channel = 'email';--> statement-breakpoint
 CREATE TABLE `mrr_cursors` (
 	`merchant_id` integer PRIMARY KEY NOT NULL,
 	`open_day` integer NOT NULL,

@@ -49,7 +49,7 @@ export async function createMerchant(
     clockOffset: frozenAt === undefined ? 0 : null,
     advancingUntil: 0,
   };
-  const row = { ...details, ...clock, id, settings: {}, createdAt: now };
+  const row = { ...details, ...clock, id, settings: {}, hasWebhooks: false, createdAt: now };
   await insertMerchant(storeOf(env, id), row, [
     { ...secret.record, id: id + 1 },
     { ...publishable.record, id: id + 2 },

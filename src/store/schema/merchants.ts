@@ -24,6 +24,8 @@ export const merchants = sqliteTable("merchants", {
   clockOffset: integer(),
   /** Until this real time, an advance of the clock has the merchant's billing to itself. */
   advancingUntil: integer().notNull(),
+  /** Kept here, where every decision reads it anyway, so that a commit learns it at no cost. */
+  hasWebhooks: integer({ mode: "boolean" }).notNull().default(false),
   createdAt: integer().notNull(),
 });
 
@@ -54,6 +56,21 @@ export const keys = sqliteTable(
     createdAt: integer().notNull(),
   },
   (table) => [index("keys_by_merchant").on(table.merchantId)],
+);
+
+/** Which merchant the tokens of an outside issuer, for one audience, belong to. It follows the `jwks` setting. */
+export const audiences = sqliteTable(
+  "audiences",
+  {
+    issuer: text().notNull(),
+    audience: text().notNull(),
+    merchantId: integer()
+      .notNull()
+      .unique()
+      .references(() => merchants.id),
+    claimedAt: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.issuer, table.audience] })],
 );
 
 /** A request with an Idempotency-Key, and its reply once it has one. Times here are real. */

@@ -1,0 +1,37 @@
+import type { Time } from "../../billing/calendar";
+import { refuse } from "../../billing/refusal";
+import { listEventsOf } from "../../store/notices";
+import type { Page, PageRequest } from "../../store/records";
+import type { Caller } from "../caller";
+import { type Email, writeEmail } from "./email";
+import { EVENT_OF, MAILED_EVENTS, type NoticeType, readNotices } from "./notices";
+
+/** An email that a sandbox would have sent. Its id is that of its event. */
+export type SandboxEmail = Email & { id: number; type: NoticeType; createdAt: Time };
+
+/** Not every event makes an email, so a page is topped up, this many times at most. */
+const MAX_READS = 10;
+
+/** A page of a sandbox's emails. They are written from its events on request, so they cost a billing run nothing. */
+export async function listSandboxEmails(
+  { store, merchant }: Pick<Caller, "env" | "store" | "merchant">,
+  page: PageRequest,
+  type?: NoticeType,
+): Promise<Page<SandboxEmail>> {
+  if (merchant.mode === "live")
+    refuse("forbidden", "Only a sandbox keeps its emails; a live merchant sends them");
+  const rows: SandboxEmail[] = [];
+  let { cursor } = page;
+  for (let reads = 0; reads < MAX_READS && rows.length < page.limit; reads++) {
+    const events = await listEventsOf(store, type ? [EVENT_OF[type]] : MAILED_EVENTS, { ...page, cursor });
+    const { notices } = await readNotices(store, events.rows);
+    for (const notice of notices.values()) {
+      if (rows.length === page.limit) return { rows, next: rows.at(-1)?.id ?? null };
+      const { id, createdAt } = notice.event;
+      rows.push({ id, type: notice.type, ...(await writeEmail(notice, merchant, null)), createdAt });
+    }
+    if (events.next === null) return { rows, next: null };
+    cursor = events.next;
+  }
+  return { rows, next: cursor ?? null };
+}
