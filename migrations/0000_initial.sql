@@ -160,6 +160,20 @@ CREATE INDEX `customers_by_merchant` ON `customers` (`merchant_id`);--> statemen
 CREATE INDEX `customers_by_email` ON `customers` (`merchant_id`,`email_key`);--> statement-breakpoint
 CREATE UNIQUE INDEX `customers_by_username` ON `customers` (`merchant_id`,`username`) WHERE username is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `customers_by_user_id` ON `customers` (`merchant_id`,`user_id`) WHERE user_id is not null;--> statement-breakpoint
+CREATE TABLE `method_setups` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`merchant_id` integer NOT NULL,
+	`customer_id` integer NOT NULL,
+	`subscription_id` integer,
+	`gateway` text NOT NULL,
+	`reference` text,
+	`destination` text,
+	`method_id` integer,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action,
+	FOREIGN KEY (`customer_id`) REFERENCES `customers`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
 CREATE TABLE `orders` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`merchant_id` integer NOT NULL,
@@ -182,6 +196,7 @@ CREATE TABLE `payment_methods` (
 	`label` text,
 	`billing_country` text,
 	`billing_region` text,
+	`setup_id` integer,
 	`removed_at` integer,
 	`created_at` integer NOT NULL,
 	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action,
@@ -189,6 +204,7 @@ CREATE TABLE `payment_methods` (
 );
 --> statement-breakpoint
 CREATE INDEX `payment_methods_by_customer` ON `payment_methods` (`merchant_id`,`customer_id`,`removed_at`);--> statement-breakpoint
+CREATE UNIQUE INDEX `payment_methods_by_setup` ON `payment_methods` (`merchant_id`,`setup_id`) WHERE setup_id is not null;--> statement-breakpoint
 CREATE TABLE `credit_notes` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`merchant_id` integer NOT NULL,
@@ -481,6 +497,7 @@ CREATE TABLE `sandbox_transfers` (
 	`currency` text NOT NULL,
 	`token` text,
 	`page_token` text,
+	`return_url` text,
 	`calls` integer NOT NULL,
 	`at` integer NOT NULL
 );

@@ -4,6 +4,7 @@ export type Env = {
   SUBSCRIPTIONS: DurableObjectNamespace;
   CLOCKS: DurableObjectNamespace;
   JOBS: Queue;
+  PUBLIC_RATE_LIMIT: RateLimit;
   /** Creates merchants. */
   ADMIN_TOKEN: string;
   /** Signs the tokens and links that Perennial issues. */

@@ -11,6 +11,7 @@ const PREFIXES = {
   paymentOption: "option",
   customer: "cust",
   paymentMethod: "pm",
+  setup: "setup",
   order: "order",
   subscription: "sub",
   item: "item",

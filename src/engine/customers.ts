@@ -49,7 +49,7 @@ export async function findCustomer(store: Store, id: number, field?: string): Pr
 /** Stores a method that its gateway has accepted as the customer's default, and tries it on what they owe. */
 export async function saveMethod(
   { env, store, merchant, now }: Caller,
-  method: SavedMethod & BillingAddress & { customerId: number; gateway: GatewayName },
+  method: SavedMethod & BillingAddress & { customerId: number; gateway: GatewayName; setupId?: number },
 ): Promise<Row<typeof paymentMethods>> {
   const { customerId } = method;
   const saved = await createRecord(store, paymentMethods, { ...method, createdAt: now }, [

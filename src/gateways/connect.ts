@@ -14,3 +14,16 @@ export async function connect(name: GatewayName, context: GatewayContext): Promi
   }
   return refuse("gateway_not_connected", `The ${name} gateway is not connected`, "gateway");
 }
+
+/**
+ * Whose hosted page a customer is sent to when nobody has said: the gateway of the method that they
+ * have, or else the one that the merchant has connected.
+ */
+export async function hostedGateway(
+  context: GatewayContext,
+  current: GatewayName | null,
+): Promise<GatewayName> {
+  if (current && current !== "offline") return current;
+  if (context.merchant.mode === "sandbox") return "sandbox";
+  return refuse("gateway_not_connected", "No gateway with a payment page is connected", "gateway");
+}

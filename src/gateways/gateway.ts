@@ -8,6 +8,15 @@ import type { Store } from "../store/store";
 /** One answer for each thing asked about, in the same order. */
 export type Answers<T = Outcome> = Promise<T[]>;
 
+/** A hosted page that is to save a method and take no money. */
+export type Setup = {
+  /** Our record's id. It is the idempotency key, and goes in the provider's metadata for its webhook to name. */
+  id: number;
+  customer: Customer;
+  currency: string;
+  returnUrl: string;
+};
+
 /**
  * A way to move money. Each call takes a list, and uses each transfer's id as its idempotency key,
  * so that sending one again is harmless. A call that throws leaves all its transfers unknown.
@@ -17,6 +26,10 @@ export type Gateway = {
   keyLifetime: number;
   /** Checks a token that a merchant hands in, and returns the method as it is to be stored. */
   acceptMethod(token: string, customer: Customer): Promise<SavedMethod>;
+  /** Opens a hosted page that saves a method. `reference` is the gateway's id for it. */
+  openSetup(setup: Setup): Promise<{ url: string; reference: string }>;
+  /** The method that was saved on that page, or null while there is none. */
+  findSetup(reference: string): Promise<SavedMethod | null>;
   /** Charges saved methods. */
   charge(payments: Payment[]): Answers;
   /** Opens a hosted page for each payment. */

@@ -1,4 +1,5 @@
 import type { Outcome, Transfer } from "../billing/model/payment";
+import { refuse } from "../billing/refusal";
 import type { Answers, Gateway } from "./gateway";
 
 async function cannotCollect(transfers: Transfer[]): Answers {
@@ -15,6 +16,8 @@ async function noTrace(transfers: Transfer[]): Answers<null> {
 export const offline: Gateway = {
   keyLifetime: Infinity,
   acceptMethod: async (token) => ({ token, payer: null, label: "Offline" }),
+  openSetup: async () => refuse("invalid_request", "The offline gateway has no hosted page", "gateway"),
+  findSetup: async () => null,
   charge: cannotCollect,
   openPages: cannotCollect,
   closePages: cannotCollect,

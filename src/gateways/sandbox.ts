@@ -1,9 +1,9 @@
 import { DAY, type Time } from "../billing/calendar";
-import { formatId } from "../billing/ids";
-import type { Outcome, Payment, Transfer } from "../billing/model/payment";
+import { formatId, parseId } from "../billing/ids";
+import type { Outcome, Payment, SavedMethod, Transfer } from "../billing/model/payment";
 import { refuse } from "../billing/refusal";
 import { randomToken } from "../secrets";
-import { findRecords } from "../store/records";
+import { findRecord, findRecords } from "../store/records";
 import { bookOnce, expirePages, type SandboxTransfer } from "../store/sandbox";
 import { sandboxTransfers } from "../store/schema/sandbox";
 import type { Answers, Gateway, GatewayContext } from "./gateway";
@@ -11,6 +11,9 @@ import type { Answers, Gateway, GatewayContext } from "./gateway";
 /** The token decides what becomes of every charge on a method. */
 export const SANDBOX_TOKENS = ["ok", "decline", "lost_card", "reply_lost", "slow"] as const;
 
+type Entry = Pick<SandboxTransfer, "type" | "token" | "pageToken" | "returnUrl" | "at">;
+
+const NO_PAGE = { pageToken: null, returnUrl: null };
 const SLOW_FOR = 3 * DAY;
 const PAGE_LIFETIME = DAY;
 
@@ -38,26 +41,33 @@ export function sandboxOutcome({ id, token, at, pageToken }: SandboxTransfer, no
   return {
     status: "succeeded",
     reference,
-    method: pageToken && token ? { token, payer: null, label: labelOf(token) } : undefined,
+    method: pageToken && token ? methodOf(token) : undefined,
   };
 }
 
-function labelOf(token: string): string {
-  return `Sandbox (${token})`;
+function methodOf(token: string): SavedMethod {
+  return { token, payer: null, label: `Sandbox (${token})` };
+}
+
+/** The sandbox's pages are served by this Worker, which is also where they return to. */
+function addressOf({ pageToken }: SandboxTransfer, returnUrl: string): string {
+  return new URL(`/sandbox/pay/${pageToken}`, returnUrl).href;
+}
+
+function newPage(type: "page" | "setup", returnUrl: string | null, now: Time): Entry {
+  return { type, token: null, pageToken: randomToken(), returnUrl, at: now + PAGE_LIFETIME };
 }
 
 function paymentOutcome(payment: Payment, booked: SandboxTransfer, now: Time): Outcome {
   if (booked.type !== "page") return sandboxOutcome(booked, now);
   if (booked.at <= now || !payment.page)
     return { status: "canceled", message: "The payment page has expired" };
-  const url = new URL(`/sandbox/pay/${booked.pageToken}`, payment.page.returnUrl).href;
+  const url = addressOf(booked, payment.page.returnUrl);
   return { status: "open", reference: formatId("charge", booked.id), url, checkAt: booked.at };
 }
 
 /** A gateway for trying things out. Like a real one, it keeps books of its own and honours idempotency keys. */
 export function sandbox({ store, now }: GatewayContext): Gateway {
-  type Entry = Pick<SandboxTransfer, "type" | "token" | "pageToken" | "at">;
-
   async function book<T extends Transfer>(
     transfers: T[],
     entryOf: (transfer: T) => Entry,
@@ -101,16 +111,24 @@ export function sandbox({ store, now }: GatewayContext): Gateway {
       if (!SANDBOX_TOKENS.some((known) => known === token)) {
         refuse("invalid_request", `A sandbox token is one of ${SANDBOX_TOKENS.join(", ")}`, "token");
       }
-      return { token, payer: null, label: labelOf(token) };
+      return methodOf(token);
+    },
+    async openSetup({ id, currency, returnUrl }) {
+      const [booked] = await bookOnce(store, [
+        { id, currency, amountCents: 0, ...newPage("setup", returnUrl, now) },
+      ]);
+      if (!booked) throw new Error("The sandbox did not book the setup");
+      return { url: addressOf(booked, returnUrl), reference: formatId("setup", id) };
+    },
+    async findSetup(reference) {
+      const id = parseId("setup", reference) ?? 0;
+      const booked = await findRecord(store, sandboxTransfers, { id, type: "method" });
+      return booked?.token ? methodOf(booked.token) : null;
     },
     charge: (payments) =>
-      book(payments, ({ token }) => ({ type: "charge", token, pageToken: null, at: now }), aboutPayment),
+      book(payments, ({ token }) => ({ type: "charge", token, ...NO_PAGE, at: now }), aboutPayment),
     openPages: (payments) =>
-      book(
-        payments,
-        () => ({ type: "page", token: null, pageToken: randomToken(), at: now + PAGE_LIFETIME }),
-        aboutPayment,
-      ),
+      book(payments, ({ page }) => newPage("page", page?.returnUrl ?? null, now), aboutPayment),
     async closePages(payments) {
       await expirePages(
         store,
@@ -124,7 +142,7 @@ export function sandbox({ store, now }: GatewayContext): Gateway {
     },
     findPayments: (payments) => find(payments, aboutPayment),
     refund: (refunds) =>
-      book(refunds, () => ({ type: "refund", token: null, pageToken: null, at: now }), aboutRefund),
+      book(refunds, () => ({ type: "refund", token: null, ...NO_PAGE, at: now }), aboutRefund),
     findRefunds: (refunds) => find(refunds, aboutRefund),
   };
 }

@@ -2,6 +2,7 @@ import { and, asc, eq, gt, isNull, sql } from "drizzle-orm";
 import type { Env } from "../env";
 import { type Merchant, merchantOf } from "./merchants";
 import { allowedOrigins, keys, merchants } from "./schema/merchants";
+import { sandboxTransfers } from "./schema/sandbox";
 import { subscriptions } from "./schema/subscriptions";
 import { compile, type Row, rowsOf } from "./statements";
 import { queriesOn, storeOf } from "./store";
@@ -58,6 +59,27 @@ export async function isOriginAllowed(env: Env, origin: string): Promise<boolean
     .where(eq(allowedOrigins.origin, origin))
     .limit(1);
   return rows.length > 0;
+}
+
+/** The tables whose rows a visitor reaches by an unguessable token. */
+const TOKEN_HOLDERS = {
+  purchase: { table: subscriptions, token: subscriptions.purchaseToken },
+  sandboxPage: { table: sandboxTransfers, token: sandboxTransfers.pageToken },
+};
+
+/** The id of the record that has this token, and its merchant. */
+export async function findByToken(
+  env: Env,
+  kind: keyof typeof TOKEN_HOLDERS,
+  token: string,
+): Promise<{ id: number; merchant: Merchant } | null> {
+  const holder = TOKEN_HOLDERS[kind];
+  const [row] = await queriesOn(env.DB)
+    .select({ id: holder.table.id, merchant: merchants })
+    .from(holder.table)
+    .innerJoin(merchants, eq(merchants.id, holder.table.merchantId))
+    .where(eq(holder.token, token));
+  return row ? { id: row.id, merchant: merchantOf(row.merchant) } : null;
 }
 
 /** The ids of up to `limit` merchants after `afterId`. */

@@ -1,4 +1,4 @@
-import { and, eq, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import type { Time } from "../billing/calendar";
 import { inserts } from "./bulk";
 import { sandboxTransfers } from "./schema/sandbox";
@@ -29,19 +29,17 @@ export async function expirePages(store: Store, ids: number[], now: Time): Promi
     .where(sql`id in ${listOf(ids)} and +merchant_id = ${store.merchantId} and +type = 'page'`);
 }
 
-/** Pays on a page with one of the sandbox's tokens. Returns false if it has expired or been paid on already. */
-export async function payOnPage(store: Store, id: number, token: string, now: Time): Promise<boolean> {
-  const { merchantId, type, at } = sandboxTransfers;
-  const open = and(
-    eq(sandboxTransfers.id, id),
-    eq(merchantId, store.merchantId),
-    eq(type, "page"),
-    sql`${at} > ${now}`,
-  );
-  const paid = await store.db
+/** Whether a page still takes a token. */
+export function isOpen({ type, at }: SandboxTransfer, now: Time): boolean {
+  return (type === "page" || type === "setup") && at > now;
+}
+
+/** Pays or saves a method on a page, with one of the sandbox's tokens. A page that is no longer open is left alone. */
+export async function usePage(store: Store, id: number, token: string, now: Time): Promise<void> {
+  await store.db
     .update(sandboxTransfers)
-    .set({ type: "charge", token, at: now })
-    .where(open)
-    .returning();
-  return paid.length > 0;
+    .set({ type: sql`iif(type = 'page', 'charge', 'method')`, token, at: now })
+    .where(
+      sql`id = ${id} and +merchant_id = ${store.merchantId} and +type in ('page', 'setup') and at > ${now}`,
+    );
 }

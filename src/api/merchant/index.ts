@@ -9,7 +9,9 @@ import { featureRoutes } from "./routes/features";
 import { ledgerRoutes } from "./routes/ledger";
 import { lifecycleRoutes } from "./routes/lifecycle";
 import { merchantRoutes } from "./routes/merchant";
+import { paymentLinkRoutes } from "./routes/payment-links";
 import { paymentMethodRoutes } from "./routes/payment-methods";
+import { paymentOptionRoutes } from "./routes/payment-options";
 import { planRoutes } from "./routes/plans";
 import { priceRoutes } from "./routes/prices";
 import { reportRoutes } from "./routes/reports";
@@ -48,6 +50,8 @@ export const merchantApi: Api = {
     ...taxRateRoutes,
     ...customerRoutes,
     ...paymentMethodRoutes,
+    ...paymentLinkRoutes,
+    ...paymentOptionRoutes,
     // Before the subscriptions' routes, whose {id} would match "mrr".
     ...reportRoutes,
     ...subscriptionRoutes,

@@ -83,7 +83,7 @@ export function openInvoicePage(
   page: Omit<Page, "url">,
 ): void {
   const invoice = owedInvoice(draft, invoiceId);
-  if (hasLivePage(draft, invoice.id)) return;
+  if (reusePage(draft, invoice.id, page)) return;
   requireNoPayment(draft, invoice.id);
   startPayment(draft, dueOn(invoice, gateway), { page: { ...page, url: null } });
 }
@@ -92,10 +92,19 @@ function isLivePage({ page, status }: Payment): boolean {
   return page !== null && (status === "pending" || status === "unknown" || status === "open");
 }
 
-/** Whether a hosted page is open, or about to be, for this invoice or with null for the purchase. */
-export function hasLivePage(draft: Draft, invoiceId: number | null): boolean {
+/**
+ * Whether a hosted page is open, or about to be, for this invoice or with null for the purchase.
+ * If so it serves this visit too, and leads on to where this visit wants to go.
+ */
+export function reusePage(
+  draft: Draft,
+  invoiceId: number | null,
+  { destination }: Pick<Page, "destination">,
+): boolean {
   const payment = unsettledPayment(draft, invoiceId);
-  return payment !== undefined && isLivePage(payment);
+  if (!payment?.page || !isLivePage(payment)) return false;
+  payment.page.destination = destination;
+  return true;
 }
 
 /** Has the payment's hosted page expired, if it has one. Until the gateway confirms, it stays unsettled. */

@@ -1,6 +1,6 @@
 import { DAY } from "../calendar";
 import { requireNoPayment, unsettledPayment } from "../collection/invoices";
-import { hasLivePage, startPayment } from "../collection/payments";
+import { reusePage, startPayment } from "../collection/payments";
 import type { Draft } from "../draft";
 import type { Invoice } from "../model/invoice";
 import type { GatewayName, Page, Payment } from "../model/payment";
@@ -57,7 +57,7 @@ export function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
 /** The buyer sets out to pay: on a hosted page, which is reused while it is open, or offline. */
 export function selectPayment(draft: Draft, gateway: GatewayName, page: Omit<Page, "url">): void {
   unpaidPurchase(draft).selected = true;
-  if (gateway === "offline" || hasLivePage(draft, null)) return;
+  if (gateway === "offline" || reusePage(draft, null, page)) return;
   Object.assign(paymentToStart(draft, gateway), {
     status: "pending",
     checkAt: draft.now,

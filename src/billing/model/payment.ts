@@ -57,7 +57,10 @@ export type Transfer = {
 
 /** A hosted page, on which the customer pays in person. */
 export type Page = {
+  /** Our own address, to which the gateway sends the customer back. */
   returnUrl: string;
+  /** Where they go from there. Without it they are shown the result. */
+  destination?: string;
   description: string;
   /** Whether the method used is kept for later renewals. */
   saveMethod: boolean;

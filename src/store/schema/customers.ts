@@ -48,11 +48,36 @@ export const paymentMethods = sqliteTable(
     label: text(),
     billingCountry: text(),
     billingRegion: text(),
+    /** The hosted setup that it came from, which can give only one method. */
+    setupId: integer(),
     removedAt: integer(),
     createdAt: integer().notNull(),
   },
-  (table) => [index("payment_methods_by_customer").on(table.merchantId, table.customerId, table.removedAt)],
+  (table) => [
+    index("payment_methods_by_customer").on(table.merchantId, table.customerId, table.removedAt),
+    uniqueIndex("payment_methods_by_setup")
+      .on(table.merchantId, table.setupId)
+      .where(sql`setup_id is not null`),
+  ],
 );
+
+/** A customer's visit to a gateway's page to save a method. */
+export const methodSetups = sqliteTable("method_setups", {
+  ...owned,
+  customerId: integer()
+    .notNull()
+    .references(() => customers.id),
+  /** The subscription that is to use the method. */
+  subscriptionId: integer(),
+  gateway: text({ enum: GATEWAYS }).notNull(),
+  /** The gateway's id for the page. */
+  reference: text(),
+  /** Where the customer goes afterwards. */
+  destination: text(),
+  /** Set once the method has been saved and put to use. */
+  methodId: integer(),
+  createdAt: integer().notNull(),
+});
 
 export const balances = sqliteTable(
   "balances",

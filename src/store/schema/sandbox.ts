@@ -8,13 +8,15 @@ export const sandboxTransfers = sqliteTable(
     /** The idempotency key. */
     id: integer().primaryKey(),
     merchantId: integer().notNull(),
-    /** A `page` becomes a `charge` when someone pays on it. */
-    type: text({ enum: ["charge", "refund", "page"] }).notNull(),
+    /** A `page` becomes a `charge` when someone pays on it, and a `setup` becomes a `method`. */
+    type: text({ enum: ["charge", "refund", "page", "setup", "method"] }).notNull(),
     amountCents: integer().notNull(),
     currency: text().notNull(),
     token: text(),
     /** The secret part of a hosted page's address. */
     pageToken: text(),
+    /** Where that page sends people afterwards. */
+    returnUrl: text(),
     /** How often this key has been sent. */
     calls: integer().notNull(),
     /** When a charge was made, or a page expires. */

@@ -1,0 +1,98 @@
+import { Hono } from "hono";
+import { formatMoney } from "../../billing/money";
+import { findOwnInvoice, gatewayFor, openPage } from "../../engine/hosted-pages";
+import { startSetup } from "../../engine/method-setup";
+import type { Authorized } from "../../http/access";
+import type { App } from "../../http/context";
+import { type Link, readLink, returnLink } from "../../http/payment-links";
+import type { InvoiceRecord } from "../../store/ledger";
+import { findView } from "../../store/views";
+import { errorPage, type Html, render } from "../layout";
+import { admitHolder, LEADS_ELSEWHERE, PayPage } from "./shared";
+
+/** The invoice that a link pays. The method used is kept unless there is nothing left to renew. */
+type Debt = { invoice: InvoiceRecord; saveMethod: boolean };
+
+async function debtOf(caller: Authorized, { customerId, invoiceId }: Link): Promise<Debt | null> {
+  if (invoiceId === undefined) return null;
+  const invoice = await findOwnInvoice(caller, customerId, invoiceId);
+  const view = await findView(caller.store, invoice.subscriptionId);
+  return { invoice, saveMethod: view?.customer.id === customerId && view.subscription.status !== "ended" };
+}
+
+function Continue({ label }: { label: string }): Html {
+  return (
+    <form method="post">
+      <button type="submit" class="primary">
+        {label}
+      </button>
+    </form>
+  );
+}
+
+function Offer({ caller: { merchant }, debt }: { caller: Authorized; debt: Debt | null }): Html {
+  if (!debt) {
+    return (
+      <PayPage merchant={merchant} title="Add a payment method">
+        <p>
+          You enter it on the payment provider's page. It is then used for renewals, and for anything that is
+          owed now.
+        </p>
+        <Continue label="Continue" />
+      </PayPage>
+    );
+  }
+  const { number, status, amountDueCents, currency } = debt.invoice;
+  if (amountDueCents === 0) {
+    return (
+      <PayPage merchant={merchant} title={`Invoice ${number} is ${status}`}>
+        <p>There is nothing left to pay.</p>
+      </PayPage>
+    );
+  }
+  return (
+    <PayPage merchant={merchant} title={`Pay invoice ${number}`}>
+      <p>
+        You pay on the payment provider's page.
+        {debt.saveMethod && " The method that you use is kept for renewals."}
+      </p>
+      <Continue label={`Pay ${formatMoney(amountDueCents, currency)}`} />
+    </PayPage>
+  );
+}
+
+/** Opens the gateway's page for what the link asks, and returns its address. */
+async function gatewayPage(
+  caller: Authorized,
+  origin: string,
+  link: Link,
+  debt: Debt | null,
+): Promise<string> {
+  const { merchantId, customerId, returnUrl: destination } = link;
+  const gateway = await gatewayFor(caller, customerId, link.gateway);
+  if (!debt) {
+    const returnUrlFor = (setupId: number): Promise<string> =>
+      returnLink(caller.env, origin, { merchantId, setupId });
+    const { subscriptionId } = link;
+    return (await startSetup(caller, { customerId, subscriptionId, gateway, destination, returnUrlFor })).url;
+  }
+  const { id: invoiceId, number, subscriptionId } = debt.invoice;
+  const page = {
+    returnUrl: await returnLink(caller.env, origin, { merchantId, subscriptionId }),
+    destination,
+    description: `Invoice ${number}`,
+    saveMethod: debt.saveMethod,
+  };
+  return openPage(caller, subscriptionId, { type: "open_page", invoiceId, gateway, page });
+}
+
+/** Where a payment link leads. Mail scanners fetch links, so only a press of the button changes anything. */
+export const linkPages: Hono<App> = new Hono<App>()
+  .on(["GET", "POST"], "/pay/:token", async (c) => {
+    const { caller, claims: link } = await admitHolder(c, await readLink(c.env, c.req.param("token")));
+    const debt = await debtOf(caller, link);
+    if (c.req.method !== "POST" || debt?.invoice.amountDueCents === 0)
+      return render(c, <Offer caller={caller} debt={debt} />, LEADS_ELSEWHERE);
+    return c.redirect(await gatewayPage(caller, new URL(c.req.url).origin, link, debt), 303);
+  })
+  .onError(errorPage);
