@@ -4,6 +4,7 @@ import type { Api } from "../../http/route";
 import { couponRoutes } from "./routes/coupons";
 import { credentialRoutes } from "./routes/credentials";
 import { customerRoutes } from "./routes/customers";
+import { documentRoutes } from "./routes/documents";
 import { eventRoutes } from "./routes/events";
 import { featureRoutes } from "./routes/features";
 import { ledgerRoutes } from "./routes/ledger";
@@ -60,6 +61,7 @@ export const merchantApi: Api = {
     ...lifecycleRoutes,
     ...usageRoutes,
     ...ledgerRoutes,
+    ...documentRoutes,
     ...eventRoutes,
     ...sandboxRoutes,
   ],
