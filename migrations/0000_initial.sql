@@ -544,6 +544,8 @@ CREATE TABLE `subscriptions` (
 	`payment_method_id` integer,
 	`brand` text,
 	`payment_plan` integer NOT NULL,
+	`pledge_like` integer NOT NULL,
+	`will_renew` integer NOT NULL,
 	`had_trial` integer NOT NULL,
 	`purchase_token` text,
 	`import_id` text,
@@ -562,6 +564,7 @@ CREATE INDEX `subscriptions_due` ON `subscriptions` (`merchant_id`,`held_until`,
 CREATE INDEX `subscriptions_by_merchant` ON `subscriptions` (`merchant_id`);--> statement-breakpoint
 CREATE INDEX `subscriptions_by_customer` ON `subscriptions` (`merchant_id`,`customer_id`);--> statement-breakpoint
 CREATE INDEX `subscriptions_by_status` ON `subscriptions` (`merchant_id`,`status`);--> statement-breakpoint
+CREATE INDEX `subscriptions_pledge_like` ON `subscriptions` (`merchant_id`) WHERE pledge_like;--> statement-breakpoint
 CREATE UNIQUE INDEX `subscriptions_by_token` ON `subscriptions` (`purchase_token`) WHERE purchase_token is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `subscriptions_by_import` ON `subscriptions` (`merchant_id`,`import_id`) WHERE import_id is not null;--> statement-breakpoint
 CREATE TABLE `versions` (

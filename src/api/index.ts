@@ -1,5 +1,7 @@
 import type { Api } from "../http/route";
 import { merchantApi } from "./merchant";
+import { pledgesApi } from "./pledges";
+import { selfServiceApi } from "./self-service";
 
 /** Every API that the Worker serves. */
-export const apis: Api[] = [merchantApi];
+export const apis: Api[] = [merchantApi, selfServiceApi, pledgesApi];

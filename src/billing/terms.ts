@@ -149,6 +149,12 @@ export function renewsAt(subscription: Subscription): Time | null {
   return goesOn ? currentPeriod(subscription).end : null;
 }
 
+/** Whether that renewal will come by itself: it does not during a pause, or before a purchase is paid. */
+export function willRenew(subscription: Subscription): boolean {
+  const { status, pendingOn } = subscription;
+  return status !== "paused" && pendingOn !== "purchase" && renewsAt(subscription) !== null;
+}
+
 /** Whether the customer may use what they subscribed to. */
 export function givesAccess({ status }: Pick<Subscription, "status">): boolean {
   return status === "trialing" || status === "active" || status === "past_due";

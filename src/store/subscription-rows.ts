@@ -1,7 +1,8 @@
 import type { Account, Change } from "../billing/model/account";
 import { isUnsettled, type Transfer } from "../billing/model/payment";
 import type { Subscription } from "../billing/model/subscription";
-import { currentPeriod } from "../billing/terms";
+import { isPledgeLike } from "../billing/pledges";
+import { currentPeriod, willRenew } from "../billing/terms";
 import type { subscriptions } from "./schema/subscriptions";
 import type { Row } from "./statements";
 
@@ -27,6 +28,8 @@ export const COLD_COLUMNS = [
   "paymentMethodId",
   "brand",
   "paymentPlan",
+  "pledgeLike",
+  "willRenew",
   "startedAt",
   "canceledAt",
   "failedAt",
@@ -60,6 +63,8 @@ export function coldColumnsOf(subscription: Subscription): ColdColumns {
     paymentMethodId,
     brand,
     paymentPlan,
+    pledgeLike: isPledgeLike(subscription),
+    willRenew: willRenew(subscription),
     startedAt,
     canceledAt,
     failedAt,

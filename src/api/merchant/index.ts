@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { formatId } from "../../billing/ids";
 import type { Api } from "../../http/route";
+import { campaignRoutes } from "./routes/campaigns";
 import { couponRoutes } from "./routes/coupons";
 import { credentialRoutes } from "./routes/credentials";
 import { customerRoutes } from "./routes/customers";
@@ -49,6 +50,7 @@ export const merchantApi: Api = {
     ...priceRoutes,
     ...couponRoutes,
     ...taxRateRoutes,
+    ...campaignRoutes,
     ...customerRoutes,
     ...paymentMethodRoutes,
     ...paymentLinkRoutes,

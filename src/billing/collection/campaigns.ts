@@ -2,6 +2,7 @@ import type { Time } from "../calendar";
 import type { Draft } from "../draft";
 import type { Campaign } from "../model/catalogue";
 import type { Payment } from "../model/payment";
+import { PLEDGE_CURRENCY } from "../pledges";
 
 /** Whether the campaign is over. */
 export function hasEnded({ endsAt }: Campaign, now: Time): boolean {
@@ -9,8 +10,11 @@ export function hasEnded({ endsAt }: Campaign, now: Time): boolean {
 }
 
 /** Where a payment made now goes: to the pledge's own campaign, or else to the main one that is running. */
-export function campaignToCredit({ subscription, campaigns, now }: Draft): number | null {
-  if (subscription.campaignId === null) return null;
+export function campaignToCredit(
+  { subscription, campaigns, now }: Draft,
+  { currency }: Payment,
+): number | null {
+  if (subscription.campaignId === null || currency !== PLEDGE_CURRENCY) return null;
   const open = campaigns.filter((campaign) => !hasEnded(campaign, now));
   const chosen = open.find(({ id }) => id === subscription.campaignId);
   const running = open.filter(({ auxiliary, startsAt }) => !auxiliary && (startsAt ?? now) <= now);

@@ -75,7 +75,7 @@ export function paymentSucceeded(draft: Draft, payment: Payment, saved?: SavedMe
   if (payment.methodId === subscription.blockedMethodId) subscription.blockedMethodId = null;
   subscription.failure = null;
   payment.invoiceId ??= fulfilPurchase(draft).id;
-  payment.campaignId = campaignToCredit(draft);
+  payment.campaignId = campaignToCredit(draft, payment);
   receive(draft, payment, payment.amountCents);
 }
 

@@ -3,6 +3,7 @@ import { type Draft, newVersion } from "../draft";
 import type { FixedComponent, Plan } from "../model/catalogue";
 import { isUnsettled } from "../model/payment";
 import type { Attributes, Subscription } from "../model/subscription";
+import { customerMaySet, PLEDGE_FIELDS } from "../pledges";
 import type { Recurrence } from "../recurrence";
 import { refuse } from "../refusal";
 import { checkTerms, currentPeriod, feesOf, fixedComponentsOf, mainComponentOf } from "../terms";
@@ -120,15 +121,16 @@ function requireOwnAmount(
   { actor, subscription }: Draft,
   { amountCents, interval, renewsAt }: Amendment,
 ): void {
-  if (actor.type !== "customer" || subscription.terms.ownAmount) return;
+  if (actor.type !== "customer") return;
   const { base } = subscription.terms;
+  const allowed = customerMaySet(subscription);
   const main = mainComponentOf(base);
   const changed = {
     amount: amountCents !== undefined && amountCents !== (main?.amountCents ?? 0) * base.quantity,
     period: interval !== undefined && !(main?.recurrence && sameInterval(main.recurrence, interval)),
     renews: renewsAt !== undefined && renewsAt !== currentPeriod(subscription).end,
   };
-  const field = Object.entries(changed).find(([, differs]) => differs)?.[0];
+  const field = PLEDGE_FIELDS.find((name) => changed[name] && !allowed.includes(name));
   if (field) refuse("forbidden", `The merchant sets this subscription's ${field}`, field);
 }
 

@@ -40,6 +40,10 @@ export const subscriptions = sqliteTable(
     paymentMethodId: integer(),
     brand: text(),
     paymentPlan: integer({ mode: "boolean" }).notNull(),
+    /** Whether the pledges API lists it. */
+    pledgeLike: integer({ mode: "boolean" }).notNull(),
+    /** Whether the calendar is to renew it at `renewsAt`. */
+    willRenew: integer({ mode: "boolean" }).notNull(),
     hadTrial: integer({ mode: "boolean" }).notNull(),
     purchaseToken: text(),
     importId: text(),
@@ -60,6 +64,7 @@ export const subscriptions = sqliteTable(
     index("subscriptions_by_merchant").on(table.merchantId),
     index("subscriptions_by_customer").on(table.merchantId, table.customerId),
     index("subscriptions_by_status").on(table.merchantId, table.status),
+    index("subscriptions_pledge_like").on(table.merchantId).where(sql`pledge_like`),
     uniqueIndex("subscriptions_by_token").on(table.purchaseToken).where(sql`purchase_token is not null`),
     uniqueIndex("subscriptions_by_import")
       .on(table.merchantId, table.importId)

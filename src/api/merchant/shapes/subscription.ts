@@ -44,6 +44,7 @@ const termsShape = {
   currency: z.string(),
   couponCode: z.string().nullable(),
   fixedTaxCents: z.int().nullable(),
+  ownAmount: z.boolean().describe("Whether it is a pledge, whose amount the customer may change"),
 };
 
 export const subscriptionSchema = z
@@ -145,7 +146,7 @@ function presentFeatures(
 }
 
 function presentTerms(
-  { base, currency, coupon, fixedTaxCents }: Terms,
+  { base, currency, coupon, fixedTaxCents, ownAmount }: Terms,
   versionNumber: number,
 ): z.infer<z.ZodObject<typeof termsShape>> {
   return {
@@ -156,6 +157,7 @@ function presentTerms(
     currency,
     couponCode: coupon?.code ?? null,
     fixedTaxCents,
+    ownAmount,
   };
 }
 

@@ -1,0 +1,100 @@
+import { z } from "zod";
+import { GATEWAYS } from "../../billing/model/payment";
+import { MAX_CENTS } from "../../billing/money";
+import { PLEDGE_PERIODS, type Pledge } from "../../billing/pledges";
+import type { PledgeDetails } from "../../engine/pledges";
+import { parseJson } from "../../http/body";
+import { time } from "../../http/fields";
+import { Problem } from "../../http/problem";
+import { failsAs } from "./errors";
+
+const MAX_COUNT = 100;
+const NOT_AN_ID = failsAs("ERROR_INVALID_FORMAT", "must be an id, which is a whole number");
+
+function isUint64(written: string): boolean {
+  return /^\d{1,20}$/.test(written) && BigInt(written) < 2n ** 64n;
+}
+
+/** Any unsigned 64-bit number is well formed. No record's is as high as the largest that a double holds exactly. */
+function idFrom(written: string | number): number {
+  return Math.min(Number(written), Number.MAX_SAFE_INTEGER);
+}
+
+const writtenId = z.string().trim().refine(isUint64, NOT_AN_ID).transform(idFrom);
+
+const sentId = z
+  .union([z.number(), z.string()], { error: NOT_AN_ID.message })
+  .refine((sent) => isUint64(String(sent)), NOT_AN_ID)
+  .transform(idFrom);
+
+export const idParams: z.ZodType<{ id: number }> = z.object({ id: writtenId });
+
+/** A parameter that is there and empty is taken as not given. */
+function optional<T>(schema: z.ZodType<T, string>): z.ZodType<T | undefined> {
+  return z.preprocess((written) => written || undefined, schema.optional());
+}
+
+export const listQuery = z.object({
+  status: optional(z.enum(["renewing", "renewing_soon"])).describe(
+    "renewing: due and not yet billed. renewing_soon: due within 24 hours.",
+  ),
+  after: optional(writtenId).describe("Only ids above this"),
+  before: optional(writtenId).describe("Only ids below this"),
+  count: optional(
+    z
+      .string()
+      .regex(/^[+-]?\d+$/, { message: "must be a whole number", abort: true })
+      .refine((count) => Number(count) > 0, failsAs("ERROR_TOO_SHORT", "must be at least 1"))
+      .refine(
+        (count) => Number(count) <= MAX_COUNT,
+        failsAs("ERROR_TOO_LONG", `must be at most ${MAX_COUNT}`),
+      )
+      .transform(Number),
+  ).describe(`20 unless given, and at most ${MAX_COUNT}`),
+});
+
+/** The engine keeps half of its limit free for tax and usage. */
+const amount = z
+  .int()
+  .min(0)
+  .max(Math.floor(MAX_CENTS / 2))
+  .describe("In US cents, tax included");
+
+const period = z.enum(PLEDGE_PERIODS);
+
+const mutable = z.object({
+  amount: amount.nullish(),
+  period: period.nullish(),
+  renews: time.nullish(),
+  notify_on_renewal: z.boolean().nullish(),
+  campaign: sentId.nullish().describe("0 is whichever main campaign is running when a payment is made"),
+  campaign_id: sentId.nullish().describe("Another name for campaign"),
+  funding_id: sentId.nullish().describe("A payment method's id. Null follows the user's default."),
+  funding_source: z.enum([...GATEWAYS, ""]).nullish(),
+  user_id: sentId.nullish(),
+});
+
+export const changeBody = z.object({ subscription: mutable });
+
+export const createBody = z.object({ subscription: mutable.extend({ amount: amount.min(1), period }) });
+
+/** A body in the engine's words. Clients whose types have no null send 0 and "" for what they leave out. */
+export function detailsOf(sent: z.infer<typeof mutable>): Partial<Pledge & PledgeDetails> {
+  return {
+    amountCents: sent.amount ?? undefined,
+    period: sent.period ?? undefined,
+    renewsAt: sent.renews ?? undefined,
+    notifyOnRenewal: sent.notify_on_renewal ?? undefined,
+    campaignId: sent.campaign ?? sent.campaign_id ?? undefined,
+    paymentMethodId: sent.funding_id === 0 ? undefined : sent.funding_id,
+    gateway: sent.funding_source || undefined,
+    customerId: sent.user_id || undefined,
+  };
+}
+
+/** Here an empty body is malformed, and JSON that is no object just lacks its `subscription`. */
+export function parseBody(bytes: Uint8Array): unknown {
+  if (bytes.length === 0) throw new Problem(400, "malformed_body", "The request body is empty");
+  const parsed = parseJson(bytes);
+  return typeof parsed === "object" && parsed !== null && !Array.isArray(parsed) ? parsed : {};
+}

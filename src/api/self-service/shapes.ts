@@ -1,0 +1,117 @@
+import { z } from "zod";
+import { isoTime, type Time } from "../../billing/calendar";
+import { formatId } from "../../billing/ids";
+import type { Item, Subscription } from "../../billing/model/subscription";
+import { currentPeriod, itemsOf } from "../../billing/terms";
+import type { OwnSubscription, Standing } from "../../store/own-subscriptions";
+
+/** A time in a reply. */
+export const shownTime: z.ZodISODateTime = z.iso.datetime({ offset: true });
+
+/** This API spells UTC as an offset: "2027-01-31T00:00:00+00:00". */
+export function timestamp(time: Time): string {
+  return isoTime(time).replace("Z", "+00:00");
+}
+
+export const standing: z.ZodType<Standing, Standing> = z.enum([
+  "active",
+  "terminated",
+  "pending",
+  "trialing",
+  "past_due",
+  "paused",
+]);
+
+export const itemSchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    cancellation_date: shownTime.nullable(),
+    quantity: z.int(),
+    type: z.literal("product"),
+    status: z.enum(["active", "terminated"]),
+  })
+  .meta({ id: "SelfServiceItem" });
+
+export const subscriptionSchema = z
+  .object({
+    id: z.string(),
+    status: standing,
+    service: z.string().nullable(),
+    type: z.string().nullable(),
+    started_at: shownTime,
+    renews_at: shownTime.nullable().describe("The end of access once cancelled, and null after that"),
+    meta: z.record(z.string(), z.unknown()).describe("The subscription's metadata"),
+    items: z.array(itemSchema).describe("The base item, then the add-ons"),
+  })
+  .meta({ id: "SelfServiceSubscription" });
+
+export const cancellationSchema = z
+  .object({
+    id: z.string(),
+    cancellation_date: shownTime.nullable().describe("When the cancellation was asked for"),
+    next_renewal_date: shownTime.describe("The end of access, once cancelled"),
+    items: z.array(itemSchema).describe("The add-ons"),
+    status: standing,
+  })
+  .meta({ id: "SelfServiceCancellation" });
+
+function standingOf({ status, cancellation }: Subscription): Standing {
+  return status === "ended" || cancellation ? "terminated" : status;
+}
+
+function cancellationDate({ cancellation, endedAt }: Subscription): string | null {
+  const at = cancellation?.requestedAt ?? endedAt;
+  return at === null ? null : timestamp(at);
+}
+
+function endOfPeriod(subscription: Subscription): string {
+  return timestamp(subscription.endedAt ?? subscription.cancellation?.at ?? currentPeriod(subscription).end);
+}
+
+/** An item is terminated by a cancellation of its own, or along with its subscription. */
+export function presentItem(
+  subscription: Subscription,
+  { id, name, quantity }: Item,
+): z.infer<typeof itemSchema> {
+  const own = subscription.addOnCancellations.find(({ itemId }) => itemId === id);
+  const date = own ? timestamp(own.requestedAt) : cancellationDate(subscription);
+  return {
+    id: formatId("item", id),
+    name,
+    cancellation_date: date,
+    quantity,
+    type: "product",
+    status: date === null ? "active" : "terminated",
+  };
+}
+
+/** A subscription as the list shows it. */
+export function presentSubscription({
+  subscription,
+  service,
+  type,
+}: OwnSubscription): z.infer<typeof subscriptionSchema> {
+  const { id, terms, metadata, startedAt, status } = subscription;
+  return {
+    id: formatId("subscription", id),
+    status: standingOf(subscription),
+    service,
+    type,
+    started_at: timestamp(startedAt),
+    renews_at: status === "ended" ? null : endOfPeriod(subscription),
+    meta: { provider_reference: null, details: { title: terms.base.name }, ...metadata },
+    items: itemsOf(terms).map((item) => presentItem(subscription, item)),
+  };
+}
+
+/** A subscription as a cancel or a revoke leaves it. */
+export function presentCancellation(subscription: Subscription): z.infer<typeof cancellationSchema> {
+  return {
+    id: formatId("subscription", subscription.id),
+    cancellation_date: cancellationDate(subscription),
+    next_renewal_date: endOfPeriod(subscription),
+    items: subscription.terms.addOns.map((item) => presentItem(subscription, item)),
+    status: standingOf(subscription),
+  };
+}

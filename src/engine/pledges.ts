@@ -1,0 +1,97 @@
+import type { Time } from "../billing/calendar";
+import { hasEnded } from "../billing/collection/campaigns";
+import type { GatewayName } from "../billing/model/payment";
+import type { Attributes, Subscription } from "../billing/model/subscription";
+import { offerOfPledge, PLEDGE_INTERVALS, type Pledge } from "../billing/pledges";
+import { found, refuse } from "../billing/refusal";
+import { findRecord } from "../store/records";
+import { campaigns } from "../store/schema/catalogue";
+import type { SubscriptionView } from "../store/views";
+import type { Caller } from "./caller";
+import { findCustomer, findOwnMethod } from "./customers";
+import { execute, subscribe } from "./subscriptions";
+
+/** What can be said of a pledge besides its amount. The records that it names have yet to be checked. */
+export type PledgeDetails = Partial<Pick<Attributes, "paymentMethodId" | "notifyOnRenewal">> & {
+  customerId: number;
+  /** The gateway that the method is said to be of. */
+  gateway?: GatewayName;
+  campaignId?: number;
+  renewsAt?: Time;
+};
+
+async function checkCustomer({ store, actor }: Caller, customerId: number): Promise<void> {
+  if (actor.type === "customer" && actor.customerId !== customerId)
+    refuse("forbidden", "A customer can act only for themselves", "customerId");
+  await findCustomer(store, customerId, "customerId");
+}
+
+async function checkCampaign({ store, now }: Caller, id: number | undefined): Promise<void> {
+  if (!id) return;
+  const campaign = found(await findRecord(store, campaigns, { id }), "Campaign", "campaignId");
+  if (hasEnded(campaign, now)) refuse("invalid_request", "The campaign has ended", "campaignId");
+}
+
+async function checkMethod(
+  { store }: Caller,
+  { customerId, paymentMethodId, gateway }: PledgeDetails,
+  inUse?: SubscriptionView["method"],
+): Promise<void> {
+  const method = paymentMethodId
+    ? await findOwnMethod(store, customerId, paymentMethodId, "paymentMethodId")
+    : inUse;
+  if (gateway && gateway !== method?.gateway)
+    refuse("invalid_request", `The payment method is not one of ${gateway}`, "gateway");
+}
+
+/** Starts a pledge. Its first charge is at `renewsAt`, or now. */
+export async function createPledge(caller: Caller, request: Pledge & PledgeDetails): Promise<Subscription> {
+  const { customerId, paymentMethodId, notifyOnRenewal, campaignId = 0, renewsAt } = request;
+  await checkCustomer(caller, customerId);
+  await checkCampaign(caller, campaignId);
+  await checkMethod(caller, request);
+  const { subscription } = await subscribe(caller, {
+    customerId,
+    base: offerOfPledge(request),
+    ownAmount: true,
+    startAt: renewsAt,
+    opening: { type: "billed" },
+    attributes: { paymentMethodId, notifyOnRenewal, campaignId },
+  });
+  return subscription;
+}
+
+/** Changes a pledge, or a subscription that reads as one. A new amount or period is billed from the next renewal. */
+export async function amendPledge(
+  caller: Caller,
+  { subscription: before, method }: SubscriptionView,
+  request: Partial<Pledge> & PledgeDetails,
+): Promise<Subscription> {
+  const { customerId, paymentMethodId, notifyOnRenewal, amountCents, period, renewsAt } = request;
+  const transferred = customerId !== before.customerId;
+  // A subscription that gives to no campaign reads as 0, and writing that back must not make it give.
+  const campaignId = request.campaignId === (before.campaignId ?? 0) ? undefined : request.campaignId;
+  if (transferred) await checkCustomer(caller, customerId);
+  await checkCampaign(caller, request.campaignId);
+  await checkMethod(caller, request, transferred ? null : method);
+  const { subscription } = await execute(caller, before.id, {
+    type: "amend",
+    customerId: transferred ? customerId : undefined,
+    amountCents,
+    interval: period && PLEDGE_INTERVALS[period],
+    renewsAt,
+    attributes: { paymentMethodId, notifyOnRenewal, campaignId },
+  });
+  return subscription;
+}
+
+/** Ends it now, except that a customer keeps the time they have bought at the merchant's price. */
+export async function stopPledge(caller: Caller, { id, terms }: Subscription): Promise<Subscription> {
+  const atPeriodEnd = caller.actor.type === "customer" && !terms.ownAmount;
+  const result = await execute(
+    caller,
+    id,
+    atPeriodEnd ? { type: "cancel" } : { type: "end", prorate: false },
+  );
+  return result.subscription;
+}
