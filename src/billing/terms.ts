@@ -1,7 +1,7 @@
 import { type Interval, MONTHLY, type Period, roughYears, sameInterval, type Time } from "./calendar";
 import type { Component, FixedComponent, Plan, Price, UsageComponent } from "./model/catalogue";
 import type { Fee, Item, Subscription, Terms } from "./model/subscription";
-import { checkedCents, exact, roundCents, sum } from "./money";
+import { exact, MAX_CENTS, roundCents, sum } from "./money";
 import { refuse } from "./refusal";
 
 /** An item before it has an id. */
@@ -105,9 +105,11 @@ export function checkTerms(terms: Terms): void {
   const twice = meters.find((meter, index) => meters.indexOf(meter) !== index);
   if (twice) refuse("invalid_request", `The meter "${twice}" would be priced twice`, "priceId");
   // Half the limit leaves room for tax and usage, so that a renewal cannot fail on its size.
-  checkedCents(
-    2 * sum(items, (item) => sum(fixedComponentsOf(item), (fee) => fee.amountCents * item.quantity)),
+  const feesCents = sum(items, (item) =>
+    sum(fixedComponentsOf(item), (fee) => fee.amountCents * item.quantity),
   );
+  if (feesCents > MAX_CENTS / 2)
+    refuse("amount_too_large", "The price times the quantity is too large to bill exactly", "quantity");
 }
 
 /** Whether the fee recurs with the subscription's own period. */

@@ -3,7 +3,7 @@ import { asOf } from "../forecast";
 import type { Subscription, UsageTotal, UsageWindow } from "../model/subscription";
 import { type Decimal, exact, MAX_CENTS } from "../money";
 import { rate } from "../pricing/rating";
-import { Refusal, refuse } from "../refusal";
+import { Refusal, type RefusalCode, refuse } from "../refusal";
 import { usedIn } from "./meters";
 
 export const MAX_EVENT_AGE: number = 35 * DAY;
@@ -55,6 +55,11 @@ export type UsageChange = {
 
 type Candidate = MeteredAccount & { revision: number };
 
+/** The message names the event too, since a batch has a thousand that look alike. */
+function refuseEvent(code: RefusalCode, message: string, field: string): never {
+  return refuse(code, `${field}: ${message}`, field);
+}
+
 function windowAt(
   { subscription, usage }: MeteredAccount,
   meter: string,
@@ -71,9 +76,9 @@ function windowAt(
 function timeOf({ timestamp }: UsageEvent, now: Time, field: string): Time {
   if (timestamp === undefined) return now;
   if (timestamp < now - MAX_EVENT_AGE)
-    refuse("invalid_request", "The event is more than 35 days old", `${field}.timestamp`);
+    refuseEvent("invalid_request", "The event is more than 35 days old", `${field}.timestamp`);
   if (timestamp > now + CLOCK_SKEW)
-    refuse("invalid_request", "The event is in the future", `${field}.timestamp`);
+    refuseEvent("invalid_request", "The event is in the future", `${field}.timestamp`);
   return Math.min(timestamp, now);
 }
 
@@ -94,14 +99,14 @@ function place(
       event.subscriptionId === undefined
         ? ["The customer had no subscription", "meter"]
         : ["That is no subscription of the customer's", "subscriptionId"];
-    refuse(
+    refuseEvent(
       "invalid_request",
       `${subject} running with the meter "${event.meter}" at that time`,
       `${field}.${name}`,
     );
   }
   if (another) {
-    refuse(
+    refuseEvent(
       "invalid_request",
       `The customer has several subscriptions with the meter "${event.meter}"; name one`,
       `${field}.subscriptionId`,
@@ -118,7 +123,7 @@ function requireBillable(tally: Tally, { usage }: MeteredAccount, field: string)
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
-  refuse("amount_too_large", "The period's usage would be too large to bill exactly", `${field}.value`);
+  refuseEvent("amount_too_large", "The period's usage would be too large to bill exactly", `${field}.value`);
 }
 
 /** Sorts a batch into the windows that it belongs to. One bad event refuses them all. */
@@ -142,7 +147,7 @@ export function decideUsage(batch: UsageEvent[], state: UsageState, now: Time): 
     seen.add(idempotencyKey);
     const customerId = event.customerId ?? byUserId.get(event.userId ?? "");
     if (customerId === undefined || !known.has(customerId)) {
-      refuse(
+      refuseEvent(
         "not_found",
         "Customer not found or access denied",
         `${field}.${event.customerId === undefined ? "userId" : "customerId"}`,
