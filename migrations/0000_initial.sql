@@ -158,6 +158,7 @@ CREATE TABLE `customers` (
 --> statement-breakpoint
 CREATE INDEX `customers_by_merchant` ON `customers` (`merchant_id`);--> statement-breakpoint
 CREATE INDEX `customers_by_email` ON `customers` (`merchant_id`,`email_key`);--> statement-breakpoint
+CREATE INDEX `customers_by_name` ON `customers` (`merchant_id`,lower(name));--> statement-breakpoint
 CREATE UNIQUE INDEX `customers_by_username` ON `customers` (`merchant_id`,`username`) WHERE username is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `customers_by_user_id` ON `customers` (`merchant_id`,`user_id`) WHERE user_id is not null;--> statement-breakpoint
 CREATE TABLE `method_setups` (

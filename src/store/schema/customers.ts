@@ -28,6 +28,7 @@ export const customers = sqliteTable(
   (table) => [
     index("customers_by_merchant").on(table.merchantId),
     index("customers_by_email").on(table.merchantId, table.emailKey),
+    index("customers_by_name").on(table.merchantId, sql`lower(name)`),
     uniqueIndex("customers_by_username")
       .on(table.merchantId, table.username)
       .where(sql`username is not null`),
