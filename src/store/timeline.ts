@@ -86,7 +86,11 @@ export async function readTimeline(
 ): Promise<{ entries: TimelineEntry[]; next: TimelineCursor | null }> {
   const queues = await Promise.all(
     strands.map((strand) =>
-      readStrand(store, subscriptionId, strand, { cursor: cursor[strand], limit: limit + 1, newestFirst: true }),
+      readStrand(store, subscriptionId, strand, {
+        cursor: cursor[strand],
+        limit: limit + 1,
+        newestFirst: true,
+      }),
     ),
   );
   const entries: TimelineEntry[] = [];
