@@ -34,7 +34,8 @@ const MAX_DETAILS = 100;
 
 /** A message that names its field. */
 export function sentenceFor({ field, message }: FieldError): string {
-  return field === "" || message.includes(field) ? message : `${field}: ${message}`;
+  const standsAlone = field === "" || (/^[A-Z]/.test(message) && message.split(/[ ,]/).includes(field));
+  return standsAlone ? message : `${field}: ${message}`;
 }
 
 /** A 400 that names each bad field. */

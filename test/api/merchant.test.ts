@@ -306,7 +306,7 @@ describe("bad input", () => {
         404,
         "Subscription not found",
       ],
-      ["prices", { ...priced(monthly(1)), currency: "ZZZ" }, 400, "currency"],
+      ["prices", { ...priced(monthly(1)), currency: "ZZZ" }, 400, "currency: must be"],
       ["prices", priced(monthly(1.5)), 400, "amount_cents"],
       ["prices", priced(monthly(2 ** 53)), 400, "amount_cents"],
       ["prices", priced(fixed(1, "FREQ=MONTHLY;BYMONTHDAY=1")), 400, "BYMONTHDAY"],

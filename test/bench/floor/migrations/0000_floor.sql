@@ -1,0 +1,13 @@
+create table subscriptions (id integer primary key, revision integer not null, due_at integer not null);
+create index subscriptions_due on subscriptions (due_at);
+create table invoices (id integer primary key, subscription_id integer, period integer, cents integer, status text);
+create unique index invoices_by_period on invoices (subscription_id, period);
+create index invoices_by_status on invoices (status);
+create table lines (id integer primary key, invoice_id integer, cents integer);
+create index lines_by_invoice on lines (invoice_id);
+create table payments (id integer primary key, invoice_id integer, cents integer, status text);
+create index payments_by_invoice on payments (invoice_id);
+create table charges (id integer primary key, cents integer);
+create table events (id integer primary key, subscription_id integer, type text);
+create index events_by_type on events (type);
+create index events_by_subscription on events (subscription_id);
