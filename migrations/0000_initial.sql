@@ -553,6 +553,7 @@ CREATE TABLE `subscriptions` (
 	`started_at` integer NOT NULL,
 	`canceled_at` integer,
 	`failed_at` integer,
+	`lapses_at` integer,
 	`ended_at` integer,
 	`deleted_at` integer,
 	`created_at` integer NOT NULL,
@@ -566,6 +567,11 @@ CREATE INDEX `subscriptions_by_merchant` ON `subscriptions` (`merchant_id`);--> 
 CREATE INDEX `subscriptions_by_customer` ON `subscriptions` (`merchant_id`,`customer_id`);--> statement-breakpoint
 CREATE INDEX `subscriptions_by_status` ON `subscriptions` (`merchant_id`,`status`);--> statement-breakpoint
 CREATE INDEX `subscriptions_pledge_like` ON `subscriptions` (`merchant_id`) WHERE pledge_like;--> statement-breakpoint
+CREATE INDEX `subscriptions_listed` ON `subscriptions` (`merchant_id`) WHERE deleted_at is null;--> statement-breakpoint
+CREATE INDEX `subscriptions_by_brand` ON `subscriptions` (`merchant_id`,`brand`) WHERE brand is not null;--> statement-breakpoint
+CREATE INDEX `subscriptions_canceled` ON `subscriptions` (`merchant_id`,`canceled_at`) WHERE canceled_at is not null;--> statement-breakpoint
+CREATE INDEX `subscriptions_failed` ON `subscriptions` (`merchant_id`,`failed_at`) WHERE failed_at is not null;--> statement-breakpoint
+CREATE INDEX `subscriptions_lapsing` ON `subscriptions` (`merchant_id`,`lapses_at`) WHERE lapses_at is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `subscriptions_by_token` ON `subscriptions` (`purchase_token`) WHERE purchase_token is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX `subscriptions_by_import` ON `subscriptions` (`merchant_id`,`import_id`) WHERE import_id is not null;--> statement-breakpoint
 CREATE TABLE `versions` (

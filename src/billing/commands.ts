@@ -59,6 +59,7 @@ export function clearingFor(command: Command): Command | null {
     case "complete_purchase":
       return { type: "close_pages", invoiceId: null };
     case "renew_now":
+    case "amend":
       return { type: "close_pages" };
     default:
       return null;

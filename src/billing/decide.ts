@@ -6,7 +6,7 @@ import { chargeNow, closePage, openInvoicePage, recheck } from "./collection/pay
 import { startRefund } from "./collection/refunds";
 import type { Command } from "./commands";
 import { type Draft, draftOf, emit } from "./draft";
-import { amend } from "./lifecycle/amendment";
+import { amend, goesBeforeRenewal } from "./lifecycle/amendment";
 import { cancel, cancelAddOns, endNow, remove, revoke, revokeAddOns } from "./lifecycle/cancellation";
 import { addItem, changePlan, overrideFeatures, overridePrice, setCoupon } from "./lifecycle/changes";
 import { pause, unpause } from "./lifecycle/pause";
@@ -108,8 +108,7 @@ const ABOUT_MONEY: ReadonlySet<Command["type"]> = new Set([
 /** Whether the command wins against a renewal that is due and has not been billed. */
 function preempts({ subscription, now }: Draft, command: Command): boolean {
   if ((subscription.cancellation?.at ?? Infinity) <= now) return false;
-  if (command.type === "amend")
-    return command.active === false || command.renewsAt !== undefined || subscription.skipUntil !== null;
+  if (command.type === "amend") return goesBeforeRenewal(subscription, command);
   return command.type === "cancel" || command.type === "end" || command.type === "delete";
 }
 
@@ -155,14 +154,17 @@ function visibleState(subscription: Subscription): string {
 function conclude(draft: Draft, before: Account | null): Change {
   const { subscription, buyer, invoices, payments, refunds, usage, effects, now, firstId, nextId } = draft;
   const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
-  if (before && !justEnded && visibleState(before.subscription) !== visibleState(subscription)) {
+  const told = justEnded || effects.events.some(({ type }) => type === "subscription.updated");
+  if (before && !told && visibleState(before.subscription) !== visibleState(subscription)) {
     emit(draft, "subscription.updated");
   }
   // Every event of one commit describes the state that the commit leaves.
   for (const { data } of effects.events)
     Object.assign(data, { status: subscription.status, versionNumber: subscription.versionNumber });
   subscription.mrr = mrrOf(draft);
-  const due = dueAt(draft);
+  // The draft still holds the method that was loaded, so it is for the run to try the new one on what is owed.
+  const newMethod = before !== null && before.subscription.paymentMethodId !== subscription.paymentMethodId;
+  const due = newMethod && invoices.some(({ dunning }) => dunning) ? now : dueAt(draft);
   subscription.revision += 1;
   if (effects.events.length > 0) subscription.updatedAt = draft.now;
   return {

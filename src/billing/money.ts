@@ -26,6 +26,11 @@ export function decimalsOf(currency: string): number {
   return DECIMALS.get(currency) ?? 2;
 }
 
+/** The currencies whose minor unit has that many decimals. */
+export function currenciesWith(decimals: number): string[] {
+  return [...DECIMALS.keys()].filter((code) => DECIMALS.get(code) === decimals);
+}
+
 /** An integer or a written-out number, ready for exact arithmetic. */
 export function exact(value: number | Decimal): Fraction {
   return new Fraction(typeof value === "number" ? BigInt(value) : value);

@@ -1,4 +1,12 @@
-import { type Interval, MONTHLY, type Period, roughYears, sameInterval, type Time } from "./calendar";
+import {
+  type Interval,
+  indexAt,
+  MONTHLY,
+  type Period,
+  roughYears,
+  sameInterval,
+  type Time,
+} from "./calendar";
 import type { Component, FixedComponent, Plan, Price, UsageComponent } from "./model/catalogue";
 import type { Fee, Item, Subscription, Terms } from "./model/subscription";
 import { exact, MAX_CENTS, roundCents, sum } from "./money";
@@ -128,9 +136,17 @@ export function billsAgain(fee: Fee): boolean {
   return fee.recurrence === null || fee.recurrence.count === null || owesInstalments(fee);
 }
 
+/** How many whole periods the fee has been billed beyond the one that is running. */
+export function periodsAhead({ anchor }: Subscription, { recurrence, period, billedUntil }: Fee): number {
+  return recurrence ? indexAt(anchor, recurrence, billedUntil) - indexAt(anchor, recurrence, period.end) : 0;
+}
+
 /** The period of the longest component, to the end of any time paid ahead. Its end is the next renewal. */
-export function currentPeriod({ fees, meters, anchor }: Subscription): Period {
+export function currentPeriod(subscription: Subscription): Period {
+  const { fees, anchor, skipUntil } = subscription;
   const running = fees.filter((fee) => !fee.finished);
+  // After a past date was supplied, the meters are in a period that the fees have yet to be billed for.
+  const meters = skipUntil !== null && running.length > 0 ? [] : subscription.meters;
   const candidates = [
     ...(running.length > 0 || meters.length > 0 ? running : fees).map((fee) => ({
       years: fee.recurrence ? roughYears(fee.recurrence) : 0,
@@ -160,6 +176,16 @@ export function willRenew(subscription: Subscription): boolean {
 /** Whether the customer may use what they subscribed to. */
 export function givesAccess({ status }: Pick<Subscription, "status">): boolean {
   return status === "trialing" || status === "active" || status === "past_due";
+}
+
+/** Whether it is trialing or active, and nobody has cancelled it. */
+export function isInGoodStanding({ status, cancellation }: Subscription): boolean {
+  return (status === "trialing" || status === "active") && cancellation === null;
+}
+
+/** Whether it is paid in instalments, or staff have filed it as a payment plan. */
+export function isPaymentPlan({ paymentPlan, terms }: Subscription): boolean {
+  return paymentPlan || typeof mainComponentOf(terms.base)?.recurrence?.count === "number";
 }
 
 /** Whether billing has yet to begin, so that a change costs nothing. */

@@ -2,7 +2,7 @@ import type { Account, Change } from "../billing/model/account";
 import { isUnsettled, type Transfer } from "../billing/model/payment";
 import type { Subscription } from "../billing/model/subscription";
 import { isPledgeLike } from "../billing/pledges";
-import { currentPeriod, willRenew } from "../billing/terms";
+import { currentPeriod, isInGoodStanding, isPaymentPlan, willRenew } from "../billing/terms";
 import type { subscriptions } from "./schema/subscriptions";
 import type { Row } from "./statements";
 
@@ -33,6 +33,7 @@ export const COLD_COLUMNS = [
   "startedAt",
   "canceledAt",
   "failedAt",
+  "lapsesAt",
   "endedAt",
   "deletedAt",
 ] as const;
@@ -50,8 +51,7 @@ export function subscriptionOf({
 
 /** The cold columns' values for a subscription. */
 export function coldColumnsOf(subscription: Subscription): ColdColumns {
-  const { customerId, status, terms, paymentMethodId, brand, paymentPlan, startedAt, endedAt, deletedAt } =
-    subscription;
+  const { customerId, status, terms, paymentMethodId, brand, startedAt, endedAt, deletedAt } = subscription;
   const { planId, priceId } = terms.base;
   const canceledAt = subscription.cancellation?.requestedAt ?? null;
   const failedAt = subscription.failure?.at ?? null;
@@ -62,12 +62,13 @@ export function coldColumnsOf(subscription: Subscription): ColdColumns {
     priceId,
     paymentMethodId,
     brand,
-    paymentPlan,
+    paymentPlan: isPaymentPlan(subscription),
     pledgeLike: isPledgeLike(subscription),
     willRenew: willRenew(subscription),
     startedAt,
     canceledAt,
     failedAt,
+    lapsesAt: isInGoodStanding(subscription) ? null : subscription.paidUntil,
     endedAt,
     deletedAt,
   };

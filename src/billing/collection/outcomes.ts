@@ -80,17 +80,24 @@ export function paymentSucceeded(draft: Draft, payment: Payment, saved?: SavedMe
 }
 
 /** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
-function abortStart(draft: Draft): void {
+function abortStart(draft: Draft, first: Invoice): void {
   const { subscription } = draft;
-  for (const invoice of draft.invoices) {
+  for (const invoice of draft.invoices.filter(({ id }) => id >= first.id)) {
     if (invoice.dunning && !unsettledPayment(draft, invoice.id)) voidInvoice(draft, invoice);
   }
   const { coupon } = subscription.terms;
-  if (coupon && subscription.cyclesPaid === 0)
-    draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
+  const neverPaid = subscription.paidUntil === null;
+  if (coupon && neverPaid) draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
+  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
   subscription.invoicedUntil = subscription.paidUntil;
-  for (const fee of subscription.fees) fee.timesBilled = Math.max(0, fee.timesBilled - 1);
+  for (const fee of subscription.fees) {
+    if (neverPaid) fee.finished = false;
+    if (!fee.finished) fee.timesBilled = Math.max(0, fee.timesBilled - 1);
+    fee.spans = [];
+  }
   end(draft, { at: draft.now, reason: "declined" });
+  Object.assign(subscription, subscription.revivedFrom);
+  if (coupon && neverPaid) subscription.endReason = "declined";
 }
 
 function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: Failure): void {
@@ -111,7 +118,7 @@ function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: 
   const invoice = invoiceById(draft, invoiceId);
   if (hard) subscription.blockedMethodId = payment.methodId;
   if (!invoice.dunning) return;
-  if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft);
+  if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
   else if (!undoAdvance(draft, invoice)) {
     invoice.dunning.triedAt = now;
     fallOverdue(draft, invoice, now);

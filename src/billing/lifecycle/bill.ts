@@ -2,7 +2,7 @@ import { post } from "../collection/credit-notes";
 import type { Occasion } from "../collection/invoices";
 import type { Draft } from "../draft";
 import type { Invoice, Line } from "../model/invoice";
-import type { Fee } from "../model/subscription";
+import type { Fee, Subscription } from "../model/subscription";
 import { applyDiscount, nextDiscount } from "../pricing/discount";
 import { NO_UNUSED_TIME, spanOf, type UnusedTime } from "../pricing/proration";
 import { currentPeriod, isFree, isMainFee, itemsOf } from "../terms";
@@ -31,6 +31,13 @@ function useCoupon(draft: Draft, lines: Line[], { reason, fees = [] }: Bill): vo
   if (subscription.terms.coupon && lines.length > 0 && reason !== "usage") subscription.couponPeriods += 1;
 }
 
+/** A free period has no invoice to pay. A subscription that shows how far it is paid moves on all the same. */
+function countFreePeriod(subscription: Subscription): void {
+  if (subscription.paidUntil === null) return;
+  subscription.paidUntil = currentPeriod(subscription).end;
+  subscription.cyclesPaid += 1;
+}
+
 /** Turns charges and credits into one invoice, or into credit notes if the credits are greater. */
 export function bill(draft: Draft, content: Bill): Invoice | null {
   const { subscription } = draft;
@@ -40,7 +47,10 @@ export function bill(draft: Draft, content: Bill): Invoice | null {
   const periodLines = [...fees, ...usage].map(({ line }) => line);
   const lines = [...unused.lines, ...prorated.map(({ line }) => line), ...periodLines];
   const allZero = lines.every(({ amountCents }) => amountCents === 0);
-  if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) return null;
+  if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) {
+    if (fees.some(({ fee }) => isMainFee(fee, subscription.terms))) countFreePeriod(subscription);
+    return null;
+  }
 
   useCoupon(draft, periodLines, content);
   const coversPeriod = charged.some(({ fee }) => isMainFee(fee, subscription.terms));

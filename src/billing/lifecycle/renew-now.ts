@@ -1,20 +1,20 @@
 import { periodAt } from "../calendar";
-import { unsettledPayment, voidInvoice } from "../collection/invoices";
+import { requireNoPayment, unsettledPayment, voidInvoice } from "../collection/invoices";
 import { chargeNow } from "../collection/payments";
 import type { Draft } from "../draft";
 import type { Invoice } from "../model/invoice";
 import type { Subscription } from "../model/subscription";
 import { feeLine } from "../pricing/proration";
 import { refuse } from "../refusal";
-import { billsAgain, currentPeriod, isMainFee, isUnbilled, itemsOf, usageComponentsOf } from "../terms";
+import { billsAgain, currentPeriod, isMainFee, itemsOf, usageComponentsOf } from "../terms";
 import { syncMeters } from "../usage/meters";
 import { bill } from "./bill";
 import { followRenewal } from "./changes";
-import { billBoundary } from "./renewal";
-import { moveRenewal } from "./reschedule";
+import { setRenewal } from "./reschedule";
 import { billFirstPeriod } from "./start";
 import { requireChangeable } from "./states";
 
+/** Every period that is billed ahead keeps its invoice in the subscription's working set. */
 const MAX_PERIODS_AHEAD = 60;
 
 function isFinished({ fees, terms }: Subscription): boolean {
@@ -23,8 +23,13 @@ function isFinished({ fees, terms }: Subscription): boolean {
 
 function revive(draft: Draft): void {
   const { subscription } = draft;
-  if (subscription.purchase && subscription.purchase.completedAt === null) {
+  const { purchase, endReason, paidUntil, terms } = subscription;
+  if (purchase?.completedAt === null) {
     refuse("wrong_state", "The purchase was never paid, so there is nothing to bring back");
+  }
+  // A declined signup gave its coupon's redemption back.
+  if (terms.coupon && endReason === "declined" && paidUntil === null) {
+    draft.effects.redemptions.push({ couponId: terms.coupon.id, count: 1 });
   }
   subscription.status = "active";
   subscription.endedAt = null;
@@ -33,43 +38,40 @@ function revive(draft: Draft): void {
   subscription.meters = [];
 }
 
-/** Brings an ended subscription back and charges nothing. If its paid time is over, the run bills this period. */
+/** Brings an ended subscription back and charges nothing. If its time is over, the run bills the period that holds now. */
 export function reactivate(draft: Draft): void {
-  const { subscription } = draft;
+  const { subscription, now } = draft;
   if (isFinished(subscription)) refuse("wrong_state", "The subscription is complete");
-  const { paidUntil, invoicedUntil, anchor } = subscription;
-  const renewal = Math.max(paidUntil ?? -Infinity, invoicedUntil ?? paidUntil ?? draft.now);
-  const keepsAnchor = renewal === currentPeriod(subscription).end;
+  const covered = [subscription.paidUntil, subscription.invoicedUntil].filter((time) => time !== null);
   revive(draft);
-  moveRenewal(draft, renewal, keepsAnchor ? anchor : renewal);
-  subscription.paidUntil = paidUntil;
-  syncMeters(draft, draft.now);
+  setRenewal(draft, covered.length > 0 ? Math.max(...covered) : Math.min(subscription.anchor, now));
+  syncMeters(draft, now);
 }
 
-/** Starts a full period now, as a new subscription would. */
+/** Brings an ended subscription back with a full period from now. As for a new one, access waits for the payment. */
 function startAfresh(draft: Draft): void {
   const { subscription, now } = draft;
-  const revived = subscription.status === "ended";
-  if (revived) revive(draft);
-  subscription.startedAt = Math.min(subscription.startedAt, now);
-  subscription.trialEnd &&= Math.min(subscription.trialEnd, now);
+  const { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil } = subscription;
+  for (const { id } of draft.invoices) {
+    if ((unsettledPayment(draft, id)?.id ?? Infinity) < draft.firstId) requireNoPayment(draft, id);
+  }
+  revive(draft);
+  subscription.revivedFrom = { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil };
   subscription.anchor = now;
+  subscription.paidUntil &&= Math.min(subscription.paidUntil, now);
   subscription.blockedMethodId = null;
   for (const fee of subscription.fees.filter(({ finished }) => !finished)) {
     Object.assign(fee, { period: { start: now, end: now }, billedUntil: now, spans: [] });
   }
-  subscription.status = "active";
-  subscription.pendingOn = null;
-  for (const meter of subscription.meters) meter.end = now;
-  if (revived) billFirstPeriod(draft);
-  else billBoundary(draft, now, { reason: "renewal" });
+  billFirstPeriod(draft);
   followRenewal(draft);
 }
 
-/** Bills the next period's fees today. */
+/** Bills the next period's fees today. The running period, or trial, goes on to its end. */
 function billAhead(draft: Draft): void {
   const { subscription } = draft;
   const { anchor, terms } = subscription;
+  requireChangeable(subscription);
   if (subscription.scheduledChange || subscription.addOnCancellations.length > 0) {
     refuse("wrong_state", "A change is scheduled for the next period; withdraw it or wait for the renewal");
   }
@@ -83,40 +85,51 @@ function billAhead(draft: Draft): void {
     fee.timesBilled += 1;
     return [{ fee, line: feeLine(draft, fee, period) }];
   });
-  subscription.blockedMethodId = null;
+  if (fees.length === 0) refuse("wrong_state", "The subscription has no recurring fee to bill ahead");
   bill(draft, { reason: "advance", fees });
   followRenewal(draft);
 }
 
-/** Takes back a renewal that was asked for early and declined. Returns false if the invoice is not one. */
+/** Takes back a renewal that was asked for early and declined. Returns false if the invoice is not one, or is due by now. */
 export function undoAdvance(draft: Draft, invoice: Invoice): boolean {
   const { subscription } = draft;
   const from = invoice.lines[0]?.periodStart ?? 0;
-  const isLatest = invoice.coversUntil === subscription.invoicedUntil && invoice.creditedCents === 0;
-  if (invoice.reason !== "advance" || !isLatest || from <= draft.now) return false;
+  const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
+  if (invoice.reason !== "advance" || !untouched || from <= draft.now) return false;
   for (const fee of subscription.fees) {
-    const kept = fee.spans.filter((span) => span.start < from);
+    const kept = fee.spans.filter(({ start }) => start < from);
     if (kept.length === fee.spans.length) continue;
     Object.assign(fee, { spans: kept, billedUntil: from, timesBilled: fee.timesBilled - 1 });
   }
-  subscription.invoicedUntil = from;
+  const invoicedHere = subscription.fees.some(({ spans }) => spans.some(({ invoiceIds }) => invoiceIds[0]));
+  subscription.invoicedUntil = invoicedHere ? from : null;
   subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
   voidInvoice(draft, invoice);
   followRenewal(draft);
   return true;
 }
 
+/** The cycle that is being collected, or that catching up has only just billed. */
+function cycleInHand({ subscription, invoices, firstId }: Draft): Invoice | undefined {
+  if (subscription.status === "ended") return undefined;
+  return (
+    invoices.find(({ id, coversUntil }) => id >= firstId && coversUntil !== null) ??
+    invoices.find(({ dunning, coversUntil }) => dunning && (dunning.overdue || coversUntil !== null))
+  );
+}
+
+function billNextCycle(draft: Draft): Invoice | undefined {
+  const known = draft.invoices.length;
+  if (isFinished(draft.subscription)) return undefined;
+  if (draft.subscription.status === "ended") startAfresh(draft);
+  else billAhead(draft);
+  return draft.invoices[known];
+}
+
 /** Charges one cycle now: the unpaid one if there is one, a new one if it has ended, or else the next. */
 export function renewNow(draft: Draft): void {
-  const { subscription, invoices, payments, firstId } = draft;
-  // Catching up may have just billed a cycle or begun a retry, and then that is the one.
-  if ([...invoices, ...payments].some(({ id }) => id >= firstId)) return;
-  const unpaid = invoices.find(({ id, dunning }) => dunning?.overdue || unsettledPayment(draft, id));
-  if (unpaid) chargeNow(draft, unpaid.id);
-  else if (isFinished(subscription)) return;
-  else if (subscription.status === "ended" || isUnbilled(subscription)) startAfresh(draft);
-  else {
-    requireChangeable(subscription);
-    billAhead(draft);
-  }
+  const invoice = cycleInHand(draft) ?? billNextCycle(draft);
+  if (invoice?.status !== "open") return;
+  const chargedJustNow = (unsettledPayment(draft, invoice.id)?.id ?? -1) >= draft.firstId;
+  if (!chargedJustNow) chargeNow(draft, invoice.id);
 }

@@ -2,8 +2,9 @@ import { nextPeriod, type Time } from "../calendar";
 import { type Draft, newVersion } from "../draft";
 import type { Invoice } from "../model/invoice";
 import { type Fee, type Subscription, SYSTEM } from "../model/subscription";
+import { discountBilled } from "../pricing/discount";
 import { feeLine } from "../pricing/proration";
-import { billsAgain } from "../terms";
+import { billsAgain, periodsAhead } from "../terms";
 import { syncMeters } from "../usage/meters";
 import { type Bill, bill, type FeeCharge } from "./bill";
 import { swapItems } from "./swap";
@@ -28,7 +29,12 @@ function rollFee(draft: Draft, fee: Fee, at: Time): FeeCharge[] {
   fee.period = fee.recurrence
     ? nextPeriod(anchor, fee.recurrence, fee.period.end, at)
     : { start: at, end: at };
-  if (fee.billedUntil > at) return [];
+  delete fee.intervalChanged;
+  if (fee.billedUntil > at) {
+    const later = periodsAhead(draft.subscription, fee);
+    draft.subscription.periodDiscount = discountBilled(draft.subscription, later);
+    return [];
+  }
   fee.billedUntil = fee.period.end;
   fee.timesBilled += 1;
   fee.finished = fee.recurrence === null;

@@ -1,18 +1,17 @@
-import { DAY, periodAt, type Time } from "../calendar";
+import { DAY, type Time } from "../calendar";
 import { automaticMethod } from "../collection/dunning";
 import { type Draft, draftOf, emit, newVersion, takeId } from "../draft";
 import type { Buyer, Context } from "../model/account";
 import type { Coupon } from "../model/catalogue";
 import type { GatewayName } from "../model/payment";
 import type { Attributes, Subscription } from "../model/subscription";
-import { remainingLines, spanOf } from "../pricing/proration";
 import { Refusal } from "../refusal";
-import { checkTerms, feesOf, intervalOf, itemOf, itemsOf, type Offer } from "../terms";
-import { startMeters } from "../usage/meters";
+import { checkTerms, feesOf, itemOf, itemsOf, type Offer } from "../terms";
+import { startMeters, syncMeters } from "../usage/meters";
 import { redeem } from "./changes";
 import { awaitPurchase } from "./purchase";
 import { billBoundary } from "./renewal";
-import { moveRenewal } from "./reschedule";
+import { setRenewal } from "./reschedule";
 
 /** How a subscription comes to be paid for at first. */
 export type Opening =
@@ -27,6 +26,8 @@ export type Opening =
       cyclesPaid?: number;
       canceledAt?: Time;
       endedAt?: Time;
+      /** It does not renew, though no date of cancellation is known. */
+      inactive?: boolean;
       /** Keeps its events from webhooks and email. */
       silent?: boolean;
     };
@@ -138,37 +139,35 @@ export function billFirstPeriod(draft: Draft): void {
   subscription.pendingOn = "payment";
 }
 
-function carryOver(draft: Draft, opening: Extract<Opening, { type: "carried_over" }>): void {
+type CarriedOver = Extract<Opening, { type: "carried_over" }>;
+
+/** One that will not renew runs out its paid time, and if that is over it arrives ended, with no event of its own. */
+function carryOverEnd(draft: Draft, { paidUntil, canceledAt, endedAt, inactive }: CarriedOver): void {
   const { subscription, now } = draft;
-  const { paidUntil, cyclesPaid = 0, canceledAt, endedAt } = opening;
-  // The 28th of February may stand for the 31st, which only the start date can tell.
-  const agrees =
-    periodAt(subscription.startedAt, intervalOf(subscription.terms), paidUntil).start === paidUntil;
-  subscription.anchor = agrees ? subscription.startedAt : paidUntil;
-  subscription.cyclesPaid = cyclesPaid;
-  subscription.status = "active";
-  subscription.pendingOn = null;
+  if (canceledAt === undefined && endedAt === undefined && !inactive) return;
+  const at = endedAt ?? paidUntil;
+  // One that only lapsed was never cancelled by anyone.
+  const requestedAt = canceledAt ?? (at > now ? now : endedAt);
+  if (requestedAt !== undefined) subscription.cancellation = { at, requestedAt, byCustomer: false };
+  if (at > now) return;
+  Object.assign(subscription, { status: "ended", endedAt: at, endReason: "canceled" });
+  Object.assign(subscription, { meters: [], skipUntil: null });
+}
+
+/** Takes up a subscription in the middle of its life. What it owed before today is not billed. */
+function carryOver(draft: Draft, opening: CarriedOver): void {
+  const { subscription, now } = draft;
+  const { paidUntil, cyclesPaid = 0 } = opening;
+  Object.assign(subscription, { status: "active", pendingOn: null, paidUntil, cyclesPaid });
   for (const fee of subscription.fees) {
     fee.timesBilled = cyclesPaid;
     fee.finished = fee.recurrence === null;
+    if (fee.finished) fee.billedUntil = Math.min(fee.billedUntil, now);
   }
-  startMeters(draft, now);
-  moveRenewal(draft, paidUntil, subscription.anchor);
-  for (const fee of subscription.fees)
-    fee.spans = remainingLines(draft, fee, now).map((line) => spanOf(line, [], true));
-  if (endedAt !== undefined && endedAt <= now) {
-    Object.assign(subscription, {
-      status: "ended",
-      endedAt,
-      endReason: "canceled",
-      meters: [],
-      skipUntil: null,
-    });
-  }
-  if (canceledAt !== undefined || endedAt !== undefined) {
-    const at = endedAt ?? Math.max(paidUntil, now);
-    subscription.cancellation = { at, requestedAt: canceledAt ?? Math.min(at, now), byCustomer: false };
-  }
+  setRenewal(draft, paidUntil);
+  if (subscription.startedAt <= now) startMeters(draft, now);
+  else syncMeters(draft, now);
+  carryOverEnd(draft, opening);
 }
 
 function grantTrial(draft: Draft, opening: Opening, { hadTrial }: History): void {

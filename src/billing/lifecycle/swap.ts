@@ -1,7 +1,7 @@
 import { type Period, periodAt, sameInterval, type Time } from "../calendar";
 import type { Draft } from "../draft";
 import type { Fee, Item, Subscription, Terms } from "../model/subscription";
-import { feeLine, NO_UNUSED_TIME, remainingLines, type UnusedTime, unusedTime } from "../pricing/proration";
+import { feeLine, remainingLines, type UnusedTime, unusedTime } from "../pricing/proration";
 import { checkTerms, feesOf, isUnbilled, itemsOf, longestInterval, owesInstalments } from "../terms";
 import type { FeeCharge } from "./bill";
 
@@ -48,7 +48,11 @@ function joinCalendar(draft: Draft, fee: Fee, old: Fee[], at: Time): FeeCharge[]
   const { recurrence } = fee;
   const peer = old.find(
     (other) =>
-      !other.finished && recurrence && other.recurrence && sameInterval(other.recurrence, recurrence),
+      !other.finished &&
+      !other.intervalChanged &&
+      recurrence &&
+      other.recurrence &&
+      sameInterval(other.recurrence, recurrence),
   );
   fee.period = recurrence
     ? { ...(peer?.period ?? periodAt(draft.subscription.anchor, recurrence, at)) }
@@ -92,7 +96,12 @@ export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_bound
   const stays = (item: Item): boolean => !restart && before.some((known) => billsTheSame(known, item));
   const staying = after.filter(stays).map(({ id }) => id);
   const leaving = old.filter(({ itemId }) => !staying.includes(itemId));
-  const unused = free ? NO_UNUSED_TIME : unusedTime(draft, leaving, at);
+  const unused = unusedTime(draft, leaving, at);
+  // A first period that was paid ahead is credited whole, and billed on the new terms when it starts.
+  if (free && unused.lines.length > 0) {
+    subscription.paidUntil = subscription.invoicedUntil = null;
+    subscription.cyclesPaid = 0;
+  }
 
   setItems(subscription, next);
   subscription.fees = after.flatMap((item) =>

@@ -73,6 +73,8 @@ export type Fee = {
   timesBilled: number;
   /** A one-time fee that has been billed, or instalments whose last period is over. */
   finished: boolean;
+  /** The running period was billed on an earlier interval, so it is no measure for prorating this one. */
+  intervalChanged?: true;
   spans: Span[];
 };
 
@@ -170,6 +172,11 @@ export type Subscription = Attributes & {
 
   endedAt: Time | null;
   endReason: EndReason | null;
+  /** How it stood before it was last renewed from an end, and stands again if that charge is declined. */
+  revivedFrom?: Pick<
+    Subscription,
+    "endedAt" | "endReason" | "cancellation" | "anchor" | "paidUntil" | "invoicedUntil"
+  >;
   deletedAt: Time | null;
   createdAt: Time;
   updatedAt: Time;

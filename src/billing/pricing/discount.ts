@@ -35,10 +35,31 @@ export function nextDiscount({ terms: { coupon }, couponPeriods }: Subscription)
   return coupon && (coupon.periods === null || couponPeriods < coupon.periods) ? coupon.discount : null;
 }
 
+/** How many of the last `billed` periods had the coupon's discount. */
+export function periodsDiscounted(
+  { terms: { coupon }, couponPeriods }: Subscription,
+  billed: number,
+): number {
+  if (!coupon) return 0;
+  const last = Math.min(couponPeriods, coupon.periods ?? Infinity);
+  return Math.max(0, last - Math.max(0, couponPeriods - billed));
+}
+
+/** The discount that a period was billed with, when `later` more have been billed after it. */
+export function discountBilled(subscription: Subscription, later: number): Discount | null {
+  const discounted = periodsDiscounted(subscription, later + 1) > periodsDiscounted(subscription, later);
+  return discounted ? (subscription.terms.coupon?.discount ?? null) : null;
+}
+
 /** The coupon, until the last period that it discounted is over. */
-export function couponInForce({
-  terms: { coupon },
-  couponPeriods,
-}: Subscription): Subscription["terms"]["coupon"] {
-  return coupon && (coupon.periods === null || couponPeriods <= coupon.periods) ? coupon : null;
+export function couponInForce(subscription: Subscription): Subscription["terms"]["coupon"] {
+  const { terms, fees } = subscription;
+  const { coupon } = terms;
+  if (!coupon) return null;
+  // Periods that were invoiced ahead have used the coupon, and have not begun.
+  const ahead = fees.map(({ spans, period }) =>
+    spans.filter(({ start, external }) => !external && start >= period.end),
+  );
+  const couponPeriods = subscription.couponPeriods - Math.max(0, ...ahead.map(({ length }) => length));
+  return coupon.periods === null || couponPeriods <= coupon.periods ? coupon : null;
 }

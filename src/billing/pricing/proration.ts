@@ -1,10 +1,11 @@
-import { indexAt, type Period, type Time, unusedShare } from "../calendar";
+import { type Period, type Time, unusedShare } from "../calendar";
 import type { Draft } from "../draft";
+import type { Discount } from "../model/catalogue";
 import type { Line } from "../model/invoice";
-import type { Fee, Item, Span } from "../model/subscription";
+import type { Fee, Item, Span, Subscription } from "../model/subscription";
 import { exact, roundCents, sum } from "../money";
-import { itemsOf } from "../terms";
-import { applyDiscount } from "./discount";
+import { itemsOf, periodsAhead } from "../terms";
+import { applyDiscount, periodsDiscounted } from "./discount";
 import { taxationOf, withTax } from "./tax";
 
 /** Lines that give back unused time, and where the money for that time came from. */
@@ -44,34 +45,46 @@ export function spanOf(line: Line, invoiceIds: number[], external: boolean): Spa
   return external ? { ...span, external } : span;
 }
 
-/** The share of a fee's amount that covers the rest of its period, and then any whole periods paid ahead. */
-export function remainingLines(draft: Draft, fee: Fee, at: Time): Line[] {
-  const { fees, anchor, periodDiscount } = draft.subscription;
-  if (!fee.recurrence) return [];
-  // Discounted as a whole period would be and only then prorated, just as its credit will be.
+/** A fee's share of a discount on a whole period. It is prorated only afterwards, just as its credit will be. */
+function discountOnFee({ fees }: Subscription, fee: Fee, discount: Discount | null): number {
   const whole = fees.map((each) => ({
     amountCents: each.recurrence && !each.finished ? each.amountCents : 0,
     discountCents: 0,
   }));
-  applyDiscount(whole, periodDiscount);
-  const netCents = fee.amountCents - (whole[fees.indexOf(fee)]?.discountCents ?? 0);
-  const ahead =
-    indexAt(anchor, fee.recurrence, fee.billedUntil) - indexAt(anchor, fee.recurrence, fee.period.end);
+  applyDiscount(whole, discount);
+  return whole[fees.indexOf(fee)]?.discountCents ?? 0;
+}
+
+/** The share of a fee's amount that covers the rest of its period, and then any whole periods paid ahead. */
+export function remainingLines(draft: Draft, fee: Fee, at: Time): Line[] {
+  const { subscription } = draft;
+  if (!fee.recurrence) return [];
+  const share = unusedShare(fee.period, at);
+  const ahead = periodsAhead(subscription, fee);
+  const offNow = discountOnFee(subscription, fee, subscription.periodDiscount);
+  const offAhead =
+    discountOnFee(subscription, fee, subscription.terms.coupon?.discount ?? null) *
+    periodsDiscounted(subscription, ahead);
   const stretches = [
-    { start: Math.max(at, fee.period.start), end: fee.period.end, share: unusedShare(fee.period, at) },
-    { start: fee.period.end, end: fee.billedUntil, share: exact(ahead) },
+    {
+      period: { start: Math.max(at, fee.period.start), end: fee.period.end },
+      amountCents: roundCents(share.mul(fee.amountCents)),
+      netCents: roundCents(share.mul(fee.amountCents - offNow)),
+    },
+    {
+      period: { start: fee.period.end, end: fee.billedUntil },
+      amountCents: ahead * fee.amountCents,
+      netCents: ahead * fee.amountCents - offAhead,
+    },
   ];
   return stretches
-    .filter(({ start, end }) => start < end)
-    .map(({ share, ...period }) => {
-      const amountCents = roundCents(share.mul(fee.amountCents));
-      return {
-        ...feeLine(draft, fee, period),
-        description: `Remaining time on ${labelOf(itemOfFee(draft, fee))}`,
-        amountCents,
-        discountCents: amountCents - roundCents(share.mul(netCents)),
-      };
-    });
+    .filter(({ period }) => period.start < period.end)
+    .map(({ period, amountCents, netCents }) => ({
+      ...feeLine(draft, fee, period),
+      description: `Remaining time on ${labelOf(itemOfFee(draft, fee))}`,
+      amountCents,
+      discountCents: amountCents - netCents,
+    }));
 }
 
 /** Credits the unused share of what these fees were really billed, capped by earlier credits and refunds. */

@@ -1,11 +1,20 @@
 import type Fraction from "fraction.js";
 import type { Draft } from "../draft";
-import type { Line, Taxation, TaxLine } from "../model/invoice";
-import { exact, ratio, roundCents } from "../money";
+import type { Line, Party, Taxation, TaxLine } from "../model/invoice";
+import type { PaymentMethod } from "../model/payment";
+import { exact, ratio, roundCents, sum } from "../money";
 import { mainComponentOf } from "../terms";
 
+/** All that tax depends on. A draft is one. */
+export type Taxpayer = Pick<Draft, "subscription" | "taxRates"> & {
+  buyer: {
+    party: Pick<Party, "country" | "region">;
+    method: Pick<PaymentMethod, "billingCountry" | "billingRegion"> | null;
+  };
+};
+
 /** How the subscription's lines are taxed now: at every rate that matches its billing address. */
-export function taxationOf({ subscription, buyer, taxRates }: Draft, included: boolean): Taxation {
+export function taxationOf({ subscription, buyer, taxRates }: Taxpayer, included: boolean): Taxation {
   const { fixedTaxCents, base } = subscription.terms;
   if (fixedTaxCents !== null) {
     // As a rate, a set amount of tax follows discounts and proration like any other.
@@ -43,7 +52,7 @@ export function withTax(amount: Fraction, taxation: Taxation): Fraction {
 }
 
 /** The tax on discounted lines, rounded once per rate. */
-export function taxesOn(lines: Line[]): TaxLine[] {
+export function taxesOn(lines: Pick<Line, "amountCents" | "discountCents" | "taxation">[]): TaxLine[] {
   const bases = new Map<string, { name: string; percent: string; included: boolean; base: Fraction }>();
   for (const { amountCents, discountCents, taxation } of lines) {
     const seen = new Map<string, number>();
@@ -66,4 +75,11 @@ export function taxesOn(lines: Line[]): TaxLine[] {
     baseCents: roundCents(base),
     taxCents: roundCents(base.mul(exact(rate.percent)).div(100)),
   }));
+}
+
+/** An amount of the base item before any discount, split as its invoice would be today. */
+export function splitTax(taxpayer: Taxpayer, amountCents: number): { netCents: number; taxCents: number } {
+  const taxation = taxationOf(taxpayer, taxpayer.subscription.terms.base.taxInclusive);
+  const taxCents = sum(taxesOn([{ amountCents, discountCents: 0, taxation }]), (tax) => tax.taxCents);
+  return { netCents: taxation.included ? amountCents - taxCents : amountCents, taxCents };
 }

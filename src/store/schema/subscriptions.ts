@@ -50,6 +50,8 @@ export const subscriptions = sqliteTable(
     startedAt: integer().notNull(),
     canceledAt: integer(),
     failedAt: integer(),
+    /** `paidUntil` while it is not in good standing, and so untouched by a plain renewal. */
+    lapsesAt: integer(),
     endedAt: integer(),
     deletedAt: integer(),
     createdAt: integer().notNull(),
@@ -65,6 +67,13 @@ export const subscriptions = sqliteTable(
     index("subscriptions_by_customer").on(table.merchantId, table.customerId),
     index("subscriptions_by_status").on(table.merchantId, table.status),
     index("subscriptions_pledge_like").on(table.merchantId).where(sql`pledge_like`),
+    index("subscriptions_listed").on(table.merchantId).where(sql`deleted_at is null`),
+    index("subscriptions_by_brand").on(table.merchantId, table.brand).where(sql`brand is not null`),
+    index("subscriptions_canceled")
+      .on(table.merchantId, table.canceledAt)
+      .where(sql`canceled_at is not null`),
+    index("subscriptions_failed").on(table.merchantId, table.failedAt).where(sql`failed_at is not null`),
+    index("subscriptions_lapsing").on(table.merchantId, table.lapsesAt).where(sql`lapses_at is not null`),
     uniqueIndex("subscriptions_by_token").on(table.purchaseToken).where(sql`purchase_token is not null`),
     uniqueIndex("subscriptions_by_import")
       .on(table.merchantId, table.importId)
