@@ -3,7 +3,11 @@ export type Env = {
   DB: D1Database;
   SUBSCRIPTIONS: DurableObjectNamespace;
   CLOCKS: DurableObjectNamespace;
+  COURIERS: DurableObjectNamespace;
   JOBS: Queue;
+  OUTBOX: Queue;
+  /** Only a live merchant with `emailFrom` needs it. */
+  EMAIL?: SendEmail;
   PUBLIC_RATE_LIMIT: RateLimit;
   /** Creates merchants. */
   ADMIN_TOKEN: string;

@@ -5,6 +5,7 @@ import { consume } from "./engine/jobs";
 import type { Env } from "./env";
 
 export { ClockObject } from "./engine/clock";
+export { CourierObject } from "./engine/outbox/courier-object";
 export { SubscriptionObject } from "./engine/subscription-object";
 
 export default {

@@ -12,6 +12,7 @@ const LIBRARIES = [
   "drizzle-orm/sqlite-core",
   "fast-check",
   "jose",
+  "standardwebhooks",
   "zod",
 ];
 
@@ -36,6 +37,7 @@ export default defineConfig(async () => ({
   ],
   test: {
     include: ["test/**/*.test.ts"],
+    globalSetup: ["test/support/site-server.ts"],
     setupFiles: ["test/support/migrate.ts"],
     // workerd fetches modules one by one, so bundling the libraries saves seconds on every test file.
     deps: { optimizer: { ssr: { enabled: true, include: LIBRARIES } } },

@@ -1,6 +1,7 @@
 import type { Command } from "../billing/commands";
 import { decide } from "../billing/decide";
 import type { Account, Change, Context } from "../billing/model/account";
+import type { BillingEvent } from "../billing/model/event";
 import { SYSTEM } from "../billing/model/subscription";
 import type { Env } from "../env";
 import { logError, messageOf } from "../log";
@@ -10,6 +11,7 @@ import { claimDue, revisionsOf, setAside } from "../store/schedule";
 import type { Store } from "../store/store";
 import { collect } from "./collect";
 import { LEASE, needsGateway, toWrite, withIds } from "./decisions";
+import { announce } from "./outbox/dispatch";
 import { GATEWAY_ROUNDS } from "./perform";
 import { send } from "./subscription-object";
 
@@ -27,7 +29,7 @@ type Order = { account: Account; command: Command };
 /** A command for a subscription that its page could not commit. */
 type Redo = { id: number; command: Command };
 
-type Page = { store: Store; surroundings: Surroundings; redos: Redo[] };
+type Page = { store: Store; surroundings: Surroundings; redos: Redo[]; events: BillingEvent[] };
 
 function redoOf({ account, command }: Order): Redo {
   return { id: account.subscription.id, command };
@@ -81,12 +83,13 @@ async function commitFresh(store: Store, changes: Change[], aboutToCall: boolean
 
 /** Decides and commits a page's orders in one batch. Those that do not make it are noted to be redone. */
 async function step(
-  { store, surroundings, redos }: Page,
+  { store, surroundings, redos, events }: Page,
   orders: Order[],
   aboutToCall: boolean,
 ): Promise<Account[]> {
   const { decided } = await withIds(store, surroundings, SYSTEM, (context) => decideAll(orders, context));
   const committed = new Set<Change | undefined>(await commitFresh(store, [...decided.values()], aboutToCall));
+  for (const change of committed) events.push(...(change?.effects.events ?? []));
   redos.push(...orders.filter((order) => !committed.has(decided.get(order))).map(redoOf));
   return [...decided.values()]
     .filter((change) => committed.has(change) && needsGateway(change))
@@ -96,7 +99,7 @@ async function step(
 /** A page's three steps: commit invoices with pending payments, call the gateways, commit what they said. */
 async function billTogether(env: Env, store: Store, ids: number[]): Promise<Redo[]> {
   const { accounts, ...surroundings } = await load(store, ids, { reserve: ids.length * IDS_PER_RENEWAL });
-  const page: Page = { store, surroundings, redos: [] };
+  const page: Page = { store, surroundings, redos: [], events: [] };
   let waiting = await step(
     page,
     accounts.map((account) => ({ account, command: { type: "catch_up" } })),
@@ -115,6 +118,7 @@ async function billTogether(env: Env, store: Store, ids: number[]): Promise<Redo
     waiting = await step(page, orders, again);
     if (!again) break;
   }
+  announce(env, surroundings.merchant, page.events);
   return page.redos;
 }
 

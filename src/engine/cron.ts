@@ -1,5 +1,5 @@
 import type { Env } from "../env";
-import { backlogs, merchantIds } from "../store/directory";
+import { backlogs, merchantIds, NO_MERCHANT, undelivered } from "../store/directory";
 import { PAGE_SIZE } from "./billing-run";
 import { enqueue, type Job } from "./job";
 
@@ -30,14 +30,31 @@ async function billingRound(env: Env, afterId: number): Promise<Round> {
   return { ids: merchants.map(({ id }) => id), jobs };
 }
 
+async function notificationsRound(env: Env, afterId: number): Promise<Round> {
+  const merchants = await undelivered(env, { afterId, limit: MERCHANTS_PER_TICK }, Date.now());
+  const jobs = merchants.flatMap(({ id, waiting }): Job[] =>
+    waiting ? [{ type: "deliver", merchantId: id }] : [],
+  );
+  return { ids: merchants.map(({ id }) => id), jobs };
+}
+
 async function dailyRound(env: Env, afterId: number): Promise<Round> {
   const ids = await merchantIds(env, afterId, MERCHANTS_PER_TICK);
-  return { ids, jobs: ids.flatMap((merchantId): Job[] => [{ type: "snapshot", merchantId }]) };
+  const jobs = ids.flatMap((merchantId): Job[] => [
+    { type: "snapshot", merchantId },
+    { type: "prune", merchantId },
+  ]);
+  return { ids, jobs: afterId === 0 ? [...jobs, { type: "prune", merchantId: NO_MERCHANT }] : jobs };
 }
+
+const ROUNDS: Record<string, typeof billingRound> = {
+  [CRONS.notifications]: notificationsRound,
+  [CRONS.daily]: dailyRound,
+};
 
 /** Turns a cron tick into jobs. Ticks may be missed, repeated or overlap: the jobs only do what is still to do. */
 export async function tick(env: Env, cron: string, afterId = 0): Promise<void> {
-  const { ids, jobs } = await (cron === CRONS.daily ? dailyRound : billingRound)(env, afterId);
+  const { ids, jobs } = await (ROUNDS[cron] ?? billingRound)(env, afterId);
   const last = ids[MERCHANTS_PER_TICK - 1];
   await enqueue(env, last === undefined ? jobs : [...jobs, { type: "tick", cron, afterId: last }]);
 }

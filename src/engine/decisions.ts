@@ -4,6 +4,7 @@ import type { Actor } from "../billing/model/subscription";
 import { refuse } from "../billing/refusal";
 import { Conflict, type Write } from "../store/commit";
 import type { Surroundings } from "../store/load";
+import type { Merchant } from "../store/merchants";
 import { reserveIds } from "../store/sequence";
 import type { Store } from "../store/store";
 
@@ -12,6 +13,11 @@ export const LEASE = 50_000;
 
 const MAX_BACKOFF = 10 * 60_000;
 const MAX_TRIES = 12;
+
+/** Whether the merchant's notices go out by email. A sandbox's are only kept to be viewed. */
+export function mailsNotices({ mode, settings }: Merchant): boolean {
+  return mode === "live" && settings.emailFrom !== null;
+}
 
 /** What a decision is given besides its account. */
 export function contextOf(surroundings: Surroundings, actor: Actor): Context {
@@ -25,7 +31,7 @@ export function contextOf(surroundings: Surroundings, actor: Actor): Context {
     seller: { name: merchant.name, ...settings.invoiceDetails },
     taxRates,
     campaigns,
-    mailsNotices: merchant.mode === "live" && settings.emailFrom !== null,
+    mailsNotices: mailsNotices(merchant),
     firstId: ids.first,
   };
 }

@@ -8,14 +8,20 @@ export type Job =
   | { type: "bill"; merchantId: number }
   /** Has every subscription's due time worked out again, after a change of settings. */
   | { type: "wake"; merchantId: number; afterId: number }
+  /** Wakes the couriers of a merchant's webhooks and email. */
+  | { type: "deliver"; merchantId: number }
+  /** Deletes what need no longer be kept, and sends itself again while there is more. */
+  | { type: "prune"; merchantId: number }
   | { type: "snapshot"; merchantId: number };
 
 /** A queue takes this many messages in one call. */
 const BATCH_SIZE = 100;
 
-/** Puts jobs on the queue. */
+/** Puts jobs on their queues. Deliveries have one of their own, so that they and billing never wait for each other. */
 export async function enqueue(env: Env, jobs: Job[]): Promise<void> {
-  for (let from = 0; from < jobs.length; from += BATCH_SIZE) {
-    await env.JOBS.sendBatch(jobs.slice(from, from + BATCH_SIZE).map((body) => ({ body })));
+  for (const [queue, own] of Map.groupBy(jobs, ({ type }) => (type === "deliver" ? env.OUTBOX : env.JOBS))) {
+    for (let from = 0; from < own.length; from += BATCH_SIZE) {
+      await queue.sendBatch(own.slice(from, from + BATCH_SIZE).map((body) => ({ body })));
+    }
   }
 }

@@ -6,6 +6,8 @@ import { storeOf } from "../store/store";
 import { billPage, PAGE_SIZE } from "./billing-run";
 import { tick } from "./cron";
 import { enqueue, type Job } from "./job";
+import { wakeCouriers } from "./outbox/dispatch";
+import { pruneOld } from "./pruning";
 import { takeSnapshots } from "./snapshots";
 
 const WAKE_PAGE = 1000;
@@ -14,6 +16,8 @@ const WAKE_PAGE = 1000;
 export async function runJob(env: Env, job: Job): Promise<Job[]> {
   if (job.type === "tick") return tick(env, job.cron, job.afterId).then(() => []);
   const store = storeOf(env, job.merchantId);
+  if (job.type === "deliver") return wakeCouriers(env, store).then(() => []);
+  if (job.type === "prune") return (await pruneOld(store)) ? [] : [job];
   const merchant = await readMerchant(store);
   const now = timeOf(merchant, Date.now());
   switch (job.type) {

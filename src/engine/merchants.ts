@@ -3,6 +3,8 @@ import type { Settings } from "../billing/model/settings";
 import { found, refuse } from "../billing/refusal";
 import type { Env } from "../env";
 import { hash, randomToken } from "../secrets";
+import { writeAudience } from "../store/audiences";
+import { writeMailer } from "../store/destinations";
 import { NO_MERCHANT } from "../store/directory";
 import { insertMerchant, type Merchant, merchantOf, updateMerchant } from "../store/merchants";
 import { createRecord, type NewRecord, updateRecord } from "../store/records";
@@ -10,9 +12,11 @@ import { keys } from "../store/schema/merchants";
 import { reserveIds } from "../store/sequence";
 import type { Row } from "../store/statements";
 import { storeOf } from "../store/store";
+import { claimingAudience } from "./audiences";
 import type { Caller } from "./caller";
 import { enqueue } from "./job";
 import { runJob } from "./jobs";
+import { MAILED_EVENTS } from "./outbox/notices";
 
 export type Key = Row<typeof keys>;
 export type KeyRequest = Pick<Key, "name" | "type" | "permissions">;
@@ -73,11 +77,18 @@ export async function createKey(
 
 /** Changes the merchant's name or settings. New timing reaches the subscriptions that already exist. */
 export async function changeSettings(
-  { env, store }: Caller,
+  { env, store, merchant: { id, mode } }: Caller,
   name: string | undefined,
   settings: Partial<Settings>,
 ): Promise<Merchant> {
-  const merchant = await updateMerchant(store, name, settings);
+  const { emailFrom, jwks } = settings;
+  const also = [
+    ...(emailFrom === undefined || mode === "sandbox"
+      ? []
+      : writeMailer(store, emailFrom ? MAILED_EVENTS : null)),
+    ...(jwks === undefined ? [] : writeAudience(store, jwks)),
+  ];
+  const merchant = await claimingAudience(id, jwks, () => updateMerchant(store, name, settings, also));
   if (TIMING.some((key) => settings[key] !== undefined)) {
     await enqueue(env, await runJob(env, { type: "wake", merchantId: merchant.id, afterId: 0 }));
   }

@@ -2,6 +2,7 @@ import { type Command, clearingFor, recordsNamedBy } from "../billing/commands";
 import { decide, decideSignup } from "../billing/decide";
 import type { Signup } from "../billing/lifecycle/start";
 import type { Account, Change } from "../billing/model/account";
+import type { BillingEvent } from "../billing/model/event";
 import { type Actor, SYSTEM } from "../billing/model/subscription";
 import { found, Refusal } from "../billing/refusal";
 import type { Env } from "../env";
@@ -11,6 +12,7 @@ import { readReceipt } from "../store/receipts";
 import { type Store, storeOf } from "../store/store";
 import { collect } from "./collect";
 import { needsGateway, retryingConflicts, toWrite, withIds } from "./decisions";
+import { announce } from "./outbox/dispatch";
 
 /** Who wants something done. `receipt` names the write under an Idempotency-Key. */
 export type Request = { merchantId: number; actor: Actor; receipt?: string };
@@ -19,7 +21,13 @@ export type Request = { merchantId: number; actor: Actor; receipt?: string };
 export type Result = Account & { made: number[] };
 
 /** A committed step, from which the next can go on without loading again. */
-type Step = { surroundings: Surroundings; account: Account; made: number[]; callGateway: boolean };
+type Step = {
+  surroundings: Surroundings;
+  account: Account;
+  made: number[];
+  callGateway: boolean;
+  events?: BillingEvent[];
+};
 
 /** A reply that was lost is asked for again at once, this many times, before it is left to the billing run. */
 export const GATEWAY_ROUNDS = 3;
@@ -50,7 +58,7 @@ async function save(
     writes: [toWrite(change, callGateway)],
     receipt: { key: receipt, recordIds: [change.after.subscription.id, ...made] },
   });
-  return { surroundings, account: change.after, made, callGateway };
+  return { surroundings, account: change.after, made, callGateway, events: change.effects.events };
 }
 
 /** Load, decide, commit. */
@@ -98,9 +106,11 @@ async function settle(env: Env, store: Store, first: Step): Promise<Result> {
         account: change.after,
         made: [],
         callGateway: again && needsGateway(change),
+        events: [...(step.events ?? []), ...change.effects.events],
       };
     });
   }
+  announce(env, step.surroundings.merchant, step.events ?? []);
   const { subscription, buyer, invoices, payments, refunds, usage } = step.account;
   return { subscription, buyer, invoices, payments, refunds, usage, made: first.made };
 }

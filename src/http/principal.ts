@@ -3,7 +3,8 @@ import type { Env } from "../env";
 import { hash } from "../secrets";
 import { findKey, findMerchant } from "../store/directory";
 import type { Merchant } from "../store/merchants";
-import { type TokenClaims, tokenClaims, verify } from "./tokens";
+import { type TokenClaims, tokenClaims, verify } from "../tokens";
+import { addresseeOf, addressOf, type TokenAddress, verifyOutside } from "./outside-tokens";
 
 /** Whom a credential stands for. */
 export type Principal = {
@@ -79,7 +80,18 @@ async function fromKey(env: Env, secret: string): Promise<Principal | null> {
   return { merchant: holder.merchant, type, actor: { type: "key", name }, permissions, customerId: null };
 }
 
+async function fromProvider(env: Env, token: string, address: TokenAddress): Promise<Principal | null> {
+  const found = await cached(`audience ${JSON.stringify(address)}`, async () => {
+    const merchant = await addresseeOf(env, address);
+    return merchant && { merchant };
+  });
+  const claims = found && (await verifyOutside(env, found.merchant, token));
+  return claims && principalOf(found.merchant, claims);
+}
+
 async function fromToken(env: Env, token: string): Promise<Principal | null> {
+  const address = addressOf(token);
+  if (address) return fromProvider(env, token, address);
   const claims = await verify(env, "api", token, tokenClaims);
   const merchant = claims && (await merchantById(env, claims.merchantId));
   return merchant && principalOf(merchant, claims);

@@ -1,10 +1,12 @@
 import { and, asc, eq, gt, isNull, sql } from "drizzle-orm";
 import type { Env } from "../env";
+import { latestEventOf } from "./destinations";
 import { type Merchant, merchantOf } from "./merchants";
-import { allowedOrigins, keys, merchants } from "./schema/merchants";
+import { allowedOrigins, audiences, keys, merchants } from "./schema/merchants";
+import { deliveries, destinations } from "./schema/outbox";
 import { sandboxTransfers } from "./schema/sandbox";
 import { subscriptions } from "./schema/subscriptions";
-import { compile, type Row, rowsOf } from "./statements";
+import { compile, listOf, type Row, rowsOf } from "./statements";
 import { queriesOn, storeOf } from "./store";
 
 // The only queries that are not scoped to a merchant: they are how a request or a cron tick finds one.
@@ -49,6 +51,17 @@ export async function findKey(env: Env, hash: string): Promise<KeyHolder | null>
 export async function findMerchant(env: Env, id: number): Promise<Merchant | null> {
   const [row] = await queriesOn(env.DB).select().from(merchants).where(eq(merchants.id, id));
   return row ? merchantOf(row) : null;
+}
+
+/** The merchants that hold any of these audiences at an outside issuer, the longest-standing first. */
+export async function findAudienceHolders(env: Env, issuer: string, named: string[]): Promise<Merchant[]> {
+  const rows = await queriesOn(env.DB)
+    .select({ merchant: merchants })
+    .from(audiences)
+    .innerJoin(merchants, eq(merchants.id, audiences.merchantId))
+    .where(and(eq(audiences.issuer, issuer), sql`${audiences.audience} in ${listOf(named)}`))
+    .orderBy(asc(audiences.claimedAt));
+  return rows.map(({ merchant }) => merchantOf(merchant));
 }
 
 /** Whether any merchant lists this origin. */
@@ -106,6 +119,19 @@ export async function backlogs(
     select id, iif(advancing_until > ${wallClock}, 0,
       ${count(sql`held_until = 0 and due_at <= coalesce(${wallClock} + m.clock_offset, m.clock_at)`)} +
       ${count(sql`held_until between 1 and ${wallClock} and due_at is not null`)}) as due
+    from ${merchants} as m where id > ${page.afterId} order by id limit ${page.limit}`);
+}
+
+/** The same merchants, each with whether it has a webhook or an email that is due and has not gone. */
+export async function undelivered(
+  env: Env,
+  page: { afterId: number; limit: number },
+  wallClock: number,
+): Promise<{ id: number; waiting: 0 | 1 }[]> {
+  return queriesOn(env.DB).all(sql`
+    select id, exists (select 1 from ${destinations} as d where merchant_id = m.id and disabled_reason is null and (
+      cursor < ${latestEventOf(sql`m.id`)} or exists (select 1 from ${deliveries} indexed by deliveries_due
+        where merchant_id = m.id and destination_id = d.id and next_attempt_at <= ${wallClock}))) as waiting
     from ${merchants} as m where id > ${page.afterId} order by id limit ${page.limit}`);
 }
 

@@ -57,11 +57,12 @@ export async function insertMerchant(
   ]);
 }
 
-/** Changes the name and any settings that are given, leaving the others as they are. */
+/** Changes the name and any settings that are given, leaving the others as they are, in one batch with `also`. */
 export async function updateMerchant(
   store: Store,
   name: string | undefined,
   settings: Partial<Settings>,
+  also: D1PreparedStatement[] = [],
 ): Promise<Merchant> {
   const pairs = Object.entries(settings).flatMap(([key, value]) =>
     value === undefined ? [] : sql`, ${`$.${key}`}, json(${JSON.stringify(value)})`,
@@ -71,15 +72,19 @@ export async function updateMerchant(
     .set({ name, settings: sql`json_set(settings${sql.join(pairs)})` })
     .where(eq(merchants.id, store.merchantId))
     .returning();
-  const [[row]] = await store.db.batch([
+  const queries = [
     update,
     store.db.delete(allowedOrigins).where(eq(allowedOrigins.merchantId, store.merchantId)),
     store.db.insert(allowedOrigins).select(
       sql`select distinct ${merchants.id}, value from ${merchants}, json_each(settings, '$.allowedOrigins')
         where ${merchants.id} = ${store.merchantId}`,
     ),
+  ].map((query) => query.toSQL());
+  const [updated] = await store.d1.batch([
+    ...queries.map(({ sql, params }) => store.d1.prepare(sql).bind(...params)),
+    ...also,
   ]);
-  return merchantOf(found(row, "Merchant"));
+  return merchantIn(updated);
 }
 
 /** Sets a sandbox's clock, as part of a batch. */

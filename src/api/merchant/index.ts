@@ -5,6 +5,7 @@ import { campaignRoutes } from "./routes/campaigns";
 import { couponRoutes } from "./routes/coupons";
 import { credentialRoutes } from "./routes/credentials";
 import { customerRoutes } from "./routes/customers";
+import { deliveryRoutes } from "./routes/deliveries";
 import { documentRoutes } from "./routes/documents";
 import { eventRoutes } from "./routes/events";
 import { featureRoutes } from "./routes/features";
@@ -23,6 +24,7 @@ import { subscriptionRoutes } from "./routes/subscriptions";
 import { taxRateRoutes } from "./routes/tax-rates";
 import { termsRoutes } from "./routes/terms";
 import { usageRoutes } from "./routes/usage";
+import { webhookRoutes } from "./routes/webhooks";
 
 const errorSchema = z
   .object({
@@ -65,6 +67,8 @@ export const merchantApi: Api = {
     ...ledgerRoutes,
     ...documentRoutes,
     ...eventRoutes,
+    ...webhookRoutes,
+    ...deliveryRoutes,
     ...sandboxRoutes,
   ],
   errorSchema,

@@ -1,7 +1,9 @@
 import { html } from "hono/html";
 import type { Time } from "../../billing/calendar";
 import { formatMoney } from "../../billing/money";
+import type { Env } from "../../env";
 import type { Merchant } from "../../store/merchants";
+import { paymentLink } from "../payment-links";
 import type { Notice } from "./notices";
 
 /** A notice in words. */
@@ -98,8 +100,15 @@ export function sellerOf({ name, settings }: Merchant): string {
   return oneLine(settings.invoiceDetails.name ?? name);
 }
 
-/** Writes a notice out as text and as HTML. `payUrl` is where the customer can pay what it is about. */
-export async function writeEmail(notice: Notice, merchant: Merchant, payUrl: string | null): Promise<Email> {
+async function payUrlFor(env: Env, { type, invoice }: Notice): Promise<string | null> {
+  if (type !== "payment_failed" || !invoice || !env.PUBLIC_URL) return null;
+  const { merchantId, customerId, id: invoiceId } = invoice;
+  return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, invoiceId });
+}
+
+/** Writes a notice out as text and as HTML. */
+export async function writeEmail(env: Env, notice: Notice, merchant: Merchant): Promise<Email> {
+  const payUrl = await payUrlFor(env, notice);
   const seller = sellerOf(merchant);
   const letter = letterFor(notice, seller);
   const subject = oneLine(letter.subject).slice(0, MAX_SUBJECT).toWellFormed();

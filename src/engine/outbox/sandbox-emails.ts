@@ -14,7 +14,7 @@ const MAX_READS = 10;
 
 /** A page of a sandbox's emails. They are written from its events on request, so they cost a billing run nothing. */
 export async function listSandboxEmails(
-  { store, merchant }: Pick<Caller, "env" | "store" | "merchant">,
+  { env, store, merchant }: Pick<Caller, "env" | "store" | "merchant">,
   page: PageRequest,
   type?: NoticeType,
 ): Promise<Page<SandboxEmail>> {
@@ -28,7 +28,7 @@ export async function listSandboxEmails(
     for (const notice of notices.values()) {
       if (rows.length === page.limit) return { rows, next: rows.at(-1)?.id ?? null };
       const { id, createdAt } = notice.event;
-      rows.push({ id, type: notice.type, ...(await writeEmail(notice, merchant, null)), createdAt });
+      rows.push({ id, type: notice.type, ...(await writeEmail(env, notice, merchant)), createdAt });
     }
     if (events.next === null) return { rows, next: null };
     cursor = events.next;

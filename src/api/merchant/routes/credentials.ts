@@ -7,9 +7,9 @@ import { createKey, type Key } from "../../../engine/merchants";
 import { idOf, shownTime, text, timeOrNull } from "../../../http/fields";
 import { forgetCredentials } from "../../../http/principal";
 import { type Route, route } from "../../../http/route";
-import { sign } from "../../../http/tokens";
 import { updateRecord } from "../../../store/records";
 import { keys } from "../../../store/schema/merchants";
+import { sign } from "../../../tokens";
 import { idParam, readRoutes } from "../resource";
 
 const MAX_TOKEN_SECONDS = 30 * 24 * 3600;

@@ -6,6 +6,7 @@ import { changeSettings, createMerchant } from "../../../engine/merchants";
 import { country, currency, email, shownTime, text, time } from "../../../http/fields";
 import { forgetCredentials } from "../../../http/principal";
 import { type Route, route } from "../../../http/route";
+import { requireCallable } from "../../../http/url-guard";
 import { type Merchant, readMerchant } from "../../../store/merchants";
 
 const retryDays = z
@@ -117,6 +118,7 @@ export const merchantRoutes: Route[] = [
     body: settingsSchema.extend({ name: text() }).partial(),
     reply: z.object({ merchant: merchantSchema }),
     async handle({ caller, body: { name, ...settings } }) {
+      if (settings.jwks) requireCallable(settings.jwks.url, caller.merchant.mode, "jwks.url");
       const merchant = await changeSettings(caller, name, settings);
       forgetCredentials();
       return { merchant: present(merchant, caller.now) };

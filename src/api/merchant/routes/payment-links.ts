@@ -4,8 +4,8 @@ import { formatId } from "../../../billing/ids";
 import { found, refuse } from "../../../billing/refusal";
 import { findCustomer } from "../../../engine/customers";
 import { findOwnInvoice, gatewayFor } from "../../../engine/hosted-pages";
+import { hostedGateways, LINK_LIFETIME, paymentLink } from "../../../engine/payment-links";
 import { idOf, shownTime } from "../../../http/fields";
-import { hostedGateways, LINK_LIFETIME, paymentLink } from "../../../http/payment-links";
 import { type Route, route } from "../../../http/route";
 import { findView } from "../../../store/views";
 

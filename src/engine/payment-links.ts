@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { GATEWAYS } from "../billing/model/payment";
 import type { Env } from "../env";
-import { sign, verify } from "./tokens";
+import { sign, verify } from "../tokens";
 
 /** How long a link works unless its maker says otherwise, in seconds. It outlasts the default retry schedule. */
 export const LINK_LIFETIME: number = 30 * 24 * 60 * 60;

@@ -1,6 +1,6 @@
 import { jwtVerify, SignJWT } from "jose";
 import { z } from "zod";
-import type { Env } from "../env";
+import type { Env } from "./env";
 
 const ISSUER = "perennial";
 

@@ -1,0 +1,34 @@
+import { DurableObject } from "cloudflare:workers";
+import type { Env } from "../../env";
+import { logError } from "../../log";
+import { storeOf } from "../../store/store";
+import type { Address } from "./dispatch";
+import { deliverRound } from "./round";
+
+const AFTER_A_FAULT = 30_000;
+
+/**
+ * Delivers to one destination, a round each time its alarm rings. Having an object to itself, a destination that
+ * hangs takes no connection and no queue consumer from another. D1 holds all but the address and the alarm.
+ */
+export class CourierObject extends DurableObject<Env> {
+  async wake(address: Address): Promise<void> {
+    const { storage } = this.ctx;
+    if (!storage.kv.get("address")) storage.kv.put("address", address);
+    await storage.setAlarm(Date.now());
+  }
+
+  override async alarm(): Promise<void> {
+    const { storage } = this.ctx;
+    const address = storage.kv.get<Address>("address");
+    if (!address) return;
+    const store = storeOf(this.env, address.merchantId);
+    const next = await deliverRound(this.env, store, address.destinationId).catch((error) => {
+      logError("delivery.round_failed", error, address);
+      return Date.now() + AFTER_A_FAULT;
+    });
+    // An alarm that is set by now comes from a wake during the round, and is the earlier.
+    if (next !== null && (await storage.getAlarm()) === null)
+      await storage.setAlarm(Math.max(next, Date.now()));
+  }
+}

@@ -1,0 +1,48 @@
+import { waitUntil } from "cloudflare:workers";
+import type { BillingEvent } from "../../billing/model/event";
+import type { Env } from "../../env";
+import { logError } from "../../log";
+import { enabledDestinations } from "../../store/destinations";
+import type { Merchant } from "../../store/merchants";
+import type { Store } from "../../store/store";
+import { mailsNotices } from "../decisions";
+import { enqueue } from "../job";
+import { MAILED_EVENTS } from "./notices";
+
+/** Names a destination, and so its courier. */
+export type Address = { merchantId: number; destinationId: number };
+
+type Courier = { wake(address: Address): Promise<void> };
+
+/** Has a destination's courier look for work. It answers at once, and delivers afterwards. */
+export function wakeCourier(env: Env, address: Address): Promise<void> {
+  const courier = env.COURIERS.getByName(
+    `${address.merchantId}/${address.destinationId}`,
+  ) as unknown as Courier;
+  return courier.wake(address);
+}
+
+/** Wakes the couriers of all the merchant's destinations. */
+export async function wakeCouriers(env: Env, store: Store): Promise<void> {
+  const { merchantId } = store;
+  const ids = await enabledDestinations(store);
+  await Promise.all(ids.map((destinationId) => wakeCourier(env, { merchantId, destinationId })));
+}
+
+/**
+ * Tells the outbox of events that have been committed, if anyone is to be sent them. Billing neither waits
+ * for this nor fails with it: the notifications cron finds whatever it misses.
+ */
+export function announce(env: Env, merchant: Merchant, events: BillingEvent[]): void {
+  const { id: merchantId, hasWebhooks } = merchant;
+  const mails = mailsNotices(merchant);
+  if (
+    !events.some(({ type, data }) => !data.silent && (hasWebhooks || (mails && MAILED_EVENTS.includes(type))))
+  )
+    return;
+  waitUntil(
+    enqueue(env, [{ type: "deliver", merchantId }]).catch((error) =>
+      logError("outbox.not_told", error, { merchantId }),
+    ),
+  );
+}

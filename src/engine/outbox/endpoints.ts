@@ -1,0 +1,109 @@
+import { found, refuse } from "../../billing/refusal";
+import { logError } from "../../log";
+import { decrypt, encrypt } from "../../secrets";
+import { type Delivery, retryFailed } from "../../store/deliveries";
+import {
+  type Destination,
+  deleteEndpoint,
+  findEndpoint,
+  insertEndpoint,
+  replaceSecret,
+} from "../../store/destinations";
+import { findRecord, updateRecord } from "../../store/records";
+import { deliveries, destinations } from "../../store/schema/outbox";
+import type { Store } from "../../store/store";
+import type { Caller } from "../caller";
+import { wakeCourier } from "./dispatch";
+
+/** What a merchant chooses about a webhook endpoint. The URL must have passed the guard. */
+export type EndpointDetails = Pick<Destination, "url" | "description" | "types">;
+
+/** An endpoint, at the one moment when its secret is shown. */
+export type Revealed = { endpoint: Destination; secret: string };
+
+const NAME = "Webhook endpoint";
+
+function newSecret({ env }: Caller): Promise<string> {
+  return encrypt(env, `whsec_${btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(32))))}`);
+}
+
+/** The stored secret is read back, since a retry after a crash finds the one that the first try made. */
+async function reveal({ env }: Caller, endpoint: Destination): Promise<Revealed> {
+  return { endpoint, secret: await decrypt(env, endpoint.secret) };
+}
+
+/** The change has been stored, so the notifications cron will act on it if this does not. */
+function wake({ env, merchant }: Caller, destinationId: number): Promise<void> {
+  const address = { merchantId: merchant.id, destinationId };
+  return wakeCourier(env, address).catch((error) => logError("outbox.not_told", error, address));
+}
+
+/** The merchant's webhook endpoint with that id. */
+export async function readEndpoint(store: Store, id: number): Promise<Destination> {
+  return found(await findEndpoint(store, id), NAME);
+}
+
+/** Adds an endpoint, which is sent the events from now on. */
+export async function createEndpoint(caller: Caller, details: EndpointDetails): Promise<Revealed> {
+  const secret = await newSecret(caller);
+  return reveal(caller, await insertEndpoint(caller.store, { ...details, secret, createdAt: Date.now() }));
+}
+
+/** Changes an endpoint. One that is enabled again goes on from where it stopped. */
+export async function updateEndpoint(
+  caller: Caller,
+  id: number,
+  { enabled, ...details }: Partial<EndpointDetails> & { enabled?: boolean },
+): Promise<Destination> {
+  await readEndpoint(caller.store, id);
+  const endpoint = await updateRecord(caller.store, destinations, id, {
+    ...details,
+    ...((enabled || details.url) && { failingSince: null, restingUntil: 0 }),
+    ...(enabled !== undefined && { disabledReason: enabled ? null : "requested" }),
+  });
+  await wake(caller, id);
+  return found(endpoint, NAME);
+}
+
+/** Deletes an endpoint. What it had waiting is skipped. */
+export async function removeEndpoint(caller: Caller, id: number): Promise<void> {
+  found((await deleteEndpoint(caller.store, id)) || null, NAME);
+  await wake(caller, id);
+}
+
+/** Gives an endpoint a new secret. The old one signs beside it for `overlap` milliseconds. */
+export async function rotateSecret(caller: Caller, id: number, overlap: number): Promise<Revealed> {
+  const values = { id, secret: await newSecret(caller), until: Date.now() + overlap };
+  return reveal(caller, found(await replaceSecret(caller.store, values), NAME));
+}
+
+/** One entry of the webhook delivery log. */
+export async function readDelivery(store: Store, id: number): Promise<Delivery> {
+  return found(await findRecord(store, deliveries, { id, channel: "webhook" }), "Delivery");
+}
+
+function requireEnabled(endpoint: Destination | undefined): void {
+  if (!endpoint) refuse("wrong_state", "The delivery's endpoint has been deleted");
+  if (endpoint.disabledReason) refuse("wrong_state", "The endpoint is disabled; enable it first");
+}
+
+/** Sends a webhook again now, under the same id, however it went before. */
+export async function replayDelivery(caller: Caller, id: number): Promise<Delivery> {
+  const { store } = caller;
+  const { destinationId } = await readDelivery(store, id);
+  requireEnabled(await findEndpoint(store, destinationId));
+  const delivery = await updateRecord(store, deliveries, id, {
+    status: "pending",
+    nextAttemptAt: Date.now(),
+  });
+  await wake(caller, destinationId);
+  return found(delivery, "Delivery");
+}
+
+/** Sends a page of an endpoint's failed webhooks again. */
+export async function replayFailed(caller: Caller, id: number): Promise<{ replayed: number; more: boolean }> {
+  requireEnabled(await readEndpoint(caller.store, id));
+  const result = await retryFailed(caller.store, id, Date.now());
+  await wake(caller, id);
+  return result;
+}

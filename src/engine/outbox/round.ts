@@ -1,0 +1,71 @@
+import type { Env } from "../../env";
+import { log } from "../../log";
+import { abandonPending, type Delivery, type Parcel, recordAttempts, takeDue } from "../../store/deliveries";
+import type { Store } from "../../store/store";
+import { type Attempt, afterAttempt, type Carrier, healthAfter } from "./attempt";
+import { mailCarrier } from "./mail-carrier";
+import { webhookCarrier } from "./webhook-carrier";
+
+/** Attempts per round. A crash repeats the round, and a person cannot drop repeats as a receiver can. */
+const ROUND_SIZE = { webhook: 200, email: 24 } as const;
+
+/** No attempt starts later into a round than this, so that the log and the settings are never long out of date. */
+const ROUND_TIME = 10_000;
+
+/** Workers keep six connections open at once, and an attempt's time must not run out while it waits for one. */
+const CONNECTIONS = 6;
+
+const RECORDING_TRIES = 3;
+
+type Done = { attempt: Attempt; delivery: Delivery };
+
+/** Attempts each subscription's parcels in order. What it does not get to stays due. */
+async function carry(carrier: Carrier, parcels: Parcel[]): Promise<Done[]> {
+  const done: Done[] = [];
+  const bundles = Map.groupBy(parcels, ({ event }) => event.subscriptionId).values();
+  let until = Date.now() + ROUND_TIME;
+  const work = async (): Promise<void> => {
+    for (const bundle of bundles) {
+      for (const parcel of bundle) {
+        if (Date.now() > until) return;
+        const attempt = await carrier(parcel);
+        done.push({ attempt, delivery: afterAttempt(parcel.delivery, attempt, Date.now(), Math.random()) });
+        if (attempt.restFor || attempt.gone) until = 0;
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: CONNECTIONS }, work));
+  return done;
+}
+
+/** Delivers a page of what a destination has due. Returns when it next has something to do, or null. */
+export async function deliverRound(env: Env, store: Store, id: number): Promise<number | null> {
+  const now = Date.now();
+  const { destination, parcels } = await takeDue(store, { id, now, limit: ROUND_SIZE.webhook });
+  if (!destination) return (await abandonPending(store, id)) ? now : null;
+  if (destination.disabledReason) return null;
+  if (parcels.length === 0 || destination.restingUntil > now) return recordAttempts(store, id, [], null);
+
+  const { channel } = destination;
+  const page = parcels.slice(0, ROUND_SIZE[channel]);
+  const carrier = await (channel === "webhook"
+    ? webhookCarrier(env, destination)
+    : mailCarrier(env, store, page));
+  const done = await carry(carrier, page);
+  const health = healthAfter(destination, done, Date.now());
+  const failed = done.filter(
+    ({ attempt }) => attempt.result === "failed" || attempt.result === "refused",
+  ).length;
+  if (failed > 0)
+    log("delivery.failed", { merchantId: store.merchantId, channel, destinationId: id, failed, ...health });
+  const attempted = done.map(({ delivery }) => delivery);
+  for (let tries = 1; ; tries++) {
+    try {
+      return await recordAttempts(store, id, attempted, health);
+    } catch (error) {
+      // Whatever is not recorded will be sent again, so the write is worth repeating.
+      if (tries === RECORDING_TRIES) throw error;
+      await scheduler.wait(100 * tries);
+    }
+  }
+}
