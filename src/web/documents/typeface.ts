@@ -29,10 +29,22 @@ function tidy(text: string): string {
     .trim();
 }
 
+/**
+ * Opens a font whose subsets keep whole glyph offsets. Left to itself, fontkit stores those of a small subset
+ * halved, which blanks the glyphs that start on an odd byte, as about half of Inter's do.
+ */
+function openFont(bytes: Uint8Array): fontkit.Font {
+  const face = fontkit.create(bytes);
+  const subset = face.createSubset();
+  const loca = { version: 1, offsets: [] };
+  Object.defineProperty(subset, "loca", { get: () => loca, set: (fresh) => Object.assign(loca, fresh) });
+  return Object.assign(face, { createSubset: () => subset });
+}
+
 /** Embeds those glyphs of one weight that the document comes to use. */
 export async function embedTypeface(document: PDFDocument, weight: "regular" | "bold"): Promise<Typeface> {
   const bytes = new Uint8Array(weight === "bold" ? semiBold : regular);
-  const face = fontkit.create(bytes);
+  const face = openFont(bytes);
   document.registerFontkit({ create: () => face });
   const font = await document.embedFont(bytes, { subset: true, features: PLAIN });
   const has = (text: string): boolean =>
