@@ -198,6 +198,7 @@ CREATE TABLE `payment_methods` (
 	`billing_country` text,
 	`billing_region` text,
 	`setup_id` integer,
+	`dedicated` integer,
 	`removed_at` integer,
 	`created_at` integer NOT NULL,
 	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action,

@@ -1,17 +1,10 @@
 import { z } from "zod";
 import { isoTime, type Time, wholeSeconds } from "../billing/calendar";
 import { formatId, parseId, type RecordKind } from "../billing/ids";
+import { EMAIL, isPlausible, MAX_METADATA } from "../billing/limits";
 import { type Decimal, decimalOf, exact, isCurrency, MAX_CENTS } from "../billing/money";
 
-/** Dates outside these years are taken to be mistakes. */
-const [EARLIEST, LATEST] = [Date.UTC(1970, 0, 2), Date.UTC(2300, 0, 1)];
-
-const MAX_METADATA = 8000;
-
-/** Whether a time lies in the years that Perennial bills in. */
-export function isPlausible(time: number): boolean {
-  return time >= EARLIEST && time < LATEST;
-}
+export { isPlausible };
 
 /** An id with its prefix. Text that is no such id becomes 0, which no record has, so it is simply not found. */
 export function idOf(kind: RecordKind): z.ZodType<number, string> {
@@ -60,12 +53,12 @@ export const country: z.ZodType<string, string> = z
   .regex(/^[A-Za-z]{2}$/, "must be a two-letter country code, such as US")
   .toUpperCase();
 
-/** An email address. Letters of any script are allowed, and nothing that could end a header. */
+/** An email address. */
 export const email: z.ZodType<string, string> = z
   .string()
   .trim()
   .max(254)
-  .regex(/^[^\s@<>(),;:"\\[\]]+@[^\s@<>(),;:"\\[\]]+\.[^\s@<>(),;:"\\[\].]+$/, "must be an email address");
+  .regex(EMAIL, "must be an email address");
 
 /** An amount in minor units. */
 export const cents: z.ZodInt = z.int().min(0).max(MAX_CENTS);

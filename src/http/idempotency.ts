@@ -9,6 +9,9 @@ import { Problem } from "./problem";
 const LOCK_FOR = 60_000;
 const MAX_KEY_LENGTH = 255;
 
+/** D1 keeps 2 MB in a row. Only a long list of errors is larger, and a request that is refused can be run again. */
+const MAX_KEPT_REFUSAL = 400_000;
+
 type StoredReply = { status: number; headers: [string, string][]; body: string };
 
 /** A write, and the store that it will go to. */
@@ -69,6 +72,7 @@ export async function once(
     headers: [...response.headers],
     body: await response.clone().text(),
   };
-  await unlockKey(store, key, final ? await encrypt(c.env, JSON.stringify(reply)) : null);
+  const fits = response.ok || reply.body.length <= MAX_KEPT_REFUSAL;
+  await unlockKey(store, key, final && fits ? await encrypt(c.env, JSON.stringify(reply)) : null);
   return response;
 }

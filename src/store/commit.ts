@@ -25,6 +25,8 @@ export class Conflict extends Error {}
 export type Write = Change & { heldUntil: number };
 
 export type Commit = {
+  /** Goes ahead of the writes, to store records that they refer to. */
+  first?: D1PreparedStatement[];
   writes?: Write[];
   usage?: UsageChange;
   /** Names this commit under an Idempotency-Key, with the records that a retry should be shown. */
@@ -213,9 +215,13 @@ const STALE =
   /constraint failed: (subscriptions\.revision|fence|balance_not_overdrawn|usage_exact|receipts\.|usage_events\.|subscriptions\.merchant_id, subscriptions\.import_id)/;
 
 /** Writes any number of decisions in one batch: all of them, or none. */
-export async function commit(store: Store, { writes = [], usage, receipt }: Commit): Promise<void> {
+export async function commit(
+  store: Store,
+  { first = [], writes = [], usage, receipt }: Commit,
+): Promise<void> {
   const statements = [
     ...writeReceipt(store, receipt?.key, receipt?.recordIds ?? []),
+    ...first,
     ...writeSubscriptions(store, writes),
     ...writeLedger(store, writes),
     ...writeBilledUsage(store, writes),

@@ -8,7 +8,11 @@ import type { Store } from "./store";
 /** The gateway of the customer's default method, if they have one. */
 export async function defaultGatewayOf(store: Store, customerId: number): Promise<GatewayName | null> {
   const newest = { limit: 1, newestFirst: true };
-  const { rows } = await listRecords(store, paymentMethods, newest, { customerId, removedAt: null });
+  const { rows } = await listRecords(store, paymentMethods, newest, {
+    customerId,
+    removedAt: null,
+    dedicated: null,
+  });
   return rows[0]?.gateway ?? null;
 }
 

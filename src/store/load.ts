@@ -47,7 +47,7 @@ function buyerStatements(
   const methodIds = sql`(select coalesce(
       (select id from ${paymentMethods} where id = wanted.payment_method_id and removed_at is null),
       (select max(id) from ${paymentMethods}
-        where merchant_id = ${MERCHANT} and customer_id = wanted.customer_id and removed_at is null))
+        where merchant_id = ${MERCHANT} and customer_id = wanted.customer_id and removed_at is null and dedicated is not true))
     from ${wanted} as wanted)`;
   const countries = sql`(select billing_country from ${customers} where id in ${customerIds}
     union select billing_country from ${paymentMethods} where id in ${methodIds})`;
@@ -171,7 +171,7 @@ function buyersIn(
         balances: Object.fromEntries(
           (credit.get(customerId) ?? []).map(({ currency, cents }) => [currency, cents]),
         ),
-        method: own.find(({ id }) => id === methodId) ?? own[0] ?? null,
+        method: own.find(({ id }) => id === methodId) ?? own.find(({ dedicated }) => !dedicated) ?? null,
       }
     );
   };

@@ -53,7 +53,7 @@ const RELATED = sql`json_object(
   'method', (select json_object('id', id, 'gateway', gateway, 'label', label) from ${paymentMethods} where id = coalesce(
     (select id from ${paymentMethods} where id = ${subscriptions.paymentMethodId} and removed_at is null),
     (select max(id) from ${paymentMethods} where merchant_id = ${subscriptions.merchantId}
-      and customer_id = ${subscriptions.customerId} and removed_at is null)))) as related`;
+      and customer_id = ${subscriptions.customerId} and removed_at is null and dedicated is not true)))) as related`;
 
 function selectViews(withFeatures: boolean | undefined): SQL {
   return sql`select id, revision, state, ${RELATED}${withFeatures ? sql`, ${CATALOGUE}` : undefined} from ${subscriptions}`;

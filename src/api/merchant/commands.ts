@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Command } from "../../billing/commands";
+import { MAX_QUANTITY } from "../../billing/limits";
 import type { Subscription } from "../../billing/model/subscription";
 import { execute } from "../../engine/subscriptions";
 import type { Authorized } from "../../http/access";
@@ -9,7 +10,7 @@ import { idParam } from "./resource";
 import { presentSubscription, subscriptionSchema } from "./shapes/subscription";
 
 /** A number of seats or packs. */
-export const quantity: z.ZodInt = z.int().min(1).max(1_000_000_000);
+export const quantity: z.ZodInt = z.int().min(1).max(MAX_QUANTITY);
 
 export const subscriptionReply = z.object({ subscription: subscriptionSchema });
 

@@ -5,6 +5,7 @@ import type { Buyer, Context } from "../model/account";
 import type { Coupon } from "../model/catalogue";
 import type { GatewayName } from "../model/payment";
 import type { Attributes, Subscription } from "../model/subscription";
+import { couponInForce } from "../pricing/discount";
 import { Refusal } from "../refusal";
 import { checkTerms, feesOf, itemOf, itemsOf, type Offer } from "../terms";
 import { startMeters, syncMeters } from "../usage/meters";
@@ -23,6 +24,14 @@ export type Opening =
   | {
       type: "carried_over";
       paidUntil: Time;
+      /** Where its periods count from, if not from its start. It is kept only if `paidUntil` falls on one. */
+      anchor?: Time;
+      trialEnd?: Time;
+      /** Billing has yet to begin: `paidUntil` is the end of its trial, or a start that is still to come. */
+      unbilled?: boolean;
+      pause?: { since: Time; until: Time | null };
+      /** The billing periods that its coupon has discounted so far. */
+      couponPeriods?: number;
       cyclesPaid?: number;
       canceledAt?: Time;
       endedAt?: Time;
@@ -151,14 +160,23 @@ function carryOverEnd(draft: Draft, { paidUntil, canceledAt, endedAt, inactive }
   if (requestedAt !== undefined) subscription.cancellation = { at, requestedAt, byCustomer: false };
   if (at > now) return;
   Object.assign(subscription, { status: "ended", endedAt: at, endReason: "canceled" });
-  Object.assign(subscription, { meters: [], skipUntil: null });
+  Object.assign(subscription, { meters: [], skipUntil: null, pendingOn: null, pause: null });
+  subscription.trialEnd &&= Math.min(subscription.trialEnd, at);
 }
 
-/** Takes up a subscription in the middle of its life. What it owed before today is not billed. */
-function carryOver(draft: Draft, opening: CarriedOver): void {
+/** Counts the time until `paidUntil` as billed. What it owed before today is not. */
+function carryOverBilling(draft: Draft, opening: CarriedOver): void {
   const { subscription, now } = draft;
-  const { paidUntil, cyclesPaid = 0 } = opening;
-  Object.assign(subscription, { status: "active", pendingOn: null, paidUntil, cyclesPaid });
+  const { paidUntil, cyclesPaid = 0, couponPeriods = 0, anchor = subscription.startedAt } = opening;
+  Object.assign(subscription, {
+    status: "active",
+    pendingOn: null,
+    paidUntil,
+    cyclesPaid,
+    couponPeriods,
+    anchor,
+  });
+  if (couponPeriods > 0) subscription.periodDiscount = couponInForce(subscription)?.discount ?? null;
   for (const fee of subscription.fees) {
     fee.timesBilled = cyclesPaid;
     fee.finished = fee.recurrence === null;
@@ -167,11 +185,25 @@ function carryOver(draft: Draft, opening: CarriedOver): void {
   setRenewal(draft, paidUntil);
   if (subscription.startedAt <= now) startMeters(draft, now);
   else syncMeters(draft, now);
+}
+
+/** Takes up a subscription in the middle of its life, or a paused one where its pause began. */
+function carryOver(draft: Draft, opening: CarriedOver): void {
+  const { subscription } = draft;
+  const { unbilled, pause } = opening;
+  const now = pause?.since ?? draft.now;
+  if (!unbilled) carryOverBilling({ ...draft, now }, opening);
+  else if (subscription.startedAt <= now) begin(draft, now);
+  if (pause) Object.assign(subscription, { status: "paused", pendingOn: null, pause });
   carryOverEnd(draft, opening);
 }
 
 function grantTrial(draft: Draft, opening: Opening, { hadTrial }: History): void {
   const { subscription } = draft;
+  if (opening.type === "carried_over") {
+    subscription.trialEnd = opening.trialEnd ?? null;
+    if (opening.unbilled) subscription.anchor = opening.paidUntil;
+  }
   if (opening.type !== "billed") return;
   const days = opening.trialDays ?? (hadTrial ? 0 : (opening.planTrialDays ?? 0));
   if (days === 0) return;

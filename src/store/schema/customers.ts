@@ -51,6 +51,8 @@ export const paymentMethods = sqliteTable(
     billingRegion: text(),
     /** The hosted setup that it came from, which can give only one method. */
     setupId: integer(),
+    /** Came with an imported subscription, and is never the default: only those that name it are charged to it. */
+    dedicated: integer({ mode: "boolean" }).$type<true>(),
     removedAt: integer(),
     createdAt: integer().notNull(),
   },

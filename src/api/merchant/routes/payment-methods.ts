@@ -20,6 +20,7 @@ const schema = z
     label: z.string().nullable(),
     billingCountry: z.string().nullable(),
     billingRegion: z.string().nullable(),
+    dedicated: z.boolean().describe("Imported for certain subscriptions only, and never the default"),
     removedAt: shownTime.nullable(),
     createdAt: shownTime,
   })
@@ -39,6 +40,7 @@ function present({
     label,
     billingCountry,
     billingRegion,
+    dedicated: row.dedicated ?? false,
     removedAt: timeOrNull(row.removedAt),
     createdAt: isoTime(row.createdAt),
   };
@@ -75,7 +77,7 @@ export const paymentMethodRoutes: Route[] = [
     method: "get",
     path: "/api/customers/{id}/payment-methods",
     summary: "List a customer's payment methods",
-    description: "The newest is the default.",
+    description: "The newest that is not dedicated is the default.",
     access: { permission: "pull.payment-methods" },
     params: idParam("customer"),
     query: z.object(paging),
