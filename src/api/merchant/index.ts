@@ -8,7 +8,9 @@ import { customerRoutes } from "./routes/customers";
 import { deliveryRoutes } from "./routes/deliveries";
 import { documentRoutes } from "./routes/documents";
 import { eventRoutes } from "./routes/events";
+import { exportRoutes } from "./routes/exports";
 import { featureRoutes } from "./routes/features";
+import { importRoutes } from "./routes/imports";
 import { ledgerRoutes } from "./routes/ledger";
 import { lifecycleRoutes } from "./routes/lifecycle";
 import { merchantRoutes } from "./routes/merchant";
@@ -66,6 +68,8 @@ export const merchantApi: Api = {
     ...usageRoutes,
     ...ledgerRoutes,
     ...documentRoutes,
+    ...importRoutes,
+    ...exportRoutes,
     ...eventRoutes,
     ...webhookRoutes,
     ...deliveryRoutes,

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import {
+  EXPORTS,
+  exportCsv,
+  MAX_EXPORT_ROWS,
+  NEXT_CURSOR_HEADER,
+  permissionToExport,
+} from "../../../http/exports";
+import { wholeNumber } from "../../../http/fields";
+import { type Route, route } from "../../../http/route";
+import { paging } from "../resource";
+
+const query = z.object({
+  limit: wholeNumber(1, MAX_EXPORT_ROWS)
+    .optional()
+    .describe("The most rows to send: 100,000 unless fewer are asked for"),
+  cursor: paging.cursor.describe(`The ${NEXT_CURSOR_HEADER} header of the file before`),
+});
+
+/** Customers, subscriptions and invoices as CSV files. */
+export const exportRoutes: Route[] = EXPORTS.map((name) =>
+  route({
+    method: "get",
+    path: `/api/exports/${name}`,
+    summary: `Export ${name} as CSV`,
+    description: `Oldest first. If more follow, the reply has an ${NEXT_CURSOR_HEADER} header.`,
+    access: { permission: permissionToExport(name) },
+    query,
+    produces: "text/csv",
+    handle: ({ caller, query }) => exportCsv(caller, name, query),
+  }),
+);

@@ -1,0 +1,56 @@
+import { decideSignup } from "../../billing/decide";
+import { Refusal } from "../../billing/refusal";
+import { connect } from "../../gateways/connect";
+import { NO_IDS } from "../../store/sequence";
+import type { Caller } from "../caller";
+import { contextOf } from "../decisions";
+import type { Field } from "./columns";
+import type { Arrival } from "./signups";
+
+const NOBODY = { id: 0, party: {}, balances: {}, method: null };
+const NO_HISTORY = { liveSubscriptionId: null, hadTrial: false };
+
+/** The column to blame for a refusal, by the field that the rules name. Otherwise the amount is too large. */
+const COLUMNS: Record<string, Field> = { couponCode: "coupon", addOns: "add_ons", priceId: "add_ons" };
+
+function refusalIn(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  throw error;
+}
+
+/** Decides each signup and throws the result away, so that no refusal is left for a later page to meet. */
+function checkRules({ merchant, now, actor }: Caller, arrivals: Arrival[]): void {
+  const surroundings = { merchant, now, wallClock: Date.now(), taxRates: [], campaigns: [], ids: NO_IDS };
+  const context = contextOf(surroundings, actor);
+  const redeemed = new Map<number, number>();
+  for (const { row, signup } of arrivals.filter(({ row }) => row.faults.length === 0)) {
+    const earlier = redeemed.get(signup.coupon?.id ?? 0) ?? 0;
+    const coupon = signup.coupon && { ...signup.coupon, redemptions: signup.coupon.redemptions + earlier };
+    try {
+      decideSignup({ ...signup, coupon, customerId: NOBODY.id }, NOBODY, NO_HISTORY, context);
+      if (coupon) redeemed.set(coupon.id, earlier + 1);
+    } catch (error) {
+      const { field = "", message } = refusalIn(error).reason;
+      row.fault(COLUMNS[field] ?? "quantity", `${message}.`);
+    }
+  }
+}
+
+/** No gateway is called: it is enough that the merchant can use it when the first renewal comes. */
+async function checkGateways(caller: Caller, arrivals: Arrival[]): Promise<void> {
+  for (const [gateway, using] of Map.groupBy(
+    arrivals,
+    ({ method, standing }) => !standing?.ended && method?.gateway,
+  )) {
+    if (!gateway) continue;
+    await connect(gateway, caller).catch((error) => {
+      for (const { row } of using) row.fault("gateway", `${refusalIn(error).message}.`);
+    });
+  }
+}
+
+/** Notes on each row whatever would keep it from being written or charged. */
+export async function check(caller: Caller, arrivals: Arrival[]): Promise<void> {
+  checkRules(caller, arrivals);
+  await checkGateways(caller, arrivals);
+}

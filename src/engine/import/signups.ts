@@ -1,0 +1,156 @@
+import { type Interval, indexAt, MONTHLY, periodAt, startOfDay, type Time } from "../../billing/calendar";
+import { parseId } from "../../billing/ids";
+import type { Signup } from "../../billing/lifecycle/start";
+import { MAX_QUANTITY } from "../../billing/limits";
+import { longestInterval, MAX_ADD_ONS, mainComponentOf, type Offer, offerOf } from "../../billing/terms";
+import { type CouponRecord, codeKeyOf } from "../../store/catalogue";
+import { findCoupons } from "../../store/imports";
+import { findRecords } from "../../store/records";
+import { plans, prices } from "../../store/schema/catalogue";
+import type { Store } from "../../store/store";
+import type { Listing } from "../catalogue";
+import type { Field } from "./columns";
+import { compareCharges } from "./comparison";
+import type { Entry } from "./entries";
+import { quoted } from "./faults";
+import type { Row } from "./row";
+import type { Standing } from "./standing";
+
+/** An entry, and the subscription that it asks for once its customer is known. */
+export type Arrival = Entry & { signup: Omit<Signup, "customerId"> };
+
+/** The old system's ids of prices, and the ids of those that stand for them here. */
+export type PriceMap = ReadonlyMap<string, string>;
+
+type Wanted = { field: Field; price: string; quantity: number };
+
+type Catalogue = { listingOf(price: string): Listing | undefined; coupons: Map<string, CouponRecord> };
+
+const MAX_PERIODS = 100_000;
+
+/** The row's own price, and then its add-ons, which are written as "price_7:2 price_9". */
+function wantedBy({ row, quantity }: Entry): Wanted[] {
+  const price = row.require("price_id", row.text("price_id"));
+  const addOns = (row.text("add_ons", 1000)?.split(/[ ,;]+/) ?? []).flatMap((written): Wanted[] => {
+    const [, addOn, count = 1] = /^([^:]+)(?::([1-9]\d*))?$/.exec(written) ?? [];
+    if (addOn && Number(count) <= MAX_QUANTITY)
+      return [{ field: "add_ons", price: addOn, quantity: Number(count) }];
+    return row.fault("add_ons", `${quoted(written)} is not a price and a quantity, as in price_7:2.`) ?? [];
+  });
+  // One past the limit is enough for the rules to refuse.
+  return price === undefined
+    ? []
+    : [{ field: "price_id", price, quantity }, ...addOns.slice(0, MAX_ADD_ONS + 1)];
+}
+
+/** Archived prices are found too: those who stayed on an old price are whom an import is for. */
+async function catalogueFor(store: Store, entries: Entry[], priceMap: PriceMap): Promise<Catalogue> {
+  const idOf = (price: string): number => parseId("price", (priceMap.get(price) ?? price).toLowerCase()) ?? 0;
+  const ids = new Set(entries.flatMap(wantedBy).map(({ price }) => idOf(price)));
+  const pricesById = await findRecords(store, prices, [...ids]);
+  const plansById = await findRecords(
+    store,
+    plans,
+    [...pricesById.values()].map(({ planId }) => planId),
+  );
+  return {
+    listingOf(written) {
+      const price = pricesById.get(idOf(written));
+      const plan = price && plansById.get(price.planId);
+      return price && plan && { price, plan };
+    },
+    coupons: await findCoupons(
+      store,
+      entries.flatMap(({ row }) => row.text("coupon") ?? []),
+    ),
+  };
+}
+
+function offersOf(entry: Entry, { listingOf }: Catalogue): (Offer | undefined)[] {
+  return wantedBy(entry).map(({ field, price, quantity }) => {
+    const listing = listingOf(price);
+    if (listing) return offerOf(listing.plan, listing.price, quantity);
+    const advice = "Name one of yours, or map the old id to one with prices=OLD_ID:price_12.";
+    return entry.row.fault(field, `There is no price for ${quoted(price)}. ${advice}`);
+  });
+}
+
+function couponOf(
+  row: Row,
+  { coupons }: Catalogue,
+  billed: boolean,
+): { coupon?: CouponRecord; used?: number } {
+  const code = row.text("coupon");
+  if (code === undefined) return {};
+  const coupon = coupons.get(codeKeyOf(code));
+  if (!coupon)
+    return row.fault("coupon", `There is no coupon ${quoted(code)}. Create one with that code.`) ?? {};
+  const used = row.wholeNumber("coupon_periods_used", 0, MAX_PERIODS);
+  if (used === undefined && billed && coupon.periods !== null) {
+    const message = `The coupon ${quoted(code)} runs out. Say in coupon_periods_used how many periods it has discounted.`;
+    row.fault("coupon", message);
+  }
+  // It was redeemed in the old system, so its last day for redeeming does not matter.
+  return { coupon: { ...coupon, expiresAt: null }, used: used ?? (billed ? 1 : 0) };
+}
+
+/** The first of the anchors that the paid periods agree with. Days are compared, since files drop times of day. */
+function anchorOf({ anchors, paidUntil, periodStart = paidUntil }: Standing, interval: Interval): Time {
+  const atSameHour = (time: Time): Time => startOfDay(time) + paidUntil - startOfDay(paidUntil);
+  const boundaries = [paidUntil, atSameHour(periodStart)];
+  const agrees = (anchor: Time): boolean =>
+    boundaries.every((time) => periodAt(anchor, interval, time).start === time);
+  return anchors.map(atSameHour).find(agrees) ?? paidUntil;
+}
+
+/** Unless the row says otherwise, an instalment was paid for each period so far. None may be billed twice. */
+function cyclesPaidOf(
+  row: Row,
+  base: Offer,
+  { startAt, trialEnd = startAt, paidUntil }: Standing,
+): number | undefined {
+  const recurrence = mainComponentOf({ ...base, id: 0 })?.recurrence;
+  const elapsed = recurrence?.count
+    ? indexAt(startOfDay(trialEnd), recurrence, startOfDay(paidUntil) - 1) + 1
+    : undefined;
+  return row.wholeNumber("cycles_paid", 0, MAX_PERIODS) ?? elapsed;
+}
+
+function arrivalOf(entry: Entry, catalogue: Catalogue): Arrival[] {
+  const { row, id, standing, metadata } = entry;
+  const [base, ...extras] = offersOf(entry, catalogue);
+  if (!base || !standing) return [];
+  const addOns = extras.filter((offer) => offer !== undefined);
+  const { startAt, paidUntil, trialEnd, unbilled, pause, canceledAt, endedAt, ended } = standing;
+  if (!ended) compareCharges(row, base);
+  const { coupon, used } = ended ? {} : couponOf(row, catalogue, paidUntil > (trialEnd ?? startAt));
+  const signup: Arrival["signup"] = {
+    importId: id,
+    base,
+    addOns,
+    coupon,
+    startAt,
+    attributes: { metadata },
+    opening: {
+      type: "carried_over",
+      silent: true,
+      anchor: anchorOf(standing, longestInterval([base, ...addOns]) ?? MONTHLY),
+      cyclesPaid: cyclesPaidOf(row, base, standing),
+      couponPeriods: used,
+      paidUntil,
+      trialEnd,
+      unbilled,
+      pause,
+      canceledAt,
+      endedAt,
+    },
+  };
+  return [{ ...entry, signup }];
+}
+
+/** Looks up what a page of entries names. An entry that is left out has had its fault noted. */
+export async function arrivalsOf(store: Store, entries: Entry[], priceMap: PriceMap): Promise<Arrival[]> {
+  if (entries.length === 0) return [];
+  const catalogue = await catalogueFor(store, entries, priceMap);
+  return entries.flatMap((entry) => arrivalOf(entry, catalogue));
+}
