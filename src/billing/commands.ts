@@ -65,3 +65,9 @@ export function clearingFor(command: Command): Command | null {
       return null;
   }
 }
+
+/** Whether the command changes who pays or how, which its own decision cannot see: that was loaded before it. */
+export function changesPayer(command: Command): boolean {
+  if (command.type !== "amend") return false;
+  return command.customerId !== undefined || command.attributes?.paymentMethodId !== undefined;
+}

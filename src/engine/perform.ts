@@ -1,4 +1,4 @@
-import { type Command, clearingFor, recordsNamedBy } from "../billing/commands";
+import { type Command, changesPayer, clearingFor, recordsNamedBy } from "../billing/commands";
 import { decide, decideSignup } from "../billing/decide";
 import type { Signup } from "../billing/lifecycle/start";
 import type { Account, Change } from "../billing/model/account";
@@ -123,7 +123,9 @@ export async function perform(env: Env, request: Request, id: number, command: C
   let clearing = clearingFor(command);
   for (let tries = 0; ; tries++) {
     try {
-      return await run(command, request);
+      const result = await run(command, request);
+      if (!changesPayer(command) || !result.invoices.some(({ dunning }) => dunning)) return result;
+      return { ...(await run({ type: "collect" }, { actor: SYSTEM })), made: result.made };
     } catch (error) {
       const code = error instanceof Refusal ? error.reason.code : null;
       if (code === "catching_up" && tries < MAX_CATCH_UPS) await run({ type: "catch_up" }, { actor: SYSTEM });

@@ -70,7 +70,8 @@ export async function once(
   const reply: StoredReply = {
     status: response.status,
     headers: [...response.headers],
-    body: await response.clone().text(),
+    // `text()` logs a warning for a content type that workerd does not know to be text.
+    body: new TextDecoder().decode(await response.clone().arrayBuffer()),
   };
   const fits = response.ok || reply.body.length <= MAX_KEPT_REFUSAL;
   await unlockKey(store, key, final && fits ? await encrypt(c.env, JSON.stringify(reply)) : null);

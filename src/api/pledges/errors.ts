@@ -93,12 +93,13 @@ export function fail(c: RequestContext, problem: Problem): Response {
     code: issue ? codeOfIssue(issue) : codeOf(problem),
     field: Object.hasOwn(FIELDS, field) ? FIELDS[field] : field,
   });
+  const firstPerField = details.filter(({ field }, index) => field !== details[index - 1]?.field);
   const body: z.infer<typeof errorSchema> = {
     code: status,
     msg: message,
     errors:
       details.length > 0
-        ? details.map(entryOf)
+        ? firstPerField.map(entryOf)
         : [{ code: codeOf(problem), field: impliedField(c, problem) }],
   };
   return c.body(JSON.stringify(body), status, { "Content-Type": ERROR_TYPE });

@@ -53,17 +53,19 @@ export const listQuery = z.object({
   ).describe(`20 unless given, and at most ${MAX_COUNT}`),
 });
 
-/** The engine keeps half of its limit free for tax and usage. */
-const amount = z
-  .int()
-  .min(0)
-  .max(Math.floor(MAX_CENTS / 2))
-  .describe("In US cents, tax included");
+function amountFrom(least: number): z.ZodInt {
+  // The engine keeps half of its limit free for tax and usage.
+  return z
+    .int()
+    .min(least)
+    .max(Math.floor(MAX_CENTS / 2))
+    .describe("In US cents, tax included");
+}
 
 const period = z.enum(PLEDGE_PERIODS);
 
 const mutable = z.object({
-  amount: amount.nullish(),
+  amount: amountFrom(0).nullish(),
   period: period.nullish(),
   renews: time.nullish(),
   notify_on_renewal: z.boolean().nullish(),
@@ -76,7 +78,7 @@ const mutable = z.object({
 
 export const changeBody = z.object({ subscription: mutable });
 
-export const createBody = z.object({ subscription: mutable.extend({ amount: amount.min(1), period }) });
+export const createBody = z.object({ subscription: mutable.extend({ amount: amountFrom(1), period }) });
 
 /** A body in the engine's words. Clients whose types have no null send 0 and "" for what they leave out. */
 export function detailsOf(sent: z.infer<typeof mutable>): Partial<Pledge & PledgeDetails> {

@@ -3,6 +3,7 @@ import { type Draft, emit, newVersion } from "../draft";
 import type { Plan } from "../model/catalogue";
 import { isUnsettled } from "../model/payment";
 import type { Attributes, Subscription } from "../model/subscription";
+import { customerMaySet, PLEDGE_FIELDS } from "../pledges";
 import { refuse } from "../refusal";
 import { billsAgain, currentPeriod } from "../terms";
 import { cancel, revoke } from "./cancellation";
@@ -33,7 +34,7 @@ export type Amendment = OwnPrice & {
 
 /** A customer may change only a price that they chose. */
 function requireOwnAmount({ actor, subscription }: Draft, amendment: Amendment): void {
-  if (actor.type !== "customer" || subscription.terms.ownAmount) return;
+  if (actor.type !== "customer") return;
   const present = ownPriceOf(subscription);
   const renewal = currentPeriod(subscription).end;
   const changes = {
@@ -41,7 +42,7 @@ function requireOwnAmount({ actor, subscription }: Draft, amendment: Amendment):
     period: isNewInterval(present.interval, amendment.interval),
     renews: (amendment.renewsAt ?? renewal) !== renewal,
   };
-  const field = Object.entries(changes).find(([, differs]) => differs)?.[0];
+  const field = PLEDGE_FIELDS.find((name) => changes[name] && !customerMaySet(subscription).includes(name));
   if (field) refuse("forbidden", `The merchant sets this subscription's ${field}`, field);
 }
 
