@@ -29,7 +29,7 @@ export async function findListings<const T extends readonly PriceRequest[]>(
   const listings = wanted.map(({ priceId, field }) => {
     const price = found(pricesById.get(priceId), "Price", field);
     const plan = found(plansById.get(price.planId), "Plan", field);
-    if (price.archivedAt !== null || plan.archivedAt !== null)
+    if ((price.archivedAt !== null || plan.archivedAt !== null) && !store.resumed)
       refuse("invalid_request", "The price or its plan has been archived", field);
     return { price, plan };
   });

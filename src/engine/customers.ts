@@ -83,7 +83,7 @@ export async function findOwnMethod(
   field: string,
 ): Promise<Row<typeof paymentMethods>> {
   const method = found(
-    await findRecord(store, paymentMethods, { id, removedAt: null }),
+    await findRecord(store, paymentMethods, { id, removedAt: store.resumed ? undefined : null }),
     "Payment method",
     field,
   );

@@ -1,12 +1,11 @@
 import { type Time, wholeSeconds } from "../billing/calendar";
 import type { Settings } from "../billing/model/settings";
 import { found, refuse } from "../billing/refusal";
-import type { Env } from "../env";
 import { hash, randomToken } from "../secrets";
 import { writeAudience } from "../store/audiences";
 import { writeMailer } from "../store/destinations";
-import { NO_MERCHANT } from "../store/directory";
-import { insertMerchant, type Merchant, merchantOf, updateMerchant } from "../store/merchants";
+import { insertMerchant, type Merchant, merchantOf, readMerchant, updateMerchant } from "../store/merchants";
+import { readReceipt, writeReceipt } from "../store/receipts";
 import { createRecord, type NewRecord, updateRecord } from "../store/records";
 import { keys } from "../store/schema/merchants";
 import { reserveIds } from "../store/sequence";
@@ -35,7 +34,7 @@ async function mint(
 
 /** Creates a merchant with a key of each type. `frozenAt` stops a sandbox's clock at that time. */
 export async function createMerchant(
-  env: Env,
+  { env, store: directory }: Pick<Caller, "env" | "store">,
   { frozenAt, ...details }: Pick<Merchant, "name" | "mode" | "currency"> & { frozenAt?: Time },
 ): Promise<{ merchant: Merchant; secretKey: string; publishableKey: string }> {
   if (details.mode === "live" && frozenAt !== undefined)
@@ -47,18 +46,33 @@ export async function createMerchant(
     { name: "Publishable key", type: "publishable", permissions: [] },
     now,
   );
-  const { first: id } = await reserveIds(storeOf(env, NO_MERCHANT), 3);
+  const secrets = { secretKey: secret.secret, publishableKey: publishable.secret };
+  const receipt = directory.nextReceipt?.();
+  const [earlier] = (await readReceipt(directory, receipt)) ?? [];
+  if (earlier !== undefined) {
+    // A retry after a crash finds a merchant whose keys nobody ever saw.
+    const store = storeOf(env, earlier);
+    await updateRecord(store, keys, earlier + 1, secret.record);
+    await updateRecord(store, keys, earlier + 2, publishable.record);
+    return { merchant: await readMerchant(store), ...secrets };
+  }
+  const { first: id } = await reserveIds(directory, 3);
   const clock = {
     clockAt: frozenAt ?? null,
     clockOffset: frozenAt === undefined ? 0 : null,
     advancingUntil: 0,
   };
   const row = { ...details, ...clock, id, settings: {}, hasWebhooks: false, createdAt: now };
-  await insertMerchant(storeOf(env, id), row, [
-    { ...secret.record, id: id + 1 },
-    { ...publishable.record, id: id + 2 },
-  ]);
-  return { merchant: merchantOf(row), secretKey: secret.secret, publishableKey: publishable.secret };
+  await insertMerchant(
+    storeOf(env, id),
+    row,
+    [
+      { ...secret.record, id: id + 1 },
+      { ...publishable.record, id: id + 2 },
+    ],
+    writeReceipt(directory, receipt, [id]),
+  );
+  return { merchant: merchantOf(row), ...secrets };
 }
 
 /** Makes a key. Only its hash is stored, so this is the one time that it can be shown. */

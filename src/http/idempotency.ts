@@ -1,5 +1,7 @@
+import { logError } from "../log";
 import { decrypt, encrypt, hash } from "../secrets";
 import { lockKey, unlockKey } from "../store/idempotency";
+import { readReceipt } from "../store/receipts";
 import type { Store } from "../store/store";
 import type { RequestContext } from "./context";
 import type { Principal } from "./principal";
@@ -28,6 +30,28 @@ function replay({ status, headers, body }: StoredReply): Response {
     status,
     headers: [...headers, ["Idempotent-Replayed", "true"]],
   });
+}
+
+function isFinal({ status }: Response): boolean {
+  return status < 500 && status !== 429;
+}
+
+/** Lets go of the key, and keeps the reply for repeats unless another try might fare better. */
+async function keepReply(
+  c: RequestContext,
+  store: Store,
+  key: string,
+  response: Response | null,
+): Promise<void> {
+  if (!response || !isFinal(response)) return unlockKey(store, key, null);
+  const reply: StoredReply = {
+    status: response.status,
+    headers: [...response.headers],
+    // `text()` would log a warning for a content type that workerd does not know, such as the pledges API's.
+    body: new TextDecoder().decode(await response.clone().arrayBuffer()),
+  };
+  const fits = response.ok || reply.body.length <= MAX_KEPT_REFUSAL;
+  return unlockKey(store, key, fits ? await encrypt(c.env, JSON.stringify(reply)) : null);
 }
 
 /**
@@ -63,17 +87,21 @@ export async function once(
   if (!locked)
     throw new Problem(409, "idempotency_key_in_use", "A request with this Idempotency-Key is still running");
 
+  const receiptOf = (write: number): string => `${key} ${record.createdAt} ${write}`;
   let writes = 0;
-  store.nextReceipt = () => `${key} ${record.createdAt} ${writes++}`;
+  store.nextReceipt = () => receiptOf(writes++);
+  store.resumed = record.createdAt !== createdAt && (await readReceipt(store, receiptOf(0))) !== null;
   const response = await respond();
-  const final = response.status < 500 && response.status !== 429;
-  const reply: StoredReply = {
-    status: response.status,
-    headers: [...response.headers],
-    // `text()` logs a warning for a content type that workerd does not know to be text.
-    body: new TextDecoder().decode(await response.clone().arrayBuffer()),
-  };
-  const fits = response.ok || reply.body.length <= MAX_KEPT_REFUSAL;
-  await unlockKey(store, key, final && fits ? await encrypt(c.env, JSON.stringify(reply)) : null);
-  return response;
+  // A refusal that came before the receipts were consulted would tell the client that nothing was done.
+  const misleads = store.resumed && writes === 0 && response.status >= 400 && isFinal(response);
+  // The write stands whether or not its reply is kept. If it is not, the lock lapses and the receipts serve.
+  await keepReply(c, store, key, misleads ? null : response).catch((error) =>
+    logError("idempotency.reply_not_kept", error, { requestId: c.var.requestId }),
+  );
+  if (!misleads) return response;
+  throw new Problem(
+    409,
+    "already_done",
+    "An earlier try with this Idempotency-Key took effect, but its reply cannot be rebuilt",
+  );
 }

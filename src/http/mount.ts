@@ -62,6 +62,7 @@ async function inputOf(c: RequestContext, api: Api, route: Route, caller: Author
     query,
     body,
     bytes,
+    store: caller?.store ?? storeOf(c.env, NO_MERCHANT),
     c,
     get caller() {
       if (!caller) throw new Error(`${route.path} has no caller`);
@@ -108,7 +109,7 @@ async function serve(c: RequestContext, api: Api, route: Route): Promise<Respons
   const caller = principal && authorized(c.env, principal, session);
   await route.before?.(c, caller);
   const input = await inputOf(c, api, route, caller);
-  const write = { store: caller?.store ?? storeOf(c.env, merchantId), principal, body: input.bytes };
+  const write = { store: input.store, principal, body: input.bytes };
   const keyed = route.method !== "get" && route.access !== "open";
   const response = await (keyed
     ? once(c, write, () => respond(api, route, input))

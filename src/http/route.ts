@@ -1,5 +1,6 @@
 import type { MiddlewareHandler } from "hono";
 import type { z } from "zod";
+import type { Store } from "../store/store";
 import type { Access, Authorized } from "./access";
 import type { App, RequestContext } from "./context";
 import type { Problem } from "./problem";
@@ -13,6 +14,8 @@ export type Input<Params = unknown, Query = unknown, Body = unknown> = {
   bytes: Uint8Array;
   /** Admin and open routes have none, and must not read it. */
   readonly caller: Authorized;
+  /** The caller's store. Without a caller it is one that holds nobody's records. */
+  store: Store;
   c: RequestContext;
 };
 

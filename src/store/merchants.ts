@@ -43,17 +43,19 @@ export async function readMerchant(store: Store): Promise<Merchant> {
 const insertMerchants = inserts(merchants);
 const insertCursors = inserts(mrrCursors);
 
-/** Stores the store's own merchant, with its first keys. */
+/** Stores the store's own merchant, with its first keys, in one batch with `also`. */
 export async function insertMerchant(
   store: Store,
   merchant: Row<typeof merchants>,
   firstKeys: (NewRecord<typeof keys> & { id: number })[],
+  also: D1PreparedStatement[],
 ): Promise<void> {
   const day = startOfDay(merchant.createdAt);
   await store.d1.batch([
     ...insertMerchants(store, [merchant]),
     ...insertRecords(store, keys, firstKeys),
     ...insertCursors(store, [{ openDay: day, day, afterCustomerId: 0, totals: {}, previous: [] }]),
+    ...also,
   ]);
 }
 

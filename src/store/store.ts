@@ -11,6 +11,8 @@ export type Store = {
   readonly db: DrizzleD1Database;
   /** Under an Idempotency-Key, names the request's next write. The same request gives the same names again. */
   nextReceipt?: () => string;
+  /** An earlier try of this request has written already, so the checks that it passed then must not refuse it now. */
+  resumed?: boolean;
 };
 
 /** Drizzle, on a connection. */

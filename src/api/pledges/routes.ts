@@ -27,7 +27,11 @@ function requireOwner({ actor }: Authorized, customerId: number): void {
 
 async function findPledge(caller: Authorized, id: number): Promise<SubscriptionView> {
   const stored = await findView(caller.store, id);
-  const view = found(stored && isPledgeLike(stored.subscription) ? stored : null, "Subscription", "id");
+  const view = found(
+    stored && (isPledgeLike(stored.subscription) || caller.store.resumed) ? stored : null,
+    "Subscription",
+    "id",
+  );
   requireOwner(caller, view.subscription.customerId);
   return view;
 }

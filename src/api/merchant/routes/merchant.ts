@@ -97,8 +97,11 @@ export const merchantRoutes: Route[] = [
     }),
     status: 201,
     reply: z.object({ merchant: merchantSchema, secretKey: z.string(), publishableKey: z.string() }),
-    async handle({ c, body: { now, ...details } }) {
-      const { merchant, ...keys } = await createMerchant(c.env, { ...details, frozenAt: now });
+    async handle({ c, store, body: { now, ...details } }) {
+      const { merchant, ...keys } = await createMerchant(
+        { env: c.env, store },
+        { ...details, frozenAt: now },
+      );
       return { merchant: present(merchant, merchant.createdAt), ...keys };
     },
   }),
