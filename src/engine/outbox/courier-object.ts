@@ -7,6 +7,9 @@ import { deliverRound } from "./round";
 
 const AFTER_A_FAULT = 30_000;
 
+/** An alarm that is this late is taken to have been lost. */
+const LOST_AFTER = 60_000;
+
 /**
  * Delivers to one destination, a round each time its alarm rings. Having an object to itself, a destination that
  * hangs takes no connection and no queue consumer from another. D1 holds all but the address and the alarm.
@@ -15,7 +18,9 @@ export class CourierObject extends DurableObject<Env> {
   async wake(address: Address): Promise<void> {
     const { storage } = this.ctx;
     if (!storage.kv.get("address")) storage.kv.put("address", address);
-    await storage.setAlarm(Date.now());
+    const [alarm, now] = [await storage.getAlarm(), Date.now()];
+    // An alarm that is about to ring is left alone, or a stream of wakes would keep putting it off.
+    if (alarm === null || alarm > now || alarm < now - LOST_AFTER) await storage.setAlarm(now);
   }
 
   override async alarm(): Promise<void> {
