@@ -39,16 +39,17 @@ describe("webhooks", () => {
     const { shop, price } = await shopWithPrice();
     const receiver = await listen(shop);
     const subscription = await shop.subscribe(price);
-    await receiver.receive(3);
+    await receiver.receive(4);
     await shop.advance("2027-04-01");
     await shop.act(subscription, "cancel", { when: "now" });
     await drained(shop);
 
-    const events = await receiver.events(7);
+    const events = await receiver.events(8);
     expect(events.map(({ type }) => type)).toEqual([
       "subscription.created",
       "invoice.issued",
       "invoice.paid",
+      "subscription.updated",
       "subscription.renewal_upcoming",
       "invoice.issued",
       "invoice.paid",
