@@ -207,6 +207,36 @@ CREATE TABLE `payment_methods` (
 --> statement-breakpoint
 CREATE INDEX `payment_methods_by_customer` ON `payment_methods` (`merchant_id`,`customer_id`,`removed_at`);--> statement-breakpoint
 CREATE UNIQUE INDEX `payment_methods_by_setup` ON `payment_methods` (`merchant_id`,`setup_id`) WHERE setup_id is not null;--> statement-breakpoint
+CREATE TABLE `gateways` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`merchant_id` integer NOT NULL,
+	`type` text NOT NULL,
+	`tag` text NOT NULL,
+	`secrets` text,
+	`hint` text NOT NULL,
+	`mode` text NOT NULL,
+	`has_webhook_secret` integer NOT NULL,
+	`api_base` text,
+	`origin` text NOT NULL,
+	`account` text,
+	`generation` integer NOT NULL,
+	`verified_at` integer,
+	`created_at` integer NOT NULL,
+	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `gateways_by_type` ON `gateways` (`merchant_id`,`type`);--> statement-breakpoint
+CREATE TABLE `payers` (
+	`merchant_id` integer NOT NULL,
+	`gateway_id` integer NOT NULL,
+	`generation` integer NOT NULL,
+	`subject` text NOT NULL,
+	`key` text NOT NULL,
+	`reference` text,
+	PRIMARY KEY(`merchant_id`, `gateway_id`, `generation`, `subject`),
+	FOREIGN KEY (`gateway_id`) REFERENCES `gateways`(`id`) ON UPDATE no action ON DELETE no action
+);
+--> statement-breakpoint
 CREATE TABLE `credit_notes` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`merchant_id` integer NOT NULL,

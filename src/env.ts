@@ -4,6 +4,7 @@ export type Env = {
   SUBSCRIPTIONS: DurableObjectNamespace;
   CLOCKS: DurableObjectNamespace;
   COURIERS: DurableObjectNamespace;
+  RATE_BUDGETS: DurableObjectNamespace;
   JOBS: Queue;
   OUTBOX: Queue;
   /** Only a live merchant with `emailFrom` needs it. */
@@ -19,4 +20,7 @@ export type Env = {
   PUBLIC_URL?: string;
   /** The merchant that the public checkout serves when a request has no key. */
   DEFAULT_MERCHANT_ID?: string;
+  /** Where each provider is called, if not at its own address: a proxy, or in tests a stand-in. */
+  STRIPE_API_BASE?: string;
+  MOLLIE_API_BASE?: string;
 };

@@ -7,6 +7,7 @@ import type { Env } from "./env";
 export { ClockObject } from "./engine/clock";
 export { CourierObject } from "./engine/outbox/courier-object";
 export { SubscriptionObject } from "./engine/subscription-object";
+export { RateBudgetObject } from "./gateways/provider/rate-budget";
 
 export default {
   fetch: app.fetch,

@@ -13,31 +13,35 @@ const LIBRARIES = [
   "fast-check",
   "jose",
   "standardwebhooks",
+  "stripe",
   "zod",
 ];
 
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 process.env.WRANGLER_SEND_METRICS = "false";
 
-export default defineConfig(async () => ({
+export default defineConfig(() => ({
   root,
   cacheDir: `${root}.wrangler/vite`,
   plugins: [
-    cloudflareTest({
+    cloudflareTest(async ({ inject }) => ({
       wrangler: { configPath: `${root}wrangler.toml` },
       miniflare: {
         bindings: {
           ADMIN_TOKEN: crypto.randomUUID(),
           TOKEN_SECRET: crypto.randomUUID(),
           ENCRYPTION_KEY: crypto.randomUUID(),
+          // With these, no test can reach a real provider.
+          STRIPE_API_BASE: inject("standIns"),
+          MOLLIE_API_BASE: inject("standIns"),
           MIGRATIONS: await readD1Migrations(`${root}migrations`),
         },
       },
-    }),
+    })),
   ],
   test: {
     include: ["test/**/*.test.ts"],
-    globalSetup: ["test/support/site-server.ts"],
+    globalSetup: ["test/support/site-server.ts", "test/stand-ins/global-setup.mjs"],
     setupFiles: ["test/support/migrate.ts"],
     // workerd fetches modules one by one, so bundling the libraries saves seconds on every test file.
     deps: { optimizer: { ssr: { enabled: true, include: LIBRARIES } } },

@@ -39,6 +39,12 @@ function unknown(message: string): Outcome {
   return { status: "unknown", message };
 }
 
+/** Having no record is what is expected of something that was turned down, and no reason to ask again. */
+function untraced({ status }: Transfer): Outcome {
+  const message = "The gateway has no record of it";
+  return status === "failed" || status === "canceled" ? { status: "canceled", message } : unknown(message);
+}
+
 /** Sends what has no answer yet, and asks after the rest. */
 async function sendOrFind<T extends Transfer>(
   transfers: T[],
@@ -112,9 +118,9 @@ export async function collect(context: GatewayContext, accounts: Account[]): Pro
       }
     }),
   );
-  return answers.flat().map(([{ id, subscriptionId }, outcome]) => ({
-    id,
-    subscriptionId,
-    outcome: outcome ?? unknown("The gateway has no record of it"),
+  return answers.flat().map(([transfer, outcome]) => ({
+    id: transfer.id,
+    subscriptionId: transfer.subscriptionId,
+    outcome: outcome ?? untraced(transfer),
   }));
 }

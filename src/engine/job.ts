@@ -1,4 +1,5 @@
 import type { Env } from "../env";
+import type { Notice } from "../gateways/provider/provider";
 
 /** Work that goes over the queue. Each fits one invocation, and is harmless if it is repeated or lost. */
 export type Job =
@@ -12,6 +13,8 @@ export type Job =
   | { type: "deliver"; merchantId: number }
   /** Deletes what need no longer be kept, and sends itself again while there is more. */
   | { type: "prune"; merchantId: number }
+  /** Acts on a provider's webhook that came while its payment was being sent. */
+  | { type: "notice"; merchantId: number; notice: Notice }
   | { type: "snapshot"; merchantId: number };
 
 /** A queue takes this many messages in one call. */

@@ -5,6 +5,7 @@ import { nextDue, wakeAll } from "../store/schedule";
 import { storeOf } from "../store/store";
 import { billPage, PAGE_SIZE } from "./billing-run";
 import { tick } from "./cron";
+import { heedNotice } from "./gateway-webhooks";
 import { enqueue, type Job } from "./job";
 import { wakeCouriers } from "./outbox/dispatch";
 import { pruneOld } from "./pruning";
@@ -32,6 +33,8 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
       const afterId = await wakeAll(store, { afterId: job.afterId, now, limit: WAKE_PAGE });
       return afterId === null ? [] : [{ ...job, afterId }];
     }
+    case "notice":
+      return heedNotice(env, store, job.notice, false).then(() => []);
     case "snapshot":
       return (await takeSnapshots(store, now)).done ? [] : [job];
   }

@@ -8,6 +8,7 @@ import { plans } from "../store/schema/catalogue";
 import type { Caller } from "./caller";
 import { findCoupon, findListings } from "./catalogue";
 import { type CustomerDetails, customerByUserId, findOwnMethod, findOwnOrder } from "./customers";
+import { enrolAtStripe } from "./gateways";
 import type { Result } from "./perform";
 import { subscribe } from "./subscriptions";
 
@@ -66,5 +67,6 @@ export async function subscribeToFreePlan(
     opening: { type: "billed" },
     exclusive: true,
   });
+  await enrolAtStripe(caller, customer);
   return { subscription, plan };
 }

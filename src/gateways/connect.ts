@@ -1,10 +1,24 @@
 import type { GatewayName } from "../billing/model/payment";
 import { refuse } from "../billing/refusal";
+import { connectedGateways } from "../store/gateways";
 import type { Gateway, GatewayContext } from "./gateway";
 import { offline } from "./offline";
+import { type ProviderAccount, secretsOf } from "./provider/account";
+import { gatewayOver } from "./provider/gateway-over";
+import type { Provider } from "./provider/provider";
 import { sandbox } from "./sandbox";
 
-/** The merchant's gateway of that name, or a refusal if they cannot use it. */
+/** Loads the provider's client, which is too large to evaluate when the Worker starts. */
+export async function providerFor(context: GatewayContext, account: ProviderAccount): Promise<Provider> {
+  switch (account.type) {
+    case "stripe":
+      return (await import("./stripe")).stripe(context, account);
+    case "mollie":
+      return (await import("./mollie")).mollie(context, account);
+  }
+}
+
+/** The merchant's gateway of that name, or a refusal if they cannot use it. It serves for one piece of work. */
 export async function connect(name: GatewayName, context: GatewayContext): Promise<Gateway> {
   if (name === "offline") return offline;
   if (name === "sandbox") {
@@ -12,18 +26,25 @@ export async function connect(name: GatewayName, context: GatewayContext): Promi
       refuse("invalid_request", "A live merchant cannot use the sandbox gateway", "gateway");
     return sandbox(context);
   }
-  return refuse("gateway_not_connected", `The ${name} gateway is not connected`, "gateway");
+  const record =
+    (await connectedGateways(context.store)).find(({ type }) => type === name) ??
+    refuse("gateway_not_connected", `The ${name} gateway is not connected`, "gateway");
+  const provider = await providerFor(context, { ...record, secrets: await secretsOf(context.env, record) });
+  return gatewayOver(provider, context, record);
 }
 
 /**
  * Whose hosted page a customer is sent to when nobody has said: the gateway of the method that they
- * have, or else the one that the merchant has connected.
+ * have, or else the one that the merchant connected first.
  */
 export async function hostedGateway(
   context: GatewayContext,
   current: GatewayName | null,
 ): Promise<GatewayName> {
-  if (current && current !== "offline") return current;
+  if (current === "sandbox") return current;
+  const connected = await connectedGateways(context.store);
+  const provider = connected.find(({ type }) => type === current) ?? connected[0];
+  if (provider) return provider.type;
   if (context.merchant.mode === "sandbox") return "sandbox";
   return refuse("gateway_not_connected", "No gateway with a payment page is connected", "gateway");
 }

@@ -24,6 +24,8 @@ export type Setup = {
 export type Gateway = {
   /** For how long a resend under the same key is safe. After that, a transfer is looked up before it is sent. */
   keyLifetime: number;
+  /** Gives the customer a record at the gateway, if it keeps any, and returns its id. */
+  enrol?(customer: Customer): Promise<string>;
   /** Checks a token that a merchant hands in, and returns the method as it is to be stored. */
   acceptMethod(token: string, customer: Customer): Promise<SavedMethod>;
   /** Opens a hosted page that saves a method. `reference` is the gateway's id for it. */

@@ -41,11 +41,14 @@ export function sandboxOutcome({ id, token, at, pageToken }: SandboxTransfer, no
   return {
     status: "succeeded",
     reference,
-    method: pageToken && token ? methodOf(token) : undefined,
+    method: pageToken && token ? sandboxMethod(token) : undefined,
   };
 }
 
-function methodOf(token: string): SavedMethod {
+/** The method that a token stands for, or a refusal if it is not one of the sandbox's. */
+export function sandboxMethod(token: string): SavedMethod {
+  if (!SANDBOX_TOKENS.some((known) => known === token))
+    refuse("invalid_request", `A sandbox token is one of ${SANDBOX_TOKENS.join(", ")}`, "token");
   return { token, payer: null, label: `Sandbox (${token})` };
 }
 
@@ -107,12 +110,7 @@ export function sandbox({ store, now }: GatewayContext): Gateway {
   const aboutRefund = (_: Transfer, booked: SandboxTransfer): Outcome => sandboxOutcome(booked, now);
   return {
     keyLifetime: Infinity,
-    async acceptMethod(token) {
-      if (!SANDBOX_TOKENS.some((known) => known === token)) {
-        refuse("invalid_request", `A sandbox token is one of ${SANDBOX_TOKENS.join(", ")}`, "token");
-      }
-      return methodOf(token);
-    },
+    acceptMethod: async (token) => sandboxMethod(token),
     async openSetup({ id, currency, returnUrl }) {
       const [booked] = await bookOnce(store, [
         { id, currency, amountCents: 0, ...newPage("setup", returnUrl, now) },
@@ -123,7 +121,7 @@ export function sandbox({ store, now }: GatewayContext): Gateway {
     async findSetup(reference) {
       const id = parseId("setup", reference) ?? 0;
       const booked = await findRecord(store, sandboxTransfers, { id, type: "method" });
-      return booked?.token ? methodOf(booked.token) : null;
+      return booked?.token ? sandboxMethod(booked.token) : null;
     },
     charge: (payments) =>
       book(payments, ({ token }) => ({ type: "charge", token, ...NO_PAGE, at: now }), aboutPayment),

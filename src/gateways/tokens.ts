@@ -1,6 +1,6 @@
 import type { GatewayName, SavedMethod } from "../billing/model/payment";
 import { refuse } from "../billing/refusal";
-import { SANDBOX_TOKENS } from "./sandbox";
+import { sandboxMethod } from "./sandbox";
 
 /** Stripe also charges its older cards and sources wherever it takes a payment method. */
 const FORMATS = {
@@ -19,11 +19,7 @@ const FORMATS = {
 /** Reads a token without asking its gateway, or refuses one that cannot be right. */
 export function savedMethodFromImport(gateway: GatewayName, token: string): SavedMethod {
   if (gateway === "offline") return { token, payer: null, label: "Offline" };
-  if (gateway === "sandbox") {
-    if (!SANDBOX_TOKENS.some((known) => known === token))
-      refuse("invalid_request", `A sandbox token is one of ${SANDBOX_TOKENS.join(", ")}`, "token");
-    return { token, payer: null, label: `Sandbox (${token})` };
-  }
+  if (gateway === "sandbox") return sandboxMethod(token);
   const { pattern, rule, label } = FORMATS[gateway];
   const [, payer = null, method] = pattern.exec(token) ?? [];
   return { token: method ?? refuse("invalid_request", rule, "token"), payer, label };

@@ -10,6 +10,7 @@ import { documentRoutes } from "./routes/documents";
 import { eventRoutes } from "./routes/events";
 import { exportRoutes } from "./routes/exports";
 import { featureRoutes } from "./routes/features";
+import { gatewayRoutes } from "./routes/gateways";
 import { importRoutes } from "./routes/imports";
 import { ledgerRoutes } from "./routes/ledger";
 import { lifecycleRoutes } from "./routes/lifecycle";
@@ -49,6 +50,7 @@ export const merchantApi: Api = {
   routes: [
     ...merchantRoutes,
     ...credentialRoutes,
+    ...gatewayRoutes,
     ...featureRoutes,
     ...planRoutes,
     ...priceRoutes,

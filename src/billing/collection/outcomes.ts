@@ -166,6 +166,7 @@ function note(draft: Draft, transfer: Transfer, outcome: Outcome): boolean {
     waiting && isUnsettled(transfer)
       ? Math.max(outcome.checkAt ?? draft.now + POLL_INTERVAL, draft.now + 1000)
       : null;
+  if (outcome.status === "canceled") transfer.checkAt = outcome.checkAt ?? null;
   return true;
 }
 

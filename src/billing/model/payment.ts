@@ -1,6 +1,10 @@
 import type { Time } from "../calendar";
 
-export const GATEWAYS = ["sandbox", "offline", "stripe", "mollie"] as const;
+/** The gateways that a merchant connects with credentials of their own. */
+export const PROVIDERS = ["stripe", "mollie"] as const;
+export type ProviderName = (typeof PROVIDERS)[number];
+
+export const GATEWAYS = ["sandbox", "offline", ...PROVIDERS] as const;
 export type GatewayName = (typeof GATEWAYS)[number];
 
 /** A way to pay, as its gateway knows it. */
@@ -93,8 +97,11 @@ export type Outcome =
   | { status: "failed"; reference: string | null; code: string; message: string; hard: boolean }
   | { status: "processing"; reference: string; checkAt?: Time }
   | { status: "open"; reference: string; url: string; checkAt?: Time }
-  /** No money moved and the customer is not at fault: a page expired, or the gateway cannot take this amount. */
-  | { status: "canceled"; message: string }
+  /**
+   * No money moved and the customer is not at fault: a page expired, or the gateway cannot take this amount.
+   * A page that the gateway cannot shut has a `checkAt`, since it may yet be paid on.
+   */
+  | { status: "canceled"; message: string; checkAt?: Time }
   /** The call may have gone through. */
   | { status: "unknown"; message: string }
   /** The call was not taken up: an outage, a rate limit or wrong credentials. */

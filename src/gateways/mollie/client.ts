@@ -1,0 +1,62 @@
+import { createMollieClient, MollieApiError, type MollieClient, type Page } from "@mollie/api-client";
+import type { Transfer } from "../../billing/model/payment";
+import { toMajor } from "../../billing/money";
+import { messageOf } from "../../log";
+import type { GatewayContext } from "../gateway";
+import { type ProviderAccount, webhookUrlOf } from "../provider/account";
+import { type Call, type Complaint, callsTo } from "../provider/calls";
+import type { Pace } from "../provider/rate-budget";
+import type { Listing } from "../provider/search";
+
+/** Mollie sets each account's limit as it sees fit. This is a modest guess, and a 429 slows it further. */
+const PACE: Pace = { interval: 100, burst: 10 };
+
+/** The most that Mollie puts on a page. */
+export const PAGE_LIMIT = 250;
+
+const LOOPBACK = /^(localhost|.+\.localhost|127\.[\d.]+|\[::1\])$/;
+
+/** Mollie's client for one account, and what is needed to use it. Every request goes through `call`. */
+export type MollieLine = {
+  api: MollieClient;
+  call: Call;
+  tag: string;
+  now: GatewayContext["now"];
+  webhookUrl: string | undefined;
+};
+
+function complaintOf(error: unknown): Complaint {
+  if (!(error instanceof MollieApiError)) return { message: messageOf(error) };
+  const { statusCode: status, message, field } = error;
+  return { status, message, field, keyClash: status === 400 && /idempoten/i.test(message) };
+}
+
+/** Sets up the client. */
+export function lineTo(context: GatewayContext, account: ProviderAccount): MollieLine {
+  const { env, now } = context;
+  const base = account.apiBase ?? env.MOLLIE_API_BASE;
+  const api = createMollieClient({ apiKey: account.secrets.key, apiEndpoint: base && `${base}/v2/` });
+  const webhookUrl = webhookUrlOf(context, account);
+  // Mollie refuses a payment whose webhook it cannot reach. A local server learns of results by asking.
+  const unreachable = !base && LOOPBACK.test(new URL(webhookUrl).hostname);
+  return {
+    api,
+    call: callsTo(env, account, PACE, complaintOf),
+    tag: account.tag,
+    now,
+    webhookUrl: unreachable ? undefined : webhookUrl,
+  };
+}
+
+/** An amount as Mollie writes it. */
+export function amountOf({ amountCents, currency }: Pick<Transfer, "amountCents" | "currency">): {
+  currency: string;
+  value: string;
+} {
+  return { currency, value: toMajor(amountCents, currency) };
+}
+
+/** One of Mollie's lists, as a search reads it. */
+export function listingOf<T>(page: Page<T>): Listing<T> {
+  return { entries: page, next: page.nextPageCursor };
+}

@@ -1,0 +1,94 @@
+import { type Payment as MolliePayment, PaymentStatus } from "@mollie/api-client";
+import { z } from "zod";
+import type { Outcome, Payment } from "../../billing/model/payment";
+import { fromMajor, sum } from "../../billing/money";
+import { afterExpiry, nextLook } from "../provider/polling";
+import { type MollieLine, PAGE_LIMIT } from "./client";
+import { readMandate } from "./mandates";
+
+/** Failures that no retry on the same mandate will get past. */
+const HARD_FAILURES = new Set([
+  "authentication_required",
+  "card_expired",
+  "inactive_card",
+  "invalid_card_number",
+  "invalid_card_type",
+  "possible_fraud",
+  // SEPA: a wrong, closed or blocked account, debits forbidden, no mandate, or a holder who has died.
+  "AC01",
+  "AC04",
+  "AC06",
+  "AG01",
+  "MD01",
+  "MD07",
+]);
+
+const text = z.string().nullish();
+const failureDetails = z.object({
+  failureReason: text,
+  failureMessage: text,
+  bankReasonCode: text,
+  bankReason: text,
+});
+
+function failure({ id: reference, status, details, statusReason }: MolliePayment): Outcome {
+  const why = failureDetails.safeParse(details).data;
+  const code = why?.failureReason ?? why?.bankReasonCode ?? statusReason?.code ?? `payment_${status}`;
+  const message =
+    why?.failureMessage ??
+    why?.bankReason ??
+    statusReason?.message ??
+    `The payment did not go through (${code})`;
+  return { status: "failed", reference, code, message, hard: HARD_FAILURES.has(code) };
+}
+
+/** A payment stays "paid" whatever is charged back, and only the chargebacks tell which were reversed. */
+async function chargedBackCents(
+  { api, call }: MollieLine,
+  payment: Payment,
+  theirs: MolliePayment,
+): Promise<number> {
+  if (!theirs.amountChargedBack && !theirs._links.chargebacks) return 0;
+  const chargebacks = await call(() =>
+    api.paymentChargebacks.page({ paymentId: theirs.id, limit: PAGE_LIMIT }),
+  );
+  const standing = chargebacks.filter(({ reversedAt }) => !reversedAt);
+  return sum(standing, ({ amount }) => Math.abs(fromMajor(amount.value, payment.currency) ?? 0));
+}
+
+async function success(line: MollieLine, payment: Payment, theirs: MolliePayment): Promise<Outcome> {
+  const { id: reference, mandateId, customerId } = theirs;
+  const leftMandate = payment.page?.saveMethod && payment.status !== "succeeded" && mandateId && customerId;
+  return {
+    status: "succeeded",
+    reference,
+    method: (leftMandate && (await readMandate(line, mandateId, customerId))) || undefined,
+    chargedBackCents: await chargedBackCents(line, payment, theirs),
+  };
+}
+
+/** A page that we gave up on but could not shut. It is watched until it lapses, so that money paid on it goes back. */
+export function abandoned({ now }: MollieLine, payment: Payment): Outcome {
+  return { status: "canceled", message: "The payment page was given up", checkAt: nextLook(payment, now) };
+}
+
+/** What one of Mollie's payments means for ours. */
+export async function outcomeOf(line: MollieLine, payment: Payment, theirs: MolliePayment): Promise<Outcome> {
+  const { id: reference, status, expiresAt } = theirs;
+  if (status === PaymentStatus.paid) return success(line, payment, theirs);
+  if (status === PaymentStatus.failed) return failure(theirs);
+  if (status === PaymentStatus.expired || status === PaymentStatus.canceled)
+    return payment.page
+      ? { status: "canceled", message: `The payment page was left unpaid (${status})` }
+      : failure(theirs);
+  if (payment.status === "canceled") return abandoned(line, payment);
+  const url = theirs._links.checkout?.href;
+  if (status === PaymentStatus.open && payment.page && url)
+    return {
+      status: "open",
+      reference,
+      url,
+      checkAt: afterExpiry(expiresAt ? Date.parse(expiresAt) : 0, line.now),
+    };
+  return { status: "processing", reference, checkAt: nextLook(payment, line.now) };
+}

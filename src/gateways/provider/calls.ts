@@ -1,0 +1,147 @@
+import type { Env } from "../../env";
+import { type ProviderAccount, TITLES } from "./account";
+import type { Pace, RateBudgetObject } from "./rate-budget";
+
+/** What a provider's client threw, in the terms that all providers share. */
+export type Complaint = {
+  /** Missing if no reply could be read. */
+  status?: number;
+  message: string;
+  code?: string;
+  /** The parameter at fault. */
+  field?: string;
+  /** The key has been used for a request that is still running, or that differed. */
+  keyClash?: boolean;
+};
+
+type FailureKind =
+  /** It was not made, or was turned away for being one too many. */
+  | "postponed"
+  | "unauthorized"
+  /** It may have been carried out. */
+  | "unanswered"
+  | "key_clash"
+  /** It was understood and not carried out. */
+  | "rejected"
+  /** A search that ended before its list did. */
+  | "inconclusive";
+
+/** A call that brought no result. Its message is free of secrets, and it has no cause that might hold one. */
+export class CallFailure extends Error {
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+    readonly about: Pick<Complaint, "status" | "code" | "field"> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Makes one call to the provider, in its turn. */
+export type Call = <T>(request: () => Promise<T>) => Promise<T>;
+
+/** The last call starts within this and ends within `TIMEOUT`, which leaves a lease time for the commit. */
+const PATIENCE = 20_000;
+export const TIMEOUT = 20_000;
+
+const PAUSE_AFTER_429 = 1000;
+const TRIES_AFTER_429 = 2;
+
+/** So many calls in a row without an answer are an outage, and the rest are not made. */
+const OUTAGE = 6;
+
+const KEY_LIKE = /\b(?:[sr]k_(?:test|live)_|whsec_)\S+|\b(?:test|live)_[\w*]{20,}/g;
+
+/** Whether this is the provider saying no to the request itself. */
+export function isRejection(error: unknown): error is CallFailure {
+  return error instanceof CallFailure && error.kind === "rejected";
+}
+
+/** Whether the provider failed in the middle of the request. It keeps that answer under the request's key. */
+export function isServerError(error: unknown): error is CallFailure {
+  return error instanceof CallFailure && error.about.status === 500;
+}
+
+/** Whether this is the provider saying that it does not have, or no longer has, what was named. */
+export function isMissing(error: unknown): error is CallFailure {
+  if (!isRejection(error)) return false;
+  const { status, code } = error.about;
+  return status === 404 || status === 410 || code === "resource_missing";
+}
+
+/** For `catch`: what the provider does not have is null. */
+export function nullIfMissing(error: unknown): null {
+  if (isMissing(error)) return null;
+  throw error;
+}
+
+function failureOf({ type, secrets }: ProviderAccount, complaint: Complaint): CallFailure {
+  const { status, code, field, keyClash } = complaint;
+  const title = TITLES[type];
+  const said = Object.values(secrets)
+    .reduce((text, secret) => text.replaceAll(secret, "[secret]"), complaint.message)
+    .replace(KEY_LIKE, "[secret]")
+    .slice(0, 500);
+  const failure = (kind: FailureKind, message: string): CallFailure =>
+    new CallFailure(kind, message, { status, code, field });
+  if (status === 401)
+    return failure("unauthorized", `${title} rejected the credentials: the API key is not valid`);
+  if (status === 403)
+    return failure("unauthorized", `${title} does not allow this with these credentials: ${said}`);
+  if (status === 429) return failure("postponed", `${title} asked for fewer calls`);
+  if (status === 409 || keyClash) return failure("key_clash", said);
+  if (!status || status === 408 || status >= 500)
+    return failure("unanswered", `${title} did not answer: ${said}`);
+  return failure("rejected", said);
+}
+
+async function inTime<T>(reply: Promise<T>): Promise<T> {
+  const { promise: timeout, reject } = Promise.withResolvers<never>();
+  const timer = setTimeout(() => reject(new Error(`no reply in ${TIMEOUT / 1000} seconds`)), TIMEOUT);
+  return Promise.race([reply, timeout]).finally(() => clearTimeout(timer));
+}
+
+/**
+ * The way to call a provider for one piece of work, such as a page of renewals. Calls share the account's
+ * rate budget, and stop once the work's time is up or it is plain that more would fare no better.
+ */
+export function callsTo(
+  env: Env,
+  account: ProviderAccount,
+  pace: Pace,
+  complaintOf: (error: unknown) => Complaint,
+): Call {
+  const name = `${account.type}/${account.mode}/${account.account ?? account.tag}`;
+  const budget = env.RATE_BUDGETS.getByName(name) as unknown as DurableObjectStub<RateBudgetObject>;
+  const deadline = Date.now() + PATIENCE;
+  let stopped: CallFailure | null = null;
+  let unanswered = 0;
+
+  async function awaitTurn(): Promise<void> {
+    const wait = stopped ? null : await budget.take(pace, deadline - Date.now());
+    if (wait) await scheduler.wait(wait);
+    if (stopped) throw stopped;
+    if (wait === null)
+      throw new CallFailure("postponed", `Waiting for a turn within ${TITLES[account.type]}'s rate limit`);
+  }
+
+  return async (request) => {
+    for (let retries = 0; ; retries++) {
+      await awaitTurn();
+      try {
+        const result = await inTime(request());
+        unanswered = 0;
+        return result;
+      } catch (error) {
+        const failure = failureOf(account, complaintOf(error));
+        const { status } = failure.about;
+        unanswered = failure.kind === "unanswered" ? unanswered + 1 : 0;
+        if (status === 429) await budget.hold(pace, PAUSE_AFTER_429);
+        if (status === 429 && retries < TRIES_AFTER_429) continue;
+        if (status === 429 || status === 401) stopped = failure;
+        if (unanswered >= OUTAGE) stopped = new CallFailure("postponed", failure.message);
+        throw failure;
+      }
+    }
+  };
+}

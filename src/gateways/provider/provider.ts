@@ -1,0 +1,50 @@
+import type { Outcome, Payment, Refund, SavedMethod, Transfer } from "../../billing/model/payment";
+import type { Customer } from "../../store/customers";
+import type { Setup } from "../gateway";
+import type { Mark } from "./marks";
+
+/** What a provider is told about a customer. */
+export type Contact = { name?: string; email?: string };
+
+/** A provider's webhook, as it arrived. */
+export type Delivery = { body: string; signature: string | undefined };
+
+/** What a webhook is about. It is only a reason to ask the provider; nothing that it claims is recorded. */
+export type Notice = Mark & {
+  /** The status that it announces, where a payment that has this already needs no second look. */
+  announces?: Transfer["status"];
+};
+
+/**
+ * A payment provider's API, one thing at a time. `gatewayOver` makes a `Gateway` of it, and holds what is the
+ * same for all providers. An answer that is no verdict is thrown, as a `CallFailure`.
+ */
+export type Provider = {
+  keyLifetime: number;
+  /** The provider's id for the account that the key opens. */
+  identify(): Promise<string>;
+  createPayer(customer: Customer, contact: Contact, key: string): Promise<string>;
+  /**
+   * Checks a method and finds whose it is, or refuses. `ownPayer` is the customer's payer, made if need be,
+   * for a method that has none.
+   */
+  claimMethod(
+    method: SavedMethod,
+    customer: Customer,
+    ownPayer: () => Promise<string>,
+  ): Promise<ClaimedMethod>;
+  charge(payment: Payment, token: string, payer: string): Promise<Outcome>;
+  openPage(payment: Payment, page: NonNullable<Payment["page"]>, payer: string): Promise<Outcome>;
+  closePage(payment: Payment, reference: string): Promise<Outcome>;
+  readPayment(payment: Payment, reference: string): Promise<Outcome>;
+  /** Looks for a payment whose reply never came. Null proves that there is none. */
+  searchPayment(payment: Payment, payer: string): Promise<string | null>;
+  refund(refund: Refund, paymentReference: string): Promise<Outcome>;
+  findRefund(refund: Refund, paymentReference: string): Promise<Outcome | null>;
+  openSetup(setup: Setup, payer: string): Promise<{ url: string; reference: string }>;
+  findSetup(reference: string): Promise<SavedMethod | null>;
+  /** Null for a webhook about something that is not this merchant's. Refuses one that is not genuine. */
+  readWebhook(delivery: Delivery): Promise<Notice | null>;
+};
+
+export type ClaimedMethod = SavedMethod & { payer: string };

@@ -1,0 +1,106 @@
+import type Stripe from "stripe";
+import type { Outcome, Page, Payment, SavedMethod } from "../../billing/model/payment";
+import type { Setup } from "../gateway";
+import { isRejection } from "../provider/calls";
+import { setupStamp, stampOf } from "../provider/marks";
+import { afterExpiry, nextLook } from "../provider/polling";
+import { tooPrecise, toStripeAmount } from "./amounts";
+import { expanded, idOf, type StripeLine } from "./client";
+import { readIntent } from "./intents";
+import { methodLeftBy } from "./methods";
+
+/** A card that is declined on the page leaves it open, so only a completed session's intent is the verdict. */
+async function outcomeOf(
+  line: StripeLine,
+  payment: Payment,
+  session: Stripe.Checkout.Session,
+): Promise<Outcome> {
+  const { id: reference, status, url } = session;
+  if (status === "expired") return { status: "canceled", message: "The payment page has expired" };
+  if (status === "open" && url)
+    return { status: "open", reference, url, checkAt: afterExpiry(session.expires_at * 1000, line.now) };
+  const intentId = idOf(session.payment_intent);
+  return intentId
+    ? readIntent(line, payment, intentId)
+    : { status: "processing", reference, checkAt: nextLook(payment, line.now) };
+}
+
+/** Where a Checkout Session stands. Once it is complete, its PaymentIntent becomes the payment's reference. */
+export async function readSession(line: StripeLine, payment: Payment, id: string): Promise<Outcome> {
+  return outcomeOf(line, payment, await line.call(() => line.api.checkout.sessions.retrieve(id)));
+}
+
+/** Opens a Checkout Session for a payment. */
+export async function openPage(
+  line: StripeLine,
+  payment: Payment,
+  page: Page,
+  payer: string,
+): Promise<Outcome> {
+  const amount = toStripeAmount(payment);
+  if (amount === null) return tooPrecise(payment);
+  const { idempotencyKey, metadata } = stampOf(line.tag, "payment", payment);
+  const name = page.description.slice(0, 250).toWellFormed();
+  const request: Stripe.Checkout.SessionCreateParams = {
+    mode: "payment",
+    customer: payer,
+    line_items: [
+      {
+        quantity: 1,
+        price_data: { currency: payment.currency.toLowerCase(), unit_amount: amount, product_data: { name } },
+      },
+    ],
+    // The invoice is in one currency, and so are its renewals and refunds.
+    adaptive_pricing: { enabled: false },
+    payment_intent_data: {
+      description: name,
+      metadata,
+      setup_future_usage: page.saveMethod ? "off_session" : undefined,
+    },
+    success_url: page.returnUrl,
+    cancel_url: page.returnUrl,
+    metadata,
+  };
+  return outcomeOf(
+    line,
+    payment,
+    await line.call(() => line.api.checkout.sessions.create(request, { idempotencyKey })),
+  );
+}
+
+/** Expires a session. Stripe refuses if it is no longer open, and then it may have been paid. */
+export async function closePage(line: StripeLine, payment: Payment, id: string): Promise<Outcome> {
+  try {
+    return await outcomeOf(line, payment, await line.call(() => line.api.checkout.sessions.expire(id)));
+  } catch (error) {
+    if (!isRejection(error)) throw error;
+    return readSession(line, payment, id);
+  }
+}
+
+/** Opens a Checkout Session that only saves a method. */
+export async function openSetup(
+  { api, call, tag }: StripeLine,
+  { id, currency, returnUrl }: Setup,
+  payer: string,
+): Promise<{ url: string; reference: string }> {
+  const { idempotencyKey, metadata } = setupStamp(tag, id);
+  const request: Stripe.Checkout.SessionCreateParams = {
+    mode: "setup",
+    customer: payer,
+    currency: currency.toLowerCase(),
+    setup_intent_data: { metadata },
+    success_url: returnUrl,
+    cancel_url: returnUrl,
+    metadata,
+  };
+  const session = await call(() => api.checkout.sessions.create(request, { idempotencyKey }));
+  return { url: session.url ?? returnUrl, reference: session.id };
+}
+
+/** The method that such a session saved. */
+export async function findSetup({ api, call }: StripeLine, id: string): Promise<SavedMethod | null> {
+  const expand = ["setup_intent.payment_method", "setup_intent.latest_attempt"];
+  const intent = expanded((await call(() => api.checkout.sessions.retrieve(id, { expand }))).setup_intent);
+  return intent?.status === "succeeded" ? methodLeftBy(intent, expanded(intent.latest_attempt)) : null;
+}

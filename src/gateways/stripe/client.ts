@@ -1,0 +1,52 @@
+import Stripe from "stripe";
+import { messageOf } from "../../log";
+import type { GatewayContext } from "../gateway";
+import type { ProviderAccount } from "../provider/account";
+import { type Call, type Complaint, callsTo, TIMEOUT } from "../provider/calls";
+import type { Pace } from "../provider/rate-budget";
+import type { Listing } from "../provider/search";
+
+/** At most 25 calls in any second, which is Stripe's limit for one endpoint, and for all of a sandbox. */
+const PACE: Pace = { interval: 50, burst: 5 };
+
+/** Stripe's client for one account, and what is needed to use it. Every request goes through `call`. */
+export type StripeLine = { api: Stripe; call: Call; tag: string; now: GatewayContext["now"] };
+
+function complaintOf(error: unknown): Complaint {
+  if (!(error instanceof Stripe.errors.StripeError)) return { message: messageOf(error) };
+  const { message, code, param, statusCode } = error;
+  const status = error instanceof Stripe.errors.StripeRateLimitError ? 429 : statusCode;
+  return { status, message, code, field: param, keyClash: error.rawType === "idempotency_error" };
+}
+
+/** Sets up the client. It makes no retries of its own, which would escape the rate budget. */
+export function lineTo({ env, now }: GatewayContext, account: ProviderAccount): StripeLine {
+  const base = account.apiBase ?? env.STRIPE_API_BASE;
+  const rebased: typeof fetch = (url, init) => {
+    const { pathname, search } = new URL(String(url));
+    return fetch(`${base}${pathname}${search}`, init);
+  };
+  const api = new Stripe(account.secrets.key, {
+    httpClient: Stripe.createFetchHttpClient(base ? rebased : undefined),
+    maxNetworkRetries: 0,
+    timeout: TIMEOUT,
+    telemetry: false,
+    appInfo: { name: "Perennial" },
+  });
+  return { api, call: callsTo(env, account, PACE, complaintOf), tag: account.tag, now };
+}
+
+/** The id of something that Stripe may have expanded. */
+export function idOf(value: string | { id: string } | null | undefined): string | null {
+  return typeof value === "string" ? value : (value?.id ?? null);
+}
+
+/** Something that Stripe was asked to expand. */
+export function expanded<T extends object>(value: string | T | null | undefined): T | null {
+  return typeof value === "string" ? null : (value ?? null);
+}
+
+/** One of Stripe's lists, as a search reads it. */
+export function listingOf<T extends { id: string }>({ data, has_more }: Stripe.ApiList<T>): Listing<T> {
+  return { entries: data, next: has_more ? data.at(-1)?.id : undefined };
+}
