@@ -12,6 +12,7 @@ const LIBRARIES = [
   "drizzle-orm/sqlite-core",
   "fast-check",
   "jose",
+  "qs",
   "standardwebhooks",
   "stripe",
   "zod",

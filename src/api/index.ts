@@ -1,7 +1,8 @@
 import type { Api } from "../http/route";
+import { backOfficeApi } from "./back-office";
 import { merchantApi } from "./merchant";
 import { pledgesApi } from "./pledges";
 import { selfServiceApi } from "./self-service";
 
 /** Every API that the Worker serves. */
-export const apis: Api[] = [merchantApi, selfServiceApi, pledgesApi];
+export const apis: Api[] = [merchantApi, selfServiceApi, backOfficeApi, pledgesApi];

@@ -8,7 +8,7 @@ import { type Authorized, admit, authorized } from "./access";
 import { checkPlain, parseJson, readBytes } from "./body";
 import type { App, RequestContext } from "./context";
 import { once } from "./idempotency";
-import { invalidIssues, Problem, problemOf } from "./problem";
+import { invalid, invalidIssues, Problem, problemOf } from "./problem";
 import { BOOKMARK_HEADER, bookmarkIn, latestBookmark } from "./replicas";
 import type { Api, Input, Route } from "./route";
 
@@ -52,11 +52,25 @@ async function validate(
   return valid;
 }
 
+async function validBody(
+  c: RequestContext,
+  route: Route,
+  caller: Authorized | null,
+  sent: unknown,
+): Promise<unknown> {
+  try {
+    return await validate(c, "json", route.body, sent);
+  } catch (error) {
+    if (!(error instanceof Problem && error.details.length > 0 && route.furtherFaults && caller)) throw error;
+    throw invalid([...error.details, ...(await route.furtherFaults(sent, caller))]);
+  }
+}
+
 async function inputOf(c: RequestContext, api: Api, route: Route, caller: Authorized | null): Promise<Input> {
   const params = await validate(c, "param", route.params);
   const query = await validate(c, "query", route.query);
   const bytes = route.method === "get" ? NO_BYTES : await readBytes(c, route.upload?.limit);
-  const body = route.body && (await validate(c, "json", route.body, (api.parseBody ?? parseJson)(bytes, c)));
+  const body = route.body && (await validBody(c, route, caller, (api.parseBody ?? parseJson)(bytes, c)));
   return {
     params,
     query,

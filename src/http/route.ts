@@ -3,7 +3,7 @@ import type { z } from "zod";
 import type { Store } from "../store/store";
 import type { Access, Authorized } from "./access";
 import type { App, RequestContext } from "./context";
-import type { Problem } from "./problem";
+import type { FieldError, Problem } from "./problem";
 
 /** A request that has passed its route's access rule and schemas. */
 export type Input<Params = unknown, Query = unknown, Body = unknown> = {
@@ -29,6 +29,8 @@ type Declaration<Params, Query, Body, Reply> = {
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
+  /** When the body fails its schema, finds what else is wrong with it, so that one reply names every bad field. */
+  furtherFaults?(sent: unknown, caller: Authorized): Promise<FieldError[]>;
   /** For a body that is not parsed, such as a file. */
   upload?: { contentType: string; limit: number };
   /** Defaults to 200. */

@@ -22,6 +22,12 @@ export function compile<Values extends object = object>(build: () => SQL): State
   };
 }
 
+/** A statement that is built anew each time, for queries whose shape depends on the request. */
+export function prepare({ d1 }: Store, statement: SQL): D1PreparedStatement {
+  const query = dialect.sqlToQuery(statement);
+  return d1.prepare(query.sql).bind(...query.params);
+}
+
 /** A list of any length as one parameter, since D1 binds at most 100. For `column in ${listOf(ids)}`. */
 export function listOf(values: readonly (number | string)[]): SQL {
   return sql`(select value from json_each(${JSON.stringify(values)}))`;

@@ -44,16 +44,19 @@ const CATALOGUE = sql`
       select granted.value ->> 'featureId' from ${plans}, json_each(${plans.features}) as granted where ${plans.id} in ${planIds}
       union all select value ->> 'featureId' from json_each(${subscriptions.state}, '$.terms.featureOverrides'))) as features`;
 
+/** The id of a subscription's own method, or else of its customer's default. */
+export const METHOD_IN_USE: SQL = sql`coalesce(
+    (select id from ${paymentMethods} where id = ${subscriptions.paymentMethodId} and removed_at is null),
+    (select max(id) from ${paymentMethods} where merchant_id = ${subscriptions.merchantId}
+      and customer_id = ${subscriptions.customerId} and removed_at is null and dedicated is not true))`;
+
 const RELATED = sql`json_object(
   'customer', (select json_object('id', id, 'email', email, 'name', name, 'username', username, 'userId', user_id)
     from ${customers} where id = ${subscriptions.customerId}),
   'plan', (select json_object('id', id, 'name', name, 'description', description, 'service', service, 'type', type, 'sku', sku)
     from ${plans} where id = ${subscriptions.planId}),
   'price', (select json_object('id', id, 'pricingData', json(pricing_data)) from ${prices} where id = ${subscriptions.priceId}),
-  'method', (select json_object('id', id, 'gateway', gateway, 'label', label) from ${paymentMethods} where id = coalesce(
-    (select id from ${paymentMethods} where id = ${subscriptions.paymentMethodId} and removed_at is null),
-    (select max(id) from ${paymentMethods} where merchant_id = ${subscriptions.merchantId}
-      and customer_id = ${subscriptions.customerId} and removed_at is null and dedicated is not true)))) as related`;
+  'method', (select json_object('id', id, 'gateway', gateway, 'label', label) from ${paymentMethods} where id = ${METHOD_IN_USE})) as related`;
 
 function selectViews(withFeatures: boolean | undefined): SQL {
   return sql`select id, revision, state, ${RELATED}${withFeatures ? sql`, ${CATALOGUE}` : undefined} from ${subscriptions}`;

@@ -15,6 +15,7 @@ import { importRoutes } from "./routes/imports";
 import { ledgerRoutes } from "./routes/ledger";
 import { lifecycleRoutes } from "./routes/lifecycle";
 import { merchantRoutes } from "./routes/merchant";
+import { orderRoutes } from "./routes/orders";
 import { paymentLinkRoutes } from "./routes/payment-links";
 import { paymentMethodRoutes } from "./routes/payment-methods";
 import { paymentOptionRoutes } from "./routes/payment-options";
@@ -59,6 +60,7 @@ export const merchantApi: Api = {
     ...campaignRoutes,
     ...customerRoutes,
     ...paymentMethodRoutes,
+    ...orderRoutes,
     ...paymentLinkRoutes,
     ...paymentOptionRoutes,
     // Before the subscriptions' routes, whose {id} would match "mrr".

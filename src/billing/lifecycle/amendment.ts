@@ -28,7 +28,7 @@ export type Amendment = OwnPrice & {
   customerId?: number;
   /** False cancels at the end of the period. True revokes that, unpauses, or brings an ended subscription back. */
   active?: boolean;
-  /** The date to record as when the cancellation was asked for. Null clears it from an ended subscription. */
+  /** The date to record as when the cancellation was asked for. Null revokes it, or after the end only clears the date. */
   canceledAt?: Time | null;
 };
 
@@ -71,12 +71,13 @@ function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment):
 }
 
 /** Counts instalments from the cycles paid, and takes up a fee that was finished but now has more to bill. */
-function amendCycles(subscription: Subscription, { cyclesPaid = subscription.cyclesPaid }: Amendment): void {
+function amendCycles(subscription: Subscription, amendment: Amendment): void {
+  const { cyclesPaid = subscription.cyclesPaid, instalments } = amendment;
   const fee = mainFeeOf(subscription);
   const added = cyclesPaid - subscription.cyclesPaid;
   subscription.cyclesPaid = cyclesPaid;
   if (!fee?.recurrence) return;
-  fee.timesBilled = Math.max(0, fee.timesBilled + added);
+  fee.timesBilled = Math.max(typeof instalments === "number" ? cyclesPaid : 0, fee.timesBilled + added);
   if (!fee.finished || !billsAgain({ ...fee, finished: false })) return;
   const period = currentPeriod(subscription);
   Object.assign(fee, { finished: false, period, billedUntil: period.end });
@@ -108,6 +109,7 @@ function amendCancellation(draft: Draft, { active, canceledAt }: Amendment): voi
     else reactivate(draft);
   } else if (endedAt === null) {
     if (active === false) cancel(draft, {});
+    else if (canceledAt === null) revoke(draft);
     if (subscription.cancellation && canceledAt) subscription.cancellation.requestedAt = canceledAt;
   } else if (canceledAt !== undefined) {
     const byCustomer = subscription.cancellation?.byCustomer ?? false;

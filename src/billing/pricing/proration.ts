@@ -3,7 +3,7 @@ import type { Draft } from "../draft";
 import type { Discount } from "../model/catalogue";
 import type { Line } from "../model/invoice";
 import type { Fee, Item, Span, Subscription } from "../model/subscription";
-import { exact, roundCents, sum } from "../money";
+import { checkedCents, exact, roundCents, sum } from "../money";
 import { itemsOf, periodsAhead } from "../terms";
 import { applyDiscount, periodsDiscounted } from "./discount";
 import { taxationOf, withTax } from "./tax";
@@ -73,7 +73,7 @@ export function remainingLines(draft: Draft, fee: Fee, at: Time): Line[] {
     },
     {
       period: { start: fee.period.end, end: fee.billedUntil },
-      amountCents: ahead * fee.amountCents,
+      amountCents: checkedCents(ahead * fee.amountCents),
       netCents: ahead * fee.amountCents - offAhead,
     },
   ];

@@ -1,0 +1,53 @@
+import type { Signup } from "../../billing/lifecycle/start";
+import { invalid } from "../../http/problem";
+import type { Related } from "./relationships";
+import { type CreateRequest, centsOf, checkedInterval } from "./requests";
+
+/** The signup that a request to create stands for: one that was paid for elsewhere, at a price of its own. */
+export function signupFor(
+  { attributes, relationships }: CreateRequest,
+  { plan, ...related }: Related,
+): Signup {
+  const { currency, tax = null, total_cycles_due: cyclesDue = null } = attributes;
+  const faults = [...related.faults];
+  const paymentPlan = attributes.type === "payment plan";
+  const amountCents = centsOf("total_price", attributes.total_price, currency, faults);
+  const fixedTaxCents = tax === null ? null : centsOf("tax", tax, currency, faults);
+  const interval = checkedInterval(
+    { unit: attributes.interval_type, every: attributes.interval_count },
+    faults,
+  );
+  if (faults.length > 0) throw invalid(faults);
+  return {
+    customerId: relationships.user,
+    base: {
+      name: plan?.name ?? (paymentPlan ? "Payment plan" : "Subscription"),
+      planId: plan?.id ?? null,
+      priceId: null,
+      quantity: 1,
+      currency,
+      taxInclusive: false,
+      components: [
+        { type: "fixed", amountCents, recurrence: { ...interval, count: paymentPlan ? cyclesDue : null } },
+      ],
+      credits: plan?.credits ?? [],
+    },
+    fixedTaxCents,
+    startAt: attributes.start_date,
+    opening: {
+      type: "carried_over",
+      paidUntil: attributes.paid_until,
+      cyclesPaid: attributes.total_cycles_paid,
+      canceledAt: attributes.canceled_on ?? undefined,
+      inactive: !attributes.is_active,
+    },
+    attributes: {
+      brand: attributes.brand,
+      note: attributes.note,
+      orderId: relationships.order,
+      paymentMethodId: relationships.paymentMethod,
+      paymentPlan,
+      cyclesDue,
+    },
+  };
+}

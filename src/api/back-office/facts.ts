@@ -1,0 +1,64 @@
+import type { Interval, Time } from "../../billing/calendar";
+import { ownPriceOf } from "../../billing/lifecycle/own-price";
+import { splitTax } from "../../billing/pricing/tax";
+import { isInGoodStanding, isPaymentPlan } from "../../billing/terms";
+import type { Dossier } from "../../store/staff-dossiers";
+
+export const TYPES = ["subscription", "payment plan"] as const;
+export const INTERVAL_TYPES = ["year", "month", "day"] as const;
+
+/** A subscription under this API's names, with times as numbers and amounts in minor units. */
+export type Facts = {
+  brand: string | null;
+  type: (typeof TYPES)[number];
+  is_active: boolean;
+  start_date: Time;
+  paid_until: Time | null;
+  canceled_on: Time | null;
+  note: string | null;
+  total_price: number;
+  tax: number;
+  currency: string;
+  interval_type: (typeof INTERVAL_TYPES)[number] | null;
+  interval_count: number | null;
+  total_cycles_due: number | null;
+  total_cycles_paid: number;
+};
+
+/** The records that a subscription points to. */
+export type Links = Record<"product" | "user" | "order" | "paymentMethod", number | null>;
+
+function intervalFacts(interval: Interval | undefined): Pick<Facts, "interval_type" | "interval_count"> {
+  if (!interval) return { interval_type: null, interval_count: null };
+  return interval.unit === "week"
+    ? { interval_type: "day", interval_count: 7 * interval.every }
+    : { interval_type: interval.unit, interval_count: interval.every };
+}
+
+/** What a document shows of a subscription, and what an update is compared with. */
+export function factsOf(dossier: Dossier): Facts {
+  const { subscription } = dossier;
+  const { amountCents, interval, instalments, currency } = ownPriceOf(subscription);
+  const { netCents, taxCents } = splitTax(dossier, amountCents);
+  return {
+    brand: subscription.brand,
+    type: isPaymentPlan(subscription) ? "payment plan" : "subscription",
+    is_active: isInGoodStanding(subscription),
+    start_date: subscription.startedAt,
+    paid_until: subscription.paidUntil,
+    canceled_on: subscription.cancellation?.requestedAt ?? null,
+    note: subscription.note,
+    total_price: netCents,
+    tax: taxCents,
+    currency,
+    ...intervalFacts(interval),
+    total_cycles_due: instalments ?? subscription.cyclesDue,
+    total_cycles_paid: subscription.cyclesPaid,
+  };
+}
+
+/** The same for its relationships. */
+export function linksOf({ subscription, methodId }: Dossier): Links {
+  const { terms, customerId, orderId } = subscription;
+  return { product: terms.base.planId, user: customerId, order: orderId, paymentMethod: methodId };
+}

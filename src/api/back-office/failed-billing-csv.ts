@@ -1,0 +1,50 @@
+import { toMajor } from "../../billing/money";
+import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/csv";
+import { type Dossier, findDossiers } from "../../store/staff-dossiers";
+import { listIds, type Selection } from "../../store/staff-lists";
+import type { Store } from "../../store/store";
+import { factsOf } from "./facts";
+import { writtenTime } from "./fields";
+
+const COLUMNS = [
+  "Subscription ID",
+  "Subscription Total Price",
+  "Order ID",
+  "Email",
+  "Product ID",
+  "Product Name",
+  "Product SKU",
+  "Payment ID",
+  "Payment Status",
+  "Payment Message",
+  "Payment Date",
+];
+
+/** Its row, or none if it has been paid since the download began. */
+function rowsOf(dossier: Dossier): Cell[][] {
+  const { subscription, email, plan, failureMessage } = dossier;
+  const { id, orderId, terms, failure } = subscription;
+  if (!failure) return [];
+  const price = toMajor(factsOf(dossier).total_price, terms.currency);
+  const product = [terms.base.planId, plan?.name ?? null, plan?.sku ?? null];
+  const payment = [failure.paymentId, "failed", failureMessage, writtenTime(failure.at)];
+  return [[id, price, orderId, email, ...product, ...payment]];
+}
+
+async function* pagesOf(store: Store, ids: number[]): AsyncGenerator<Cell[][]> {
+  for (let start = 0; start < ids.length; start += CSV_PAGE_SIZE) {
+    yield (await findDossiers(store, ids.slice(start, start + CSV_PAGE_SIZE))).flatMap(rowsOf);
+  }
+}
+
+/** Streams every subscription of the selection with its failed payment. */
+export async function failedBillingCsv(store: Store, selection: Selection): Promise<Response> {
+  const ids = await listIds(store, selection);
+  return csvDownload({
+    filename: "failed-billing.csv",
+    columns: COLUMNS,
+    total: ids.length,
+    advice: "Ask for a shorter window.",
+    pages: pagesOf(store, ids),
+  });
+}

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import type { FieldError } from "../../http/problem";
+import type { PlanRecord } from "../../store/catalogue";
+import { findRecord } from "../../store/records";
+import { plans } from "../../store/schema/catalogue";
+import { customers, orders, paymentMethods } from "../../store/schema/customers";
+import type { Store } from "../../store/store";
+import type { Links } from "./facts";
+import { relationship } from "./requests";
+
+/** The product that a request names, and what is wrong with any of its relationships. */
+export type Related = { plan: PlanRecord | undefined; faults: FieldError[] };
+
+/** Looks up the records that a request names. An order or a payment method must be that of `ownerId`, if it is known. */
+export async function findRelated(store: Store, links: Partial<Links>, ownerId?: number): Promise<Related> {
+  const find = <T>(id: number | null | undefined, lookUp: (id: number) => Promise<T>): Promise<T> | null =>
+    typeof id === "number" ? lookUp(id) : null;
+  const [user, product, order, paymentMethod] = await Promise.all([
+    find(links.user, (id) => findRecord(store, customers, { id })),
+    find(links.product, (id) => findRecord(store, plans, { id })),
+    find(links.order, (id) => findRecord(store, orders, { id })),
+    find(links.paymentMethod, (id) => findRecord(store, paymentMethods, { id, removedAt: null })),
+  ]);
+  const faults = Object.entries({ user, product, order, paymentMethod }).flatMap(([name, record]) => {
+    const field = `data.relationships.${name}.data.id`;
+    if (record === undefined) return { field, message: "must name a record that exists" };
+    const foreign = record && "customerId" in record && record.customerId !== (ownerId ?? record.customerId);
+    return foreign && user !== undefined ? { field, message: "must belong to the subscription's user" } : [];
+  });
+  return { plan: product ?? undefined, faults };
+}
+
+const readable = relationship.catch(undefined);
+const readableLinks = z.object({
+  data: z.object({
+    relationships: z.object({ user: readable, product: readable, order: readable, paymentMethod: readable }),
+  }),
+});
+
+/** The same faults in a body that has others too, as far as its ids can be read. */
+export async function relationshipFaults(store: Store, sent: unknown): Promise<FieldError[]> {
+  const links = readableLinks.safeParse(sent).data?.data.relationships ?? {};
+  return (await findRelated(store, links)).faults;
+}

@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { found } from "../../billing/refusal";
+import type { Result } from "../../engine/perform";
+import { execute, requireNotDeclined, subscribe } from "../../engine/subscriptions";
+import { type Route, route } from "../../http/route";
+import { dossierOf, findDossiers } from "../../store/staff-dossiers";
+import type { Store } from "../../store/store";
+import { signupFor } from "./create";
+import { documentSchema, presentOne } from "./documents";
+import { findRelated, relationshipFaults } from "./relationships";
+import { createSchema, updateSchema } from "./requests";
+import { amendmentFor, noteFaults } from "./update";
+
+/** Text that is no id becomes 0, which no record has, so it is simply not found. */
+const params = z.object({ id: z.string().transform((text) => (/^\d{1,15}$/.test(text) ? Number(text) : 0)) });
+
+async function show(store: Store, { subscription }: Result): Promise<z.infer<typeof documentSchema>> {
+  return presentOne(await dossierOf(store, subscription));
+}
+
+/** The routes that act on one subscription. */
+export const subscriptionRoutes: Route[] = [
+  route({
+    method: "put",
+    path: "/ecommerce/subscription",
+    summary: "Create a subscription",
+    description: "Nothing is charged, and the first renewal is at `paid_until`.",
+    access: { permission: "create.subscription" },
+    body: createSchema,
+    furtherFaults: (sent, { store }) => relationshipFaults(store, sent),
+    status: 201,
+    reply: documentSchema,
+    async handle({ caller, body: { data } }) {
+      const related = await findRelated(caller.store, data.relationships, data.relationships.user);
+      return show(caller.store, await subscribe(caller, signupFor(data, related)));
+    },
+  }),
+  route({
+    method: "patch",
+    path: "/ecommerce/subscription/{id}",
+    summary: "Update a subscription",
+    description:
+      "Nothing is charged, and new terms apply from the next renewal. A new note has at most 255 characters.",
+    access: { permission: "update.subscription" },
+    params,
+    body: updateSchema,
+    furtherFaults: async (sent, { store }) => [
+      ...noteFaults(sent),
+      ...(await relationshipFaults(store, sent)),
+    ],
+    reply: documentSchema,
+    async handle({ caller, params: { id }, body: { data } }) {
+      const [dossier] = await findDossiers(caller.store, [id]);
+      const amendment = await amendmentFor(caller.store, data, found(dossier, "Subscription"));
+      return show(caller.store, await execute(caller, id, { type: "amend", ...amendment }));
+    },
+  }),
+  route({
+    method: "post",
+    path: "/ecommerce/subscription-renew/{id}",
+    summary: "Renew a subscription now",
+    description:
+      "Charges the unpaid cycle if there is one, a new one if it has ended, or else the next. A decline is 402.",
+    access: { permission: "renew.subscription" },
+    params,
+    reply: documentSchema,
+    async handle({ caller, params: { id } }) {
+      return show(caller.store, requireNotDeclined(await execute(caller, id, { type: "renew_now" })));
+    },
+  }),
+  route({
+    method: "delete",
+    path: "/ecommerce/subscription/{id}",
+    summary: "End a subscription now and delete it",
+    description: "It can still be listed with `view_deleted`.",
+    access: { permission: "delete.subscription" },
+    params,
+    status: 204,
+    async handle({ caller, params: { id } }) {
+      await execute(caller, id, { type: "delete" });
+    },
+  }),
+];

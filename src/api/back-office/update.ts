@@ -1,0 +1,100 @@
+import { z } from "zod";
+import type { Amendment } from "../../billing/lifecycle/amendment";
+import { toMajor } from "../../billing/money";
+import { type FieldError, invalid } from "../../http/problem";
+import type { Dossier } from "../../store/staff-dossiers";
+import type { Store } from "../../store/store";
+import { type Facts, factsOf, linksOf } from "./facts";
+import { isLonger, tooLong } from "./fields";
+import { findRelated } from "./relationships";
+import { centsOf, checkedInterval, fault, type UpdateRequest } from "./requests";
+
+type Sent = UpdateRequest["attributes"];
+
+const MAX_NEW_NOTE = 255;
+
+/** The fields whose values are not those shown. Only they count, so a document can be sent back whole. */
+function changesIn<T extends object>(sent: T, shown: Record<keyof T, unknown>): Partial<T> {
+  const changes: Partial<T> = {};
+  for (const key in sent) if (sent[key] !== shown[key]) changes[key] = sent[key];
+  return changes;
+}
+
+const withNote = z.object({ data: z.object({ attributes: z.object({ note: z.string() }) }) });
+
+/** An update's limit on the note. It is not in the schema, since a longer note may be sent back unchanged. */
+export function noteFaults(body: unknown): FieldError[] {
+  const note = withNote.safeParse(body).data?.data.attributes.note ?? "";
+  return isLonger(note, MAX_NEW_NOTE) ? [fault("note", tooLong(MAX_NEW_NOTE))] : [];
+}
+
+/** A new price takes the tax that is sent with it, and without one is taxed automatically. */
+function priceChange(sent: Sent, shown: Facts, faults: FieldError[]): Amendment {
+  const { currency = shown.currency, total_price = toMajor(shown.total_price, shown.currency), tax } = sent;
+  const amountCents = centsOf("total_price", total_price, currency, faults);
+  const taxCents = typeof tax === "string" ? centsOf("tax", tax, currency, faults) : null;
+  const samePrice = amountCents === shown.total_price && currency === shown.currency;
+  if (samePrice && (taxCents ?? shown.tax) === shown.tax) return tax === null ? { fixedTaxCents: null } : {};
+  return { amountCents, currency, taxInclusive: false, fixedTaxCents: taxCents };
+}
+
+function intervalChange(changed: Sent, shown: Facts, faults: FieldError[]): Amendment {
+  if (changed.interval_type === undefined && changed.interval_count === undefined) return {};
+  const unit = changed.interval_type ?? shown.interval_type;
+  const every = changed.interval_count ?? shown.interval_count ?? 1;
+  if (unit !== null) return { interval: checkedInterval({ unit, every }, faults) };
+  faults.push(fault("interval_type", "is required to make a one-time fee recur"));
+  return {};
+}
+
+function planChange(changed: Sent, shown: Facts): Amendment {
+  if (changed.type === undefined && changed.total_cycles_due === undefined) return {};
+  const { type = shown.type, total_cycles_due: cyclesDue = shown.total_cycles_due } = changed;
+  const paymentPlan = type === "payment plan";
+  return { instalments: paymentPlan ? cyclesDue : null, attributes: { paymentPlan, cyclesDue } };
+}
+
+/** `is_active` and `canceled_on` both speak of the cancellation. */
+function activityChange(sent: Sent, changed: Sent): Amendment {
+  if (changed.is_active) return { active: true };
+  if (changed.canceled_on) return { active: false, canceledAt: changed.canceled_on };
+  if (changed.is_active === false) return { active: false };
+  if (changed.canceled_on === null) return sent.is_active === false ? {} : { canceledAt: null };
+  // One that is past due, paused or pending shows false already. With a null date it is only being sent back.
+  return sent.is_active === false && sent.canceled_on === undefined ? { active: false } : {};
+}
+
+/** The amendment that a request to update stands for. */
+export async function amendmentFor(
+  store: Store,
+  request: UpdateRequest,
+  dossier: Dossier,
+): Promise<Amendment> {
+  const shown = factsOf(dossier);
+  const changed = changesIn(request.attributes, shown);
+  const links = changesIn(request.relationships, linksOf(dossier));
+  const customerId = links.user ?? undefined;
+  const { plan, faults } = await findRelated(store, links, customerId ?? dossier.subscription.customerId);
+  faults.push(...noteFaults({ data: { attributes: changed } }));
+  const { attributes, ...instalments } = planChange(changed, shown);
+  const amendment: Amendment = {
+    ...priceChange(request.attributes, shown, faults),
+    ...intervalChange(changed, shown, faults),
+    ...instalments,
+    ...activityChange(request.attributes, changed),
+    plan,
+    customerId,
+    startedAt: changed.start_date,
+    paidUntil: changed.paid_until,
+    cyclesPaid: changed.total_cycles_paid,
+    attributes: {
+      ...attributes,
+      brand: changed.brand,
+      note: changed.note,
+      orderId: links.order,
+      paymentMethodId: links.paymentMethod,
+    },
+  };
+  if (faults.length > 0) throw invalid(faults);
+  return amendment;
+}
