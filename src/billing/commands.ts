@@ -68,6 +68,6 @@ export function clearingFor(command: Command): Command | null {
 
 /** Whether the command changes who pays or how, which its own decision cannot see: that was loaded before it. */
 export function changesPayer(command: Command): boolean {
-  if (command.type !== "amend") return false;
+  if (command.type !== "amend" || command.collectLater) return false;
   return command.customerId !== undefined || command.attributes?.paymentMethodId !== undefined;
 }

@@ -47,10 +47,15 @@ describe("creating", () => {
 
   it("never bills one that is inactive or cancelled, though its plan has credits", async () => {
     const { shop, desk } = await deskAt();
-    const { plan: product } = await shop.post("/api/plans", { planName: "P", credits: [{ meter: "m", amount: 5 }] });
+    const { plan: product } = await shop.post("/api/plans", {
+      planName: "P",
+      credits: [{ meter: "m", amount: 5 }],
+    });
     const running = await desk.create({ is_active: false });
     const over = await desk.create({ canceled_on: "2027-03-25", paid_until: "2027-04-01" });
-    const stopped = await desk.update(await desk.create({ paid_until: "2027-04-01" }, { product }), { is_active: false });
+    const stopped = await desk.update(await desk.create({ paid_until: "2027-04-01" }, { product }), {
+      is_active: false,
+    });
     expect(await desk.record(running)).toMatchObject({ status: "active", cancelAt: midnight("2027-04-20") });
     expect(over.attributes).toMatchObject({ is_active: false, canceled_on: "2027-03-25 00:00:00" });
     await desk.cronAt("2027-06-01");
@@ -100,7 +105,10 @@ describe("tax", () => {
     await shop.post("/api/tax-rates", { name: "VAT", country: "NL", percent: 21 });
     const price = await shop.price(monthly(1210), { taxInclusive: true });
     const subscription = await shop.subscribe(price, { customer: { billingCountry: "NL" } });
-    expect((await desk.update(subscription, { total_price: 20 })).attributes).toMatchObject({ total_price: 20, tax: 4.2 });
+    expect((await desk.update(subscription, { total_price: 20 })).attributes).toMatchObject({
+      total_price: 20,
+      tax: 4.2,
+    });
     await desk.renew(subscription);
     expect(await shop.taken()).toEqual([1210, 2420]);
   });
@@ -130,7 +138,10 @@ describe("a payment plan", () => {
     for (let times = 0; times < 4; times++) await desk.renew(plan);
     await desk.cronAt("2027-09-01");
     expect(await shop.taken()).toEqual([3000, 3000]);
-    expect(await desk.record(plan)).toMatchObject({ endReason: "completed", paidUntil: midnight("2027-06-20") });
+    expect(await desk.record(plan)).toMatchObject({
+      endReason: "completed",
+      paidUntil: midnight("2027-06-20"),
+    });
   });
 
   it("counts from the cycles that staff say were paid", async () => {
@@ -148,10 +159,22 @@ describe("updating", () => {
     const { plan: product } = await shop.post("/api/plans", { planName: "Yearly" });
     const terms = { total_price: 458.01, interval_type: "year", currency: "EUR" };
     const { attributes } = await desk.update(subscription, terms, { product });
-    expect(attributes).toMatchObject({ ...terms, paid_until: "2027-05-01 00:00:00", updated_at: "2027-04-16 00:00:00" });
-    expect(await desk.record(subscription)).toMatchObject({ versionNumber: 2, planId: product.id, effectivePriceId: null });
+    expect(attributes).toMatchObject({
+      ...terms,
+      paid_until: "2027-05-01 00:00:00",
+      updated_at: "2027-04-16 00:00:00",
+    });
+    expect(await desk.record(subscription)).toMatchObject({
+      versionNumber: 2,
+      planId: product.id,
+      effectivePriceId: null,
+    });
     await desk.cronAt("2028-05-01");
-    expect(await desk.billed(subscription)).toEqual(["2027-04-01 6000 paid", "2027-05-01 45801 paid", "2028-05-01 45801 paid"]);
+    expect(await desk.billed(subscription)).toEqual([
+      "2027-04-01 6000 paid",
+      "2027-05-01 45801 paid",
+      "2028-05-01 45801 paid",
+    ]);
   });
 
   it("bills a renewal that was already due on the old terms", async () => {
@@ -219,7 +242,10 @@ describe("updating", () => {
     await desk.update(trial, { paid_until: "2027-05-02" });
     await desk.update(waiting, { start_date: "2027-05-01" });
     await desk.cronAt("2027-05-04");
-    expect([await desk.billed(trial), await desk.billed(waiting)]).toEqual([["2027-05-02 3000 paid"], ["2027-05-04 3000 paid"]]);
+    expect([await desk.billed(trial), await desk.billed(waiting)]).toEqual([
+      ["2027-05-02 3000 paid"],
+      ["2027-05-04 3000 paid"],
+    ]);
   });
 
   it("cancels at period end and revokes, by is_active or by canceled_on", async () => {
@@ -243,7 +269,10 @@ describe("updating", () => {
     await desk.update(subscription, { is_active: true });
     await desk.update(subscription, { is_active: false });
     await desk.cronAt("2027-08-20");
-    expect((await desk.update(subscription, { is_active: true })).attributes).toMatchObject({ is_active: true, canceled_on: null });
+    expect((await desk.update(subscription, { is_active: true })).attributes).toMatchObject({
+      is_active: true,
+      canceled_on: null,
+    });
     expect(await shop.taken()).toEqual([3000]);
     await runBilling(shop);
     expect(await desk.billed(subscription)).toEqual(["2027-04-01 3000 paid", "2027-08-01 3000 paid"]);
@@ -256,14 +285,20 @@ describe("updating", () => {
     await shop.method(userOf(subscription), "ok");
     await desk.update(subscription, { is_active: true });
     await desk.cronAt("2027-05-20");
-    expect(await desk.billed(subscription)).toEqual(["2027-04-20 3000 uncollectible", "2027-05-20 3000 paid"]);
+    expect(await desk.billed(subscription)).toEqual([
+      "2027-04-20 3000 uncollectible",
+      "2027-05-20 3000 paid",
+    ]);
   });
 
   it("unpauses for is_active, and until then neither moves the date nor renews", async () => {
     const { shop, desk, subscription } = await midApril();
     await shop.act(subscription, "pause");
     await shop.advance("2027-04-26");
-    const refused = [await desk.tryUpdate(subscription, { paid_until: "2027-07-01" }), await desk.tryRenew(subscription)];
+    const refused = [
+      await desk.tryUpdate(subscription, { paid_until: "2027-07-01" }),
+      await desk.tryRenew(subscription),
+    ];
     expect(refused).toMatchObject(Array(2).fill({ status: 409, body: { errors: [{ title: "Conflict." }] } }));
     expect(paidUntil(await desk.update(subscription, { is_active: true }))).toBe("2027-05-11");
   });
@@ -284,9 +319,15 @@ describe("updating", () => {
     const { shop, desk } = await deskAt();
     const [from, to] = [await shop.customer({ token: null }), await shop.customer()];
     const { order } = await shop.post("/api/orders", { customerId: from.id, reference: "A-1" });
-    const subscription = await desk.create({}, { user: from, order, paymentMethod: await shop.method(from.id, "decline") });
+    const subscription = await desk.create(
+      {},
+      { user: from, order, paymentMethod: await shop.method(from.id, "decline") },
+    );
     const { relationships } = await desk.update(subscription, {}, { user: to });
-    expect([Object.keys(relationships), relationships.user.data.id]).toEqual([["user", "paymentMethod"], bare(to)]);
+    expect([Object.keys(relationships), relationships.user.data.id]).toEqual([
+      ["user", "paymentMethod"],
+      bare(to),
+    ]);
     await desk.cronAt("2027-04-20");
     expect(await shop.invoices()).toMatchObject([{ customerId: to.id, status: "paid" }]);
   });
@@ -296,7 +337,10 @@ describe("renewing now", () => {
   it("charges the next cycle if it is not yet due, which the run then skips", async () => {
     const { desk } = await deskAt();
     const subscription = await desk.renew(await desk.create());
-    expect(subscription.attributes).toMatchObject({ paid_until: "2027-05-20 00:00:00", total_cycles_paid: 2 });
+    expect(subscription.attributes).toMatchObject({
+      paid_until: "2027-05-20 00:00:00",
+      total_cycles_paid: 2,
+    });
     await desk.cronAt("2027-05-20");
     expect(await desk.billed(subscription)).toEqual(["2027-04-20 3000 paid", "2027-05-20 3000 paid"]);
   });
@@ -318,7 +362,10 @@ describe("renewing now", () => {
     const subscription = await desk.create({}, { user });
     await shop.advance("2027-04-25");
     const declined = await desk.tryRenew(subscription);
-    expect([declined.status, declined.body]).toEqual([402, { errors: [{ title: "Payment failed.", detail: expect.any(String) }] }]);
+    expect([declined.status, declined.body]).toEqual([
+      402,
+      { errors: [{ title: "Payment failed.", detail: expect.any(String) }] },
+    ]);
     await desk.update(subscription, {}, { paymentMethod: good });
     const renewed = await desk.renew(subscription);
     expect([renewed.attributes.is_active, paidUntil(renewed)]).toEqual([true, "2027-05-20"]);
@@ -330,10 +377,17 @@ describe("renewing now", () => {
     const { shop, desk, subscription } = await midApril();
     await shop.method(subscription.customerId, "decline");
     expect((await desk.tryRenew(subscription)).status).toBe(402);
-    expect((await desk.read(subscription)).attributes).toMatchObject({ is_active: true, total_cycles_paid: 1 });
+    expect((await desk.read(subscription)).attributes).toMatchObject({
+      is_active: true,
+      total_cycles_paid: 1,
+    });
     await shop.method(subscription.customerId, "ok");
     await desk.cronAt("2027-05-01");
-    expect(await desk.billed(subscription)).toEqual(["2027-04-01 3000 paid", "2027-05-01 3000 void", "2027-05-01 3000 paid"]);
+    expect(await desk.billed(subscription)).toEqual([
+      "2027-04-01 3000 paid",
+      "2027-05-01 3000 void",
+      "2027-05-01 3000 paid",
+    ]);
   });
 
   it("starts a new cycle from now if it has ended, and leaves it ended when declined", async () => {
@@ -343,9 +397,17 @@ describe("renewing now", () => {
     expect((await desk.tryRenew(ended)).status).toBe(402);
     expect((await desk.read(ended)).attributes).toEqual(ended.attributes);
     await shop.method(user.id, "ok");
-    expect((await desk.renew(ended)).attributes).toMatchObject({ is_active: true, canceled_on: null, total_cycles_paid: 2 });
+    expect((await desk.renew(ended)).attributes).toMatchObject({
+      is_active: true,
+      canceled_on: null,
+      total_cycles_paid: 2,
+    });
     await desk.cronAt("2027-05-10");
-    expect(await desk.billed(ended)).toEqual(["2027-04-10 3000 void", "2027-04-10 3000 paid", "2027-05-10 3000 paid"]);
+    expect(await desk.billed(ended)).toEqual([
+      "2027-04-10 3000 void",
+      "2027-04-10 3000 paid",
+      "2027-05-10 3000 paid",
+    ]);
   });
 
   it("bills a declined signup's set-up fee and coupon as if for the first time", async () => {
@@ -397,7 +459,13 @@ describe("renewing now", () => {
       status: 422,
       body: { errors: [{ detail: expect.stringContaining("Idempotency-Key") }] },
     });
-    const move = () => shop.request("PATCH", `/ecommerce/subscription/${data.id}`, documentOf({ paid_until: "2027-04-25" }), key("move"));
+    const move = () =>
+      shop.request(
+        "PATCH",
+        `/ecommerce/subscription/${data.id}`,
+        documentOf({ paid_until: "2027-04-25" }),
+        key("move"),
+      );
     await move();
     await Promise.all([1, 2, 3].map(() => desk.tryRenew(data, key("renew"))));
     await move();
@@ -411,7 +479,9 @@ describe("time paid ahead", () => {
   it("is kept by a cancellation, before or after", async () => {
     const { shop, desk, subscription } = await midApril();
     await desk.renew(subscription);
-    expect((await shop.act(subscription, "cancel", { when: "period_end" })).subscription.cancelAt).toBe(midnight("2027-06-01"));
+    expect((await shop.act(subscription, "cancel", { when: "period_end" })).subscription.cancelAt).toBe(
+      midnight("2027-06-01"),
+    );
     await desk.renew(subscription);
     await desk.cronAt("2027-06-30");
     expect((await desk.record(subscription)).status).toBe("active");

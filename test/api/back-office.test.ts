@@ -44,17 +44,28 @@ describe("documents", () => {
       included: related.map((record) => ({ ...record, attributes: [] })),
     });
     expect(await desk.read(body.data)).toEqual(body.data);
-    expect(await desk.record(body.data)).toMatchObject({ effectivePriceId: null, orderId: order.id, brand: "north" });
+    expect(await desk.record(body.data)).toMatchObject({
+      effectivePriceId: null,
+      orderId: order.id,
+      brand: "north",
+    });
   });
 
   it("takes a form with bracket keys, where null is blank and a boolean is a digit", async () => {
     const { shop } = await deskAt();
     const attributes = { ...ATTRIBUTES, is_active: 1, canceled_on: null, tax: null, note: "a & b = ü" };
-    const form = stringify(documentOf(attributes, { user: await shop.customer(), order: "" }), { format: "RFC1738" });
+    const form = stringify(documentOf(attributes, { user: await shop.customer(), order: "" }), {
+      format: "RFC1738",
+    });
     const { body } = await shop.request("PUT", "/ecommerce/subscription/", form, FORM);
     expect(body.data.attributes).toMatchObject({ ...attributes, is_active: true, tax: 0 });
     const path = `/ecommerce/subscription/${body.data.id}`;
-    const updated = await shop.request("PATCH", path, "data[attributes][is_active]=0&data[attributes][note]=", FORM);
+    const updated = await shop.request(
+      "PATCH",
+      path,
+      "data[attributes][is_active]=0&data[attributes][note]=",
+      FORM,
+    );
     expect(updated.body.data.attributes).toMatchObject({ is_active: false, note: null });
     const mislabelled = await shop.request("PATCH", path, JSON.stringify(documentOf({ note: "JSON" })), FORM);
     expect(mislabelled.body.data.attributes.note).toBe("JSON");
@@ -65,7 +76,10 @@ describe("documents", () => {
     const dates = { start_date: "2027-03-20", paid_until: "2027-04-20T09:30:15.250+02:00" };
     const yen = await desk.create({ ...dates, currency: "JPY", total_price: "500" });
     const dinar = await desk.create({ currency: "KWD", total_price: 1.005 });
-    expect(yen.attributes).toMatchObject({ start_date: "2027-03-20 00:00:00", paid_until: "2027-04-20 07:30:15" });
+    expect(yen.attributes).toMatchObject({
+      start_date: "2027-03-20 00:00:00",
+      paid_until: "2027-04-20 07:30:15",
+    });
     await desk.renew(yen);
     await desk.renew(dinar);
     expect(await desk.shop.taken()).toEqual([500, 1005]);
@@ -139,10 +153,13 @@ describe("validation", () => {
     expect(reply.body.errors[3].detail).toBe("The start date field is required.");
   });
 
-  it.each(Object.keys(ATTRIBUTES))("requires %s to create, and takes a null one in an update as absent", async (name) => {
-    await desk.update(existing, { [name]: null });
-    await expectRefused(`data.attributes.${name}`, await desk.tryCreate({ [name]: "" }, { user }));
-  });
+  it.each(Object.keys(ATTRIBUTES))(
+    "requires %s to create, and takes a null one in an update as absent",
+    async (name) => {
+      await desk.update(existing, { [name]: null });
+      await expectRefused(`data.attributes.${name}`, await desk.tryCreate({ [name]: "" }, { user }));
+    },
+  );
 
   it.each([
     ["brand", "is over 255 characters", "b".repeat(256)],
@@ -216,7 +233,11 @@ describe("validation", () => {
   });
 
   it("names all the bad fields at once, missing records among them", async () => {
-    const reply = await desk.tryUpdate(existing, { type: "x", note: "n".repeat(256) }, { order: 9e8, product: "x" });
+    const reply = await desk.tryUpdate(
+      existing,
+      { type: "x", note: "n".repeat(256) },
+      { order: 9e8, product: "x" },
+    );
     expect(sources(reply).sort()).toEqual([
       "data.attributes.note",
       "data.attributes.type",
@@ -277,18 +298,27 @@ describe("access", () => {
     const user = await shop.customer();
     const { id } = await desk.create({}, { user });
     const body = method === "PUT" || method === "PATCH" ? documentOf(ATTRIBUTES, { user }) : undefined;
-    const ask = (token, target = id) => call(method, `/ecommerce/${route.replace("ID", target)}`, { token, body });
+    const ask = (token, target = id) =>
+      call(method, `/ecommerce/${route.replace("ID", target)}`, { token, body });
     const others = ROUTES.map(([name]) => name).filter((name) => name !== permission);
     for (const token of [undefined, "sk_unknown", `${await shop.token({ permissions: "*" })}x`]) {
       expect(await ask(token)).toMatchObject({ status: 401, body: oneError("Unauthenticated.") });
     }
-    const outsiders = [shop.publishableKey, shop.token({ customerId: user.id }), shop.token({ permissions: others })];
+    const outsiders = [
+      shop.publishableKey,
+      shop.token({ customerId: user.id }),
+      shop.token({ permissions: others }),
+    ];
     for (const token of await Promise.all(outsiders)) {
       expect(await ask(token)).toMatchObject({ status: 403, body: oneError("Not allowed.") });
     }
     if (route.includes("ID")) {
       const rival = (await deskAt()).shop;
-      for (const reply of [await ask(rival.key), await ask(shop.key, 999_999_999), await ask(shop.key, "abc")]) {
+      for (const reply of [
+        await ask(rival.key),
+        await ask(shop.key, 999_999_999),
+        await ask(shop.key, "abc"),
+      ]) {
         expect(reply).toMatchObject({ status: 404, body: oneError("Not found.") });
       }
     }
@@ -304,13 +334,20 @@ describe("access", () => {
       call("GET", `/ecommerce/subscriptions?${query}`, {
         token: await shop.token({ permissions: ["pull.subscriptions", ...more] }),
       });
-    expect((await list("view_deleted=false")).body).toMatchObject({ data: [kept], meta: { pagination: { total: 1 } } });
+    expect((await list("view_deleted=false")).body).toMatchObject({
+      data: [kept],
+      meta: { pagination: { total: 1 } },
+    });
     expect((await list("view_deleted=true")).status).toBe(403);
     expect((await list("view_deleted=true", "show_deleted")).body).toMatchObject({
       data: [{ attributes: { deleted_at: "2027-04-10 00:00:00", is_active: false } }, kept],
       meta: { pagination: { total: 2 } },
     });
-    const again = [await shop.request("DELETE", path), await desk.tryUpdate(gone, {}), await desk.tryRenew(gone)];
+    const again = [
+      await shop.request("DELETE", path),
+      await desk.tryUpdate(gone, {}),
+      await desk.tryRenew(gone),
+    ];
     expect(again.map(({ status }) => status)).toEqual([404, 404, 404]);
     await desk.cronAt("2027-04-20");
     expect(await shop.taken()).toEqual([3000]);
@@ -322,11 +359,27 @@ describe("the list", () => {
   beforeAll(async () => {
     ({ shop, desk } = await deskAt());
     user = await shop.customer();
-    a = await desk.create({ brand: "south", total_price: 500, currency: "JPY", interval_type: "year", note: "z" }, { user });
+    a = await desk.create(
+      { brand: "south", total_price: 500, currency: "JPY", interval_type: "year", note: "z" },
+      { user },
+    );
     await shop.sleepUntil("2027-04-11");
-    const later = { start_date: "2027-01-01", paid_until: "2027-06-01", interval_count: 3, total_cycles_paid: 9 };
-    b = await desk.create({ ...later, total_price: 9.5, type: "payment plan", total_cycles_due: 12 }, { user });
-    c = await desk.create({ brand: "east", paid_until: "2027-05-01", interval_type: "day", canceled_on: "2027-04-02" });
+    const later = {
+      start_date: "2027-01-01",
+      paid_until: "2027-06-01",
+      interval_count: 3,
+      total_cycles_paid: 9,
+    };
+    b = await desk.create(
+      { ...later, total_price: 9.5, type: "payment plan", total_cycles_due: 12 },
+      { user },
+    );
+    c = await desk.create({
+      brand: "east",
+      paid_until: "2027-05-01",
+      interval_type: "day",
+      canceled_on: "2027-04-02",
+    });
   });
 
   it("pages, newest first, with totals and links that keep the filters", async () => {
@@ -335,29 +388,51 @@ describe("the list", () => {
     const all = await shop.get("/ecommerce/subscriptions");
     expect(all.data).toEqual([c, b, a]);
     expect(all.included.map(({ type }) => type)).toEqual(["user", "paymentMethod", "user", "paymentMethod"]);
-    expect(all.meta.pagination).toEqual({ total: 3, count: 3, per_page: 10, current_page: 1, total_pages: 1 });
+    expect(all.meta.pagination).toEqual({
+      total: 3,
+      count: 3,
+      per_page: 10,
+      current_page: 1,
+      total_pages: 1,
+    });
     expect(all.links).toEqual({ self: first, first, last: first });
 
-    const link = (page) => `${base}?page=${page}&limit=1&order_by_column=id&order_by_direction=asc&view_deleted=true`;
+    const link = (page) =>
+      `${base}?page=${page}&limit=1&order_by_column=id&order_by_direction=asc&view_deleted=true`;
     const middle = await shop.get(link(2).replace("https://billing.test", ""));
     expect(middle.data).toEqual([b]);
-    expect(middle.meta.pagination).toEqual({ total: 3, count: 1, per_page: 1, current_page: 2, total_pages: 3 });
-    expect(middle.links).toEqual({ self: link(2), first: link(1), prev: link(1), next: link(3), last: link(3) });
+    expect(middle.meta.pagination).toEqual({
+      total: 3,
+      count: 1,
+      per_page: 1,
+      current_page: 2,
+      total_pages: 3,
+    });
+    expect(middle.links).toEqual({
+      self: link(2),
+      first: link(1),
+      prev: link(1),
+      next: link(3),
+      last: link(3),
+    });
     expect(await desk.ids("subscriptions?page=2")).toEqual([]);
   });
 
-  it.each(["brands[]=south&brands[]=east", "brands%5B0%5D=south&brands%5B1%5D=east", "brands=south&brands=east"])(
-    "filters by %s",
-    async (query) => {
-      const { data, meta } = await shop.get(`/ecommerce/subscriptions?${query}`);
-      expect([data, meta.pagination.total]).toEqual([[c, a], 2]);
-    },
-  );
+  it.each([
+    "brands[]=south&brands[]=east",
+    "brands%5B0%5D=south&brands%5B1%5D=east",
+    "brands=south&brands=east",
+  ])("filters by %s", async (query) => {
+    const { data, meta } = await shop.get(`/ecommerce/subscriptions?${query}`);
+    expect([data, meta.pagination.total]).toEqual([[c, a], 2]);
+  });
 
   it("shows the token's own customer unless another is named", async () => {
     const token = await shop.token({ customerId: user.id, permissions: ["pull.subscriptions"] });
     const own = await call("GET", "/ecommerce/subscriptions", { token });
-    const other = await call("GET", `/ecommerce/subscriptions?user_id=${c.relationships.user.data.id}`, { token });
+    const other = await call("GET", `/ecommerce/subscriptions?user_id=${c.relationships.user.data.id}`, {
+      token,
+    });
     expect([own.body.data, own.body.meta.pagination.total]).toEqual([[b, a], 2]);
     expect(other.body.data).toEqual([c]);
     expect(await desk.ids(`subscriptions?user_id=${bare(user)}&brands[]=north`)).toEqual([b.id]);
@@ -388,23 +463,36 @@ describe("the list", () => {
     }),
   )("orders by %s", async (column, order) => {
     const ascending = [...order].map((name) => ({ a, b, c })[name].id);
-    expect(await desk.ids(`subscriptions?order_by_column=${column}&order_by_direction=ASC`)).toEqual(ascending);
+    expect(await desk.ids(`subscriptions?order_by_column=${column}&order_by_direction=ASC`)).toEqual(
+      ascending,
+    );
     expect(await desk.ids(`subscriptions?order_by_column=${column}`)).toEqual(ascending.toReversed());
   });
 
   it("costs the same at 100,000 subscriptions as at 10,000, and refuses to sort more than that", async () => {
     const { shop, desk } = await deskAt();
     const user = await shop.customer();
-    for (let made = 0; made < 12; made++) await desk.create({ brand: made % 2 ? "north" : "south" }, { user });
+    for (let made = 0; made < 12; made++)
+      await desk.create({ brand: made % 2 ? "north" : "south" }, { user });
     // Copies with lower ids, so they are counted and sorted but never shown.
-    const model = await env.DB.prepare("select * from subscriptions where customer_id = ? and brand = 'north'").bind(numberOf(user.id)).first();
+    const model = await env.DB.prepare(
+      "select * from subscriptions where customer_id = ? and brand = 'north'",
+    )
+      .bind(numberOf(user.id))
+      .first();
     const own = { id: "-i", state: "'{}'", due_at: "null" };
     const columns = Object.keys(model).map((name) => own[name] ?? name);
     const fill = (from, to) =>
       env.DB.batch([
         env.DB.prepare(`with recursive n(i) as (select ? union all select i + 1 from n where i < ?)
-          insert into subscriptions select ${columns} from n, subscriptions where id = ?`).bind(from, to, model.id),
-        env.DB.prepare("update subscription_counts set count = count + ? where merchant_id = ? and brand = 'north'").bind(to - from + 1, shop.id),
+          insert into subscriptions select ${columns} from n, subscriptions where id = ?`).bind(
+          from,
+          to,
+          model.id,
+        ),
+        env.DB.prepare(
+          "update subscription_counts set count = count + ? where merchant_id = ? and brand = 'north'",
+        ).bind(to - from + 1, shop.id),
       ]);
     const lists = [
       "subscriptions",
@@ -518,18 +606,30 @@ describe("orders", () => {
   it("are recorded for a customer, listed and read", async () => {
     const { shop } = await deskAt();
     const [ada, bob] = [await shop.customer(), await shop.customer()];
-    const { status, body } = await shop.request("POST", "/api/orders", { customerId: ada.id, reference: "A-1" });
+    const { status, body } = await shop.request("POST", "/api/orders", {
+      customerId: ada.id,
+      reference: "A-1",
+    });
     const { order: other } = await shop.post("/api/orders", { customerId: bob.id, reference: "B-1" });
     const { order } = body;
     expect([status, order]).toEqual([
       201,
-      { id: expect.stringMatching(/^order_\d+$/), customerId: ada.id, reference: "A-1", createdAt: "2027-04-10T00:00:00Z" },
+      {
+        id: expect.stringMatching(/^order_\d+$/),
+        customerId: ada.id,
+        reference: "A-1",
+        createdAt: "2027-04-10T00:00:00Z",
+      },
     ]);
     expect(await shop.all("orders")).toEqual([order, other]);
     expect(await shop.all("orders", { customerId: bob.id })).toEqual([other]);
     expect(await shop.get(`/api/orders/${order.id}`)).toEqual({ order });
     expect((await (await deskAt()).shop.request("GET", `/api/orders/${order.id}`)).status).toBe(404);
-    expect((await shop.request("POST", "/api/orders", { customerId: "cust_0", reference: "x" })).status).toBe(404);
-    expect((await shop.request("POST", "/api/orders", { customerId: ada.id, reference: " " })).status).toBe(400);
+    expect((await shop.request("POST", "/api/orders", { customerId: "cust_0", reference: "x" })).status).toBe(
+      404,
+    );
+    expect((await shop.request("POST", "/api/orders", { customerId: ada.id, reference: " " })).status).toBe(
+      400,
+    );
   });
 });

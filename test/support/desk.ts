@@ -45,7 +45,12 @@ export class Desk {
   }
 
   tryRenew(subscription, headers) {
-    return this.shop.request("POST", `/ecommerce/subscription-renew/${bare(subscription)}`, undefined, headers);
+    return this.shop.request(
+      "POST",
+      `/ecommerce/subscription-renew/${bare(subscription)}`,
+      undefined,
+      headers,
+    );
   }
 
   create = async (...request) => resourceIn(await this.tryCreate(...request));

@@ -82,6 +82,7 @@ export async function amendmentFor(
     ...intervalChange(changed, shown, faults),
     ...instalments,
     ...activityChange(request.attributes, changed),
+    collectLater: true,
     plan,
     customerId,
     startedAt: changed.start_date,

@@ -30,6 +30,8 @@ export type Amendment = OwnPrice & {
   active?: boolean;
   /** The date to record as when the cancellation was asked for. Null revokes it, or after the end only clears the date. */
   canceledAt?: Time | null;
+  /** Leaves it to the billing run to try a new payment method on what is owed. */
+  collectLater?: boolean;
 };
 
 /** A customer may change only a price that they chose. */
