@@ -1,4 +1,10 @@
+import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { DAY } from "../../src/billing/calendar";
+import { decide, decideSignup } from "../../src/billing/decide";
+import { DEFAULT_SETTINGS } from "../../src/billing/model/settings";
+import { Refusal } from "../../src/billing/refusal";
+import { currentPeriod } from "../../src/billing/terms";
 import { runBilling } from "../support/cron";
 import { ATTRIBUTES, bare, deskAt, documentOf } from "../support/desk";
 import { fixed, metered, midnight, monthly } from "../support/shop";
@@ -537,5 +543,89 @@ describe("time paid ahead", () => {
     await upgrade();
     await desk.cronAt("2027-06-01");
     expect(await shop.taken()).toEqual([3000, 1500, 750, 6000]);
+  });
+});
+
+describe("whatever staff do, in whatever order", () => {
+  /** One subscription under the rules alone, with a gateway that answers at once. */
+  class Book {
+    now = Date.UTC(2027, 0, 31);
+    declining = false;
+
+    constructor(paidDays, count) {
+      const method = { id: 2, customerId: 1, gateway: "sandbox", token: "t" };
+      const components = [{ type: "fixed", amountCents: 3000, recurrence: { unit: "month", every: 1, count } }];
+      const credits = [{ meter: "calls", amount: "5" }];
+      const signup = {
+        customerId: 1,
+        base: { name: "P", planId: null, priceId: null, quantity: 1, currency: "USD", taxInclusive: false, components, credits },
+        startAt: Date.UTC(2026, 0, 31),
+        opening: { type: "carried_over", paidUntil: this.now + paidDays * DAY },
+      };
+      this.change = decideSignup(signup, { id: 1, party: {}, balances: {}, method }, {}, this.context(10));
+    }
+
+    context(firstId) {
+      const { now } = this;
+      const actor = { type: "staff", name: null };
+      return { now, wallClock: now, actor, settings: DEFAULT_SETTINGS, seller: {}, taxRates: [], campaigns: [], firstId };
+    }
+
+    run(command) {
+      try {
+        this.change = decide(this.change.after, command, this.context(this.change.nextId));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
+      const outcome = { status: this.declining ? "failed" : "succeeded", reference: "r", message: "No" };
+      const waiting = this.change.after.payments.filter(({ status }) => status === "pending");
+      if (waiting.length > 0) this.run({ type: "record", reports: waiting.map(({ id }) => ({ id, outcome })) });
+    }
+
+    wait(days) {
+      const until = this.now + days * DAY;
+      for (let runs = 0; (this.change.dueAt ?? Infinity) <= until; runs++) {
+        if (runs > 500) throw new Error("The subscription stays due");
+        this.now = Math.max(this.now, this.change.dueAt);
+        this.run({ type: "catch_up" });
+      }
+      this.now = until;
+    }
+
+    amend(amendment) {
+      const invoiced = this.change.after.invoices.length;
+      this.run({ type: "amend", ...amendment });
+      expect(this.change.after.invoices).toHaveLength(invoiced);
+    }
+  }
+
+  const STEPS = {
+    wait: (book, days) => book.wait(days),
+    renew: (book) => book.change.after.subscription.status !== "ended" && book.run({ type: "renew_now" }),
+    toggleCard: (book) => Object.assign(book, { declining: !book.declining }),
+    stop: (book) => book.amend({ active: false }),
+    resume: (book) => book.amend({ active: true }),
+    end: (book) => book.run({ type: "end", prorate: false }),
+    reprice: (book, n) => book.amend({ amountCents: 100 * n }),
+    reinterval: (book, n) => book.amend({ interval: n % 2 ? { unit: "day", every: 10 } : { unit: "month", every: 2 } }),
+    backdate: (book, days) => book.amend({ paidUntil: book.now - days * DAY }),
+    extend: (book, days) => {
+      const { subscription } = book.change.after;
+      book.amend({ paidUntil: Math.max(currentPeriod(subscription).end, subscription.invoicedUntil) + days * DAY });
+    },
+  };
+
+  it("an update invoices nothing, no time is invoiced twice, and a plan never outruns its instalments", async () => {
+    const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(STEPS)), fc.integer({ min: 1, max: 70 })), { maxLength: 25, size: "max" });
+    const instalments = fc.option(fc.integer({ min: 1, max: 5 }), { freq: 2 });
+    const property = fc.property(fc.integer({ min: -90, max: 90 }), instalments, steps, (paidDays, count, story) => {
+      const book = new Book(paidDays, count);
+      for (const [name, number] of story) STEPS[name](book, number);
+      book.wait(90);
+      const lines = book.change.after.invoices.flatMap(({ status, lines }) => (status === "void" ? [] : lines));
+      expect(lines.filter(({ periodStart }, index) => periodStart < lines[index - 1]?.periodEnd)).toEqual([]);
+      expect(lines.length).toBeLessThanOrEqual(count ?? Infinity);
+    });
+    await fc.assert(property, { seed: 4, numRuns: 500 });
   });
 });

@@ -228,6 +228,11 @@ describe("validation", () => {
     );
   });
 
+  it("refuses an update whose fields are not inside data", async () => {
+    const path = `/ecommerce/subscription/${existing.id}`;
+    await expectRefused("data", await shop.request("PATCH", path, "attributes[total_price]=458", FORM));
+  });
+
   it("refuses a new note of over 255 characters in an update", async () => {
     await expectRefused("data.attributes.note", await desk.tryUpdate(existing, { note: "n".repeat(256) }));
   });

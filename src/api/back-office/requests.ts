@@ -82,7 +82,7 @@ export const createSchema = section({
   }),
 });
 
-export const updateSchema = section({
+const update = section({
   data: section({
     type: resourceType,
     attributes: section({
@@ -97,10 +97,18 @@ export const updateSchema = section({
       interval_count: optional(intervalCount),
       total_cycles_paid: optional(cycles),
       ...optionalAttributes,
-    }),
-    relationships: section({ user: relationship, ...optionalRelationships }),
+    }).prefault({}),
+    relationships: section({ user: relationship, ...optionalRelationships }).prefault({}),
   }),
 });
+
+/** A body whose fields are not inside `data` would pass as an empty update, and its sender would never know. */
+export const updateSchema = z.preprocess((body, context) => {
+  if (body instanceof Object && Object.keys(body).length > 0 && !("data" in body)) {
+    context.addIssue({ code: "custom", path: ["data"], message: "is required" });
+  }
+  return body;
+}, update);
 
 export type CreateRequest = z.infer<typeof createSchema>["data"];
 export type UpdateRequest = z.infer<typeof updateSchema>["data"];

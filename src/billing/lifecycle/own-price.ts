@@ -4,6 +4,7 @@ import type { Fee, Item, Subscription } from "../model/subscription";
 import type { Recurrence } from "../recurrence";
 import { refuse } from "../refusal";
 import { checkTerms, currentPeriod, feesOf, fixedComponentsOf, intervalOf, mainComponentOf } from "../terms";
+import { meterTermsOf } from "../usage/meters";
 import { anchorThrough } from "./reschedule";
 
 /** A subscription's price as one amount on one interval, or the parts of that which are to change. */
@@ -103,6 +104,10 @@ export function setOwnPrice(subscription: Subscription, wanted: OwnPrice): boole
   if (newInterval && interval) {
     const renewal = fee && !fee.finished ? fee.billedUntil : period.end;
     subscription.anchor = anchorThrough(renewal, subscription.anchor, interval);
+    // Credits renew with the subscription's period, and must not go on standing for the old one.
+    for (const { meter, interval: every } of meterTermsOf(terms)) {
+      for (const open of subscription.meters) if (open.meter === meter) open.interval = every;
+    }
   }
   // The latest decision stands, as it does for a change of plan.
   subscription.scheduledChange = null;
