@@ -554,11 +554,22 @@ describe("whatever staff do, in whatever order", () => {
 
     constructor(paidDays, count) {
       const method = { id: 2, customerId: 1, gateway: "sandbox", token: "t" };
-      const components = [{ type: "fixed", amountCents: 3000, recurrence: { unit: "month", every: 1, count } }];
+      const components = [
+        { type: "fixed", amountCents: 3000, recurrence: { unit: "month", every: 1, count } },
+      ];
       const credits = [{ meter: "calls", amount: "5" }];
       const signup = {
         customerId: 1,
-        base: { name: "P", planId: null, priceId: null, quantity: 1, currency: "USD", taxInclusive: false, components, credits },
+        base: {
+          name: "P",
+          planId: null,
+          priceId: null,
+          quantity: 1,
+          currency: "USD",
+          taxInclusive: false,
+          components,
+          credits,
+        },
         startAt: Date.UTC(2026, 0, 31),
         opening: { type: "carried_over", paidUntil: this.now + paidDays * DAY },
       };
@@ -568,7 +579,16 @@ describe("whatever staff do, in whatever order", () => {
     context(firstId) {
       const { now } = this;
       const actor = { type: "staff", name: null };
-      return { now, wallClock: now, actor, settings: DEFAULT_SETTINGS, seller: {}, taxRates: [], campaigns: [], firstId };
+      return {
+        now,
+        wallClock: now,
+        actor,
+        settings: DEFAULT_SETTINGS,
+        seller: {},
+        taxRates: [],
+        campaigns: [],
+        firstId,
+      };
     }
 
     run(command) {
@@ -579,7 +599,8 @@ describe("whatever staff do, in whatever order", () => {
       }
       const outcome = { status: this.declining ? "failed" : "succeeded", reference: "r", message: "No" };
       const waiting = this.change.after.payments.filter(({ status }) => status === "pending");
-      if (waiting.length > 0) this.run({ type: "record", reports: waiting.map(({ id }) => ({ id, outcome })) });
+      if (waiting.length > 0)
+        this.run({ type: "record", reports: waiting.map(({ id }) => ({ id, outcome })) });
     }
 
     wait(days) {
@@ -607,25 +628,40 @@ describe("whatever staff do, in whatever order", () => {
     resume: (book) => book.amend({ active: true }),
     end: (book) => book.run({ type: "end", prorate: false }),
     reprice: (book, n) => book.amend({ amountCents: 100 * n }),
-    reinterval: (book, n) => book.amend({ interval: n % 2 ? { unit: "day", every: 10 } : { unit: "month", every: 2 } }),
+    reinterval: (book, n) =>
+      book.amend({ interval: n % 2 ? { unit: "day", every: 10 } : { unit: "month", every: 2 } }),
     backdate: (book, days) => book.amend({ paidUntil: book.now - days * DAY }),
     extend: (book, days) => {
       const { subscription } = book.change.after;
-      book.amend({ paidUntil: Math.max(currentPeriod(subscription).end, subscription.invoicedUntil) + days * DAY });
+      book.amend({
+        paidUntil: Math.max(currentPeriod(subscription).end, subscription.invoicedUntil) + days * DAY,
+      });
     },
   };
 
   it("an update invoices nothing, no time is invoiced twice, and a plan never outruns its instalments", async () => {
-    const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(STEPS)), fc.integer({ min: 1, max: 70 })), { maxLength: 25, size: "max" });
+    const steps = fc.array(
+      fc.tuple(fc.constantFrom(...Object.keys(STEPS)), fc.integer({ min: 1, max: 70 })),
+      { maxLength: 25, size: "max" },
+    );
     const instalments = fc.option(fc.integer({ min: 1, max: 5 }), { freq: 2 });
-    const property = fc.property(fc.integer({ min: -90, max: 90 }), instalments, steps, (paidDays, count, story) => {
-      const book = new Book(paidDays, count);
-      for (const [name, number] of story) STEPS[name](book, number);
-      book.wait(90);
-      const lines = book.change.after.invoices.flatMap(({ status, lines }) => (status === "void" ? [] : lines));
-      expect(lines.filter(({ periodStart }, index) => periodStart < lines[index - 1]?.periodEnd)).toEqual([]);
-      expect(lines.length).toBeLessThanOrEqual(count ?? Infinity);
-    });
+    const property = fc.property(
+      fc.integer({ min: -90, max: 90 }),
+      instalments,
+      steps,
+      (paidDays, count, story) => {
+        const book = new Book(paidDays, count);
+        for (const [name, number] of story) STEPS[name](book, number);
+        book.wait(90);
+        const lines = book.change.after.invoices.flatMap(({ status, lines }) =>
+          status === "void" ? [] : lines,
+        );
+        expect(lines.filter(({ periodStart }, index) => periodStart < lines[index - 1]?.periodEnd)).toEqual(
+          [],
+        );
+        expect(lines.length).toBeLessThanOrEqual(count ?? Infinity);
+      },
+    );
     await fc.assert(property, { seed: 4, numRuns: 500 });
   });
 });
