@@ -1,8 +1,9 @@
 import type { Api } from "../http/route";
 import { backOfficeApi } from "./back-office";
+import { checkoutApi } from "./checkout";
 import { merchantApi } from "./merchant";
 import { pledgesApi } from "./pledges";
 import { selfServiceApi } from "./self-service";
 
 /** Every API that the Worker serves. */
-export const apis: Api[] = [merchantApi, selfServiceApi, backOfficeApi, pledgesApi];
+export const apis: Api[] = [merchantApi, selfServiceApi, checkoutApi, backOfficeApi, pledgesApi];

@@ -22,7 +22,8 @@ export type Command =
   | { type: "set_coupon"; coupon: Coupon | null }
   | ({ type: "amend" } & Amendment)
   // Life
-  | { type: "cancel"; stopRetries?: boolean }
+  | { type: "cancel" }
+  | { type: "cancel_payments"; paymentId: number }
   | { type: "revoke" }
   | { type: "end"; prorate: boolean }
   | { type: "delete" }
@@ -40,7 +41,7 @@ export type Command =
   | { type: "open_page"; invoiceId: number; gateway: GatewayName; page: Omit<Page, "url"> }
   | { type: "close_pages"; invoiceId?: number | null }
   | { type: "select_payment"; gateway: GatewayName; page: Omit<Page, "url"> }
-  | { type: "complete_purchase" };
+  | { type: "complete_purchase"; paymentId: number };
 
 /** The invoices, payments and refunds that a command names, which must be loaded however old they are. */
 export function recordsNamedBy(command: Command): number[] {

@@ -7,10 +7,18 @@ import { startRefund } from "./collection/refunds";
 import type { Command } from "./commands";
 import { type Draft, draftOf, emit } from "./draft";
 import { amend, goesBeforeRenewal } from "./lifecycle/amendment";
-import { cancel, cancelAddOns, endNow, remove, revoke, revokeAddOns } from "./lifecycle/cancellation";
+import {
+  cancel,
+  cancelAddOns,
+  cancelPayments,
+  endNow,
+  remove,
+  revoke,
+  revokeAddOns,
+} from "./lifecycle/cancellation";
 import { addItem, changePlan, overrideFeatures, overridePrice, setCoupon } from "./lifecycle/changes";
 import { pause, unpause } from "./lifecycle/pause";
-import { paymentToStart, selectPayment } from "./lifecycle/purchase";
+import { paymentToComplete, selectPayment } from "./lifecycle/purchase";
 import { renewNow } from "./lifecycle/renew-now";
 import { type History, type Signup, start } from "./lifecycle/start";
 import type { Account, Buyer, Change, Context } from "./model/account";
@@ -45,7 +53,9 @@ function apply(draft: Draft, command: Command): unknown {
     case "amend":
       return amend(draft, command);
     case "cancel":
-      return cancel(draft, command);
+      return cancel(draft);
+    case "cancel_payments":
+      return cancelPayments(draft, command.paymentId);
     case "revoke":
       return revoke(draft);
     case "end":
@@ -85,7 +95,7 @@ function apply(draft: Draft, command: Command): unknown {
     case "select_payment":
       return selectPayment(draft, command.gateway, command.page);
     case "complete_purchase":
-      return paymentSucceeded(draft, paymentToStart(draft, "offline"));
+      return paymentSucceeded(draft, paymentToComplete(draft, command.paymentId));
   }
 }
 
@@ -109,7 +119,7 @@ const ABOUT_MONEY: ReadonlySet<Command["type"]> = new Set([
 function preempts({ subscription, now }: Draft, command: Command): boolean {
   if ((subscription.cancellation?.at ?? Infinity) <= now) return false;
   if (command.type === "amend") return goesBeforeRenewal(subscription, command);
-  return command.type === "cancel" || command.type === "end" || command.type === "delete";
+  return ["cancel", "cancel_payments", "end", "delete"].includes(command.type);
 }
 
 /** Brings the draft up to date and applies the command to it. */

@@ -16,6 +16,12 @@ export function idOf(kind: RecordKind): z.ZodType<number, string> {
     .transform((text) => parseId(kind, text) ?? 0);
 }
 
+/** An id without a prefix. Here too, text that is no id becomes 0. */
+export const bareId: z.ZodType<number, string> = z
+  .string()
+  .meta({ examples: ["12"] })
+  .transform((text) => (/^[1-9]\d{0,14}$/.test(text) ? Number(text) : 0));
+
 /** Text that is not blank. */
 export function text(max = 255): z.ZodString {
   return z.string().trim().min(1, "must not be empty").max(max);

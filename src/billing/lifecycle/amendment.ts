@@ -110,7 +110,7 @@ function amendCancellation(draft: Draft, { active, canceledAt }: Amendment): voi
     if (endedAt === null) revoke(draft);
     else reactivate(draft);
   } else if (endedAt === null) {
-    if (active === false) cancel(draft, {});
+    if (active === false) cancel(draft);
     else if (canceledAt === null) revoke(draft);
     if (subscription.cancellation && canceledAt) subscription.cancellation.requestedAt = canceledAt;
   } else if (canceledAt !== undefined) {

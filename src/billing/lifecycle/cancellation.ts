@@ -1,8 +1,10 @@
 import type { Time } from "../calendar";
+import { unsettledPayment } from "../collection/invoices";
+import { paymentById } from "../collection/payments";
 import type { Draft } from "../draft";
 import type { Cancellation, Fee } from "../model/subscription";
 import { found, refuse } from "../refusal";
-import { currentPeriod, owesInstalments } from "../terms";
+import { currentPeriod, itemsOf, longestInterval, owesInstalments } from "../terms";
 import { addOnEnd, changeItems } from "./changes";
 import { end, stopChasing } from "./ending";
 import { requireNotEnded } from "./states";
@@ -46,7 +48,7 @@ export function remove(draft: Draft): void {
 }
 
 /** Lets the subscription run to the end of the time that has been billed, and no further. */
-export function cancel(draft: Draft, { stopRetries }: { stopRetries?: boolean }): void {
+export function cancel(draft: Draft): void {
   const { subscription } = draft;
   if (subscription.status === "ended" && subscription.cancellation) return;
   if (subscription.pendingOn === "purchase") {
@@ -61,7 +63,25 @@ export function cancel(draft: Draft, { stopRetries }: { stopRetries?: boolean })
     subscription.cancellation?.at ?? at,
     subscription.cancellation,
   );
-  if (stopRetries) stopChasing(draft);
+}
+
+/** Cancels so that nothing more is charged, not even a retry. Time that has been paid for is kept, and no more. */
+export function cancelPayments(draft: Draft, paymentId: number): void {
+  const { subscription, invoices, now } = draft;
+  paymentById(draft, paymentId);
+  if (!longestInterval(itemsOf(subscription.terms)))
+    refuse("invalid_request", "Only a recurring subscription's payment can be cancelled");
+  const chased = invoices.filter(({ dunning }) => dunning);
+  if (chased.length === 0 && (subscription.cancellation || subscription.status === "ended"))
+    refuse("wrong_state", "The subscription has been cancelled already");
+  const unpaid = chased.some(({ id, coversUntil }) => {
+    const payment = unsettledPayment(draft, id);
+    return coversUntil !== null && (!payment || payment.status === "open");
+  });
+  stopChasing(draft);
+  if (subscription.status === "ended") return;
+  if (unpaid && (subscription.paidUntil ?? now) <= now) endNow(draft, false);
+  else cancel(draft);
 }
 
 /** Takes a cancellation back. */

@@ -1,6 +1,6 @@
 import { DAY } from "../calendar";
 import { requireNoPayment, unsettledPayment } from "../collection/invoices";
-import { reusePage, startPayment } from "../collection/payments";
+import { paymentById, reusePage, startPayment } from "../collection/payments";
 import type { Draft } from "../draft";
 import type { Invoice } from "../model/invoice";
 import type { GatewayName, Page, Payment } from "../model/payment";
@@ -46,12 +46,23 @@ export function awaitPurchase(
 }
 
 /** The purchase's payment that has not been started, or a new one after an attempt that came to nothing. */
-export function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
+function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
   unpaidPurchase(draft);
   const waiting = unsettledPayment(draft, null);
   if (waiting?.status !== "new") requireNoPayment(draft, null);
   const payment = waiting ?? newPayment(draft, gateway);
   return Object.assign(payment, { gateway, keyedAt: draft.wallClock, updatedAt: draft.now });
+}
+
+/**
+ * The payment to book when the merchant says that this one's money has come offline. One that had a hosted
+ * page gives way to a new one, so that money which still comes through that page is known to be extra.
+ */
+export function paymentToComplete(draft: Draft, paymentId: number): Payment {
+  const { status } = paymentById(draft, paymentId);
+  if (status === "succeeded" || status === "failed")
+    refuse("wrong_state", `The payment has already ${status}`);
+  return paymentToStart(draft, "offline");
 }
 
 /** The buyer sets out to pay: on a hosted page, which is reused while it is open, or offline. */

@@ -6,12 +6,10 @@ import { found, refuse } from "../../../billing/refusal";
 import { connect } from "../../../gateways/connect";
 import { cents, shownTime, text } from "../../../http/fields";
 import { type Route, route } from "../../../http/route";
+import { MAX_OPTIONS } from "../../../store/checkout";
 import { createRecord, findRecord, listRecords, updateRecord } from "../../../store/records";
 import { paymentOptions } from "../../../store/schema/catalogue";
 import { idParam, type Resource, readRoutes } from "../resource";
-
-/** A checkout reads all of a merchant's options at once. */
-const MAX_OPTIONS = 100;
 
 const schema = z
   .object({

@@ -1,0 +1,47 @@
+import { Hono } from "hono";
+import { formatMoney } from "../../billing/money";
+import { found } from "../../billing/refusal";
+import { findPurchase } from "../../engine/checkout";
+import type { App } from "../../http/context";
+import { allowedDestination } from "../../http/destinations";
+import { admitByToken } from "../../http/visitors";
+import { errorPage, render } from "../layout";
+import { PayPage } from "./shared";
+
+/** What stands in for a gateway's page when a purchase is paid offline. */
+export const instructionPages: Hono<App> = new Hono<App>()
+  .get("/pay/instructions/:token", async (c) => {
+    const { id, caller } = found(await admitByToken(c, "purchase", c.req.param("token")), "Purchase");
+    const destination = allowedDestination(caller.merchant, c.req.query("redirect"));
+    const { subscription, payments, option } = await findPurchase(caller, id);
+    const { name, instructions } = found(option?.gateway === "offline" ? option : null, "Purchase");
+    const due = payments.find(({ status }) => status === "new");
+    return render(
+      c,
+      <PayPage merchant={caller.merchant} title={name}>
+        {due ? (
+          <>
+            <dl class="facts">
+              <dt>Amount</dt>
+              <dd>{formatMoney(due.amountCents, due.currency)}</dd>
+              <dt>Reference</dt>
+              <dd>{id}</dd>
+            </dl>
+            {instructions && <p class="text">{instructions}</p>}
+          </>
+        ) : (
+          <p>
+            {subscription.purchase?.completedAt
+              ? "Your payment has been received."
+              : "This purchase has ended. There is nothing to pay."}
+          </p>
+        )}
+        {destination && (
+          <a class="button primary" href={destination}>
+            Continue
+          </a>
+        )}
+      </PayPage>,
+    );
+  })
+  .onError(errorPage);
