@@ -1,6 +1,9 @@
+import { expect } from "vitest";
 import { locationOf, visit } from "./hosted";
 import { call, sandboxAt } from "./shop";
 
+export const LIST = "/api/v1/subscriptions/";
+export const PUBLIC = "/public-api/v1/subscriptions/";
 export const SITE = "https://news.example";
 
 /** 12.00 a month by card, from the next 15th of a checkout that is opened on 2027-03-10. */
@@ -42,9 +45,9 @@ export async function openCheckout(now = "2027-03-10") {
     card,
     option,
     payLink,
-    buy: (changes) => shop.post("/api/v1/subscriptions/", { ...BASKET, ...changes }),
+    buy: (changes) => shop.post(LIST, { ...BASKET, ...changes }),
     buyInPublic: (changes, headers) =>
-      call("POST", "/public-api/v1/subscriptions/", {
+      call("POST", PUBLIC, {
         token: shop.publishableKey,
         body: { ...BASKET, ...changes },
         headers,
@@ -61,4 +64,12 @@ export async function openCheckout(now = "2027-03-10") {
 /** The three state fields, and then the state of each payment. */
 export function statesOf({ state, purchase_state, payment_state, payments }) {
   return `${state} ${purchase_state} ${payment_state} [${payments.map((payment) => payment.state).join(" ")}]`;
+}
+
+/** Checks that a reply is an error of that status, in the checkout API's shape. */
+export function expectError({ status, body }, expected) {
+  expect({ status, body }).toEqual({
+    status: expected,
+    body: { code: expected, message: expect.any(String) },
+  });
 }
