@@ -41,8 +41,11 @@ async function validate(
     {
       validationFunction(_, found) {
         const input = target === "json" ? value : found;
-        checkPlain(input);
-        return schema.safeParse(input, PARSING);
+        if (target !== "query") checkPlain(input);
+        const result = schema.safeParse(input, PARSING);
+        // A query's schema may drop what it cannot use, so only what it keeps is held to this.
+        if (target === "query") checkPlain(result.data);
+        return result;
       },
     },
   );

@@ -330,9 +330,11 @@ describe("the list", () => {
   });
 
   test("falls back to the default for a bad page or limit", async () => {
-    for (const bad of ["0", "-1", "1.5", "ten", "", "9".repeat(30), "1&page=2&limit=3"])
+    for (const bad of ["0", "-1", "1.5", "ten", "", "%00", "9".repeat(30), "1&page=2&limit=3"])
       expect(await shop.get(`${LIST}?page=${bad}&limit=${bad}`), bad).toMatchObject({ page: 1, limit: 10 });
     expect(await shop.get(`${LIST}?limit=100000`)).toMatchObject({ limit: 250, pages: 1 });
+    // A parameter that is kept is still refused for a NUL.
+    expect((await shop.request("GET", "/api/customers?email=a%00b")).status).toBe(400);
   });
 
   test("takes one round trip after the key's, however many rows it holds", async () => {

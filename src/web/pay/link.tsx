@@ -22,7 +22,7 @@ async function debtOf(caller: Authorized, { customerId, invoiceId }: Link): Prom
 
 function Continue({ label }: { label: string }): Html {
   return (
-    <form method="post">
+    <form method="post" class="stack">
       <button type="submit" class="primary">
         {label}
       </button>
