@@ -330,7 +330,8 @@ describe("with the other APIs", () => {
     await payOn(await pageFor(purchase));
     const token = await shop.token({ customerId: (await behind(purchase)).customerId });
     expect(
-      (await call("PUT", `/subscriptions/${purchase.id}`, { token, body: { amount: 100 } })).status,
+      (await call("PUT", `/subscriptions/${purchase.id}`, { token, body: { subscription: { amount: 600 } } }))
+        .status,
     ).toBe(403);
     expect((await call("POST", `/v1/subscriptions/sub_${purchase.id}/cancel`, { token })).status).toBe(200);
     expect(await read(purchase)).toMatchObject({ state: "cancelled", amount: 1200 });
