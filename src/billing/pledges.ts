@@ -5,6 +5,9 @@ import { mainComponentOf, type Offer } from "./terms";
 /** Pledges are made, and campaigns counted, in this one currency. */
 export const PLEDGE_CURRENCY = "USD";
 
+/** Far below the engine's own limit, so that a few supporters cannot push a merchant's totals past it. */
+export const MAX_PLEDGE_CENTS = 99_999_999_999;
+
 export const PLEDGE_PERIODS = ["monthly", "yearly"] as const;
 export type PledgePeriod = (typeof PLEDGE_PERIODS)[number];
 

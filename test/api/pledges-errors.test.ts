@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { interceptOnce, rowsOf } from "../support/d1";
 import { call, numberOf, sandboxAt } from "../support/shop";
-import { expectError, idsIn, supporterOf } from "../support/supporter";
+import { expectError, idsIn, prefixed, supporterOf } from "../support/supporter";
 
 const UNKNOWN = 999_999_999;
 
@@ -68,7 +68,7 @@ describe("the error tables", () => {
 
     it.each([
       ["broken JSON", '{"subscription":', 400, "BAD_REQUEST_FORMAT", undefined],
-      ["an empty body", "", 400, "BAD_REQUEST_FORMAT", undefined],
+      ["a blank body", " ", 400, "BAD_REQUEST_FORMAT", undefined],
       ["no subscription", { amount: 100 }, 400, "MISSING_PARAM", "subscription"],
       ["a null subscription", { subscription: null }, 400, "MISSING_PARAM", "subscription"],
       ["a list", [], 400, "MISSING_PARAM", "subscription"],
@@ -109,6 +109,7 @@ describe("the error tables", () => {
       ["an unknown period", () => ({ period: "weekly" }), 400, "INVALID_VALUE", "period"],
       ["an amount of 0", () => ({ amount: 0 }), 400, "INVALID_VALUE", "amount"],
       ["a negative amount", () => ({ amount: -5 }), 400, "INVALID_VALUE", "amount"],
+      ["an amount over the limit", () => ({ amount: 100_000_000_000 }), 400, "INVALID_VALUE", "amount"],
       ["a vast amount", () => ({ amount: 1e30 }), 400, "INVALID_VALUE", "amount"],
       ["part of a cent", () => ({ amount: 1.5 }), 400, "INVALID_FORMAT", "amount"],
       ["an amount in words", () => ({ amount: "lots" }), 400, "INVALID_FORMAT", "amount"],
@@ -219,6 +220,12 @@ describe("the error tables", () => {
     const reply = await shop.request(method, path(), body);
     expectError(reply, 500, "ACT_OF_GOD");
     expect(reply.text).not.toContain("fire");
+  });
+
+  it("a paused pledge's renewal cannot be moved", async () => {
+    const paused = await user.pledge();
+    await shop.act(prefixed(paused), "pause", {});
+    await expectRefused(() => user.change(paused, { renews: "2027-09-01T00:00:00Z" }), 409, "CONFLICT");
   });
 
   it("an unknown path is not found", async () => {

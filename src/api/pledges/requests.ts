@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { GATEWAYS } from "../../billing/model/payment";
-import { MAX_CENTS } from "../../billing/money";
-import { PLEDGE_PERIODS, type Pledge } from "../../billing/pledges";
+import { MAX_PLEDGE_CENTS, PLEDGE_PERIODS, type Pledge } from "../../billing/pledges";
 import type { PledgeDetails } from "../../engine/pledges";
 import { parseJson } from "../../http/body";
 import { time } from "../../http/fields";
@@ -9,6 +8,7 @@ import { Problem } from "../../http/problem";
 import { failsAs } from "./errors";
 
 const MAX_COUNT = 100;
+const SPACE = 0x20;
 const NOT_AN_ID = failsAs("ERROR_INVALID_FORMAT", "must be an id, which is a whole number");
 
 function isUint64(written: string): boolean {
@@ -54,12 +54,7 @@ export const listQuery = z.object({
 });
 
 function amountFrom(least: number): z.ZodInt {
-  // The engine keeps half of its limit free for tax and usage.
-  return z
-    .int()
-    .min(least)
-    .max(Math.floor(MAX_CENTS / 2))
-    .describe("In US cents, tax included");
+  return z.int().min(least).max(MAX_PLEDGE_CENTS).describe("In US cents, tax included");
 }
 
 const period = z.enum(PLEDGE_PERIODS);
@@ -96,7 +91,8 @@ export function detailsOf(sent: z.infer<typeof mutable>): Partial<Pledge & Pledg
 
 /** Here an empty body is malformed, and JSON that is no object just lacks its `subscription`. */
 export function parseBody(bytes: Uint8Array): unknown {
-  if (bytes.length === 0) throw new Problem(400, "malformed_body", "The request body is empty");
+  if (bytes.every((byte) => byte <= SPACE))
+    throw new Problem(400, "malformed_body", "The request body is empty");
   const parsed = parseJson(bytes);
   return typeof parsed === "object" && parsed !== null && !Array.isArray(parsed) ? parsed : {};
 }
