@@ -423,6 +423,7 @@ CREATE TABLE `merchants` (
 	`settings` text NOT NULL,
 	`clock_at` integer,
 	`clock_offset` integer,
+	`clock_set_at` integer,
 	`advancing_until` integer NOT NULL,
 	`has_webhooks` integer DEFAULT false NOT NULL,
 	`created_at` integer NOT NULL
@@ -485,6 +486,13 @@ CREATE TABLE `destinations` (
 --> statement-breakpoint
 CREATE INDEX `destinations_by_merchant` ON `destinations` (`merchant_id`,`channel`);--> statement-breakpoint
 CREATE UNIQUE INDEX `destinations_one_mailer` ON `destinations` (`merchant_id`) WHERE channel = 'email';--> statement-breakpoint
+CREATE TABLE `audits` (
+	`merchant_id` integer PRIMARY KEY NOT NULL,
+	`violations` text NOT NULL,
+	`violation_count` integer NOT NULL,
+	`finished_at` integer NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `mrr_cursors` (
 	`merchant_id` integer PRIMARY KEY NOT NULL,
 	`open_day` integer NOT NULL,

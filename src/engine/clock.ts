@@ -30,6 +30,7 @@ async function setClock(
   const clock = {
     clockAt: to,
     clockOffset: clockOffset === null ? null : to - wallClock,
+    clockSetAt: wallClock,
     advancingUntil: advancing ? wallClock + LEASE : 0,
   };
   await store.d1.batch([

@@ -42,6 +42,7 @@ async function dailyRound(env: Env, afterId: number): Promise<Round> {
   const ids = await merchantIds(env, afterId, MERCHANTS_PER_TICK);
   const jobs = ids.flatMap((merchantId): Job[] => [
     { type: "snapshot", merchantId },
+    { type: "audit", merchantId },
     { type: "prune", merchantId },
   ]);
   return { ids, jobs: afterId === 0 ? [...jobs, { type: "prune", merchantId: NO_MERCHANT }] : jobs };

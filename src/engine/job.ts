@@ -1,5 +1,6 @@
 import type { Env } from "../env";
 import type { Notice } from "../gateways/provider/provider";
+import type { Audit } from "./audit";
 
 /** Work that goes over the queue. Each fits one invocation, and is harmless if it is repeated or lost. */
 export type Job =
@@ -15,6 +16,8 @@ export type Job =
   | { type: "prune"; merchantId: number }
   /** Acts on a provider's webhook that came while its payment was being sent. */
   | { type: "notice"; merchantId: number; notice: Notice }
+  /** Checks some pages of the books, and sends itself again with what it has found. */
+  | { type: "audit"; merchantId: number; soFar?: Audit }
   | { type: "snapshot"; merchantId: number };
 
 /** A queue takes this many messages in one call. */

@@ -3,6 +3,7 @@ import { log, logError } from "../log";
 import { readMerchant, timeOf } from "../store/merchants";
 import { nextDue, wakeAll } from "../store/schedule";
 import { storeOf } from "../store/store";
+import { auditDaily } from "./audit";
 import { billPage, PAGE_SIZE } from "./billing-run";
 import { tick } from "./cron";
 import { heedNotice } from "./gateway-webhooks";
@@ -35,6 +36,10 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
     }
     case "notice":
       return heedNotice(env, store, job.notice, false).then(() => []);
+    case "audit": {
+      const soFar = await auditDaily(store, merchant, job.soFar);
+      return soFar ? [{ ...job, soFar }] : [];
+    }
     case "snapshot":
       return (await takeSnapshots(store, now)).done ? [] : [job];
   }

@@ -60,6 +60,7 @@ export async function createMerchant(
   const clock = {
     clockAt: frozenAt ?? null,
     clockOffset: frozenAt === undefined ? 0 : null,
+    clockSetAt: null,
     advancingUntil: 0,
   };
   const row = { ...details, ...clock, id, settings: {}, hasWebhooks: false, createdAt: now };

@@ -90,7 +90,7 @@ export async function updateMerchant(
 }
 
 /** Sets a sandbox's clock, as part of a batch. */
-export const updateClock: Statement<Clock> = compile(
+export const updateClock: Statement<Clock & Pick<Merchant, "clockSetAt">> = compile(
   () => sql`update ${merchants} set clock_at = ${sql.placeholder("clockAt")}, clock_offset = ${sql.placeholder("clockOffset")},
-    advancing_until = ${sql.placeholder("advancingUntil")} where id = ${MERCHANT} and mode = 'sandbox'`,
+    clock_set_at = ${sql.placeholder("clockSetAt")}, advancing_until = ${sql.placeholder("advancingUntil")} where id = ${MERCHANT} and mode = 'sandbox'`,
 );

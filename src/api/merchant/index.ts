@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { formatId } from "../../billing/ids";
 import type { Api } from "../../http/route";
+import { auditRoutes } from "./routes/audit";
 import { campaignRoutes } from "./routes/campaigns";
 import { couponRoutes } from "./routes/coupons";
 import { credentialRoutes } from "./routes/credentials";
@@ -75,6 +76,7 @@ export const merchantApi: Api = {
     ...importRoutes,
     ...exportRoutes,
     ...eventRoutes,
+    ...auditRoutes,
     ...webhookRoutes,
     ...deliveryRoutes,
     ...sandboxRoutes,

@@ -80,9 +80,11 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
 
 /** Cancels an unpaid invoice and gives back the balance that it drew. */
 export function voidInvoice(draft: Draft, invoice: Invoice): void {
+  // A chargeback may have left part of the money, or be reversed, and a void invoice could account for neither.
+  if (invoice.paidAt !== null) refuse("wrong_state", "The invoice has been paid once; credit it instead");
   // Credit notes may have sent part of the drawn balance back already.
   const keptCents = invoice.totalCents - invoice.creditedCents - invoice.amountDueCents;
-  moveBalance(draft, invoice, Math.max(0, Math.min(invoice.balanceAppliedCents, keptCents)));
+  moveBalance(draft, invoice, keptCents);
   invoice.status = "void";
   invoice.amountDueCents = 0;
   invoice.dunning = null;

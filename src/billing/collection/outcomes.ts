@@ -82,7 +82,7 @@ export function paymentSucceeded(draft: Draft, payment: Payment, saved?: SavedMe
 /** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
 function abortStart(draft: Draft, first: Invoice): void {
   const { subscription } = draft;
-  for (const invoice of draft.invoices.filter(({ id }) => id >= first.id)) {
+  for (const invoice of draft.invoices.filter(({ id, paidAt }) => id >= first.id && paidAt === null)) {
     if (invoice.dunning && !unsettledPayment(draft, invoice.id)) voidInvoice(draft, invoice);
   }
   const { coupon } = subscription.terms;

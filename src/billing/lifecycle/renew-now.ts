@@ -95,7 +95,8 @@ export function undoAdvance(draft: Draft, invoice: Invoice): boolean {
   const { subscription } = draft;
   const from = invoice.lines[0]?.periodStart ?? 0;
   const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
-  if (invoice.reason !== "advance" || !untouched || from <= draft.now) return false;
+  if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now)
+    return false;
   for (const fee of subscription.fees) {
     const kept = fee.spans.filter(({ start }) => start < from);
     if (kept.length === fee.spans.length) continue;

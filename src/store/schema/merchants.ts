@@ -22,6 +22,8 @@ export const merchants = sqliteTable("merchants", {
   clockAt: integer(),
   /** How far a running clock is ahead of the real one; null when it is frozen at `clockAt`. */
   clockOffset: integer(),
+  /** The real time at which it was set there. */
+  clockSetAt: integer(),
   /** Until this real time, an advance of the clock has the merchant's billing to itself. */
   advancingUntil: integer().notNull(),
   /** Kept here, where every decision reads it anyway, so that a commit learns it at no cost. */

@@ -1,4 +1,5 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import type { Violation } from "../../billing/reports/audit";
 import type { CurrencyDay, MovementTotals } from "../../billing/reports/snapshots";
 
 /** MRR as it stands: the sum over rows of `whole + remainder / denominator`. Integers keep it exact. */
@@ -53,3 +54,11 @@ export const mrrSnapshots = sqliteTable(
   },
   (table) => [primaryKey({ columns: [table.merchantId, table.day] })],
 );
+
+/** Each merchant's last daily audit. */
+export const audits = sqliteTable("audits", {
+  merchantId: integer().primaryKey(),
+  violations: text({ mode: "json" }).$type<Violation[]>().notNull(),
+  violationCount: integer().notNull(),
+  finishedAt: integer().notNull(),
+});

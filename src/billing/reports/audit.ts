@@ -1,0 +1,24 @@
+import type { Time } from "../calendar";
+
+/** What the audit checks. */
+export const CHECKS = [
+  "one_invoice_per_period",
+  "gapless_numbers",
+  "totals",
+  "invoice_reconciles",
+  "payment_reconciles",
+  "balance_reconciles",
+  "mrr",
+  "counts",
+  "overdue",
+  "set_aside",
+  "stuck_payment",
+] as const;
+
+export type Check = (typeof CHECKS)[number];
+
+/** A place where the books disagree with themselves. `record` is a prefixed id. */
+export type Violation = { check: Check; record: string; message: string };
+
+/** A finished audit. `violations` holds the first of the `violationCount` that were found. */
+export type AuditResult = { violations: Violation[]; violationCount: number; finishedAt: Time };

@@ -1,0 +1,98 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import { creditNotes, invoices } from "../schema/ledger";
+import { events } from "../schema/subscriptions";
+import { MERCHANT } from "../statements";
+import { AFTER, agrees, type Inspection, inRange, inspection } from "./inspection";
+
+/** The invoices of a page of subscriptions. */
+export const INVOICES_IN_PAGE: SQL = sql`${invoices} as invoice indexed by invoices_once_per_renewal
+  where invoice.merchant_id = ${MERCHANT} and ${inRange("invoice.subscription_id")}`;
+
+/** The credit notes of a page of subscriptions. */
+export const NOTES_IN_PAGE: SQL = sql`${creditNotes} as note indexed by credit_notes_by_subscription
+  where note.merchant_id = ${MERCHANT} and ${inRange("note.subscription_id")}`;
+
+/** An aggregate over a JSON list. A list that is not JSON counts as empty, and so fails to add up. */
+function over(list: string, aggregate: string): SQL {
+  return sql.raw(
+    `(select coalesce(${aggregate}, 0) from json_each(iif(json_valid(${list}), ${list}, '[]')))`,
+  );
+}
+
+const PARTS = sql`id, subtotal_cents, discount_cents, tax_cents, total_cents,
+  ${over("lines", "sum(value ->> 'amountCents')")} as line_amounts,
+  ${over("lines", "sum(value ->> 'discountCents')")} as line_discounts,
+  ${over("taxes", "sum(value ->> 'taxCents')")} as tax_lines,
+  subtotal_cents - discount_cents + ${over("taxes", "sum(iif(value ->> 'included', 0, value ->> 'taxCents'))")} as parts`;
+
+const ADDS_UP = [
+  agrees("totals", "The subtotal", "subtotal_cents", "its lines", "line_amounts"),
+  agrees("totals", "The discount", "discount_cents", "its lines", "line_discounts"),
+  agrees("totals", "The tax", "tax_cents", "its rates", "tax_lines"),
+  agrees("totals", "The total", "total_cents", "its subtotal, discount and tax", "parts"),
+];
+
+/** Each invoice's and credit note's totals equal their parts. */
+export const totals: Inspection[] = [
+  inspection("invoice", sql`select ${PARTS} from ${INVOICES_IN_PAGE}`, ADDS_UP),
+  inspection(
+    "creditNote",
+    sql`select ${PARTS}, applied_cents + balance_cents + refunded_cents as given from ${NOTES_IN_PAGE}`,
+    [...ADDS_UP, agrees("totals", "The total", "total_cents", "where its money went", "given")],
+  ),
+];
+
+/** A pause, a new date or a change of plan leaves an event, and a renewal that came to a credit leaves a note. */
+const CALENDAR_MOVED = sql`exists (select 1 from ${events} indexed by events_by_subscription
+    where merchant_id = ${MERCHANT} and subscription_id = billed.subscription_id and type like 'subscription.%'
+      and type = 'subscription.updated' and created_at between billed.previous_issued_at and billed.issued_at)
+  or exists (select 1 from ${creditNotes} indexed by credit_notes_by_subscription
+    where merchant_id = ${MERCHANT} and subscription_id = billed.subscription_id and reason = 'usage'
+      and issued_at between billed.previous_issued_at and billed.issued_at)`;
+
+/**
+ * No renewal bills a period that an earlier invoice still stands for, and each starts where the one before it
+ * ended. Usage is billed in arrears, so an invoice's own period starts with the latest of its lines.
+ */
+export const periods: Inspection = inspection(
+  "invoice",
+  sql`select id, twin, previous_number,
+      iif(previous_end <> period_start, not (${CALENDAR_MOVED}), 0) as out_of_step
+    from (select id, subscription_id, reason, issued_at, period_start,
+        iif(status = 'void', null, min(number) filter (where status <> 'void' and credited_cents = 0) over same_period) as twin,
+        lag(iif(status = 'void', null, covers_until)) over in_turn as previous_end,
+        lag(number) over in_turn as previous_number, lag(issued_at) over in_turn as previous_issued_at
+      from (select id, subscription_id, number, reason, status, issued_at, credited_cents, covers_until, boundary,
+          ${over("lines", "max(value ->> 'periodStart')")} as period_start
+        from ${INVOICES_IN_PAGE} and coalesce(covers_until, boundary) is not null)
+      window in_turn as (partition by subscription_id, covers_until is null order by number),
+        same_period as (partition by subscription_id, period_start, coalesce(covers_until, boundary) order by number
+          rows between unbounded preceding and 1 preceding)) as billed
+    where reason in ('renewal', 'advance') and (twin is not null or previous_end <> period_start)`,
+  [
+    {
+      check: "one_invoice_per_period",
+      broken: "twin is not null",
+      message: "It bills the same period as invoice number {twin}",
+    },
+    {
+      check: "one_invoice_per_period",
+      broken: "twin is null and out_of_step",
+      message: "Its period does not start where that of invoice number {previous_number} ends",
+    },
+  ],
+);
+
+function numbersOf(kind: "invoice" | "creditNote", table: SQLiteTable): Inspection {
+  return inspection(
+    kind,
+    sql`select id, number, lag(number, 1, ${AFTER}) over (order by number) + 1 as expected
+      from ${table} where merchant_id = ${MERCHANT} and ${inRange("number")}`,
+    [agrees("gapless_numbers", "The number", "number", "the one before it", "expected")],
+  );
+}
+
+/** Numbers run from 1 with no gap. Their pages are ranges of numbers. */
+export const invoiceNumbers: Inspection = numbersOf("invoice", invoices);
+export const creditNoteNumbers: Inspection = numbersOf("creditNote", creditNotes);
