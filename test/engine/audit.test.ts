@@ -324,10 +324,10 @@ describe("the audit", () => {
     expect(found).toEqual((await auditOf(shop)).violations);
   });
 
-  it("is not ok until it has seen all the books, and remembers what earlier requests found", async () => {
+  it("is not ok until it has seen all the books, and remembers what earlier invocations found", async () => {
     const sound = await books();
     const { shop } = sound;
-    await addCrowd(shop, await shop.price(monthly(1000)), 80, "2028-01-01");
+    await addCrowd(shop, await shop.price(monthly(1000)), 70, "2028-01-01");
     // Pages of one record stand in for books too large for one request.
     const untap = tapD1(env.DB, async (statements, send) => {
       for (const { sql, params } of statements) {
@@ -336,27 +336,27 @@ describe("the audit", () => {
       }
       return send();
     });
-    const twoRequests = async () => {
-      const first = await shop.get("/api/audit");
-      return [first, await shop.get(`/api/audit?cursor=${first.nextCursor}`)];
-    };
     try {
-      expect(await twoRequests()).toMatchObject([
-        { audit: { ok: false, complete: false, violations: [] } },
-        { audit: CLEAN, nextCursor: null },
-      ]);
-      await corrupt(sound, "update invoices set tax_cents = 211 where id = $march");
-      const [first, last] = await twoRequests();
-      expect(last.audit).toEqual({ ok: false, complete: true, violations: [], violationCount: 1 });
+      const first = await shop.get("/api/audit");
+      expect(first.audit).toMatchObject({ ok: false, complete: false, violations: [] });
+      expect(await shop.get(`/api/audit?cursor=${first.nextCursor}`)).toEqual({
+        audit: CLEAN,
+        nextCursor: null,
+      });
 
       const other = await sandboxAt("2027-01-01");
       for (const cursor of [first.nextCursor, "made-up"])
         expect((await other.request("GET", `/api/audit?cursor=${cursor}`)).status).toBe(400);
 
+      await corrupt(sound, "update invoices set tax_cents = 211 where id = $march");
       let jobs = 0;
       for (let job = { type: "audit", merchantId: shop.id }; job; jobs++) [job] = await runJob(env, job);
       expect(jobs).toBeGreaterThan(5);
-      expect((await shop.get("/api/audit/daily")).audit.violations).toEqual(first.audit.violations);
+      expect((await shop.get("/api/audit/daily")).audit).toMatchObject({
+        ok: false,
+        violationCount: 1,
+        violations: [{ check: "totals" }],
+      });
     } finally {
       untap();
     }

@@ -4,7 +4,7 @@
  */
 export function tapD1(db, around) {
   // `_send` is where workerd's D1 binding makes its one request per call, be that a statement or a batch.
-  const session = Object.getPrototypeOf(Object.getPrototypeOf(db.prepare("select 1").dbSession));
+  const session = Object.getPrototypeOf(db.withSession());
   const original = session._send;
   session._send = function (endpoint, query, params, ...rest) {
     const statements = Array.isArray(query)

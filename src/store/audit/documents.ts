@@ -64,7 +64,7 @@ export const periods: Inspection = inspection(
         lag(iif(status = 'void', null, covers_until)) over in_turn as previous_end,
         lag(number) over in_turn as previous_number, lag(issued_at) over in_turn as previous_issued_at
       from (select id, subscription_id, number, reason, status, issued_at, credited_cents, covers_until, boundary,
-          ${over("lines", "max(value ->> 'periodStart')")} as period_start
+          nullif(${over("lines", "max(value ->> 'periodStart')")}, 0) as period_start
         from ${INVOICES_IN_PAGE} and coalesce(covers_until, boundary) is not null)
       window in_turn as (partition by subscription_id, covers_until is null order by number),
         same_period as (partition by subscription_id, period_start, coalesce(covers_until, boundary) order by number
