@@ -18,16 +18,23 @@ function refusalIn(error: unknown): Refusal {
   throw error;
 }
 
-/** Decides each signup and throws the result away, so that no refusal is left for a later page to meet. */
+/**
+ * Decides signups and throws the results away, so that no refusal is left for a later page to meet.
+ * Only terms can be refused, and most rows have the same, so those that have passed are not decided again.
+ */
 function checkRules({ merchant, now, actor }: Caller, arrivals: Arrival[]): void {
   const surroundings = { merchant, now, wallClock: Date.now(), taxRates: [], campaigns: [], ids: NO_IDS };
   const context = contextOf(surroundings, actor);
+  const passed = new Set<string>();
   const redeemed = new Map<number, number>();
   for (const { row, signup } of arrivals.filter(({ row }) => row.faults.length === 0)) {
     const earlier = redeemed.get(signup.coupon?.id ?? 0) ?? 0;
     const coupon = signup.coupon && { ...signup.coupon, redemptions: signup.coupon.redemptions + earlier };
+    const items = [signup.base, ...(signup.addOns ?? [])].map(({ priceId, quantity }) => [priceId, quantity]);
+    if (!coupon && passed.has(String(items))) continue;
     try {
       decideSignup({ ...signup, coupon, customerId: NOBODY.id }, NOBODY, NO_HISTORY, context);
+      passed.add(String(items));
       if (coupon) redeemed.set(coupon.id, earlier + 1);
     } catch (error) {
       const { field = "", message } = refusalIn(error).reason;

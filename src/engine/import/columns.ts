@@ -50,13 +50,16 @@ export type Column = { index: number; heading: string };
 /** The columns that a header names. Stripe's `<key> (metadata)` columns are kept under their keys. */
 export type Columns = { fields: Map<Field, Column>; metadata: Map<string, Column> };
 
+/** A heading is repeated in every fault of its column. */
+const MAX_HEADING = 100;
+
 const FIELDS = Object.keys(HEADINGS) as Field[];
 const REQUIRED: Field[] = ["id", "email", "name", "price_id", "start_date", "paid_until"];
 
 /** A heading without its case, spacing, punctuation or "(UTC)". */
 export function keyOf(heading: string): string {
   return heading
-    .slice(0, 100)
+    .slice(0, MAX_HEADING)
     .normalize("NFKC")
     .toLowerCase()
     .replace(/\(utc\)|[^\p{L}\d]/gu, "");
@@ -81,7 +84,11 @@ function nearlySame(a: string, b: string): boolean {
 
 /** Reads the header. Other columns are ignored, unless one looks like a slip for a column that is missing. */
 export function columnsOf(header: string[], row: number): Columns {
-  const all = header.map((heading, index) => ({ index, heading: heading.trim(), key: keyOf(heading) }));
+  const all = header.map((heading, index) => ({
+    index,
+    heading: heading.trim().slice(0, MAX_HEADING).toWellFormed(),
+    key: keyOf(heading),
+  }));
   const fields = new Map<Field, Column>();
   const faults: Fault[] = [];
   for (const [field, keys] of KEYS) {

@@ -77,7 +77,7 @@ function timesIn(text: string, order: DateOrder | undefined): Time[] {
  */
 export function readDate(text: string, order: DateOrder | undefined): Reading {
   const [time, other] = new Set(
-    text.length > 60 ? [] : timesIn(text.toLowerCase(), order).filter(isPlausible),
+    text.length > 60 ? [] : timesIn(text.normalize("NFKC").toLowerCase(), order).filter(isPlausible),
   );
   if (time === undefined) {
     const how = order ? ` under dateOrder=${order}` : "";

@@ -1,4 +1,13 @@
-import { unreadable } from "./faults";
+import { quoted, unreadable } from "./faults";
+
+/** Western words never have this many special letters in a row. Cyrillic, Greek and Chinese, misread, do. */
+const OTHER_SCRIPT = /[^\p{ASCII}\s–—…•]{4,60}/u;
+
+function lineAt(text: string, index: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < index; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
 
 function startsWith(bytes: Uint8Array, ...signature: number[]): boolean {
   return signature.every((byte, index) => bytes[index] === byte);
@@ -55,5 +64,13 @@ export function decode(bytes: Uint8Array, charset: string | undefined): string {
       1,
       "The file mixes UTF-8 with another encoding, which would garble names. Save all of it as UTF-8.",
     );
-  return new TextDecoder("windows-1252").decode(bytes);
+  const western = new TextDecoder("windows-1252").decode(bytes);
+  const garbled = OTHER_SCRIPT.exec(western);
+  if (!garbled) return western;
+  const advice =
+    "Save the file as UTF-8, or name its encoding, as in Content-Type: text/csv; charset=windows-1251.";
+  return unreadable(
+    lineAt(western, garbled.index),
+    `${quoted(garbled[0])} does not look like Windows-1252. ${advice}`,
+  );
 }

@@ -6,7 +6,13 @@ import { type Fault, quoted } from "./faults";
 import type { TableRow } from "./table";
 
 /** What databases and people write for nothing. */
-const NOTHING = /^(null|none|n\/a|#n\/a|nan|nat|\\n|[-–—])$/i;
+const NOTHING = /^(null|none|n\/a|nan|nat|\\n|[-–—])$/i;
+
+/** Null and Nan are also people's names, and a quantity that is not known must not pass for 1. */
+const LITERAL: Field[] = ["name", "quantity"];
+
+/** For one row. It keeps the reply to a file that is wrong throughout within a Worker's memory. */
+const MAX_FAULTS = 8;
 
 const FLAGS = new Map([
   ...["true", "t", "yes", "y", "1"].map((word) => [word, true] as const),
@@ -15,6 +21,7 @@ const FLAGS = new Map([
 
 /** A cell as its writer meant it, without padding or the guards that keep a spreadsheet from changing it. */
 function plain(cell: string): string {
+  if (cell === "") return cell;
   return cell
     .replace(/[\u200b\ufeff]/g, "")
     .replace(/\s+/g, " ")
@@ -46,7 +53,7 @@ export class Row {
 
   /** Notes what is wrong with a cell, unless something has been already. */
   fault(field: Field, message: string): undefined {
-    if (this.faults.some((fault) => fault.field === field)) return;
+    if (this.faults.length >= MAX_FAULTS || this.faults.some((fault) => fault.field === field)) return;
     this.faults.push({ row: this.number, column: this.heading(field), field, message });
   }
 
@@ -71,8 +78,7 @@ export class Row {
     if (text.length > max)
       return this.fault(field, `${this.heading(field)} is longer than ${max} characters.`);
     if (/\p{Cc}/u.test(text)) return this.fault(field, `${this.heading(field)} holds a control character.`);
-    // Null and Nan are also people's names.
-    return text === "" || (field !== "name" && NOTHING.test(text)) ? undefined : text;
+    return text === "" || (!LITERAL.includes(field) && NOTHING.test(text)) ? undefined : text;
   }
 
   date(field: Field): Time | undefined {
@@ -86,7 +92,10 @@ export class Row {
   wholeNumber(field: Field, min: number, max: number): number | undefined {
     const text = this.text(field);
     if (text === undefined) return undefined;
-    const digits = text.replace(/[.,]00?$/, "").replace(/(?<=\d)[ '’](?=\d{3}\b)/g, "");
+    const digits = text
+      .normalize("NFKC")
+      .replace(/[.,]00?$/, "")
+      .replace(/(?<=\d)[ '’](?=\d{3}\b)/g, "");
     if (/^\+?\d+$/.test(digits) && Number(digits) >= min && Number(digits) <= max) return Number(digits);
     return this.fault(field, `${quoted(text)} is not a whole number from ${min} to ${max}, in digits alone.`);
   }

@@ -7,7 +7,7 @@ export const IMPORT_LIMITS = { rows: 10_000, bytes: 10_000_000 } as const;
 
 /** Empty cells and blank rows take memory too, far more than the byte that each is in the file. */
 const MAX_CELLS = 1_500_000;
-const MAX_COLUMNS = 2000;
+const MAX_COLUMNS = 500;
 
 const DELIMITERS = [",", ";", "\t", "|"];
 
@@ -73,6 +73,8 @@ export function readTable(written: string): Table {
   const width = header.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
   const keys = header.cells.slice(0, width).map(keyOf);
 
+  const used = new Set([...columns.fields.values(), ...columns.metadata.values()].map(({ index }) => index));
+
   const rows: TableRow[] = [];
   let number = 0;
   Papa.parse<string[]>(trimmed.replace(LINE_END, "\n"), {
@@ -91,7 +93,8 @@ export function readTable(written: string): Table {
           : cells.slice(width).every(isBlank)
             ? null
             : "The row has more cells than the header. Put quotes around text that holds the delimiter.";
-      rows.push({ number, cells, damage });
+      // A wide export is mostly columns that nobody reads, and that need not stay in memory.
+      rows.push({ number, cells: cells.map((cell, index) => (used.has(index) ? cell : "")), damage });
     },
   });
   return { columns, rows };
