@@ -1,9 +1,12 @@
 // The sandbox merchant that a local server starts with, and the requests to try on it.
-import { join } from "node:path";
-import { poster } from "./api.mjs";
+import { dirname, join } from "node:path";
+import { getter, poster } from "./api.mjs";
+import { playHistory } from "./demo/history.mjs";
+import { datesBefore } from "./demo/story.mjs";
 import { readJson, writeJson } from "./state.mjs";
 
 const DAY_MS = 86_400_000;
+const LINK_SECONDS = 7 * 86_400;
 
 // Beside the database, so that deleting the one also forgets the other.
 const demoFile = (stateDir) => join(stateDir, "data", "demo.json");
@@ -22,13 +25,16 @@ export async function ensureDemo({ url, adminToken, stateDir }) {
     return demo[name];
   };
 
-  const { secretKey } = await step("account", () =>
-    poster(url, adminToken)("/api/merchants", { name: "Demo", mode: "sandbox" }),
-  );
+  // The clock cannot go back, so the merchant starts a year ago and `finishDemo` brings it up to today.
+  const { secretKey } = await step("account", () => {
+    demo.history = { dates: datesBefore(Date.now()), done: 0, ids: {} };
+    const merchant = { name: "Demo", mode: "sandbox", now: demo.history.dates[0] };
+    return poster(url, adminToken)("/api/merchants", merchant);
+  });
   const post = poster(url, secretKey);
   const create = (name, path, body) => step(name, async () => (await post(path, body))[name]);
 
-  const plan = await create("plan", "/api/plans", { planName: "Pro" });
+  const plan = await create("plan", "/api/plans", { planName: "Pro", planDescription: "For one person" });
   await create("price", "/api/prices", {
     planId: plan.id,
     currency: "USD",
@@ -44,28 +50,56 @@ export async function ensureDemo({ url, adminToken, stateDir }) {
     gateway: "sandbox",
     token: "ok",
   });
-  await step("createdAt", Date.now);
 }
 
-/** The demo's key and a few requests to paste, the same on every start. */
-export function describeDemo({ url, stateDir }) {
-  const { account, plan, price, customer, createdAt } = readDemo(stateDir);
+/** Makes what is left of the demo's history, while the server is in use. Gives a line about it, if there was any. */
+export async function finishDemo({ url, stateDir }, signal) {
+  const { history, ...demo } = readDemo(stateDir);
+  if (!history) return undefined;
+  Object.assign(history.ids, { Pro: demo.plan.id, "Pro price": demo.price.id });
+  const whole = await playHistory(history, {
+    post: poster(url, demo.account.secretKey),
+    save: () => writeJson(demoFile(stateDir), { ...demo, history }),
+    signal,
+  });
+  writeJson(demoFile(stateDir), demo);
+  return whole
+    ? "The demo's year of history is ready."
+    : `The demo's history stopped early, since its clock was moved. For all of it, delete ${dirname(demoFile(stateDir))} and start again.`;
+}
+
+/** A link that signs in to the demo's console, its key, and a few requests to paste. */
+export async function describeDemo({ url, stateDir }) {
+  const { account, plan, price, customer, history } = readDemo(stateDir);
+  const staff = { permissions: "*", name: "Demo staff", expiresIn: LINK_SECONDS };
+  const [{ token }, { merchant }] = await Promise.all([
+    poster(url, account.secretKey)("/api/tokens", staff),
+    getter(url, account.secretKey)("/api/merchant"),
+  ]);
   const get = (path) => `curl "${url}${path}" -H "Authorization: Bearer $PERENNIAL_KEY"`;
   const post = (path, body) =>
     `${get(path)} \\\n    -H "Content-Type: application/json" -d '${JSON.stringify(body)}'`;
-  const nextMonth = new Date(createdAt + 35 * DAY_MS).toISOString().slice(0, 10);
+  const now = Math.max(Date.now(), Date.parse(merchant.now));
+  const nextMonth = new Date(now + 35 * DAY_MS).toISOString().slice(0, 10);
+  const meanwhile = history
+    ? " Its year of history is being made now, and moving the clock would cut that short."
+    : "";
 
-  return `The demo merchant (${account.merchant.id}) is a sandbox, with a plan at $29 a month and one customer. Try it:
+  return `Console:       ${url}/console/sign-in?token=${token}
+API reference: ${url}/docs
+
+The demo merchant (${account.merchant.id}) is a sandbox.${meanwhile}
+It has a plan at $29 a month, and a customer to try it on:
 
   export PERENNIAL_KEY=${account.secretKey}
 
   # Subscribe the customer, which charges the first month
   ${post("/api/subscriptions", { customerId: customer.id, planId: plan.id, effectivePriceId: price.id })}
 
-  # Move the clock on by a month and a bit, which renews it
+  # Move the clock to a month and a bit from now, which renews it
   ${post("/api/clock/advance", { to: `${nextMonth}T00:00:00Z` })}
 
-  # See both invoices, and the monthly recurring revenue
-  ${get("/api/invoices")}
+  # See the customer's invoices, and the monthly recurring revenue
+  ${get(`/api/invoices?customerId=${customer.id}`)}
   ${get("/api/subscriptions/mrr")}`;
 }

@@ -41,13 +41,14 @@ const START_TIMEOUT_MS = 120_000;
  * @param {string} [options.config] Another wrangler.toml.
  * @param {Record<string, string>} [options.vars] More variables for the Worker. Not for secrets.
  * @param {boolean} [options.quiet] False prints the Worker's log.
+ * @param {(line: string) => boolean} [options.hides] Picks lines of that log to leave out.
  * @param {AbortSignal} [options.signal] Abandons the start.
  * @param {(server: Server) => Promise<void>} [options.onListening] Runs the moment the port opens. Wrangler
  *   holds requests until the Worker has loaded, so the first one made here is at the head of the line.
  * @returns {Promise<Server>}
  */
 export async function startServer(options = {}) {
-  const { vars, quiet = true, signal, onListening } = options;
+  const { vars, quiet = true, hides, signal, onListening } = options;
   const config = readWorkerConfig(options.config);
   const port = options.port || (await freePort());
   const url = `http://localhost:${port}`;
@@ -61,6 +62,7 @@ export async function startServer(options = {}) {
   }
 
   let started = false;
+  const shows = (line) => started && !quiet && !line.includes("wrangler:info") && !hides?.(line);
   const allVars = { PUBLIC_URL: url, DEFAULT_MERCHANT_ID: "mer_1", ...vars };
   const dev = spawnDev(
     [
@@ -78,7 +80,7 @@ export async function startServer(options = {}) {
       ...["--log-level", quiet ? "warn" : "log"],
       ...Object.entries(allVars).flatMap(([name, value]) => ["--var", `${name}:${value}`]),
     ],
-    { stateDir, onLine: (line) => started && !quiet && !line.includes("wrangler:info") && console.log(line) },
+    { stateDir, onLine: (line) => shows(line) && console.log(line) },
   );
   const server = {
     ...dev,

@@ -38,7 +38,7 @@ app.get("/health", async (c) =>
 app.get("/openapi.json", (c) => c.json(describe()));
 
 for (const api of apis) mount(app, api);
-mountPages(app);
+mountPages(app, describe);
 
 app.onError((error, c) => failWith(c, apiFor(apis, c.req.path) ?? merchantApi, error));
 app.notFound((c) =>

@@ -1,5 +1,5 @@
 import { scheduleCrons } from "../cron.mjs";
-import { describeDemo, ensureDemo, readDemo } from "../demo.mjs";
+import { describeDemo, ensureDemo, finishDemo, readDemo } from "../demo.mjs";
 import { Failure } from "../failure.mjs";
 import { whenLauncherEnds } from "../processes.mjs";
 import { startServer } from "../server.mjs";
@@ -27,6 +27,7 @@ export async function run({ config }) {
   const signal = stopSignal();
   const stopRequested = new Promise((resolve) => signal.addEventListener("abort", resolve));
 
+  let makingDemo = true;
   const server = await startServer({
     port: portFromEnv(),
     stateDir,
@@ -35,18 +36,30 @@ export async function run({ config }) {
     adminToken: process.env.ADMIN_TOKEN,
     vars: defaultMerchant ? { DEFAULT_MERCHANT_ID: defaultMerchant } : {},
     quiet: false,
+    // The history's own requests would scroll the greeting away.
+    hides: (line) => makingDemo && line.includes('"level":"info"'),
     onListening: ensureDemo,
   }).catch((error) => {
     if (!signal.aborted) throw error;
   });
   if (!server) return;
 
-  console.log(`Perennial is running at ${server.url}\n\n${describeDemo(server)}\n`);
+  const demo = await describeDemo(server).catch((error) => `The demo is not available: ${error.message}`);
+  console.log(`Perennial is running at ${server.url}\n\n${demo}\n`);
   console.log(
     `The admin token, which creates merchants, is in ${server.secretsFile}\nPress Ctrl+C to stop.\n`,
   );
 
   const stopCrons = scheduleCrons(server);
+  finishDemo(server, signal)
+    .then(
+      (news) => news && console.log(news),
+      (error) =>
+        signal.aborted || console.error(`The demo's history goes on at the next start: ${error.message}`),
+    )
+    .finally(() => {
+      makingDemo = false;
+    });
   await Promise.race([stopRequested, server.exited]);
   stopCrons();
   await server.stop();

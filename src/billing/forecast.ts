@@ -11,6 +11,9 @@ import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription
 /** What a command would issue. */
 export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[] };
 
+/** The commands that can be previewed. */
+export type Previewable = Extract<Command, { type: "change" | "add_item" }>;
+
 /** Enough for a daily meter to get through a year's fee. */
 const MAX_STEPS = 400;
 
@@ -36,16 +39,12 @@ export function upcomingInvoice(account: Account, context: Context): Invoice | n
   return nextInvoice(draftOf(account, context));
 }
 
-/** What a change of plan would issue: at once, or for a scheduled change at the renewal. */
-export function previewChange(
-  account: Account,
-  command: Extract<Command, { type: "change" }>,
-  context: Context,
-): Preview {
+/** What a change of plan or an add-on would issue: at once, or for a scheduled change at the renewal. */
+export function previewChange(account: Account, command: Previewable, context: Context): Preview {
   const draft = draftOf(account, context);
   applyCommand(draft, command);
   const { scheduledChange } = draft.subscription;
-  if (scheduledChange) {
+  if (command.type === "change" && scheduledChange) {
     runCalendar(draft, scheduledChange.at - 1, () => false);
     return { invoice: nextInvoice(draft), creditNotes: [] };
   }

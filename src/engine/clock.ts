@@ -73,17 +73,33 @@ export class ClockObject extends DurableObject<Env> {
       return { now: Math.max(now, to), complete: true };
     });
   }
+
+  resume(merchantId: number): Promise<Reply<Time>> {
+    return this.#queue.run(async () => {
+      const store = storeOf(this.env, merchantId);
+      const merchant = await readMerchant(store);
+      const now = timeOf(merchant, Date.now());
+      if (merchant.clockOffset === null) await setClock(store, { ...merchant, clockOffset: 0 }, now, false);
+      return now;
+    });
+  }
+}
+
+function clockOf({ env, merchant }: Caller): ClockObject {
+  if (merchant.mode === "live") refuse("forbidden", "Only a sandbox's clock can be moved");
+  return env.CLOCKS.getByName(String(merchant.id)) as unknown as ClockObject;
+}
+
+/** Lets a frozen clock run on from where it stands, at the real clock's pace. Returns its time. */
+export async function resumeClock(caller: Caller): Promise<Time> {
+  return unwrap(await clockOf(caller).resume(caller.merchant.id));
 }
 
 /** Advances a sandbox's clock to `to`. With `run`, it does all that falls due on the way, each at its own time. */
-export async function advanceClock(
-  { env, merchant, now }: Caller,
-  to: Time,
-  run: boolean,
-): Promise<Progress> {
-  if (merchant.mode === "live") refuse("forbidden", "Only a sandbox's clock can be moved");
+export async function advanceClock(caller: Caller, to: Time, run: boolean): Promise<Progress> {
+  const { merchant, now } = caller;
+  const clock = clockOf(caller);
   if (to < now) refuse("invalid_request", "The clock cannot go back", "to");
-  const clock = env.CLOCKS.getByName(String(merchant.id)) as unknown as ClockObject;
   const deadline = Date.now() + MAX_DURATION;
   let progress: Progress = { now, complete: false };
   for (let legs = 0; legs < MAX_LEGS && !progress.complete && Date.now() < deadline; legs++) {

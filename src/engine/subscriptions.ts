@@ -1,5 +1,5 @@
 import type { Command } from "../billing/commands";
-import { type Preview, previewChange, upcomingInvoice } from "../billing/forecast";
+import { type Preview, type Previewable, previewChange, upcomingInvoice } from "../billing/forecast";
 import type { Signup } from "../billing/lifecycle/start";
 import type { Account, Context } from "../billing/model/account";
 import type { Invoice } from "../billing/model/invoice";
@@ -61,12 +61,8 @@ async function forecast<T>(
   return look(found(accounts.find(mayLook), "Subscription"), contextOf(surroundings, actor));
 }
 
-/** What a change of plan would issue. It decides as the real change does, and commits nothing. */
-export function preview(
-  caller: Caller,
-  id: number,
-  command: Extract<Command, { type: "change" }>,
-): Promise<Preview> {
+/** What a change of plan or an add-on would issue. It decides as the real change does, and commits nothing. */
+export function preview(caller: Caller, id: number, command: Previewable): Promise<Preview> {
   return forecast(caller, id, (account, context) => previewChange(account, command, context));
 }
 

@@ -66,6 +66,11 @@ export const email: z.ZodType<string, string> = z
   .max(254)
   .regex(EMAIL, "must be an email address");
 
+/** An address that a browser can be sent to. */
+export const webAddress: z.ZodURL = z
+  .url({ protocol: /^https?$/, normalize: true, error: "must be an http or https URL" })
+  .max(2000);
+
 /** An amount in minor units. */
 export const cents: z.ZodInt = z.int().min(0).max(MAX_CENTS);
 

@@ -5,7 +5,7 @@ import { itemsOf } from "../billing/terms";
 import type { FeatureCatalogue } from "../billing/usage/entitlements";
 import { findRecords } from "./records";
 import { type coupons, features, plans, prices, pricingTables } from "./schema/catalogue";
-import { compile, MERCHANT, type Row, rowsOf } from "./statements";
+import { compile, listOf, MERCHANT, type Row, rowsOf } from "./statements";
 import type { Store } from "./store";
 
 export type PlanRecord = Row<typeof plans>;
@@ -50,4 +50,10 @@ export async function featureCatalogueFor(
     planFeatures: new Map(found.map((plan) => [plan.id, plan.features])),
     features: await findRecords(store, features, [...new Set(grants.map(({ featureId }) => featureId))]),
   };
+}
+
+/** The first `limit` prices of these plans. */
+export function pricesOfPlans(store: Store, planIds: number[], limit: number): Promise<PriceRecord[]> {
+  const where = sql`${prices.merchantId} = ${store.merchantId} and ${prices.planId} in ${listOf(planIds)}`;
+  return store.db.select().from(prices).where(where).orderBy(prices.planId, prices.id).limit(limit);
 }

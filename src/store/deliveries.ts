@@ -1,6 +1,7 @@
 import { and, sql } from "drizzle-orm";
 import { updates } from "./bulk";
 import { type Destination, latestEventOf } from "./destinations";
+import { readReceipt, writeReceipt } from "./receipts";
 import { type Filter, matching, type Page, type PageRequest, pageOf, walking } from "./records";
 import { deliveries, destinations } from "./schema/outbox";
 import { events } from "./schema/subscriptions";
@@ -118,6 +119,21 @@ const skipPending = compile<{ id: number }>(
 /** Gives up a page of what a deleted endpoint had waiting. Returns whether there was any. */
 export async function abandonPending(store: Store, id: number): Promise<boolean> {
   return (await skipPending(store, { id }).run()).meta.changes > 0;
+}
+
+const reopenOne = compile<{ id: number; now: number }>(
+  () => sql`update ${deliveries} set status = 'pending', next_attempt_at = ${NOW}
+    where merchant_id = ${MERCHANT} and id = ${ID}`,
+);
+
+/** Makes a delivery due again. A repeat of the same request breaks on its receipt, and so sends nothing more. */
+export async function reopenDelivery(store: Store, id: number, now: number): Promise<void> {
+  const receipt = store.nextReceipt?.();
+  try {
+    await store.d1.batch([reopenOne(store, { id, now }), ...writeReceipt(store, receipt, [id])]);
+  } catch (error) {
+    if (!(await readReceipt(store, receipt))) throw error;
+  }
 }
 
 const FAILED = sql`${deliveries} indexed by deliveries_failed

@@ -1,12 +1,11 @@
 // The real Worker under the real `wrangler dev`. A start takes seconds, so one story covers it all.
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
 import { freePort, isListening } from "../../scripts/ports.mjs";
+import { paste } from "./support/paste.mjs";
 import { perennial, scratchFolder, startPerennial } from "./support/perennial.mjs";
 
 const ADMIN_TOKEN = 'has-$HOME-#and-"quotes"';
@@ -23,19 +22,6 @@ async function dev(t, options) {
   }
 }
 
-/** Pastes the greeting's requests into a shell, and gives their replies. */
-async function paste(greeting) {
-  const script = greeting
-    .match(/^ {2}.*/gm)
-    .join("\n")
-    .replaceAll("curl ", "curl --silent --noproxy '*' --write-out '\\n' ");
-  const { stdout } = await promisify(execFile)("sh", ["-e", "-c", script]);
-  return stdout
-    .split("\n")
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
-}
-
 test("the demo works as printed, outlives SIGKILL, and stops on SIGTERM", { timeout: 300_000 }, async (t) => {
   const cwd = scratchFolder(t);
   const PORT = await freePort();
@@ -45,24 +31,24 @@ test("the demo works as printed, outlives SIGKILL, and stops on SIGTERM", { time
   assert.ok(!first.printed.stdout.includes(ADMIN_TOKEN));
   assert.equal(statSync(join(cwd, ".perennial/secrets.env")).mode & 0o077, 0);
 
-  const [{ subscription }, , { invoices }, { mrr }] = await paste(first.greeting);
-  const own = invoices.filter(({ subscriptionId }) => subscriptionId === subscription.id);
-  assert.deepEqual(
-    own.map(({ status, totalCents }) => `${status} ${totalCents}`),
-    ["paid 2900", "paid 2900"],
-  );
-  assert.equal(mrr.amount_cents, 2900);
-
   const rival = await perennial(["dev"], { cwd, env: { PORT: await freePort() } });
   assert.match(rival.stderr, /is using .*\.perennial/);
 
   first.child.kill("SIGKILL");
   const second = await dev(t, { cwd, env: { PORT } });
-  assert.equal(second.greeting, first.greeting);
+  const keyIn = ({ greeting }) => greeting.match(/PERENNIAL_KEY=(\S+)/)[1];
+  assert.equal(keyIn(second), keyIn(first));
+  const link = await fetch(second.greeting.match(/Console: +(\S+)/)[1], { redirect: "manual" });
+  assert.equal(link.headers.get("location"), "/console");
 
-  const headers = { authorization: `Bearer ${second.greeting.match(/PERENNIAL_KEY=(\S+)/)[1]}` };
-  const kept = await fetch(`http://localhost:${PORT}/api/invoices`, { headers });
-  assert.deepEqual((await kept.json()).invoices, invoices);
+  // The history may still be under way, in which case the subscription starts in the past and renews more often.
+  const [{ subscription }, { clock }, { invoices }, { mrr }] = await paste(second.greeting);
+  assert.equal(subscription.status, "active");
+  assert.ok(clock.complete && invoices.length >= 2 && mrr.amount_cents >= 2900);
+  assert.deepEqual(
+    new Set(invoices.map(({ status, totalCents }) => `${status} ${totalCents}`)),
+    new Set(["paid 2900"]),
+  );
 
   const created = await perennial(["merchant", "create", "Acme", "--mode", "live", "--json"], { cwd });
   const { name, mode } = JSON.parse(created.stdout).merchant;

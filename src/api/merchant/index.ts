@@ -21,6 +21,7 @@ import { paymentLinkRoutes } from "./routes/payment-links";
 import { paymentMethodRoutes } from "./routes/payment-methods";
 import { paymentOptionRoutes } from "./routes/payment-options";
 import { planRoutes } from "./routes/plans";
+import { portalLinkRoutes } from "./routes/portal-links";
 import { priceRoutes } from "./routes/prices";
 import { reportRoutes } from "./routes/reports";
 import { sandboxRoutes } from "./routes/sandbox";
@@ -62,6 +63,7 @@ export const merchantApi: Api = {
     ...customerRoutes,
     ...paymentMethodRoutes,
     ...orderRoutes,
+    ...portalLinkRoutes,
     ...paymentLinkRoutes,
     ...paymentOptionRoutes,
     // Before the subscriptions' routes, whose {id} would match "mrr".

@@ -1,5 +1,7 @@
 import { type Draft, emit, moveBalance } from "../draft";
+import type { Invoice } from "../model/invoice";
 import type { Payment, Refund } from "../model/payment";
+import { formatMoney } from "../money";
 import { portionOf } from "../pricing/amounts";
 import { refuse } from "../refusal";
 import { donate } from "./campaigns";
@@ -7,10 +9,12 @@ import { creditableCents, writeCreditNote } from "./credit-notes";
 import { invoiceById } from "./invoices";
 import { newTransfer, paymentById } from "./payments";
 
-function refundableCents(draft: Draft, payment: Payment): number {
+/** What is left to refund of a payment. Credits on its invoice, if that is known, lower it. */
+export function refundableCents(payment: Payment, invoice: Invoice | null): number {
+  if (payment.status !== "succeeded") return 0;
   const keptCents =
     payment.amountCents - payment.surplusCents - payment.refundedCents - payment.chargedBackCents;
-  const creditable = payment.stray ? keptCents : creditableCents(invoiceById(draft, payment.invoiceId));
+  const creditable = invoice && !payment.stray ? creditableCents(invoice) : keptCents;
   return Math.max(0, Math.min(keptCents, creditable));
 }
 
@@ -32,10 +36,11 @@ export function startRefund(
   if (payment.status !== "succeeded") {
     refuse("wrong_state", `Only a payment that succeeded can be refunded, and this one is ${payment.status}`);
   }
-  const leftCents = refundableCents(draft, payment);
+  const leftCents = refundableCents(payment, payment.stray ? null : invoiceById(draft, payment.invoiceId));
   const amountCents = cents ?? leftCents;
   if (leftCents === 0 || amountCents > leftCents) {
-    refuse("refund_too_large", `Only ${leftCents} of this payment is left to refund`, "amountCents");
+    const left = formatMoney(leftCents, payment.currency);
+    refuse("refund_too_large", `Only ${left} of this payment is left to refund`, "amountCents");
   }
   reserve(draft, payment, amountCents);
   const transfer = newTransfer(draft, { ...payment, amountCents });

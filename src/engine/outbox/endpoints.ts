@@ -1,7 +1,7 @@
 import { found, refuse } from "../../billing/refusal";
 import { logError } from "../../log";
 import { decrypt, encrypt } from "../../secrets";
-import { type Delivery, retryFailed } from "../../store/deliveries";
+import { type Delivery, reopenDelivery, retryFailed } from "../../store/deliveries";
 import {
   type Destination,
   deleteEndpoint,
@@ -92,12 +92,10 @@ export async function replayDelivery(caller: Caller, id: number): Promise<Delive
   const { store } = caller;
   const { destinationId } = await readDelivery(store, id);
   requireEnabled(await findEndpoint(store, destinationId));
-  const delivery = await updateRecord(store, deliveries, id, {
-    status: "pending",
-    nextAttemptAt: Date.now(),
-  });
+  await reopenDelivery(store, id, Date.now());
+  const delivery = await readDelivery(store, id);
   await wake(caller, destinationId);
-  return found(delivery, "Delivery");
+  return delivery;
 }
 
 /** Sends a page of an endpoint's failed webhooks again. */

@@ -11,7 +11,7 @@ export const base: string = `
 *, *::before, *::after { box-sizing: border-box; }
 body {
   margin: 0; color: var(--ink); background: var(--wash); overflow-wrap: break-word;
-  font: 15px/1.5 Inter, system-ui, -apple-system, "Segoe UI", Roboto, "Liberation Sans", sans-serif;
+  font: 15px/1.5 Inter, -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Arial, sans-serif;
 }
 h1, h2, h3, h4, p, ul, ol, dl, dd, pre, figure { margin: 0; }
 h1 { font-size: 1.55rem; line-height: 1.25; letter-spacing: -.02em; overflow-wrap: anywhere; }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime, type Time } from "../../../billing/calendar";
 import { formatId } from "../../../billing/ids";
-import { advanceClock } from "../../../engine/clock";
+import { advanceClock, resumeClock } from "../../../engine/clock";
 import { changeSettings, createMerchant } from "../../../engine/merchants";
 import { country, currency, email, shownTime, text, time } from "../../../http/fields";
 import { forgetCredentials } from "../../../http/principal";
@@ -143,5 +143,14 @@ export const merchantRoutes: Route[] = [
       const { now, complete } = await advanceClock(caller, body.to, body.run);
       return { clock: { now: isoTime(now), complete } };
     },
+  }),
+  route({
+    method: "post",
+    path: "/api/clock/resume",
+    summary: "Let a sandbox's frozen clock run",
+    description: "It goes on from where it stands, at the pace of the real clock. It can still be advanced.",
+    access: { permission: "update.clock" },
+    reply: z.object({ clock: z.object({ now: shownTime }) }),
+    handle: async ({ caller }) => ({ clock: { now: isoTime(await resumeClock(caller)) } }),
   }),
 ];

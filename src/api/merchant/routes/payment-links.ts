@@ -5,7 +5,7 @@ import { found, refuse } from "../../../billing/refusal";
 import { findCustomer } from "../../../engine/customers";
 import { findOwnInvoice, gatewayFor } from "../../../engine/hosted-pages";
 import { hostedGateways, LINK_LIFETIME, paymentLink } from "../../../engine/payment-links";
-import { idOf, shownTime } from "../../../http/fields";
+import { idOf, shownTime, webAddress } from "../../../http/fields";
 import { type Route, route } from "../../../http/route";
 import { findView } from "../../../store/views";
 
@@ -42,11 +42,7 @@ export const paymentLinkRoutes: Route[] = [
         gateway: hostedGateways
           .optional()
           .describe("Defaults to that of the customer's method, or else the connected one"),
-        returnUrl: z
-          .url({ protocol: /^https?$/, normalize: true, error: "must be an http or https URL" })
-          .max(2000)
-          .optional()
-          .describe("Where the customer goes afterwards"),
+        returnUrl: webAddress.optional().describe("Where the customer goes afterwards"),
         expiresIn: z.int().min(1).max(MAX_LIFETIME).default(LINK_LIFETIME).describe("In seconds"),
       })
       .refine(({ invoiceId, subscriptionId }) => invoiceId === undefined || subscriptionId === undefined, {

@@ -1,0 +1,142 @@
+import { formatId } from "../../billing/ids";
+import { can } from "../../http/principal";
+import { type PlanRecord, type PriceRecord, pricesOfPlans } from "../../store/catalogue";
+import { findRecords, listRecords } from "../../store/records";
+import { coupons, features, plans, taxRates } from "../../store/schema/catalogue";
+import type { Html } from "../layout";
+import { Badge, Card, Heading, Pager, Table } from "../parts";
+import { pageIn, type View, type Visit } from "../site";
+import { count, day, offer, plural, pricing } from "../wording";
+import type { ConsoleScreen } from "./screen";
+
+const MAX_PRICES = 1000;
+
+const TABS = [
+  { name: "Plans", path: "/console/catalogue", permission: "pull.plans" },
+  { name: "Coupons", path: "/console/catalogue/coupons", permission: "pull.coupons" },
+  { name: "Tax rates", path: "/console/catalogue/tax-rates", permission: "pull.tax-rates" },
+];
+
+function catalogueView(visit: Visit, table: Html, next: number | null): View {
+  const body = (
+    <>
+      <Heading title="Catalogue" note="What you sell. It is changed through the merchant API." />
+      <nav class="tabs" aria-label="Catalogue">
+        {TABS.filter(({ permission }) => can(visit, permission)).map(({ name, path }) => (
+          <a href={path} aria-current={path === visit.c.req.path ? "true" : undefined}>
+            {name}
+          </a>
+        ))}
+      </nav>
+      <Card>{table}</Card>
+      <Pager visit={visit} next={next} />
+    </>
+  );
+  return { title: "Catalogue", body };
+}
+
+function archived({ archivedAt }: { archivedAt: number | null }): Html | false {
+  return archivedAt !== null && <Badge status="archived" />;
+}
+
+function Price({ price }: { price: PriceRecord }): Html {
+  return (
+    <p>
+      {pricing(price, price.currency)}
+      {price.taxInclusive && ", tax included"} <code>{formatId("price", price.id)}</code> {archived(price)}
+    </p>
+  );
+}
+
+async function plansPage(visit: Visit): Promise<View> {
+  const { store } = visit;
+  const { rows, next } = await listRecords(store, plans, pageIn(visit));
+  const planIds = rows.map(({ id }) => id);
+  const featureIds = rows.flatMap((plan) => plan.features.map(({ featureId }) => featureId));
+  const [prices, known] = await Promise.all([
+    can(visit, "pull.prices") && pricesOfPlans(store, planIds, MAX_PRICES),
+    findRecords(store, features, can(visit, "pull.features") ? [...new Set(featureIds)] : []),
+  ]);
+  const included = (plan: PlanRecord): string[] => [
+    ...(plan.trialDays > 0 ? [`A trial of ${plural(plan.trialDays, "day")}`] : []),
+    ...plan.credits.map(({ meter, amount }) => `${count(amount)} ${meter}`),
+    ...plan.features.flatMap(({ featureId, value }) => {
+      const feature = known.get(featureId);
+      const held = value ?? feature?.defaultValue ?? "true";
+      return feature ? `${feature.displayName}${held === "true" ? "" : `: ${held}`}` : [];
+    }),
+  ];
+  const table = (
+    <Table
+      rows={rows}
+      empty="No plans yet."
+      columns={[
+        {
+          head: "Plan",
+          cell: (plan) => [
+            <strong>{plan.name}</strong>,
+            " ",
+            archived(plan),
+            <small>{plan.description}</small>,
+          ],
+        },
+        prices && {
+          head: "Prices",
+          cell: ({ id }) =>
+            prices.filter(({ planId }) => planId === id).map((price) => <Price price={price} />),
+        },
+        { head: "Includes", kind: "extra", cell: (plan) => included(plan).map((line) => <p>{line}</p>) },
+      ]}
+    />
+  );
+  return catalogueView(visit, table, next);
+}
+
+async function couponsPage(visit: Visit): Promise<View> {
+  const { rows, next } = await listRecords(visit.store, coupons, pageIn(visit));
+  const table = (
+    <Table
+      rows={rows}
+      empty="No coupons yet."
+      columns={[
+        { head: "Code", cell: (row) => [<code>{row.code}</code>, " ", archived(row)] },
+        { head: "Gives", cell: offer },
+        {
+          head: "Expires",
+          kind: "extra",
+          cell: ({ expiresAt }) => (expiresAt === null ? "Never" : day(expiresAt)),
+        },
+        {
+          head: "Used",
+          kind: "number",
+          cell: ({ redemptions, maxRedemptions: most }) =>
+            count(redemptions) + (most === null ? "" : ` of ${count(most)}`),
+        },
+      ]}
+    />
+  );
+  return catalogueView(visit, table, next);
+}
+
+async function taxRatesPage(visit: Visit): Promise<View> {
+  const { rows, next } = await listRecords(visit.store, taxRates, pageIn(visit));
+  const table = (
+    <Table
+      rows={rows}
+      empty="No tax rates yet."
+      columns={[
+        { head: "Name", cell: (row) => [row.name, " ", archived(row)] },
+        { head: "Where", cell: ({ country, region }) => (region ? `${country}, ${region}` : country) },
+        { head: "Rate", kind: "number", cell: (row) => `${row.percent}%` },
+      ]}
+    />
+  );
+  return catalogueView(visit, table, next);
+}
+
+/** Plans with their prices, coupons, and tax rates. */
+export const catalogueScreens: ConsoleScreen[] = [
+  { path: "/catalogue", permission: "pull.plans", show: plansPage },
+  { path: "/catalogue/coupons", permission: "pull.coupons", show: couponsPage },
+  { path: "/catalogue/tax-rates", permission: "pull.tax-rates", show: taxRatesPage },
+];

@@ -1,0 +1,20 @@
+import { EXPORTS, type ExportName, exportCsv, permissionToExport } from "../../http/exports";
+import type { Html } from "../layout";
+import { pageIn } from "../site";
+import type { ConsoleScreen } from "./screen";
+
+/** Downloads all the records of a list, whatever the list is filtered by. */
+export function ExportLink({ of }: { of: ExportName }): Html {
+  return (
+    <a class="button" href={`/console/exports/${of}`}>
+      Export all as CSV
+    </a>
+  );
+}
+
+/** The same files as the merchant API gives. */
+export const exportScreens: ConsoleScreen[] = EXPORTS.map((name) => ({
+  path: `/exports/${name}`,
+  permission: permissionToExport(name),
+  show: (visit) => exportCsv(visit, name, { cursor: pageIn(visit).cursor }),
+}));

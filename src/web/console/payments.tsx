@@ -1,0 +1,173 @@
+import { z } from "zod";
+import { refundableCents } from "../../billing/collection/refunds";
+import { isUnsettled, type Payment } from "../../billing/model/payment";
+import { fromMajor, toMajor } from "../../billing/money";
+import { found, refuse } from "../../billing/refusal";
+import { executeOnRecord } from "../../engine/subscriptions";
+import { decimal, text } from "../../http/fields";
+import { can } from "../../http/principal";
+import { type InvoiceRecord, listPayments } from "../../store/ledger";
+import { findRecord, findRecords } from "../../store/records";
+import { invoices, payments } from "../../store/schema/ledger";
+import { chargeOutcome } from "../charges";
+import { ActionButton, type Fields, Form, parseFields } from "../forms";
+import type { Html } from "../layout";
+import { Badge, Card, Heading, Pager, Table } from "../parts";
+import { idIn, type Outcome, pageIn, type View, type Visit } from "../site";
+import { day, money, words } from "../wording";
+import { type ConsoleScreen, pathTo } from "./screen";
+import { Link } from "./tables";
+
+const refundFields = z.object({ amount: decimal(4), reason: text().optional() });
+
+/** Charges an invoice that is still owed. */
+export function RetryButton({ visit, invoice }: { visit: Visit; invoice: InvoiceRecord }): Html | null {
+  const owed = invoice.status === "open" || invoice.status === "uncollectible";
+  if (!owed || !can(visit, "update.invoice")) return null;
+  return (
+    <ActionButton visit={visit} action={`${pathTo("invoice", invoice.id)}/retry`} look="small">
+      Retry now
+    </ActionButton>
+  );
+}
+
+/** Leads to the refund form, for a payment that has something left. */
+export function RefundLink({ visit, payment }: { visit: Visit; payment: Payment }): Html | null {
+  if (refundableCents(payment, null) === 0 || !can(visit, "create.refund")) return null;
+  return (
+    <a class="button small" href={`${pathTo("payment", payment.id)}/refund`}>
+      Refund
+    </a>
+  );
+}
+
+async function failedPayments(visit: Visit): Promise<View> {
+  const { rows, next } = await listPayments(visit.store, pageIn(visit), { status: "failed" });
+  const seesInvoices = can(visit, "pull.invoices");
+  const invoiceIds = seesInvoices ? rows.flatMap(({ invoiceId }) => invoiceId ?? []) : [];
+  const billed = await findRecords(visit.store, invoices, invoiceIds);
+  const failures = rows.map((payment) => ({ payment, invoice: billed.get(payment.invoiceId ?? 0) }));
+  const isLatest = ({ id, invoiceId }: Payment): boolean =>
+    rows.find((row) => row.invoiceId === invoiceId)?.id === id;
+  const body = (
+    <>
+      <Heading title="Failed payments" note="Every attempt that failed, and where its invoice stands now.">
+        {can(visit, "pull.subscriptions") && (
+          <a class="button" href="/console/subscriptions?status=past_due">
+            Past-due subscriptions
+          </a>
+        )}
+      </Heading>
+      <Card>
+        <Table
+          rows={failures}
+          empty="No payment has failed."
+          columns={[
+            {
+              head: "Subscription",
+              cell: ({ payment, invoice }) => [
+                <Link visit={visit} to="subscription" id={payment.subscriptionId}>
+                  {invoice?.buyer.name ?? invoice?.buyer.email}
+                </Link>,
+                <small>{`${day(payment.createdAt)} · ${payment.message ?? words(payment.failureCode ?? "declined")}`}</small>,
+              ],
+            },
+            {
+              head: "Amount",
+              kind: "number",
+              cell: ({ payment }) => money(payment.amountCents, payment.currency),
+            },
+            seesInvoices && {
+              head: "Invoice",
+              kind: "extra whole",
+              cell: ({ invoice }) =>
+                invoice && [
+                  <a href={pathTo("invoice", invoice.id)}>No. {invoice.number}</a>,
+                  " ",
+                  <Badge status={invoice.status} />,
+                ],
+            },
+            {
+              head: "Actions",
+              kind: "actions",
+              cell: ({ payment, invoice }) =>
+                invoice && isLatest(payment) && <RetryButton visit={visit} invoice={invoice} />,
+            },
+          ]}
+        />
+      </Card>
+      <Pager visit={visit} next={next} />
+    </>
+  );
+  return { title: "Failed payments", body };
+}
+
+async function paymentIn(visit: Visit): Promise<Payment> {
+  return found(await findRecord(visit.store, payments, { id: idIn(visit, "payment") }), "Payment");
+}
+
+async function refundPage(visit: Visit): Promise<View> {
+  const payment = await paymentIn(visit);
+  const { currency, amountCents, createdAt, subscriptionId } = payment;
+  const invoice = await findRecord(visit.store, invoices, { id: payment.invoiceId ?? 0 });
+  const left = refundableCents(payment, invoice ?? null);
+  const body = (
+    <div class="narrow stack">
+      <Heading title="Refund" note={`The payment of ${money(amountCents, currency)} on ${day(createdAt)}`} />
+      <Card>
+        <Form visit={visit} action={visit.c.req.path} layout="stack">
+          <label>
+            Amount in {currency}
+            <input name="amount" inputmode="decimal" required value={toMajor(left, currency)} />
+            <small>{money(left, currency)} is left to refund.</small>
+          </label>
+          <label>
+            Reason
+            <input name="reason" maxlength={255} />
+            <small>Optional. It is printed on the credit note.</small>
+          </label>
+          <div class="row">
+            <button type="submit" class="danger">
+              Refund
+            </button>
+            <a class="button" href={pathTo("subscription", subscriptionId)}>
+              Back
+            </a>
+          </div>
+        </Form>
+      </Card>
+    </div>
+  );
+  return { title: "Refund", body };
+}
+
+async function refund(visit: Visit, fields: Fields): Promise<Outcome> {
+  const { id: paymentId, currency, subscriptionId } = await paymentIn(visit);
+  const { amount, reason = null } = parseFields(refundFields, fields);
+  const amountCents =
+    fromMajor(amount, currency) ||
+    refuse("invalid_request", `amount: must be more than 0, with no more decimals than ${currency} has`);
+  const { refunds, made } = await executeOnRecord(visit, { type: "refund", paymentId, amountCents, reason });
+  const sent = found(
+    refunds.find(({ id }) => made.includes(id)),
+    "Refund",
+  );
+  const subject = `The refund of ${money(amountCents, currency)}`;
+  const to = pathTo("subscription", subscriptionId);
+  if (sent.status === "succeeded") return { said: `${subject} has been made.`, to };
+  if (isUnsettled(sent)) return { tone: "warn", said: `${subject} is on its way.`, to };
+  return { tone: "bad", said: `${subject} failed: ${sent.message ?? "the gateway refused it"}`, to };
+}
+
+/** Failed payments, retrying and refunding. */
+export const paymentScreens: ConsoleScreen[] = [
+  { path: "/failed-payments", permission: "pull.payments", show: failedPayments },
+  {
+    path: "/invoices/:id/retry",
+    permission: "update.invoice",
+    act: async (visit) =>
+      chargeOutcome(await executeOnRecord(visit, { type: "charge", invoiceId: idIn(visit, "invoice") })),
+  },
+  { path: "/payments/:id/refund", permission: "create.refund", show: refundPage },
+  { path: "/payments/:id/refund", permission: "create.refund", act: refund },
+];

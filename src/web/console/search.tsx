@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { requirePermission } from "../../http/access";
+import { text } from "../../http/fields";
+import { can } from "../../http/principal";
+import { searchCustomers, searchSubscriptions } from "../../store/search";
+import { parseFields } from "../forms";
+import { Card, Heading } from "../parts";
+import type { ConsoleScreen } from "./screen";
+import { CustomerTable, SubscriptionTable } from "./tables";
+
+const LIMIT = 25;
+
+const query = z.object({ q: text().optional() });
+
+/** One search for both. Each half needs its own permission. */
+export const searchScreen: ConsoleScreen = {
+  path: "/search",
+  permission: null,
+  async show(visit) {
+    const { c, store } = visit;
+    if (!can(visit, "pull.subscriptions")) requirePermission(visit, "pull.customers");
+    const { q } = parseFields(query, c.req.query());
+    const customers = q ? await searchCustomers(store, q, LIMIT) : [];
+    const owners = customers.map(({ id }) => id);
+    const views =
+      q && can(visit, "pull.subscriptions") ? await searchSubscriptions(store, q, owners, LIMIT) : [];
+    const more = <small>These are the first {LIMIT}. Type more to narrow them down.</small>;
+    const body = (
+      <>
+        <Heading
+          title={q ? `Results for “${q}”` : "Search"}
+          note="Search matches the start of a name or an email, or a whole id, user id or username."
+        />
+        {can(visit, "pull.customers") && (
+          <Card title="Customers" aside={customers.length === LIMIT && more}>
+            <CustomerTable rows={customers} empty="No customer matches." />
+          </Card>
+        )}
+        {can(visit, "pull.subscriptions") && (
+          <Card title="Subscriptions" aside={views.length === LIMIT && more}>
+            <SubscriptionTable rows={views} empty="No subscription matches." />
+          </Card>
+        )}
+      </>
+    );
+    return { title: "Search", body };
+  },
+};

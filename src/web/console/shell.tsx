@@ -1,0 +1,85 @@
+import { can } from "../../http/principal";
+import { ActionButton } from "../forms";
+import { type Html, Logo, Page } from "../layout";
+import { Main } from "../parts";
+import type { Flash, View, Visit } from "../site";
+import { moment } from "../wording";
+
+type Section = { name: string; path: string; permission: string; sandbox?: true };
+
+const SECTIONS: Section[] = [
+  { name: "Overview", path: "/console", permission: "pull.reports" },
+  { name: "Customers", path: "/console/customers", permission: "pull.customers" },
+  { name: "Subscriptions", path: "/console/subscriptions", permission: "pull.subscriptions" },
+  { name: "Invoices", path: "/console/invoices", permission: "pull.invoices" },
+  { name: "Failed payments", path: "/console/failed-payments", permission: "pull.payments" },
+  { name: "Catalogue", path: "/console/catalogue", permission: "pull.plans" },
+  { name: "Webhooks", path: "/console/webhooks", permission: "*" },
+  { name: "Clock", path: "/console/clock", permission: "update.clock", sandbox: true },
+  { name: "Emails", path: "/console/emails", permission: "pull.emails", sandbox: true },
+];
+
+/** The parts of the console that this visitor may open. */
+export function sectionsFor(visit: Visit): Section[] {
+  return SECTIONS.filter(
+    ({ permission, sandbox }) => can(visit, permission) && (!sandbox || visit.merchant.mode === "sandbox"),
+  );
+}
+
+/** The navigation and the search box around every console page. */
+export function consoleShell(visit: Visit, { title, body }: View, flash: Flash | null): Html {
+  const { c, merchant, actor, now } = visit;
+  const here = c.req.path.split("/").slice(0, 3).join("/");
+  return (
+    <Page title={`${title} · ${merchant.name}`}>
+      <a class="skip" href="#main">
+        Skip to the content
+      </a>
+      <div class="console">
+        <header class="sidebar">
+          <Logo />
+          <p class="merchant">
+            <strong>{merchant.name}</strong>
+            <span class={`badge ${merchant.mode === "live" ? "good" : "warn"}`}>
+              {merchant.mode === "live" ? "Live" : "Sandbox"}
+            </span>
+          </p>
+          <nav aria-label="Console">
+            {sectionsFor(visit).map(({ name, path }) => (
+              <a href={path} aria-current={path === here ? "page" : undefined}>
+                {name}
+              </a>
+            ))}
+            <a href="/docs">API reference</a>
+          </nav>
+          <div class="account spread">
+            <small>{actor.name ?? "Staff"}</small>
+            <ActionButton visit={visit} action="/console/sign-out" look="small">
+              Sign out
+            </ActionButton>
+          </div>
+        </header>
+        <div class="workspace">
+          <div class="toolbar spread">
+            {(can(visit, "pull.customers") || can(visit, "pull.subscriptions")) && (
+              <search>
+                <form action="/console/search">
+                  <input
+                    type="search"
+                    name="q"
+                    value={c.req.query("q")}
+                    maxlength={255}
+                    aria-label="Search customers and subscriptions"
+                    placeholder="Search by name, email or id"
+                  />
+                </form>
+              </search>
+            )}
+            <small>{moment(now)} UTC</small>
+          </div>
+          <Main flash={flash}>{body}</Main>
+        </div>
+      </div>
+    </Page>
+  );
+}

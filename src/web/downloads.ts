@@ -1,0 +1,29 @@
+import { found } from "../billing/refusal";
+import { findRecord } from "../store/records";
+import { creditNotes, invoices } from "../store/schema/ledger";
+import { creditNoteDocument, type DocumentFormat, invoiceDocument } from "./documents";
+import { idIn, type Screen, type Visit } from "./site";
+
+type Kind = "invoice" | "creditNote";
+
+const LISTS = { invoice: "invoices", creditNote: "credit-notes" } as const;
+const FORMATS = { print: "html", pdf: "pdf" } as const;
+
+async function download(visit: Visit, kind: Kind, format: DocumentFormat): Promise<Response> {
+  const { store, actor } = visit;
+  const filter = {
+    id: idIn(visit, kind),
+    customerId: actor.type === "customer" ? actor.customerId : undefined,
+  };
+  return kind === "invoice"
+    ? invoiceDocument(found(await findRecord(store, invoices, filter), "Invoice"), format)
+    : creditNoteDocument(store, found(await findRecord(store, creditNotes, filter), "Credit note"), format);
+}
+
+/** A kind of document, to print and as a PDF. A customer reaches only their own. */
+export function documentScreens(kind: Kind): Screen<Visit>[] {
+  return Object.entries(FORMATS).map(([name, format]) => ({
+    path: `/${LISTS[kind]}/:id/${name}`,
+    show: (visit) => download(visit, kind, format),
+  }));
+}

@@ -1,0 +1,69 @@
+import type { Command } from "../../billing/commands";
+import type { Subscription } from "../../billing/model/subscription";
+import { found } from "../../billing/refusal";
+import { currentPeriod, givesAccess } from "../../billing/terms";
+import { execute } from "../../engine/subscriptions";
+import { findView } from "../../store/views";
+import { Form } from "../forms";
+import { Card, Heading } from "../parts";
+import { idIn, type View } from "../site";
+import { day, itemName } from "../wording";
+import type { PortalScreen, PortalVisit } from "./session";
+
+/** The customer's own subscription of that id. Anyone else's is not found. */
+export async function ownSubscription({ store, customerId }: PortalVisit, id: number): Promise<Subscription> {
+  const view = await findView(store, id);
+  return found(view?.customer.id === customerId ? view.subscription : null, "Subscription");
+}
+
+async function cancelPage(visit: PortalVisit): Promise<View> {
+  const subscription = await ownSubscription(visit, idIn(visit, "subscription"));
+  const title = `Cancel ${itemName(subscription.terms.base)}?`;
+  const body = (
+    <>
+      <Heading title={title} />
+      <Card>
+        <p>
+          It will not renew.
+          {givesAccess(subscription) &&
+            ` You keep it until ${day(currentPeriod(subscription).end)}, and can change your mind until then.`}
+        </p>
+        <Form visit={visit} action={visit.c.req.path} layout="row">
+          <button type="submit" class="danger">
+            Yes, cancel it
+          </button>
+          <a class="button" href="/portal">
+            No, go back
+          </a>
+        </Form>
+      </Card>
+    </>
+  );
+  return { title, body };
+}
+
+function commandScreen(path: string, said: string, command: (itemIds: number[]) => Command): PortalScreen {
+  return {
+    path: `/subscriptions/:id${path}`,
+    async act(visit) {
+      await execute(visit, idIn(visit, "subscription"), command([idIn(visit, "item", "itemId")]));
+      return { said, to: "/portal" };
+    },
+  };
+}
+
+/** Cancelling a subscription or an add-on, and taking that back. */
+export const cancellationScreens: PortalScreen[] = [
+  { path: "/subscriptions/:id/cancel", show: cancelPage },
+  commandScreen("/cancel", "Your subscription has been cancelled.", () => ({ type: "cancel" })),
+  commandScreen("/revoke", "Your subscription will go on.", () => ({ type: "revoke" })),
+  commandScreen("/items/:itemId/cancel", "The add-on will not renew.", (itemIds) => ({
+    type: "cancel_items",
+    itemIds,
+    when: "period_end",
+  })),
+  commandScreen("/items/:itemId/revoke", "The add-on will go on.", (itemIds) => ({
+    type: "revoke_items",
+    itemIds,
+  })),
+];

@@ -1,0 +1,94 @@
+import { findCustomer } from "../../engine/customers";
+import { upcoming } from "../../engine/subscriptions";
+import { balancesOf } from "../../store/customers";
+import { listInvoices } from "../../store/ledger";
+import { listRecords } from "../../store/records";
+import { paymentMethods } from "../../store/schema/customers";
+import { listViews, type SubscriptionView } from "../../store/views";
+import { ActionButton } from "../forms";
+import type { Html } from "../layout";
+import { Card, Heading, Pager } from "../parts";
+import { pageIn, type View } from "../site";
+import { methodName, money } from "../wording";
+import { offeredAddOns } from "./add-ons";
+import { InvoiceList } from "./invoices";
+import { AmountsDue } from "./paying";
+import type { PortalScreen, PortalVisit } from "./session";
+import { SubscriptionCard } from "./subscription-card";
+
+/** Each one's next charge is a read of its own. */
+const SUBSCRIPTIONS = 10;
+const RECENT_INVOICES = 5;
+const UNPAID_INVOICES = 20;
+
+const hasEnded = ({ subscription }: SubscriptionView): boolean => subscription.status === "ended";
+
+async function subscriptionCards(visit: PortalVisit): Promise<Html> {
+  const { store, customerId } = visit;
+  const [{ rows, next }, offered] = await Promise.all([
+    listViews(store, { ...pageIn(visit), limit: SUBSCRIPTIONS }, { customerId }),
+    offeredAddOns(visit),
+  ]);
+  const cards = await Promise.all(
+    rows
+      .sort((a, b) => Number(hasEnded(a)) - Number(hasEnded(b)))
+      .map(async (view) => {
+        const invoice = hasEnded(view) ? null : await upcoming(visit, view.subscription.id);
+        return <SubscriptionCard visit={visit} view={view} next={invoice} offered={offered} />;
+      }),
+  );
+  return (
+    <>
+      {cards.length === 0 ? <p class="card empty">You have no subscriptions.</p> : cards}
+      <Pager visit={visit} next={next} />
+    </>
+  );
+}
+
+async function home(visit: PortalVisit): Promise<View> {
+  const { store, customerId } = visit;
+  const unpaid = (status: "open" | "uncollectible") =>
+    listInvoices(store, { limit: UNPAID_INVOICES }, { customerId, status });
+  const [customer, cards, open, writtenOff, recent, methods, balances] = await Promise.all([
+    findCustomer(store, customerId),
+    subscriptionCards(visit),
+    unpaid("open"),
+    unpaid("uncollectible"),
+    listInvoices(store, { limit: RECENT_INVOICES, newestFirst: true }, { customerId }),
+    listRecords(store, paymentMethods, { limit: 1, newestFirst: true }, { customerId, removedAt: null }),
+    balancesOf(store, [customerId]),
+  ]);
+  const [method] = methods.rows;
+  const credits = Object.entries(balances.get(customerId) ?? {}).filter(([, cents]) => cents > 0);
+  const body = (
+    <>
+      <Heading title="Your billing" note={[customer.name, customer.email].filter(Boolean).join(" · ")} />
+      <AmountsDue
+        visit={visit}
+        invoices={[...writtenOff.rows, ...open.rows]}
+        chargeable={method !== undefined && method.gateway !== "offline"}
+      />
+      {credits.map(([currency, cents]) => (
+        <p class="notice">
+          You have {money(cents, currency)} of credit, which goes towards your next invoice.
+        </p>
+      ))}
+      {cards}
+      <Card title="Payment method">
+        <div class="spread">
+          <p>{method ? methodName(method) : "You have not saved one."}</p>
+          <ActionButton visit={visit} action="/portal/payment-method">
+            {method ? "Change" : "Add a"} payment method
+          </ActionButton>
+        </div>
+      </Card>
+      <Card title="Invoices" aside={recent.rows.length > 0 && <a href="/portal/invoices">All documents</a>}>
+        <InvoiceList rows={recent.rows} />
+      </Card>
+    </>
+  );
+  return { title: "Your billing", body };
+}
+
+/** What is due, the subscriptions, the payment method and the latest invoices, on one page. */
+export const homeScreen: PortalScreen = { path: "", show: home };

@@ -1,0 +1,40 @@
+import { sellerOf } from "../../engine/outbox/email";
+import { ActionButton } from "../forms";
+import { type Html, Page } from "../layout";
+import { Main } from "../parts";
+import type { Flash, View } from "../site";
+import type { PortalVisit } from "./session";
+
+/** The merchant's name, and the ways out, around every portal page. */
+export function portalShell(visit: PortalVisit, { title, body }: View, flash: Flash | null): Html {
+  const seller = sellerOf(visit.merchant);
+  return (
+    <Page title={`${title} · ${seller}`}>
+      <a class="skip" href="#main">
+        Skip to the content
+      </a>
+      <div class="portal">
+        <header class="spread">
+          <a class="brand" href="/portal">
+            {seller}
+            {visit.merchant.mode === "sandbox" && <span class="badge warn">Sandbox</span>}
+          </a>
+          <div class="row">
+            {visit.returnUrl && (
+              <a class="button small" href={visit.returnUrl}>
+                Back to the site
+              </a>
+            )}
+            <ActionButton visit={visit} action="/portal/sign-out" look="small">
+              Sign out
+            </ActionButton>
+          </div>
+        </header>
+        <Main flash={flash}>{body}</Main>
+        <footer>
+          <small>Dates are in UTC.</small>
+        </footer>
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,155 @@
+import { formatId } from "../../billing/ids";
+import type { Invoice } from "../../billing/model/invoice";
+import type { Item, Subscription } from "../../billing/model/subscription";
+import { couponInForce } from "../../billing/pricing/discount";
+import { owesInstalments } from "../../billing/terms";
+import type { Listing } from "../../engine/catalogue";
+import type { SubscriptionView } from "../../store/views";
+import { ActionButton } from "../forms";
+import type { Html } from "../layout";
+import { Badge, Card, Lines } from "../parts";
+import { day, itemName, itemPricing, methodName, money, offer, outlook, pricing } from "../wording";
+import { addOnsFor } from "./add-ons";
+import type { PortalVisit } from "./session";
+
+type Props = { visit: PortalVisit; subscription: Subscription };
+
+function pathOf({ id }: Subscription): string {
+  return `/portal/subscriptions/${formatId("subscription", id)}`;
+}
+
+function AddOn({ visit, subscription, item }: Props & { item: Item }): Html {
+  const ending = subscription.addOnCancellations.find(({ itemId }) => itemId === item.id);
+  const inInstalments = subscription.fees.some((fee) => fee.itemId === item.id && owesInstalments(fee));
+  const [verb, action] = ending ? ["Keep", "revoke"] : ["Cancel", "cancel"];
+  return (
+    <li class="spread">
+      <div>
+        {itemName(item)} {ending && <span class="badge warn">Ends {day(ending.at)}</span>}
+        <small>{itemPricing(item, subscription.terms.currency)}</small>
+      </div>
+      {(ending ? ending.byCustomer : !inInstalments) && (
+        <ActionButton
+          visit={visit}
+          action={`${pathOf(subscription)}/items/${formatId("item", item.id)}/${action}`}
+          look="small"
+          label={`${verb} ${item.name}`}
+        >
+          {verb}
+        </ActionButton>
+      )}
+    </li>
+  );
+}
+
+function AddOns({ visit, subscription, offered }: Props & { offered: Listing[] }): Html | null {
+  const available = addOnsFor(subscription, offered);
+  if (subscription.terms.addOns.length + available.length === 0) return null;
+  return (
+    <div>
+      <h3>Add-ons</h3>
+      <ul class="items">
+        {subscription.terms.addOns.map((item) => (
+          <AddOn visit={visit} subscription={subscription} item={item} />
+        ))}
+        {available.map(({ plan, price }) => (
+          <li class="spread">
+            <div>
+              {plan.name}
+              <small>{pricing(price, price.currency)}</small>
+            </div>
+            <a
+              class="button small"
+              href={`${pathOf(subscription)}/add-ons/${formatId("price", price.id)}`}
+              aria-label={`Add ${plan.name}`}
+            >
+              Add
+            </a>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+/** Only what the rules would let this customer do is offered. */
+function Ending({ visit, subscription }: Props): Html | null {
+  const { cancellation, fees } = subscription;
+  if (!cancellation && fees.some(owesInstalments)) return <small>Instalments cannot be cancelled.</small>;
+  if (!cancellation) {
+    return (
+      <div class="row">
+        <a class="button" href={`${pathOf(subscription)}/cancel`}>
+          Cancel subscription
+        </a>
+      </div>
+    );
+  }
+  return (
+    <div class="notice warn spread">
+      This subscription ends on {day(cancellation.at)}.
+      {cancellation.byCustomer && (
+        <ActionButton visit={visit} action={`${pathOf(subscription)}/revoke`} look="primary">
+          Keep my subscription
+        </ActionButton>
+      )}
+    </div>
+  );
+}
+
+/** One subscription: what it holds, what it will cost next, and what the customer can do about it. */
+export function SubscriptionCard(props: {
+  visit: PortalVisit;
+  view: SubscriptionView;
+  next: Invoice | null;
+  offered: Listing[];
+}): Html {
+  const { visit, view, next, offered } = props;
+  const { subscription, method } = view;
+  const { id, status, terms, scheduledChange, paymentMethodId } = subscription;
+  const coupon = couponInForce(subscription);
+  const head = { title: itemName(terms.base), aside: <Badge status={status} /> };
+  if (status === "ended") {
+    return (
+      <Card {...head}>
+        <p class="muted">{outlook(subscription)}</p>
+      </Card>
+    );
+  }
+  return (
+    <Card {...head}>
+      <p class="muted">
+        {[itemPricing(terms.base, terms.currency), coupon && offer(coupon), outlook(subscription)]
+          .filter(Boolean)
+          .join(" · ")}
+      </p>
+      {next && (
+        <details class="next">
+          <summary>
+            Next charge: <strong>{money(next.amountDueCents, next.currency)}</strong>{" "}
+            <span class="whole">on {day(next.issuedAt)}</span>
+          </summary>
+          <Lines of={next} />
+        </details>
+      )}
+      {scheduledChange && (
+        <p class="notice">{`Changes to ${itemName(scheduledChange.base)} on ${day(scheduledChange.at)}.`}</p>
+      )}
+      <AddOns visit={visit} subscription={subscription} offered={offered} />
+      {method?.id === paymentMethodId && (
+        <div class="spread">
+          <p>Paid with {methodName(method)}</p>
+          <ActionButton
+            visit={visit}
+            action="/portal/payment-method"
+            values={{ subscriptionId: formatId("subscription", id) }}
+            look="small"
+          >
+            Change its method
+          </ActionButton>
+        </div>
+      )}
+      <Ending visit={visit} subscription={subscription} />
+    </Card>
+  );
+}

@@ -1,0 +1,138 @@
+import type { Interval, Time } from "../billing/calendar";
+import type { Component, Discount, UsageComponent } from "../billing/model/catalogue";
+import type { EndReason, Item, Subscription } from "../billing/model/subscription";
+import { type Decimal, decimalsOf, exact } from "../billing/money";
+import type { Recurrence } from "../billing/recurrence";
+import { renewsAt } from "../billing/terms";
+import type { Customer } from "../store/customers";
+
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
+/** Enough for a unit cost's decimals on top of the currency's own. */
+const MAX_DECIMALS = 20;
+
+const currencyFormats = new Map<string, Intl.NumberFormat>();
+
+/** Minor units as "$1,200.50". The digits go in as text, so nothing passes through a float. */
+export function money(cents: number | Decimal, currency: string): string {
+  const decimals = decimalsOf(currency);
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: MAX_DECIMALS };
+  const format =
+    currencyFormats.get(currency) ??
+    new Intl.NumberFormat("en-US", { style: "currency", currency, ...digits });
+  currencyFormats.set(currency, format);
+  const major = exact(cents)
+    .div(10 ** decimals)
+    .toString(MAX_DECIMALS);
+  return format.format(major as `${number}`).replace("-", "−");
+}
+
+/** A number with its thousands marked. */
+export function count(value: number | Decimal): string {
+  return String(value).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** "1 day", "3 days". */
+export function plural(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+/** "Jan 2027". Like every time on a page, in UTC. */
+export function month(time: Time): string {
+  const date = new Date(time);
+  return `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+}
+
+/** "31 Jan 2027". */
+export function day(time: Time): string {
+  return `${new Date(time).getUTCDate()} ${month(time)}`;
+}
+
+/** "31 Jan 2027, 09:30". */
+export function moment(time: Time): string {
+  return `${day(time)}, ${new Date(time).toISOString().slice(11, 16)}`;
+}
+
+/** A code such as "past_due" as words: "Past due". */
+export function words(code: string): string {
+  return code.charAt(0).toUpperCase() + code.slice(1).replaceAll("_", " ");
+}
+
+/** The best name that a customer has. */
+export function nameOf({ name, email, username }: Pick<Customer, "name" | "email" | "username">): string {
+  return name || email || username || "Guest";
+}
+
+function every({ unit, every: times }: Interval): string {
+  return times === 1 ? `a ${unit}` : `every ${times} ${unit}s`;
+}
+
+function howOften(recurrence: Recurrence | null): string {
+  if (!recurrence) return "once";
+  return every(recurrence) + (recurrence.count === null ? "" : `, ${plural(recurrence.count, "time")}`);
+}
+
+function usageRate(component: UsageComponent, currency: string): string {
+  if (component.model === "per_unit") return `${money(component.unitCents, currency)} each`;
+  if (component.model === "package")
+    return `${money(component.packageCents, currency)} per ${count(component.packageSize)}`;
+  const tiers = component.tiers.map(({ upTo, unitCents, flatCents }) => {
+    const flat = flatCents === 0 ? "" : ` plus ${money(flatCents, currency)}`;
+    return `${money(unitCents, currency)} each${flat} ${upTo === null ? "beyond" : `up to ${count(upTo)}`}`;
+  });
+  return `${tiers.join(", ")}${component.model === "volume" ? " (by volume)" : ""}`;
+}
+
+/** What a price's components cost: "$29.00 a month + api_calls at $0.01 each". */
+export function pricing({ components }: { components: Component[] }, currency: string): string {
+  const parts = components.map((component) =>
+    component.type === "fixed"
+      ? `${money(component.amountCents, currency)} ${howOften(component.recurrence)}`
+      : `${component.meter} at ${usageRate(component, currency)}`,
+  );
+  return parts.join(" + ");
+}
+
+/** What an item costs: "5 × $18.00 a month". Its quantity multiplies the fees, and not the usage. */
+export function itemPricing({ components, quantity }: Item, currency: string): string {
+  const times = (component: Component): string =>
+    component.type === "fixed" && quantity > 1 ? `${count(quantity)} × ` : "";
+  return components.map((each) => times(each) + pricing({ components: [each] }, currency)).join(" + ");
+}
+
+/** An item with its quantity: "Team × 5". */
+export function itemName({ name, quantity }: { name: string; quantity: number }): string {
+  return quantity === 1 ? name : `${name} × ${count(quantity)}`;
+}
+
+/** What a coupon gives: "20% off for 3 periods". */
+export function offer({ discount, periods }: { discount: Discount; periods: number | null }): string {
+  const amount = "percent" in discount ? `${discount.percent}%` : money(discount.cents, discount.currency);
+  return `${amount} off ${periods === null ? "for ever" : `for ${plural(periods, "period")}`}`;
+}
+
+/** Why a subscription ended. */
+export const END_REASONS: Record<EndReason, string> = {
+  canceled: "It was cancelled",
+  completed: "Everything was paid",
+  unpaid: "An invoice went unpaid",
+  declined: "The first payment was declined",
+  abandoned: "The checkout was never paid",
+};
+
+/** What comes next for a subscription: "Renews 31 Jan 2027". */
+export function outlook(subscription: Subscription): string {
+  const { endedAt, cancellation, pause, pendingOn, status, startedAt } = subscription;
+  if (endedAt !== null) return `Ended ${day(endedAt)}`;
+  if (cancellation) return `Ends ${day(cancellation.at)}`;
+  if (pause) return pause.until === null ? `Paused since ${day(pause.since)}` : `Resumes ${day(pause.until)}`;
+  if (pendingOn) return pendingOn === "start" ? `Starts ${day(startedAt)}` : "Awaiting payment";
+  const renewal = renewsAt(subscription);
+  if (renewal === null) return "Does not renew";
+  return `${status === "trialing" ? "Trial ends" : "Renews"} ${day(renewal)}`;
+}
+
+/** What a payment method is called. */
+export function methodName({ label, gateway }: { label: string | null; gateway: string }): string {
+  return label ?? words(gateway);
+}
