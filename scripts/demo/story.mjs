@@ -7,6 +7,9 @@ const WEEKS = 48;
 /** Everything happens on these days of the month, so renewals fall together and the year takes few runs. */
 const DAYS = [1, 8, 15, 22];
 
+/** Each renewal notice costs a billing run of its own, so only the later customers get them. */
+const NOTICES_FROM_WEEK = 33;
+
 const CALLS_MORE_EACH_MONTH = 12_500;
 
 /** The story's dates, the last of which is at most ten days before `now`. */
@@ -76,7 +79,7 @@ const ACTIONS = {
   cancel: (company) => onSubscription(company, "cancel", { when: "period_end" }),
 };
 
-function signupSteps([, name, billingCountry, price, options]) {
+function signupSteps([week, name, billingCountry, price, options]) {
   const mailbox = name
     .normalize("NFD")
     .toLowerCase()
@@ -84,7 +87,7 @@ function signupSteps([, name, billingCountry, price, options]) {
   return [
     step("/api/customers", { name, email: `${mailbox}@example.com`, billingCountry }, name),
     ACTIONS.card(name, "ok"),
-    ACTIONS.subscribe(name, price, options),
+    ACTIONS.subscribe(name, price, { ...options, notifyOnRenewal: week >= NOTICES_FROM_WEEK }),
   ];
 }
 

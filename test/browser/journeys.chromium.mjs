@@ -1,11 +1,13 @@
 // The main journeys in a real browser, on the demo merchant and its year of history.
 // SCREENSHOTS=folder also saves a picture of every page that they pass.
 import assert from "node:assert/strict";
+import { EventEmitter, once } from "node:events";
 import { after, before, test } from "node:test";
 import { getter, poster } from "../../scripts/api.mjs";
 import { describeDemo, ensureDemo, finishDemo, readDemo } from "../../scripts/demo.mjs";
 import { startServer } from "../../scripts/server.mjs";
 import { paste } from "../cli/support/paste.mjs";
+import { standIn } from "../cli/support/stand-in.mjs";
 import { DESKTOP, launch, openTab, PHONE } from "./chromium.mjs";
 
 let server;
@@ -92,7 +94,7 @@ for (const [device, viewport] of Object.entries({ desktop: DESKTOP, phone: PHONE
       "Teapot Robotics",
     );
     await tab.follow("Business", "Business");
-    await tab.follow("API reference", "Merchant API");
+    await tab.open(`${server.url}/docs/self-service`, "Self-service API");
   });
 }
 
@@ -177,6 +179,22 @@ test("moving the clock renews subscriptions, whose emails can be read", async (t
   const receipt = tab.page.locator("details", { hasText: "Your receipt" }).first();
   await receipt.locator("summary").click();
   assert.ok(Number((await receipt.locator("p").innerText()).match(/Invoice (\d+) is paid/)[1]) > newest);
+});
+
+test("staff replay a webhook that its receiver refused", async (t) => {
+  const received = new EventEmitter();
+  const url = await standIn(t, (request) => {
+    received.emit("webhook", request.headers.get("webhook-id"));
+    return new Response(null, { status: 500 });
+  });
+  await post("/api/webhook-endpoints", { url, description: "Provisioning", types: ["subscription.updated"] });
+  const tab = await openTab(t, browser, DESKTOP);
+  const { subscriptions } = await get("/api/subscriptions");
+  const { id } = subscriptions.find(({ status, cancelAt }) => status === "active" && !cancelAt);
+  await Promise.all([once(received, "webhook"), post(`/api/subscriptions/${id}/cancel`, { when: "period_end" })]);
+  await tab.open(`${signInLink}&next=/console/webhooks`, "Webhooks");
+  await tab.press("Replay", "Webhooks");
+  await tab.says("The subscription.updated webhook is being sent again.");
 });
 
 test("the printed requests work once the history is there", async () => {
