@@ -191,7 +191,10 @@ test("staff replay a webhook that its receiver refused", async (t) => {
   const tab = await openTab(t, browser, DESKTOP);
   const { subscriptions } = await get("/api/subscriptions");
   const { id } = subscriptions.find(({ status, cancelAt }) => status === "active" && !cancelAt);
-  await Promise.all([once(received, "webhook"), post(`/api/subscriptions/${id}/cancel`, { when: "period_end" })]);
+  await Promise.all([
+    once(received, "webhook"),
+    post(`/api/subscriptions/${id}/cancel`, { when: "period_end" }),
+  ]);
   await tab.open(`${signInLink}&next=/console/webhooks`, "Webhooks");
   await tab.press("Replay", "Webhooks");
   await tab.says("The subscription.updated webhook is being sent again.");
