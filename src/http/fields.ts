@@ -40,6 +40,14 @@ export const time: z.ZodType<Time, string> = z
 /** A time in a reply. */
 export const shownTime: z.ZodISODateTime = z.iso.datetime();
 
+/** A time in a reply of an API that spells UTC as an offset. */
+export const offsetTime: z.ZodISODateTime = z.iso.datetime({ offset: true });
+
+/** A time as those APIs write it: "2027-01-31T00:00:00+00:00". */
+export function withOffset(value: Time): string {
+  return isoTime(value).replace("Z", "+00:00");
+}
+
 /** A time that may be missing, for a reply. */
 export function timeOrNull(value: Time | null | undefined): string | null {
   return value === null || value === undefined ? null : isoTime(value);

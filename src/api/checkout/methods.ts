@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { found } from "../../billing/refusal";
 import type { Authorized } from "../../http/access";
+import { offsetTime, withOffset } from "../../http/fields";
 import { type Route, route } from "../../http/route";
 import { listOptions, type PaymentOption } from "../../store/checkout";
 import { halPage, halPageOf, link, paging, sliceOf } from "./hal";
-import { guardOf, offsetTime, PRIVATE, PUBLIC, type Side, withOffset } from "./wire";
+import { guardOf, PRIVATE, PUBLIC, type Side } from "./wire";
 
 /** A payment option, which this API calls a payment method. */
 export const methodSchema = z

@@ -4,9 +4,10 @@ import { toHundredths } from "../../billing/checkout";
 import type { Subscription } from "../../billing/model/subscription";
 import { sum } from "../../billing/money";
 import { itemsOf, longestInterval, mainComponentOf } from "../../billing/terms";
+import { offsetTime, withOffset } from "../../http/fields";
 import type { CheckoutView, PaymentSummary } from "../../store/checkout";
 import { methodSchema, presentMethod } from "./methods";
-import { offsetTime, type Side, withOffset } from "./wire";
+import type { Side } from "./wire";
 
 const paymentState = z.enum(["new", "processing", "completed", "failed", "cancelled", "refunded"]);
 const method = methodSchema.nullable().describe("Null for a subscription that was made through another API");

@@ -1,5 +1,3 @@
-import { z } from "zod";
-import { isoTime, type Time } from "../../billing/calendar";
 import { limitRate } from "../../http/rate-limit";
 import type { Route } from "../../http/route";
 
@@ -11,11 +9,4 @@ export type Side = typeof PRIVATE | typeof PUBLIC;
 export function guardOf(side: Side, permission: string): Pick<Route, "access" | "before"> {
   if (side === PRIVATE) return { access: { permission } };
   return { access: "publishable", before: (c, caller) => limitRate(c, caller?.merchant.id ?? null) };
-}
-
-export const offsetTime: z.ZodISODateTime = z.iso.datetime({ offset: true });
-
-/** A time as this API writes it: "2027-01-31T00:00:00+00:00". */
-export function withOffset(time: Time): string {
-  return isoTime(time).replace("Z", "+00:00");
 }

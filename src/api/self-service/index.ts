@@ -1,14 +1,14 @@
 import { z } from "zod";
 import type { RequestContext } from "../../http/context";
 import { cors } from "../../http/cors";
+import { offsetTime, withOffset } from "../../http/fields";
 import type { Problem } from "../../http/problem";
 import type { Api } from "../../http/route";
 import { cancellationRoutes } from "./cancellations";
 import { listRoute } from "./list";
-import { shownTime, timestamp } from "./shapes";
 
 const errorSchema = z
-  .object({ timestamp: shownTime, path: z.string(), request_id: z.string(), message: z.string() })
+  .object({ timestamp: offsetTime, path: z.string(), request_id: z.string(), message: z.string() })
   .meta({ id: "SelfServiceError" });
 
 function messageFor({ req }: RequestContext, { status, message }: Problem): string {
@@ -35,7 +35,7 @@ export const selfServiceApi: Api = {
   errorSchema,
   fail(c, problem) {
     const body: z.infer<typeof errorSchema> = {
-      timestamp: timestamp(Date.now()),
+      timestamp: withOffset(Date.now()),
       path: c.req.path,
       request_id: c.var.requestId,
       message: messageFor(c, problem),

@@ -1,17 +1,9 @@
 import { z } from "zod";
-import { isoTime, type Time } from "../../billing/calendar";
 import { formatId } from "../../billing/ids";
 import type { Item, Subscription } from "../../billing/model/subscription";
 import { currentPeriod, itemsOf } from "../../billing/terms";
+import { offsetTime, withOffset } from "../../http/fields";
 import type { OwnSubscription, Standing } from "../../store/own-subscriptions";
-
-/** A time in a reply. */
-export const shownTime: z.ZodISODateTime = z.iso.datetime({ offset: true });
-
-/** This API spells UTC as an offset: "2027-01-31T00:00:00+00:00". */
-export function timestamp(time: Time): string {
-  return isoTime(time).replace("Z", "+00:00");
-}
 
 export const standing: z.ZodType<Standing, Standing> = z.enum([
   "active",
@@ -26,7 +18,7 @@ export const itemSchema = z
   .object({
     id: z.string(),
     name: z.string(),
-    cancellation_date: shownTime.nullable(),
+    cancellation_date: offsetTime.nullable(),
     quantity: z.int(),
     type: z.literal("product"),
     status: z.enum(["active", "terminated"]),
@@ -39,8 +31,8 @@ export const subscriptionSchema = z
     status: standing,
     service: z.string().nullable(),
     type: z.string().nullable(),
-    started_at: shownTime,
-    renews_at: shownTime.nullable().describe("The end of access once cancelled, and null after that"),
+    started_at: offsetTime,
+    renews_at: offsetTime.nullable().describe("The end of access once cancelled, and null after that"),
     meta: z.record(z.string(), z.unknown()).describe("The subscription's metadata"),
     items: z.array(itemSchema).describe("The base item, then the add-ons"),
   })
@@ -49,8 +41,8 @@ export const subscriptionSchema = z
 export const cancellationSchema = z
   .object({
     id: z.string(),
-    cancellation_date: shownTime.nullable().describe("When the cancellation was asked for"),
-    next_renewal_date: shownTime.describe("The end of access, once cancelled"),
+    cancellation_date: offsetTime.nullable().describe("When the cancellation was asked for"),
+    next_renewal_date: offsetTime.describe("The end of access, once cancelled"),
     items: z.array(itemSchema).describe("The add-ons"),
     status: standing,
   })
@@ -62,11 +54,11 @@ function standingOf({ status, cancellation }: Subscription): Standing {
 
 function cancellationDate({ cancellation, endedAt }: Subscription): string | null {
   const at = cancellation?.requestedAt ?? endedAt;
-  return at === null ? null : timestamp(at);
+  return at === null ? null : withOffset(at);
 }
 
 function endOfPeriod(subscription: Subscription): string {
-  return timestamp(subscription.endedAt ?? subscription.cancellation?.at ?? currentPeriod(subscription).end);
+  return withOffset(subscription.endedAt ?? subscription.cancellation?.at ?? currentPeriod(subscription).end);
 }
 
 /** An item is terminated by a cancellation of its own, or along with its subscription. */
@@ -75,7 +67,7 @@ export function presentItem(
   { id, name, quantity }: Item,
 ): z.infer<typeof itemSchema> {
   const own = subscription.addOnCancellations.find(({ itemId }) => itemId === id);
-  const date = own ? timestamp(own.requestedAt) : cancellationDate(subscription);
+  const date = own ? withOffset(own.requestedAt) : cancellationDate(subscription);
   return {
     id: formatId("item", id),
     name,
@@ -98,7 +90,7 @@ export function presentSubscription({
     status: standingOf(subscription),
     service,
     type,
-    started_at: timestamp(startedAt),
+    started_at: withOffset(startedAt),
     renews_at: status === "ended" ? null : endOfPeriod(subscription),
     meta: { provider_reference: null, details: { title: terms.base.name }, ...metadata },
     items: itemsOf(terms).map((item) => presentItem(subscription, item)),
