@@ -16,7 +16,17 @@ export async function detectEncoding(file) {
   if (await isUtf8(file)) return "utf-8";
   if (startsWith("efbbbf"))
     throw new Failure(`${file} is marked as UTF-8, but holds other bytes. Save it again.`);
+  await requireWestern(file);
   return "windows-1252";
+}
+
+/** The server gets UTF-8 and could no longer tell, so another code page has to be caught here. */
+async function requireWestern(file) {
+  for await (const piece of decode(file, "windows-1252")) {
+    const [garbled] = /[^\p{ASCII}\s–—…•]{4,60}|Ã[¡-¿]/u.exec(piece) ?? [];
+    if (garbled)
+      throw new Failure(`${file} does not look like Windows-1252 ("${garbled}"). Save it as UTF-8.`);
+  }
 }
 
 /** Yields the text without its byte-order mark. */

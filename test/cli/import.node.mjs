@@ -35,6 +35,13 @@ for (const [encoding, bytes] of Object.entries(SAVED_AS)) {
   });
 }
 
+test("a file in another code page is refused, and not garbled", async (t) => {
+  await assert.rejects(
+    partsOf(t, Buffer.from("id,name\n1,\xc8\xe2\xe0\xed\n", "latin1")),
+    /Save it as UTF-8/,
+  );
+});
+
 test("a part's size is counted in bytes, header included", async (t) => {
   const file = "id,name\n1,éé\n2,éé\n";
   assert.deepEqual(await partsOf(t, file, { bytes: 22 }), [file]);
