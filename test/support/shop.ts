@@ -1,9 +1,10 @@
-import { env, exports } from "cloudflare:workers";
+import { env } from "cloudflare:workers";
+import worker from "../../src";
 
 /** Sends a request to the Worker. A body that is not a string or bytes goes as JSON. */
 export async function call(method, path, { token, body, headers } = {}) {
   const raw = typeof body === "string" || body instanceof Uint8Array || body === undefined;
-  const response = await exports.default.fetch(`https://billing.test${path}`, {
+  const request = new Request(`https://billing.test${path}`, {
     method,
     redirect: "manual",
     headers: {
@@ -13,6 +14,8 @@ export async function call(method, path, { token, body, headers } = {}) {
     },
     body: raw ? body : JSON.stringify(body),
   });
+  // Not through `exports.default`: the test pool wraps that anew for each request, so each is slower than the last.
+  const response = await worker.fetch(request, env);
   const text = new TextDecoder().decode(await response.arrayBuffer());
   const isJson = /json/.test(response.headers.get("content-type") ?? "") && text !== "";
   return {
