@@ -5,6 +5,7 @@ import { defineConfig } from "vitest/config";
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 const LIBRARIES = [
+  "@mollie/api-client",
   "currency-codes",
   "drizzle-orm",
   "drizzle-orm/casing",
@@ -27,6 +28,8 @@ process.env.WRANGLER_SEND_METRICS = "false";
 export default defineConfig(() => ({
   root,
   cacheDir: `${root}.wrangler/vite`,
+  // Wrangler bundles Mollie's client with the platform's own fetch in place of node-fetch, so the tests do too.
+  resolve: { alias: { "node-fetch": "unenv/npm/node-fetch" } },
   plugins: [
     cloudflareTest(async ({ inject }) => ({
       wrangler: { configPath: `${root}wrangler.toml` },
@@ -46,9 +49,11 @@ export default defineConfig(() => ({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/site-server.ts", "test/stand-ins/global-setup.mjs"],
-    setupFiles: ["test/support/migrate.ts"],
+    setupFiles: ["test/support/flat-prototypes.ts", "test/support/migrate.ts"],
     // workerd fetches modules one by one, so bundling the libraries saves seconds on every test file.
-    deps: { optimizer: { ssr: { enabled: true, include: LIBRARIES } } },
+    deps: {
+      optimizer: { ssr: { enabled: true, include: LIBRARIES, exclude: ["crypto", "https", "url", "util"] } },
+    },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     silent: "passed-only",
