@@ -3,10 +3,10 @@ import { awaitsGateway } from "../billing/model/payment";
 import type { Actor } from "../billing/model/subscription";
 import { refuse } from "../billing/refusal";
 import { Conflict, type Write } from "../store/commit";
-import type { Surroundings } from "../store/load";
 import type { Merchant } from "../store/merchants";
 import { reserveIds } from "../store/sequence";
 import type { Store } from "../store/store";
+import type { Surroundings } from "../store/surroundings";
 
 /** How long whoever is working on a subscription has it to themselves. Short enough to lapse by the next tick. */
 export const LEASE = 50_000;

@@ -24,7 +24,7 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
   const now = timeOf(merchant, Date.now());
   switch (job.type) {
     case "bill": {
-      if (merchant.advancingUntil > Date.now()) return [];
+      if (env.BILLING_PAUSED === "true" || merchant.advancingUntil > Date.now()) return [];
       const billed = await billPage(env, store, now);
       // A short page can leave work too: a subscription with more missed periods than one decision bills.
       const more = billed === PAGE_SIZE || (billed > 0 && ((await nextDue(store)) ?? Infinity) <= now);

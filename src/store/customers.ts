@@ -1,7 +1,7 @@
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Party } from "../billing/model/invoice";
 import type { NewRecord } from "./records";
-import { balances, type customers } from "./schema/customers";
+import { balances, type customers, paymentMethods } from "./schema/customers";
 import { listOf, type Row } from "./statements";
 import type { Store } from "./store";
 
@@ -17,6 +17,14 @@ export function withEmailKey<T extends Pick<NewRecord<typeof customers>, "email"
   values: T,
 ): T & { emailKey?: string | null } {
   return { ...values, emailKey: values.email && emailKeyOf(values.email) };
+}
+
+/** The id of the method that a row with a customer_id and a payment_method_id pays by: its own, or else the default. */
+export function methodInUse(merchantId: SQLWrapper, row: SQLWrapper): SQL {
+  return sql`coalesce(
+    (select id from ${paymentMethods} where id = ${row}.payment_method_id and removed_at is null),
+    (select max(id) from ${paymentMethods} where merchant_id = ${merchantId} and customer_id = ${row}.customer_id
+      and removed_at is null and dedicated is not true))`;
 }
 
 /** The customer as an invoice prints them. */

@@ -7,7 +7,7 @@ import { found } from "../billing/refusal";
 import type { MeteredAccount } from "../billing/usage/attribution";
 import type { FeatureCatalogue } from "../billing/usage/entitlements";
 import type { FeatureRecord, PlanRecord, PriceRecord } from "./catalogue";
-import type { Customer } from "./customers";
+import { type Customer, methodInUse } from "./customers";
 import { type Filter, matching, type Page, type PageRequest, pageOf, walking } from "./records";
 import { features, plans, prices } from "./schema/catalogue";
 import { customers, paymentMethods } from "./schema/customers";
@@ -45,10 +45,7 @@ const CATALOGUE = sql`
       union all select value ->> 'featureId' from json_each(${subscriptions.state}, '$.terms.featureOverrides'))) as features`;
 
 /** The id of a subscription's own method, or else of its customer's default. */
-export const METHOD_IN_USE: SQL = sql`coalesce(
-    (select id from ${paymentMethods} where id = ${subscriptions.paymentMethodId} and removed_at is null),
-    (select max(id) from ${paymentMethods} where merchant_id = ${subscriptions.merchantId}
-      and customer_id = ${subscriptions.customerId} and removed_at is null and dedicated is not true))`;
+export const METHOD_IN_USE: SQL = methodInUse(subscriptions.merchantId, subscriptions);
 
 const RELATED = sql`json_object(
   'customer', (select json_object('id', id, 'email', email, 'name', name, 'username', username, 'userId', user_id)

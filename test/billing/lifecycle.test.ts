@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { rowsOf } from "../support/d1";
-import { fixed, midnight, monthly, sandboxAt, yearly } from "../support/shop";
+import { fixed, midnight, monthly, numberOf, sandboxAt, yearly } from "../support/shop";
 
 const amounts = (document) => document.lines.map((line) => line.amountCents);
 const days = (records, field) => records.map((record) => record[field].slice(0, 10));
@@ -195,6 +195,20 @@ describe("changes", () => {
       versionNumber: 2,
       scheduledChange: null,
     });
+  });
+
+  it("drops a set amount of tax with the price that it was set for", async () => {
+    const { shop, subscription } = await subscribedInApril(3000);
+    await shop.patch(`/ecommerce/subscription/${numberOf(subscription.id)}`, {
+      data: { attributes: { tax: 4 } },
+    });
+    await shop.advance("2027-05-01");
+    await shop.act(subscription, "change", {
+      priceId: (await shop.price(monthly(9000))).id,
+      when: "period_end",
+    });
+    await shop.advance("2027-06-01");
+    expect(await shop.totals()).toEqual([3000, 3400, 9000]);
   });
 
   it("does not charge a set-up fee again for another price or more seats", async () => {

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { decide } from "../../src/billing/decide";
 import { SYSTEM } from "../../src/billing/model/subscription";
 import { contextOf } from "../../src/engine/decisions";
+import { runJob } from "../../src/engine/jobs";
 import { Conflict, commit } from "../../src/store/commit";
 import { load } from "../../src/store/load";
 import { storeOf } from "../../src/store/store";
@@ -234,6 +235,16 @@ describe("the billing run", () => {
     await shop.act(subscription, "cancel", { when: "now" });
     await runBilling(shop);
     expect(await shop.taken()).toEqual([70]);
+  });
+
+  it("bills nothing while the deployment has it paused", async () => {
+    const { shop } = await crowdDue(2);
+    expect(await runJob({ ...env, BILLING_PAUSED: "true" }, { type: "bill", merchantId: shop.id })).toEqual(
+      [],
+    );
+    expect(await shop.invoices()).toEqual([]);
+    await runBilling(shop);
+    expect(await shop.taken()).toEqual([1000, 1000]);
   });
 
   it("goes by the real clock for a live merchant", async () => {

@@ -76,6 +76,8 @@ function setItems(subscription: Subscription, { base, addOns }: Items): void {
   const ended = subscription.terms.addOns.map(({ id }) => id).filter((id) => !kept(id));
   subscription.endedAddOnIds = [...subscription.endedAddOnIds, ...ended].slice(-REMEMBERED_ADD_ONS);
   subscription.addOnCancellations = subscription.addOnCancellations.filter(({ itemId }) => kept(itemId));
+  // A set amount of tax was set for the price that is going.
+  if (base.priceId !== subscription.terms.base.priceId) subscription.terms.fixedTaxCents = null;
   subscription.terms.base = base;
   subscription.terms.addOns = addOns;
   checkTerms(subscription.terms);

@@ -1,9 +1,9 @@
 import { decideSignup } from "../../billing/decide";
 import type { Signup } from "../../billing/lifecycle/start";
 import type { Change, Context } from "../../billing/model/account";
+import { type Applicant, loadApplicants } from "../../store/applicants";
 import { commit } from "../../store/commit";
 import { findHolders, findImported, findTaxRates, writeNewcomers } from "../../store/imports";
-import { type Applicant, loadApplicants } from "../../store/load";
 import { reserveIds } from "../../store/sequence";
 import type { Caller } from "../caller";
 import { retryingConflicts, toWrite, withIds } from "../decisions";
