@@ -6,9 +6,9 @@ import type { Flash, Visit } from "./site";
 import { day, money, words } from "./wording";
 
 const TONES: Record<string, string[]> = {
-  good: ["active", "paid", "succeeded", "delivered"],
+  good: ["active", "paid", "succeeded"],
   bad: ["past_due", "failed", "uncollectible"],
-  warn: ["open", "paused", "unknown", "retrying"],
+  warn: ["open", "paused", "unknown"],
   info: ["trialing", "pending", "processing"],
 };
 

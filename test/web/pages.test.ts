@@ -516,6 +516,8 @@ describe("the portal", () => {
     const form = formOn(page, "Add Storage");
     expect((await tab.submit({ ...form, action: `${addOns}/${price.id}` })).status).toBe(404);
     expect((await tab.submitThrice(form)).words).toContain("Next charge: $70.00");
+    await tab.submit(form, { once: "from another tab" });
+    expect((await tab.open(page.url)).url).toBe("/portal");
     expect(await shop.taken()).toEqual([3000, 500]);
     expect((await tab.press("/portal", "Cancel Storage")).words).toContain("Next charge: $60.00");
     expect((await tab.press("/portal", "Keep Storage")).words).toContain("Next charge: $70.00");

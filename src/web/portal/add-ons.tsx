@@ -1,6 +1,6 @@
 import type { Previewable } from "../../billing/forecast";
 import type { Subscription } from "../../billing/model/subscription";
-import { found } from "../../billing/refusal";
+import { found, refuse } from "../../billing/refusal";
 import { itemsOf, offerOf } from "../../billing/terms";
 import type { Listing } from "../../engine/catalogue";
 import { execute, preview } from "../../engine/subscriptions";
@@ -9,7 +9,7 @@ import { plans, prices } from "../../store/schema/catalogue";
 import { chargeOutcome } from "../charges";
 import { Form } from "../forms";
 import { Card, Heading, PreviewOf } from "../parts";
-import { idIn, type View } from "../site";
+import { idIn, type Outcome, type View } from "../site";
 import { itemName, pricing } from "../wording";
 import { ownSubscription } from "./cancellation";
 import type { PortalScreen, PortalVisit } from "./session";
@@ -32,18 +32,40 @@ export function addOnsFor({ status, cancellation, terms }: Subscription, offered
   return offered.filter(({ price }) => price.currency === terms.currency && !held.includes(price.id));
 }
 
-/** A customer can add only what the merchant's link offered. */
-async function addition(visit: PortalVisit): Promise<Listing & { command: Previewable }> {
-  const listing = (await offeredAddOns(visit)).find(
-    ({ price }) => price.id === idIn(visit, "price", "priceId"),
+type Addition = Listing & { subscription: Subscription; command: Previewable };
+
+/** A customer can add only what the merchant's link offered, and only to their own subscription. */
+async function additionIn(visit: PortalVisit): Promise<Addition> {
+  const subscription = await ownSubscription(visit, idIn(visit, "subscription"));
+  const priceId = idIn(visit, "price", "priceId");
+  const offered = await offeredAddOns(visit);
+  const { plan, price } = found(
+    offered.find((listing) => listing.price.id === priceId),
+    "Add-on",
   );
-  const { plan, price } = found(listing, "Add-on");
-  return { plan, price, command: { type: "add_item", offer: offerOf(plan, price, 1) } };
+  return { plan, price, subscription, command: { type: "add_item", offer: offerOf(plan, price, 1) } };
 }
 
-async function addOnPage(visit: PortalVisit): Promise<View> {
-  const { id, terms } = await ownSubscription(visit, idIn(visit, "subscription"));
-  const { plan, price, command } = await addition(visit);
+function isOpen({ subscription, plan, price }: Addition): boolean {
+  return addOnsFor(subscription, [{ plan, price }]).length > 0;
+}
+
+async function add(visit: PortalVisit): Promise<Outcome> {
+  const addition = await additionIn(visit);
+  const { plan, price, subscription, command } = addition;
+  const added = `${plan.name} has been added.`;
+  if (subscription.terms.addOns.some(({ priceId }) => priceId === price.id))
+    return { said: added, to: "/portal" };
+  if (!isOpen(addition)) refuse("wrong_state", `${plan.name} cannot be added to this subscription now`);
+  return { ...chargeOutcome(await execute(visit, subscription.id, command), added), to: "/portal" };
+}
+
+async function addOnPage(visit: PortalVisit): Promise<View | Response> {
+  const addition = await additionIn(visit);
+  // Going back to this page after adding must not offer it a second time.
+  if (!isOpen(addition)) return visit.c.redirect("/portal", 303);
+  const { plan, price, command } = addition;
+  const { id, terms } = addition.subscription;
   const title = `Add ${plan.name}`;
   const body = (
     <>
@@ -68,12 +90,5 @@ async function addOnPage(visit: PortalVisit): Promise<View> {
 /** Seeing what an add-on costs, and adding it. */
 export const addOnScreens: PortalScreen[] = [
   { path: "/subscriptions/:id/add-ons/:priceId", show: addOnPage },
-  {
-    path: "/subscriptions/:id/add-ons/:priceId",
-    async act(visit) {
-      const { plan, command } = await addition(visit);
-      const result = await execute(visit, idIn(visit, "subscription"), command);
-      return { ...chargeOutcome(result, `${plan.name} has been added.`), to: "/portal" };
-    },
-  },
+  { path: "/subscriptions/:id/add-ons/:priceId", act: add },
 ];
