@@ -41,8 +41,9 @@ export async function openPage(
     return payments.findLast((payment) => payment.page && payment.invoiceId === invoiceId);
   };
   const first = await attempt();
-  // A page from an earlier visit may turn out to have expired, or to have been paid on.
-  const outlived = first?.page?.url && first.status !== "open";
+  // A page from an earlier visit may turn out to have expired, or to have been paid on, and a paid
+  // purchase's payment then has an invoice.
+  const outlived = !first || (first.page?.url && first.status !== "open");
   const payment = outlived ? await attempt() : first;
   if (payment?.status === "open" && payment.page?.url) return payment.page.url;
   if (payment?.status === "canceled" || payment?.status === "failed")

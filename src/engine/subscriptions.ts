@@ -16,9 +16,15 @@ function requestOf({ merchant, actor, store }: Caller): Request {
   return { merchantId: merchant.id, actor, receipt: store.nextReceipt?.() };
 }
 
-/** Refuses with `payment_declined` if a payment that the command made has failed. The failure itself stays recorded. */
-export function requireNotDeclined(result: Result): Result {
-  const failed = result.payments.find(({ id, status }) => result.made.includes(id) && status === "failed");
+/**
+ * Refuses with `payment_declined` if a payment that the command made has failed. The failure itself stays recorded.
+ * A command also starts any retries that are due, so one about an invoice names it, and answers for it alone.
+ */
+export function requireNotDeclined(result: Result, only?: number): Result {
+  const failed = result.payments.find(
+    ({ id, status, invoiceId }) =>
+      result.made.includes(id) && status === "failed" && (only ?? invoiceId) === invoiceId,
+  );
   if (!failed) return result;
   throw new Refusal({
     code: "payment_declined",

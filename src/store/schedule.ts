@@ -48,9 +48,10 @@ export async function revisionsOf(store: Store, ids: number[]): Promise<Map<numb
 }
 
 const putAside = compile<{ ids: string; reason: string; wallClock: number }>(
-  // The wait doubles from half a minute to about an hour.
+  // The wait doubles from half a minute to about an hour. A commit whose reply was lost may have left nothing
+  // due, and only the next commit takes the mark off, so it is made due.
   () => sql`update ${subscriptions} set set_aside_reason = ${sql.placeholder("reason")}, set_aside_count = set_aside_count + 1,
-      held_until = ${wallClock} + (30000 << min(set_aside_count, 7))
+      held_until = ${wallClock} + (30000 << min(set_aside_count, 7)), due_at = min(coalesce(due_at, updated_at), updated_at)
     where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}`,
 );
 

@@ -1,6 +1,7 @@
 /**
  * Puts `around` between the Worker and the real D1, for every call from this isolate, Durable Objects included.
- * It gets the call's statements and a function that sends them. Returns a function that takes it out again.
+ * It gets the call's statements, which it may edit, and a function that sends them.
+ * Returns a function that takes it out again.
  */
 export function tapD1(db, around) {
   // `_send` is where workerd's D1 binding makes its one request per call, be that a statement or a batch.
@@ -10,7 +11,15 @@ export function tapD1(db, around) {
     const statements = Array.isArray(query)
       ? query.map((sql, index) => ({ sql, params: params[index] }))
       : [{ sql: query, params }];
-    return around(statements, () => original.call(this, endpoint, query, params, ...rest));
+    return around(statements, () => {
+      const [queries, values] = [
+        statements.map(({ sql }) => sql),
+        statements.map((statement) => statement.params),
+      ];
+      return Array.isArray(query)
+        ? original.call(this, endpoint, queries, values, ...rest)
+        : original.call(this, endpoint, queries[0], values[0], ...rest);
+    });
   };
   return () => {
     session._send = original;

@@ -24,6 +24,9 @@ export function changeItems(
 ): void {
   const { subscription, now } = draft;
   requireChangeable(subscription);
+  // The renewal could not refuse a change that is waiting, so the add-ons have to suit that too.
+  if (subscription.scheduledChange)
+    checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
   const { restart, ...owed } = swapItems(draft, items, now, "in_period");
   newVersion(draft, reason);
   if (restart) billBoundary(draft, now, { reason: "change", ...owed });

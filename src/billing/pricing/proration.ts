@@ -101,7 +101,9 @@ export function unusedTime(draft: Draft, fees: Fee[], at: Time): UnusedTime {
       let netCents = roundCents(unusedShare(span, at).mul(span.netCents));
       let grossCents = roundCents(withTax(exact(netCents), span.taxation));
       const roomCents = sum(span.invoiceIds, (id) => room.get(id) ?? 0);
-      if (!span.external && grossCents > roomCents) {
+      // An invoice rounds each rate's tax by itself, so a cent for each is no sign of an earlier credit.
+      const slackCents = roomCents > 0 ? span.taxation.rates.length : 0;
+      if (!span.external && grossCents > roomCents + slackCents) {
         netCents = roundCents(exact(netCents).mul(roomCents).div(grossCents));
         grossCents = roomCents;
       }

@@ -51,6 +51,7 @@ export const ledgerRoutes: Route[] = [
           caller,
           offline ? { type: "pay_offline", invoiceId, reference } : { type: "charge", invoiceId },
         ),
+        invoiceId,
       );
       return showInvoice(caller.store, invoiceId);
     },

@@ -1,0 +1,102 @@
+import { DAY } from "./model";
+import { iso, numberOf } from "./world";
+
+/** Prices that the model can follow, in its own terms. */
+const PLAIN = [
+  { cents: 999, months: 1 },
+  { cents: 2450, months: 1 },
+  { cents: 1999, months: 1, taxInclusive: true },
+  { cents: 7001, months: 3 },
+  { cents: 23_900, months: 12 },
+  { cents: 707, days: 14 },
+  { cents: 500, months: 1, tiers: [{ cost: 35 }] },
+  { cents: 1200, months: 1, tiers: [{ upTo: 1000, cost: 200 }, { cost: 125 }] },
+];
+
+const COUPONS = [
+  { code: "HALF", percent: 50, periods: 2 },
+  { code: "LOYAL", percent: 15 },
+  { code: "ONCE", cents: 1500, periods: 1 },
+  { code: "THREE", cents: 333, periods: 3 },
+];
+
+/** By country, in thousandths of a percent. */
+export const TAX_RATES = { US: [], NL: [21_000], CA: [5000, 9975] };
+
+const fixed = (amount_cents, recurrence_rule) => ({ type: "fixed", amount_cents, recurrence_rule });
+const metered = (meter, pricing) => ({ type: "usage", meter, recurrence_rule: "FREQ=MONTHLY", ...pricing });
+
+/** Prices that only wild subscriptions have. */
+const ODD = [
+  [fixed(0, "FREQ=MONTHLY")],
+  [fixed(4900)],
+  [fixed(3000, "FREQ=MONTHLY;COUNT=3")],
+  [fixed(1500, "FREQ=MONTHLY"), fixed(5000)],
+  [fixed(350, "FREQ=WEEKLY")],
+  [
+    fixed(12_000, "FREQ=YEARLY"),
+    metered("calls", { model: "package", package_size: 100, unit_cost_cents: 75 }),
+  ],
+  [
+    metered("calls", {
+      model: "volume",
+      tiers: [
+        { up_to: 500, unit_cost_cents: 4, flat_cents: 100 },
+        { up_to: null, unit_cost_cents: 1 },
+      ],
+    }),
+  ],
+];
+
+function componentsOf({ cents, months, days, tiers }) {
+  const fee = fixed(cents, days ? `FREQ=DAILY;INTERVAL=${days}` : `FREQ=MONTHLY;INTERVAL=${months}`);
+  const steps = tiers?.map(({ upTo = null, cost }) => ({ up_to: upTo, unit_cost_cents: cost / 100 }));
+  return steps ? [fee, metered("calls", { model: "graduated", tiers: steps })] : [fee];
+}
+
+function couponBody({ code, percent, cents, periods }) {
+  const duration = periods === undefined ? "forever" : periods === 1 ? "once" : "repeating";
+  const off = cents ? { amountOffCents: cents, currency: "USD" } : { percentOff: percent };
+  return { code, ...off, duration, periods: duration === "repeating" ? periods : undefined };
+}
+
+/** Creates the world's merchant, on some day of 2027 or 2028, with all that it sells. */
+export async function openShop(world) {
+  const { random, platform } = world;
+  const post = (path, body) => world.must("POST", `/api/${path}`, body);
+  world.now = Date.UTC(2027, 0, 1) + random.between(0, 730) * DAY;
+  const details = { name: "Simulated", mode: "sandbox", now: iso(world.now) };
+  const { merchant, secretKey } = await world.must(
+    "POST",
+    "/api/merchants",
+    details,
+    platform.env.ADMIN_TOKEN,
+  );
+  Object.assign(world, { key: secretKey, merchantId: numberOf(merchant.id) });
+
+  const { plan } = await post("plans", { planName: "Plan" });
+  const priceOf = async (components, taxInclusive) =>
+    (await post("prices", { planId: plan.id, currency: "USD", taxInclusive, pricingData: { components } }))
+      .price.id;
+  const [plain, odd] = [[], []];
+  for (const price of PLAIN)
+    plain.push({ ...price, id: await priceOf(componentsOf(price), price.taxInclusive) });
+  for (const components of ODD) odd.push({ id: await priceOf(components) });
+  for (const coupon of COUPONS) await post("coupons", couponBody(coupon));
+  for (const [country, rates] of Object.entries(TAX_RATES))
+    for (const rate of rates) await post("tax-rates", { name: `Tax ${rate}`, country, percent: rate / 1000 });
+  for (const gateway of ["sandbox", "offline"])
+    await post("payment-options", { code: gateway, gateway, name: gateway, supportsRecurring: true });
+  await post("campaigns", { title: "Campaign" });
+  world.catalogue = { planId: plan.id, plain, prices: [...plain, ...odd], coupons: COUPONS };
+}
+
+/** A new customer in one of the taxed countries, with a sandbox method of that token, or with null none. */
+export async function addCustomer(world, token) {
+  const billingCountry = world.random.pick(Object.keys(TAX_RATES));
+  const details = { email: "someone@example.com", name: "Someone", billingCountry };
+  const { customer } = await world.must("POST", "/api/customers", details);
+  if (token)
+    await world.must("POST", `/api/customers/${customer.id}/payment-methods`, { gateway: "sandbox", token });
+  return { customerId: numberOf(customer.id), taxRates: TAX_RATES[billingCountry] };
+}
