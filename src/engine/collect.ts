@@ -118,9 +118,11 @@ export async function collect(context: GatewayContext, accounts: Account[]): Pro
       }
     }),
   );
+  const chargedBack = new Map(payments.map(({ id, chargedBackCents }) => [id, chargedBackCents]));
   return answers.flat().map(([transfer, outcome]) => ({
     id: transfer.id,
     subscriptionId: transfer.subscriptionId,
     outcome: outcome ?? untraced(transfer),
+    chargedBackBefore: chargedBack.get(transfer.id),
   }));
 }

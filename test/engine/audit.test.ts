@@ -283,6 +283,19 @@ describe("the audit", () => {
     expect(await auditOf(shop)).toEqual(CLEAN);
   });
 
+  it("does not read an answer from before a chargeback as a dispute won", async () => {
+    const { shop, payer, invoices, payments } = await books();
+    await report(shop, payer, payments[1], { status: "succeeded", chargedBackCents: 400 });
+    const outcome = { status: "succeeded", reference: null, chargedBackCents: 0 };
+    const reports = [{ id: numberOf(payments[1].id), outcome, chargedBackBefore: 0 }];
+    await command(shop, payer, { type: "record", reports });
+    expect((await shop.get(`/api/invoices/${invoices[1].id}`)).invoice).toMatchObject({
+      status: "open",
+      amountDueCents: 400,
+    });
+    expect(await auditOf(shop)).toEqual(CLEAN);
+  });
+
   it("raises no alarm between any two of a billing run's calls to D1", async () => {
     const shop = await sandboxAt("2027-01-01");
     await addCrowd(shop, await shop.price(monthly(1000)), 5, "2027-02-01");

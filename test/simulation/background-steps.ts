@@ -82,9 +82,8 @@ async function sendWebhook(world) {
 }
 
 /** A buyer pays on a page that they were sent to. Sometimes the gateway takes it though the page was shut. */
-async function payOnPage(world) {
+export async function payOnPage(world, page = world.random.take(world.gateway.pages)) {
   const { random, gateway } = world;
-  const page = random.take(gateway.pages);
   if (!page) return false;
   if (random.chance(0.7))
     return world.request("POST", page, { token: random.pick(["ok", "ok", "slow", "decline"]) });

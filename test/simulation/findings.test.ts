@@ -72,6 +72,18 @@ describe("faults that the simulation has found", () => {
     expect(await shop.invoices()).toMatchObject([{ status: "paid", totalCents: 4000 }]);
   });
 
+  it("sees no gap in a monthly add-on's invoices while a year that was amended to months runs out", async () => {
+    const shop = await sandboxAt("2027-01-01");
+    const { id: priceId } = await shop.price(monthly(500));
+    const subscription = await shop.subscribe(await shop.price(yearly(12_000)), { addOns: [{ priceId }] });
+    await shop.ok("PUT", `/subscriptions/${numberOf(subscription.id)}`, {
+      subscription: { amount: 1100, period: "monthly" },
+    });
+    await shop.advance("2027-04-01");
+    expect(await shop.totals(subscription)).toEqual([12_500, 500, 500, 500]);
+    expect(await violationsOf(shop)).toEqual([]);
+  });
+
   it("does not take an invoice for usage alone for a second invoice of the fee's period", async () => {
     const shop = await sandboxAt("2027-01-01");
     const { id: priceId } = await shop.price(monthly(500));

@@ -1,3 +1,4 @@
+import { payOnPage } from "./background-steps";
 import { addCustomer } from "./catalogue";
 import { DAY } from "./model";
 import { iso, numberOf } from "./world";
@@ -186,10 +187,20 @@ const merchantApi = [
   },
 ];
 
-/** Follows a way to pay as far as the gateway's page, where the buyer then takes their time. */
+/** Follows a way to pay as far as the gateway's page, where the buyer pays at once or takes their time. */
 async function goToPay(world, method, url) {
   const { location } = await world.request(method, url);
-  if (location?.includes("/sandbox/pay/")) world.gateway.pages.push(location);
+  if (!location?.includes("/sandbox/pay/")) return;
+  if (world.random.chance(0.55)) await payOnPage(world, location);
+  else world.gateway.pages.push(location);
+}
+
+async function complete(world, { id, subscriptionId }) {
+  const { ok } = await world.request(
+    "PUT",
+    `/api/v1/subscriptions/${subscriptionId}/payments/${id}/complete`,
+  );
+  if (ok) world.acknowledged.offlinePayments += 1;
 }
 
 const OWN = "/v1/subscriptions/sub_{id}";
@@ -252,26 +263,17 @@ const checkoutApi = [
     });
     if (reply.ok && random.chance(0.7))
       await goToPay(world, "GET", `/public-api/v1/subscriptions/${reply.body.token_value}/pay`);
+    if (reply.ok && random.chance(0.3))
+      await complete(world, { ...reply.body.payments[0], subscriptionId: reply.body.id });
     return reply;
   }),
   onRecord(0.7, "subscriptions", isPurchase, (world, { token }) =>
     goToPay(world, "GET", `/public-api/v1/subscriptions/${token}/pay`),
   ),
-  onRecord(
-    0.7,
-    "payments",
-    ({ invoiceId }) => invoiceId === null,
-    async (world, { id, subscriptionId }) => {
-      const { ok } = await world.request(
-        "PUT",
-        `/api/v1/subscriptions/${subscriptionId}/payments/${id}/complete`,
-      );
-      if (ok) world.acknowledged.offlinePayments += 1;
-    },
-  ),
+  onRecord(0.7, "payments", ({ invoiceId }) => invoiceId === null, complete),
   command(
-    0.3,
-    ({ token }) => token !== null,
+    0.5,
+    ({ token, status }) => token !== null && status === "active",
     ({ seen }, { id }) => {
       const payment = seen.payments.find(({ subscriptionId }) => subscriptionId === id);
       return [

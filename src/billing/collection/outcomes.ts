@@ -200,10 +200,13 @@ function settleRefund(draft: Draft, refund: Refund, { status }: Outcome): void {
 }
 
 /** Records what the gateway said about one of the account's payments or refunds. */
-export function recordReport(draft: Draft, { id, outcome }: Report): void {
+export function recordReport(draft: Draft, { id, outcome, chargedBackBefore }: Report): void {
   const payment = draft.payments.find((candidate) => candidate.id === id);
   const refund = draft.refunds.find((candidate) => candidate.id === id);
-  if (payment && note(draft, payment, outcome)) settlePayment(draft, payment, outcome);
+  const overtaken = chargedBackBefore !== undefined && chargedBackBefore !== payment?.chargedBackCents;
+  // An old total would read as a dispute that has been won, so the gateway is asked again.
+  if (payment && overtaken) payment.checkAt = draft.now;
+  else if (payment && note(draft, payment, outcome)) settlePayment(draft, payment, outcome);
   if (refund && note(draft, refund, outcome)) settleRefund(draft, refund, outcome);
 }
 

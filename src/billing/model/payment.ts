@@ -108,7 +108,12 @@ export type Outcome =
   | { status: "deferred"; message: string };
 
 /** A gateway's word on the payment or refund with this id. */
-export type Report = { id: number; outcome: Outcome };
+export type Report = {
+  id: number;
+  outcome: Outcome;
+  /** What had been charged back when the gateway was asked. If that has moved since, this word may be the older. */
+  chargedBackBefore?: number;
+};
 
 /** Whether the payment or refund may yet move money. */
 export function isUnsettled({ status }: Pick<Transfer, "status">): boolean {

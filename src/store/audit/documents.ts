@@ -53,7 +53,7 @@ const CALENDAR_MOVED = sql`exists (select 1 from ${events} indexed by events_by_
 
 /**
  * No renewal bills a period that an earlier invoice still stands for, and each starts where the one before it
- * ended. Usage is billed in arrears, so an invoice's own period starts with the latest of its lines.
+ * ended. Usage is billed in arrears, so an invoice's own period is that of the latest of its lines.
  * An invoice for usage alone covers no period, and the unique index on its boundary keeps it single.
  */
 export const periods: Inspection = inspection(
@@ -62,13 +62,14 @@ export const periods: Inspection = inspection(
       iif(previous_end <> period_start, not (${CALENDAR_MOVED}), 0) as out_of_step
     from (select id, subscription_id, reason, issued_at, period_start,
         iif(status = 'void', null, min(number) filter (where status <> 'void' and credited_cents = 0) over same_period) as twin,
-        lag(iif(status = 'void', null, covers_until)) over in_turn as previous_end,
+        lag(iif(status = 'void', null, period_end)) over in_turn as previous_end,
         lag(number) over in_turn as previous_number, lag(issued_at) over in_turn as previous_issued_at
-      from (select id, subscription_id, number, reason, status, issued_at, credited_cents, covers_until,
+      from (select id, subscription_id, number, reason, status, issued_at, credited_cents,
+          ${over("lines", "max(value ->> 'periodEnd')")} as period_end,
           nullif(${over("lines", "max(value ->> 'periodStart')")}, 0) as period_start
         from ${INVOICES_IN_PAGE} and covers_until is not null)
       window in_turn as (partition by subscription_id order by number),
-        same_period as (partition by subscription_id, period_start, covers_until order by number
+        same_period as (partition by subscription_id, period_start, period_end order by number
           rows between unbounded preceding and 1 preceding)) as billed
     where reason in ('renewal', 'advance') and (twin is not null or previous_end <> period_start)`,
   [
