@@ -168,6 +168,34 @@ export interface Paths {
       };
     };
   };
+  "/api/clock/resume": {
+    /**
+     * Let a sandbox's frozen clock run
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              clock: {
+                now: string;
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
   "/api/keys": {
     /**
      * Create a key
@@ -341,6 +369,217 @@ export interface Paths {
              */
             expiresIn?: number;
           };
+        };
+      };
+    };
+  };
+  "/api/gateways": {
+    /**
+     * Connect Stripe or Mollie
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": {
+              gateway: Gateway;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            /**
+             * Stripe's secret or restricted key
+             */
+            secretKey?: string;
+            /**
+             * Mollie's API key. Either name serves for either provider
+             */
+            apiKey?: string;
+            /**
+             * The signing secret of the Stripe endpoint that points at webhookUrl
+             */
+            webhookSecret?: string;
+            /**
+             * Sandbox only: where a stand-in for the provider listens
+             */
+            apiBase?: string;
+            type: "stripe" | "mollie";
+          };
+        };
+      };
+    };
+    /**
+     * List the connected gateways
+     */
+    get: {
+      parameters: {};
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              gateways: Gateway[];
+              nextCursor: string | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/gateways/{id}": {
+    /**
+     * Read one gateway
+     */
+    get: {
+      parameters: {
+        path: {
+          id: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              gateway: Gateway;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+    /**
+     * Replace a gateway's credentials
+     */
+    patch: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              gateway: Gateway;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody?: {
+        content: {
+          "application/json": {
+            /**
+             * Stripe's secret or restricted key
+             */
+            secretKey?: string;
+            /**
+             * Mollie's API key. Either name serves for either provider
+             */
+            apiKey?: string;
+            /**
+             * The signing secret of the Stripe endpoint that points at webhookUrl
+             */
+            webhookSecret?: string;
+            /**
+             * Sandbox only: where a stand-in for the provider listens
+             */
+            apiBase?: string;
+          };
+        };
+      };
+    };
+    /**
+     * Disconnect a gateway
+     */
+    delete: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        query?: {
+          /**
+           * Disconnect even though payments are unsettled
+           */
+          force?: "0" | "1" | "true" | "false";
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              gateway: Gateway;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/gateway-webhooks/{merchantId}/{type}/{tag}": {
+    /**
+     * Receive a webhook from Stripe or Mollie
+     */
+    post: {
+      parameters: {
+        path: {
+          merchantId: string;
+          type: "stripe" | "mollie";
+          tag: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              received: true;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "*/*": string;
         };
       };
     };
@@ -1665,6 +1904,146 @@ export interface Paths {
         default: {
           content: {
             "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/orders": {
+    /**
+     * Record an order
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": {
+              order: Order;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            customerId: string;
+            reference: string;
+          };
+        };
+      };
+    };
+    /**
+     * List orders
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * How many to return: 100 unless given, and at most 1,000
+           */
+          limit?: string;
+          /**
+           * The nextCursor of the page before
+           */
+          cursor?: string;
+          customerId?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              orders: Order[];
+              nextCursor: string | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/orders/{id}": {
+    /**
+     * Read one order
+     */
+    get: {
+      parameters: {
+        path: {
+          id: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              order: Order;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/portal-links": {
+    /**
+     * Make a link to a customer's portal
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": {
+              portalLink: PortalLink;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            customerId: string;
+            /**
+             * The prices that the customer may add to a subscription
+             *
+             * @maxItems 20
+             */
+            addOnPriceIds?: string[];
+            /**
+             * Where the portal's way back leads
+             */
+            returnUrl?: string;
+            /**
+             * In seconds
+             */
+            expiresIn?: number;
           };
         };
       };
@@ -3439,6 +3818,147 @@ export interface Paths {
       };
     };
   };
+  "/api/imports": {
+    /**
+     * Import subscriptions from a CSV file
+     */
+    post: {
+      parameters: {
+        query?: {
+          /**
+           * Checks the file, writes nothing and answers 200
+           */
+          dryRun?: "0" | "1" | "true" | "false";
+          /**
+           * How to read a date such as 03/04/2027
+           */
+          dateOrder?: "dmy" | "mdy";
+          /**
+           * The old system's prices and yours: OLD_ID:price_12,OTHER_ID:price_13
+           */
+          prices?: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": {
+              import: {
+                created: number;
+                skipped: number;
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "text/csv": string;
+        };
+      };
+    };
+  };
+  "/api/exports/customers": {
+    /**
+     * Export customers as CSV
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * The most rows to send: 100,000 unless fewer are asked for
+           */
+          limit?: string;
+          /**
+           * The X-Next-Cursor header of the file before
+           */
+          cursor?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "text/csv": string;
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/exports/subscriptions": {
+    /**
+     * Export subscriptions as CSV
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * The most rows to send: 100,000 unless fewer are asked for
+           */
+          limit?: string;
+          /**
+           * The X-Next-Cursor header of the file before
+           */
+          cursor?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "text/csv": string;
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/exports/invoices": {
+    /**
+     * Export invoices as CSV
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * The most rows to send: 100,000 unless fewer are asked for
+           */
+          limit?: string;
+          /**
+           * The X-Next-Cursor header of the file before
+           */
+          cursor?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "text/csv": string;
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
   "/api/events": {
     /**
      * List events
@@ -3504,6 +4024,592 @@ export interface Paths {
           content: {
             "application/json": {
               event: Event;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/audit": {
+    /**
+     * Check the books against themselves
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * The nextCursor of the reply before
+           */
+          cursor?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              audit: {
+                /**
+                 * Whether all the books were checked, and nothing was found
+                 */
+                ok: boolean;
+                /**
+                 * At most 100
+                 */
+                violations: Violation[];
+                /**
+                 * Found since the audit began, those that are not listed included
+                 */
+                violationCount: number;
+                complete: boolean;
+              };
+              nextCursor: string | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/audit/daily": {
+    /**
+     * Read the result of the last daily audit
+     */
+    get: {
+      parameters: {};
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              audit: {
+                /**
+                 * Whether all the books were checked, and nothing was found
+                 */
+                ok: boolean;
+                /**
+                 * At most 100
+                 */
+                violations: Violation[];
+                /**
+                 * Found since the audit began, those that are not listed included
+                 */
+                violationCount: number;
+                finishedAt: string;
+              } | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-endpoints": {
+    /**
+     * Add a webhook endpoint
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": {
+              webhookEndpoint: {
+                id: string;
+                url: string;
+                /**
+                 * Null for all of them
+                 */
+                types:
+                  | (
+                      | "subscription.created"
+                      | "subscription.updated"
+                      | "subscription.renewal_upcoming"
+                      | "subscription.trial_ending"
+                      | "subscription.ended"
+                      | "invoice.issued"
+                      | "invoice.paid"
+                      | "invoice.overdue"
+                      | "invoice.voided"
+                      | "invoice.uncollectible"
+                      | "credit_note.issued"
+                      | "payment.failed"
+                      | "payment.refunded"
+                      | "payment.refund_failed"
+                      | "payment.charged_back"
+                    )[]
+                  | null;
+                description: string | null;
+                enabled: boolean;
+                disabledReason: ("requested" | "gone" | "failing") | null;
+                /**
+                 * The first failure since the last success
+                 */
+                failingSince: string | null;
+                createdAt: string;
+                secret: string;
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            /**
+             * A public https URL. A sandbox may also name a loopback one
+             */
+            url: string;
+            /**
+             * The events to send: all of them unless given
+             */
+            types?:
+              | (
+                  | "subscription.created"
+                  | "subscription.updated"
+                  | "subscription.renewal_upcoming"
+                  | "subscription.trial_ending"
+                  | "subscription.ended"
+                  | "invoice.issued"
+                  | "invoice.paid"
+                  | "invoice.overdue"
+                  | "invoice.voided"
+                  | "invoice.uncollectible"
+                  | "credit_note.issued"
+                  | "payment.failed"
+                  | "payment.refunded"
+                  | "payment.refund_failed"
+                  | "payment.charged_back"
+                )[]
+              | null;
+            description?: string | null;
+          };
+        };
+      };
+    };
+    /**
+     * List webhook endpoints
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * How many to return: 100 unless given, and at most 1,000
+           */
+          limit?: string;
+          /**
+           * The nextCursor of the page before
+           */
+          cursor?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookEndpoints: WebhookEndpoint[];
+              nextCursor: string | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-endpoints/{id}": {
+    /**
+     * Read one webhook endpoint
+     */
+    get: {
+      parameters: {
+        path: {
+          id: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookEndpoint: WebhookEndpoint;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+    /**
+     * Change, disable or enable a webhook endpoint
+     */
+    patch: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookEndpoint: WebhookEndpoint;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody?: {
+        content: {
+          "application/json": {
+            /**
+             * A public https URL. A sandbox may also name a loopback one
+             */
+            url?: string;
+            /**
+             * The events to send: all of them unless given
+             */
+            types?:
+              | (
+                  | "subscription.created"
+                  | "subscription.updated"
+                  | "subscription.renewal_upcoming"
+                  | "subscription.trial_ending"
+                  | "subscription.ended"
+                  | "invoice.issued"
+                  | "invoice.paid"
+                  | "invoice.overdue"
+                  | "invoice.voided"
+                  | "invoice.uncollectible"
+                  | "credit_note.issued"
+                  | "payment.failed"
+                  | "payment.refunded"
+                  | "payment.refund_failed"
+                  | "payment.charged_back"
+                )[]
+              | null;
+            description?: string | null;
+            enabled?: boolean;
+          };
+        };
+      };
+    };
+    /**
+     * Delete a webhook endpoint
+     */
+    delete: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookEndpoint: {
+                id: string;
+                deleted: true;
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-endpoints/{id}/rotate-secret": {
+    /**
+     * Give a webhook endpoint a new secret
+     */
+    post: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookEndpoint: {
+                id: string;
+                url: string;
+                /**
+                 * Null for all of them
+                 */
+                types:
+                  | (
+                      | "subscription.created"
+                      | "subscription.updated"
+                      | "subscription.renewal_upcoming"
+                      | "subscription.trial_ending"
+                      | "subscription.ended"
+                      | "invoice.issued"
+                      | "invoice.paid"
+                      | "invoice.overdue"
+                      | "invoice.voided"
+                      | "invoice.uncollectible"
+                      | "credit_note.issued"
+                      | "payment.failed"
+                      | "payment.refunded"
+                      | "payment.refund_failed"
+                      | "payment.charged_back"
+                    )[]
+                  | null;
+                description: string | null;
+                enabled: boolean;
+                disabledReason: ("requested" | "gone" | "failing") | null;
+                /**
+                 * The first failure since the last success
+                 */
+                failingSince: string | null;
+                createdAt: string;
+                secret: string;
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+      requestBody?: {
+        content: {
+          "application/json": {
+            /**
+             * Seconds for which the old secret still signs
+             */
+            expiresIn?: number;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-endpoints/{id}/replay": {
+    /**
+     * Send an endpoint's failed webhooks again
+     */
+    post: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              replayed: number;
+              more: boolean;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-deliveries": {
+    /**
+     * List the webhooks of the last 30 days
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * How many to return: 100 unless given, and at most 1,000
+           */
+          limit?: string;
+          /**
+           * The nextCursor of the page before
+           */
+          cursor?: string;
+          endpointId?: string;
+          status?: "pending" | "succeeded" | "failed" | "skipped";
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookDeliveries: WebhookDelivery[];
+              nextCursor: string | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-deliveries/{id}": {
+    /**
+     * Read one webhook delivery
+     */
+    get: {
+      parameters: {
+        path: {
+          id: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookDelivery: WebhookDelivery;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/webhook-deliveries/{id}/replay": {
+    /**
+     * Send a webhook again
+     */
+    post: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              webhookDelivery: WebhookDelivery;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/email-deliveries": {
+    /**
+     * List how a live merchant's emails of the last 30 days went
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * How many to return: 100 unless given, and at most 1,000
+           */
+          limit?: string;
+          /**
+           * The nextCursor of the page before
+           */
+          cursor?: string;
+          status?: "pending" | "succeeded" | "failed" | "skipped";
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              emailDeliveries: EmailDelivery[];
+              nextCursor: string | null;
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": Error;
+          };
+        };
+      };
+    };
+  };
+  "/api/sandbox/emails": {
+    /**
+     * List the emails that a sandbox would have sent
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * How many to return: 100 unless given, and at most 1,000
+           */
+          limit?: string;
+          /**
+           * The nextCursor of the page before
+           */
+          cursor?: string;
+          type?: "renewal_upcoming" | "trial_ending" | "receipt" | "payment_failed" | "subscription_ended";
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              emails: SandboxEmail[];
+              nextCursor: string | null;
             };
           };
         };
@@ -3774,6 +4880,902 @@ export interface Paths {
              * @maxItems 100
              */
             items: string[];
+          };
+        };
+      };
+    };
+  };
+  "/api/v1/subscriptions": {
+    /**
+     * Create a subscription
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": CheckoutSubscription;
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            /**
+             * In hundredths, whatever the currency: 50000 is 500 yen
+             */
+            amount: number;
+            currency_code: string;
+            /**
+             * 1 month unless given
+             */
+            interval?: ("1 month" | "3 months" | "1 year") | null;
+            type: "recurring" | "non-recurring";
+            /**
+             * The 1st or 15th of this month or the next, from today on. Required if recurring
+             */
+            start_date?: string;
+            /**
+             * The code of a payment method
+             */
+            method: string;
+            metadata?: {
+              [k: string]: unknown;
+            } | null;
+            /**
+             * Where the buyer's receipts go
+             */
+            email?: string | null;
+            /**
+             * The buyer's name, for their invoices
+             */
+            name?: string | null;
+          };
+        };
+      };
+    };
+    /**
+     * List subscriptions
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * 1 unless given
+           */
+          page?: string;
+          /**
+           * 10 unless given. More than 250 counts as 250
+           */
+          limit?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              page: number;
+              limit: number;
+              pages: number;
+              total: number;
+              _links: {
+                self: {
+                  href: string;
+                };
+                first: {
+                  href: string;
+                };
+                last: {
+                  href: string;
+                };
+                next?: {
+                  href: string;
+                };
+                previous?: {
+                  href: string;
+                };
+              };
+              _embedded: {
+                items: CheckoutSubscription[];
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/public-api/v1/subscriptions": {
+    /**
+     * Create a subscription from a browser
+     */
+    post: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": CheckoutSubscription;
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            /**
+             * In hundredths, whatever the currency: 50000 is 500 yen
+             */
+            amount: number;
+            currency_code: string;
+            /**
+             * 1 month unless given
+             */
+            interval?: ("1 month" | "3 months" | "1 year") | null;
+            type: "recurring" | "non-recurring";
+            /**
+             * The 1st or 15th of this month or the next, from today on. Required if recurring
+             */
+            start_date?: string;
+            /**
+             * The code of a payment method
+             */
+            method: string;
+            metadata?: {
+              [k: string]: unknown;
+            } | null;
+            /**
+             * Where the buyer's receipts go
+             */
+            email?: string | null;
+            /**
+             * The buyer's name, for their invoices
+             */
+            name?: string | null;
+          };
+        };
+      };
+    };
+  };
+  "/api/v1/subscriptions/{id}": {
+    /**
+     * Read a subscription
+     */
+    get: {
+      parameters: {
+        path: {
+          id: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": CheckoutSubscription;
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+    /**
+     * Delete a subscription
+     */
+    delete: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        204: {};
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/api/v1/subscriptions/{id}/payments/{paymentId}/cancel": {
+    /**
+     * Cancel a recurring subscription's payment
+     */
+    delete: {
+      parameters: {
+        path: {
+          id: string;
+          paymentId: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        204: {};
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/api/v1/subscriptions/{id}/payments/{paymentId}/complete": {
+    /**
+     * Complete a subscription's payment
+     */
+    put: {
+      parameters: {
+        path: {
+          id: string;
+          paymentId: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        204: {};
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/public-api/v1/subscriptions/{token_value}": {
+    /**
+     * Read a purchase by its token
+     */
+    get: {
+      parameters: {
+        path: {
+          token_value: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": CheckoutSubscription;
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/public-api/v1/subscriptions/{token_value}/pay": {
+    /**
+     * Send the buyer to pay
+     */
+    get: {
+      parameters: {
+        path: {
+          token_value: string;
+        };
+        query?: {
+          /**
+           * Where the buyer goes afterwards: a URL on one of the merchant's allowed origins
+           */
+          redirect?: string;
+        };
+      };
+      responses: {
+        302: {};
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/api/v1/payment-methods": {
+    /**
+     * List the payment methods
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * 1 unless given
+           */
+          page?: string;
+          /**
+           * 10 unless given. More than 250 counts as 250
+           */
+          limit?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              page: number;
+              limit: number;
+              pages: number;
+              total: number;
+              _links: {
+                self: {
+                  href: string;
+                };
+                first: {
+                  href: string;
+                };
+                last: {
+                  href: string;
+                };
+                next?: {
+                  href: string;
+                };
+                previous?: {
+                  href: string;
+                };
+              };
+              _embedded: {
+                items: CheckoutMethod[];
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/api/v1/payment-methods/{code}": {
+    /**
+     * Read one payment method
+     */
+    get: {
+      parameters: {
+        path: {
+          code: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": CheckoutMethod;
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/public-api/v1/payment-methods": {
+    /**
+     * List the enabled payment methods
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * 1 unless given
+           */
+          page?: string;
+          /**
+           * 10 unless given. More than 250 counts as 250
+           */
+          limit?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": {
+              page: number;
+              limit: number;
+              pages: number;
+              total: number;
+              _links: {
+                self: {
+                  href: string;
+                };
+                first: {
+                  href: string;
+                };
+                last: {
+                  href: string;
+                };
+                next?: {
+                  href: string;
+                };
+                previous?: {
+                  href: string;
+                };
+              };
+              _embedded: {
+                items: CheckoutMethod[];
+              };
+            };
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/public-api/v1/payment-methods/{code}": {
+    /**
+     * Read one enabled payment method
+     */
+    get: {
+      parameters: {
+        path: {
+          code: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": CheckoutMethod;
+          };
+        };
+        default: {
+          content: {
+            "application/json": CheckoutError;
+          };
+        };
+      };
+    };
+  };
+  "/ecommerce/subscriptions": {
+    /**
+     * List subscriptions
+     */
+    get: {
+      parameters: {
+        query?: {
+          /**
+           * Defaults to 1
+           */
+          page?: number | string;
+          /**
+           * Defaults to 10
+           */
+          limit?: number | string;
+          /**
+           * Defaults to created_at
+           */
+          order_by_column?:
+            | "created_at"
+            | "id"
+            | "updated_at"
+            | "deleted_at"
+            | "brand"
+            | "type"
+            | "is_active"
+            | "start_date"
+            | "paid_until"
+            | "canceled_on"
+            | "note"
+            | "total_price"
+            | "currency"
+            | "interval_type"
+            | "interval_count"
+            | "total_cycles_due"
+            | "total_cycles_paid"
+            | "user_id"
+            | "product_id";
+          /**
+           * Defaults to desc
+           */
+          order_by_direction?: "asc" | "desc";
+          /**
+           * Also written brands[] or brands[0]. Defaults to every brand
+           *
+           * @maxItems 100
+           */
+          brands?: (string | number)[];
+          user_id?: number | string;
+          /**
+           * Defaults to false
+           */
+          view_deleted?: true | false | 1 | 0 | "true" | "false" | "1" | "0";
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": BackOfficeList;
+          };
+        };
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
+          };
+        };
+      };
+    };
+  };
+  "/ecommerce/failed-subscriptions": {
+    /**
+     * List failed subscriptions
+     */
+    get: {
+      parameters: {
+        query: {
+          /**
+           * Defaults to 1
+           */
+          page?: number | string;
+          /**
+           * Defaults to 10
+           */
+          limit?: number | string;
+          /**
+           * Defaults to created_at
+           */
+          order_by_column?:
+            | "created_at"
+            | "id"
+            | "updated_at"
+            | "deleted_at"
+            | "brand"
+            | "type"
+            | "is_active"
+            | "start_date"
+            | "paid_until"
+            | "canceled_on"
+            | "note"
+            | "total_price"
+            | "currency"
+            | "interval_type"
+            | "interval_count"
+            | "total_cycles_due"
+            | "total_cycles_paid"
+            | "user_id"
+            | "product_id";
+          /**
+           * Defaults to desc
+           */
+          order_by_direction?: "asc" | "desc";
+          /**
+           * Also written brands[] or brands[0]. Defaults to every brand
+           *
+           * @maxItems 100
+           */
+          brands?: (string | number)[];
+          user_id?: number | string;
+          type: "subscription" | "payment plan";
+          /**
+           * The start of the window
+           */
+          small_date_time?: string;
+          /**
+           * The end of the window. Defaults to the end of today
+           */
+          big_date_time?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": BackOfficeList;
+          };
+        };
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
+          };
+        };
+      };
+    };
+  };
+  "/ecommerce/failed-billing": {
+    /**
+     * List failed billing
+     */
+    get: {
+      parameters: {
+        query: {
+          /**
+           * Defaults to 1
+           */
+          page?: number | string;
+          /**
+           * Defaults to 10
+           */
+          limit?: number | string;
+          /**
+           * Defaults to created_at
+           */
+          order_by_column?:
+            | "created_at"
+            | "id"
+            | "updated_at"
+            | "deleted_at"
+            | "brand"
+            | "type"
+            | "is_active"
+            | "start_date"
+            | "paid_until"
+            | "canceled_on"
+            | "note"
+            | "total_price"
+            | "currency"
+            | "interval_type"
+            | "interval_count"
+            | "total_cycles_due"
+            | "total_cycles_paid"
+            | "user_id"
+            | "product_id";
+          /**
+           * Defaults to desc
+           */
+          order_by_direction?: "asc" | "desc";
+          /**
+           * Also written brands[] or brands[0]. Defaults to every brand
+           *
+           * @maxItems 100
+           */
+          brands?: (string | number)[];
+          user_id?: number | string;
+          type: "subscription" | "payment plan";
+          /**
+           * The start of the window
+           */
+          small_date_time?: string;
+          /**
+           * The end of the window. Defaults to the end of today
+           */
+          big_date_time?: string;
+          /**
+           * Defaults to false
+           */
+          csv?: true | false | 1 | 0 | "true" | "false" | "1" | "0";
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": BackOfficeList;
+            "text/csv": string;
+          };
+        };
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
+          };
+        };
+      };
+    };
+  };
+  "/ecommerce/subscription": {
+    /**
+     * Create a subscription
+     */
+    put: {
+      parameters: {
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        201: {
+          content: {
+            "application/json": BackOfficeDocument;
+          };
+        };
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
+          };
+        };
+      };
+      requestBody: {
+        content: {
+          "application/json": {
+            data: {
+              type?: "subscription";
+              attributes: {
+                brand: string | number;
+                type: "subscription" | "payment plan";
+                is_active: true | false | 1 | 0 | "true" | "false" | "1" | "0";
+                start_date: string;
+                paid_until: string;
+                total_price: number | string;
+                currency: string;
+                interval_type: "year" | "month" | "day";
+                interval_count: number | string;
+                total_cycles_paid: number | string;
+                canceled_on?: string | null;
+                note?: string | number | null;
+                /**
+                 * For one cycle. Null leaves it to the merchant's tax rates
+                 */
+                tax?: number | string | null;
+                total_cycles_due?: number | string | null;
+              };
+              relationships: {
+                user?: {
+                  data: {
+                    id: number | string;
+                  };
+                };
+                product?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+                order?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+                paymentMethod?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+              };
+            };
+          };
+        };
+      };
+    };
+  };
+  "/ecommerce/subscription/{id}": {
+    /**
+     * Update a subscription
+     */
+    patch: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": BackOfficeDocument;
+          };
+        };
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
+          };
+        };
+      };
+      requestBody?: {
+        content: {
+          "application/json": {
+            data: {
+              type?: "subscription";
+              attributes?: {
+                brand?: string | number;
+                type?: "subscription" | "payment plan";
+                is_active?: true | false | 1 | 0 | "true" | "false" | "1" | "0";
+                start_date?: string;
+                paid_until?: string;
+                total_price?: number | string;
+                currency?: string;
+                interval_type?: "year" | "month" | "day";
+                interval_count?: number | string;
+                total_cycles_paid?: number | string;
+                canceled_on?: string | null;
+                note?: string | number | null;
+                /**
+                 * For one cycle. Null leaves it to the merchant's tax rates
+                 */
+                tax?: number | string | null;
+                total_cycles_due?: number | string | null;
+              };
+              relationships?: {
+                user?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+                product?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+                order?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+                paymentMethod?: {
+                  data: {
+                    id?: number | string | null;
+                  };
+                };
+              };
+            };
+          };
+        };
+      };
+    };
+    /**
+     * End a subscription now and delete it
+     */
+    delete: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        204: {};
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
+          };
+        };
+      };
+    };
+  };
+  "/ecommerce/subscription-renew/{id}": {
+    /**
+     * Renew a subscription now
+     */
+    post: {
+      parameters: {
+        path: {
+          id: string;
+        };
+        header?: {
+          "Idempotency-Key"?: string;
+        };
+      };
+      responses: {
+        200: {
+          content: {
+            "application/json": BackOfficeDocument;
+          };
+        };
+        default: {
+          content: {
+            "application/json": BackOfficeErrors;
           };
         };
       };
@@ -4087,6 +6089,36 @@ export interface Key {
   revokedAt: string | null;
   createdAt: string;
 }
+export interface Gateway {
+  id: string;
+  type: "stripe" | "mollie";
+  /**
+   * That of the key
+   */
+  mode: "test" | "live";
+  /**
+   * The provider's id for the account, if the key may read it
+   */
+  account: string | null;
+  /**
+   * The key's last four characters
+   */
+  hint: string;
+  /**
+   * Give this to Stripe. Mollie is told it with each payment
+   */
+  webhookUrl: string;
+  /**
+   * False for Stripe until it has a webhookSecret
+   */
+  webhooksReady: boolean;
+  apiBase: string | null;
+  /**
+   * Null if the provider could not be reached to try the key
+   */
+  verifiedAt: string | null;
+  createdAt: string;
+}
 export interface Feature {
   id: string;
   slug: string;
@@ -4218,8 +6250,26 @@ export interface PaymentMethod {
   label: string | null;
   billingCountry: string | null;
   billingRegion: string | null;
+  /**
+   * Imported for certain subscriptions only, and never the default
+   */
+  dedicated: boolean;
   removedAt: string | null;
   createdAt: string;
+}
+export interface Order {
+  id: string;
+  customerId: string;
+  reference: string;
+  createdAt: string;
+}
+export interface PortalLink {
+  url: string;
+  customerId: string;
+  /**
+   * By the real clock, also in a sandbox
+   */
+  expiresAt: string;
 }
 export interface PaymentLink {
   url: string;
@@ -4579,6 +6629,133 @@ export interface Event {
     renewsAt?: string;
   };
 }
+export interface Violation {
+  check:
+    | "one_invoice_per_period"
+    | "gapless_numbers"
+    | "totals"
+    | "invoice_reconciles"
+    | "payment_reconciles"
+    | "balance_reconciles"
+    | "mrr"
+    | "counts"
+    | "overdue"
+    | "set_aside"
+    | "stuck_payment";
+  record: string;
+  message: string;
+}
+export interface WebhookEndpoint {
+  id: string;
+  url: string;
+  /**
+   * Null for all of them
+   */
+  types:
+    | (
+        | "subscription.created"
+        | "subscription.updated"
+        | "subscription.renewal_upcoming"
+        | "subscription.trial_ending"
+        | "subscription.ended"
+        | "invoice.issued"
+        | "invoice.paid"
+        | "invoice.overdue"
+        | "invoice.voided"
+        | "invoice.uncollectible"
+        | "credit_note.issued"
+        | "payment.failed"
+        | "payment.refunded"
+        | "payment.refund_failed"
+        | "payment.charged_back"
+      )[]
+    | null;
+  description: string | null;
+  enabled: boolean;
+  disabledReason: ("requested" | "gone" | "failing") | null;
+  /**
+   * The first failure since the last success
+   */
+  failingSince: string | null;
+  createdAt: string;
+}
+export interface WebhookDelivery {
+  id: string;
+  eventId: string;
+  eventType:
+    | "subscription.created"
+    | "subscription.updated"
+    | "subscription.renewal_upcoming"
+    | "subscription.trial_ending"
+    | "subscription.ended"
+    | "invoice.issued"
+    | "invoice.paid"
+    | "invoice.overdue"
+    | "invoice.voided"
+    | "invoice.uncollectible"
+    | "credit_note.issued"
+    | "payment.failed"
+    | "payment.refunded"
+    | "payment.refund_failed"
+    | "payment.charged_back";
+  status: "pending" | "succeeded" | "failed" | "skipped";
+  attempts: number;
+  /**
+   * Why the last attempt failed, or why it was skipped
+   */
+  error: string | null;
+  lastAttemptAt: string | null;
+  nextAttemptAt: string | null;
+  deliveredAt: string | null;
+  /**
+   * By the real clock, as are its other times
+   */
+  createdAt: string;
+  endpointId: string;
+  responseStatus: number | null;
+}
+export interface EmailDelivery {
+  id: string;
+  eventId: string;
+  eventType:
+    | "subscription.created"
+    | "subscription.updated"
+    | "subscription.renewal_upcoming"
+    | "subscription.trial_ending"
+    | "subscription.ended"
+    | "invoice.issued"
+    | "invoice.paid"
+    | "invoice.overdue"
+    | "invoice.voided"
+    | "invoice.uncollectible"
+    | "credit_note.issued"
+    | "payment.failed"
+    | "payment.refunded"
+    | "payment.refund_failed"
+    | "payment.charged_back";
+  status: "pending" | "succeeded" | "failed" | "skipped";
+  attempts: number;
+  /**
+   * Why the last attempt failed, or why it was skipped
+   */
+  error: string | null;
+  lastAttemptAt: string | null;
+  nextAttemptAt: string | null;
+  deliveredAt: string | null;
+  /**
+   * By the real clock, as are its other times
+   */
+  createdAt: string;
+}
+export interface SandboxEmail {
+  id: string;
+  type: "renewal_upcoming" | "trial_ending" | "receipt" | "payment_failed" | "subscription_ended";
+  to: string;
+  subject: string;
+  text: string;
+  html: string;
+  createdAt: string;
+}
 export interface SandboxTransfer {
   id: string;
   amountCents: number;
@@ -4639,6 +6816,211 @@ export interface SelfServiceCancellation {
    */
   items: SelfServiceItem[];
   status: "active" | "terminated" | "pending" | "trialing" | "past_due" | "paused";
+}
+export interface CheckoutSubscription {
+  id: number;
+  /**
+   * In hundredths, whatever the currency
+   */
+  amount: number;
+  currency_code: string;
+  interval: string | null;
+  start_date: string | null;
+  type: "recurring" | "non-recurring";
+  items: {
+    id: number;
+    quantity: number;
+    unit_price: number;
+    total: number;
+  }[];
+  purchase_completed_at: string | null;
+  items_total: number;
+  total: number;
+  state: "new" | "cancelled" | "fulfilled";
+  created_at: string;
+  updated_at: string;
+  payments: {
+    id: number;
+    amount: number;
+    currency_code: string;
+    state: "new" | "processing" | "completed" | "failed" | "cancelled" | "refunded";
+    /**
+     * Null for a subscription that was made through another API
+     */
+    method: CheckoutMethod | null;
+    created_at: string;
+    updated_at: string;
+  }[];
+  purchase_state: "new" | "payment_selected" | "completed";
+  payment_state: "new" | "processing" | "completed" | "failed" | "cancelled" | "refunded";
+  token_value: string | null;
+  /**
+   * Null for a subscription that was made through another API
+   */
+  method: CheckoutMethod | null;
+  metadata: {
+    [k: string]: unknown;
+  };
+}
+export interface CheckoutMethod {
+  id: number;
+  code: string;
+  position: number;
+  created_at: string;
+  updated_at: string;
+  enabled: boolean;
+  translations: {
+    en: {
+      locale: "en";
+      translatable: null;
+      id: number;
+      name: string;
+      description: string | null;
+      instructions: string | null;
+    };
+  };
+  /**
+   * Left out under /public-api. It never holds a gateway's secret
+   */
+  gateway_config?: {
+    factory_name: string;
+    gateway_name: string;
+    config: {
+      method: string;
+      minAmount: number | null;
+      maxAmount: number | null;
+    };
+    decrypted_config: null;
+    id: number;
+  };
+  supports_recurring: boolean;
+  _links: {
+    self: {
+      href: string;
+    };
+  };
+}
+export interface CheckoutError {
+  /**
+   * The HTTP status
+   */
+  code: number;
+  message: string;
+  errors?: {
+    /**
+     * About the body as a whole
+     */
+    errors?: string[];
+    children: {
+      [k: string]: {
+        errors: string[];
+      };
+    };
+  };
+}
+export interface BackOfficeList {
+  data: BackOfficeSubscription[];
+  included: {
+    type: string;
+    id: string;
+    attributes: {
+      [k: string]: unknown;
+    }[];
+  }[];
+  meta: {
+    pagination: {
+      total: number;
+      count: number;
+      per_page: number;
+      current_page: number;
+      total_pages: number;
+    };
+  };
+  links: {
+    self: string;
+    first: string;
+    prev?: string;
+    next?: string;
+    last: string;
+  };
+}
+export interface BackOfficeSubscription {
+  type: "subscription";
+  id: string;
+  attributes: {
+    brand: string | null;
+    type: "subscription" | "payment plan";
+    /**
+     * Trialing or active, with no cancellation
+     */
+    is_active: boolean;
+    /**
+     * In UTC, as 2027-01-31 09:30:00
+     */
+    start_date: string | null;
+    /**
+     * In UTC, as 2027-01-31 09:30:00
+     */
+    paid_until: string | null;
+    /**
+     * In UTC, as 2027-01-31 09:30:00
+     */
+    canceled_on: string | null;
+    note: string | null;
+    /**
+     * For one cycle, in major units, without tax
+     */
+    total_price: number;
+    tax: number;
+    currency: string;
+    interval_type: ("year" | "month" | "day") | null;
+    interval_count: number | null;
+    total_cycles_due: number | null;
+    total_cycles_paid: number;
+    /**
+     * In UTC, as 2027-01-31 09:30:00
+     */
+    deleted_at: string | null;
+    /**
+     * In UTC, as 2027-01-31 09:30:00
+     */
+    created_at: string | null;
+    /**
+     * In UTC, as 2027-01-31 09:30:00
+     */
+    updated_at: string | null;
+  };
+  /**
+   * Those that it has of product, user, order, paymentMethod and failedPayment
+   */
+  relationships: {
+    [k: string]: {
+      data: {
+        type: string;
+        id: string;
+      };
+    };
+  };
+}
+export interface BackOfficeErrors {
+  errors: {
+    title: string;
+    /**
+     * The dotted path of a bad field, or a parameter's name
+     */
+    source?: string;
+    detail: string;
+  }[];
+}
+export interface BackOfficeDocument {
+  data: BackOfficeSubscription;
+  included: {
+    type: string;
+    id: string;
+    attributes: {
+      [k: string]: unknown;
+    }[];
+  }[];
 }
 export interface Pledges {
   code: 200;
