@@ -50,6 +50,12 @@ export async function ensureDemo({ url, adminToken, stateDir }) {
     gateway: "sandbox",
     token: "ok",
   });
+  await create("paymentOption", "/api/payment-options", {
+    code: "demo-card",
+    gateway: "sandbox",
+    name: "Card",
+    supportsRecurring: true,
+  });
 }
 
 /** Makes what is left of the demo's history, while the server is in use. Gives a line about it, if there was any. */

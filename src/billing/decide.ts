@@ -22,6 +22,7 @@ import { paymentToComplete, selectPayment } from "./lifecycle/purchase";
 import { renewNow } from "./lifecycle/renew-now";
 import { type History, type Signup, start } from "./lifecycle/start";
 import type { Account, Buyer, Change, Context } from "./model/account";
+import type { Turn } from "./model/event";
 import type { Subscription } from "./model/subscription";
 import { found, refuse } from "./refusal";
 import { mrrOf } from "./reports/mrr";
@@ -161,6 +162,14 @@ function visibleState(subscription: Subscription): string {
   return JSON.stringify([life, paymentMethodId, notifyOnRenewal, brand, note, metadata, orderId, campaignId]);
 }
 
+function turnBetween(before: Subscription, after: Subscription): Turn | undefined {
+  if (before.status === "ended" || after.status === "ended") return undefined;
+  if (!before.cancellation !== !after.cancellation)
+    return after.cancellation ? "cancellation_scheduled" : "cancellation_revoked";
+  if (!before.pause !== !after.pause) return after.pause ? "paused" : "unpaused";
+  return undefined;
+}
+
 function conclude(draft: Draft, before: Account | null): Change {
   const { subscription, buyer, invoices, payments, refunds, usage, effects, now, firstId, nextId } = draft;
   const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
@@ -168,6 +177,9 @@ function conclude(draft: Draft, before: Account | null): Change {
   if (before && !told && visibleState(before.subscription) !== visibleState(subscription)) {
     emit(draft, "subscription.updated");
   }
+  const reason = before && turnBetween(before.subscription, subscription);
+  const update = reason && effects.events.find(({ type }) => type === "subscription.updated");
+  if (update) update.data.reason = reason;
   // Every event of one commit describes the state that the commit leaves.
   for (const { data } of effects.events)
     Object.assign(data, { status: subscription.status, versionNumber: subscription.versionNumber });

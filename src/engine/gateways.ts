@@ -7,7 +7,7 @@ import { logError } from "../log";
 import { encrypt, randomToken } from "../secrets";
 import type { Customer } from "../store/customers";
 import { connectedGateways, type GatewayRecord, hasUnsettledPayment } from "../store/gateways";
-import { createRecord, findRecord, type NewRecord, updateRecord } from "../store/records";
+import { createRecord, findRecord, type NewRecord, updateOnce, updateRecord } from "../store/records";
 import { gateways } from "../store/schema/gateways";
 import type { Caller } from "./caller";
 
@@ -17,8 +17,8 @@ export type Credentials = Partial<Secrets> & { keyField: string; apiBase?: strin
 type Checked = Omit<NewRecord<typeof gateways>, "generation" | "createdAt">;
 
 const KEYS = {
-  stripe: { pattern: /^[sr]k_(test|live)_\w+$/, starts: "sk_test_, sk_live_, rk_test_ or rk_live_" },
-  mollie: { pattern: /^(test|live)_\w+$/, starts: "test_ or live_" },
+  stripe: { pattern: /^[sr]k_(test|live)_[\w-]+$/, starts: "sk_test_, sk_live_, rk_test_ or rk_live_" },
+  mollie: { pattern: /^(test|live)_[\w-]+$/, starts: "test_ or live_" },
 };
 
 function modeOf({ merchant }: Caller, type: ProviderName, key: string, field: string): GatewayRecord["mode"] {
@@ -28,6 +28,12 @@ function modeOf({ merchant }: Caller, type: ProviderName, key: string, field: st
     refuse(
       "gateway_credentials",
       `These are not ${TITLES[type]} credentials: ${field} starts with ${starts}`,
+      field,
+    );
+  if (mode === "test" && merchant.mode === "live")
+    refuse(
+      "invalid_request",
+      `A live merchant may not use a test ${field}: its invoices would be marked paid with no money. Use a sandbox`,
       field,
     );
   if (mode === "test") return "test";
@@ -94,6 +100,7 @@ export async function connectProvider(
 ): Promise<GatewayRecord> {
   const { store, now } = caller;
   const earlier = await findRecord(store, gateways, { type });
+  if (earlier && store.resumed) return earlier;
   if (earlier?.secrets)
     refuse(
       "already_exists",
@@ -104,7 +111,7 @@ export async function connectProvider(
   const checked = await check(caller, place, credentials);
   if (!earlier) return createRecord(store, gateways, { ...checked, generation: 0, createdAt: now });
   const generation = earlier.generation + (isAnotherAccount(earlier, checked) ? 1 : 0);
-  return found(await updateRecord(store, gateways, earlier.id, { ...checked, generation }), "Gateway");
+  return found(await updateOnce(store, gateways, earlier.id, { ...checked, generation }), "Gateway");
 }
 
 function isAnotherAccount(before: GatewayRecord, { mode, account }: Checked): boolean {
@@ -150,13 +157,15 @@ export async function replaceCredentials(
 
 /** Erases the secrets. Charges on the provider's methods then wait until it is connected again. */
 export async function disconnectProvider(caller: Caller, id: number, force: boolean): Promise<GatewayRecord> {
+  const { store } = caller;
+  if (store.resumed) return found(await findRecord(store, gateways, { id }), "Gateway");
   const { type } = await findGateway(caller, id);
-  if (!force && (await hasUnsettledPayment(caller.store, type)))
+  if (!force && (await hasUnsettledPayment(store, type)))
     refuse(
       "payment_in_progress",
       `Payments at ${TITLES[type]} are still unsettled; wait for them, or add force=true`,
     );
-  return found(await updateRecord(caller.store, gateways, id, { secrets: null }), "Gateway");
+  return found(await updateOnce(store, gateways, id, { secrets: null }), "Gateway");
 }
 
 /** Gives the customer a record at Stripe, if that is connected. Should this fail, their first payment makes it. */

@@ -6,7 +6,7 @@ import { messageOf } from "../log";
 import { type Bulk, inserts } from "./bulk";
 import { readReceipt, writeReceipt } from "./receipts";
 import { reserveIds } from "./sequence";
-import { fieldsOf, listOf, type Row } from "./statements";
+import { fieldsOf, listOf, prepare, type Row } from "./statements";
 import type { Store } from "./store";
 
 /** A table of a merchant's records. */
@@ -166,4 +166,22 @@ export async function updateRecord<Table extends RecordTable>(
       .returning(),
   );
   return row;
+}
+
+/** The same with a receipt, by which a retry under an Idempotency-Key knows that the change was its own. */
+export async function updateOnce<Table extends RecordTable>(
+  store: Store,
+  table: Table,
+  id: number,
+  values: Partial<NewRecord<Table>>,
+): Promise<Row<Table> | undefined> {
+  const update = store.db
+    .update(table as SQLiteTable)
+    .set(values)
+    .where(and(eq(table.id, id), eq(table.merchantId, store.merchantId)));
+  await store.d1.batch([
+    prepare(store, update.getSQL()),
+    ...writeReceipt(store, store.nextReceipt?.(), [id]),
+  ]);
+  return (await findRecords(store, table, [id])).get(id);
 }

@@ -39,8 +39,9 @@ function listRefunds(store: Store, subscriptionId: number, page: PageRequest): P
 
 function listNotices(store: Store, subscriptionId: number, page: PageRequest): Promise<Records["notice"][]> {
   const { past, order } = walking(events.id, page);
-  // The first term is the condition of events_by_subscription. Versions say more than these two types do.
-  const notices = sql`type like 'subscription.%' and type not in ('subscription.created', 'subscription.updated')`;
+  // The first term is the condition of events_by_subscription. Versions say more than a creation or a plain update.
+  const notices = sql`type like 'subscription.%' and type <> 'subscription.created'
+    and (type <> 'subscription.updated' or data ->> 'reason' is not null)`;
   const where = and(matching(store, events, { subscriptionId }), notices, past);
   return store.db.select().from(events).where(where).orderBy(order).limit(page.limit);
 }

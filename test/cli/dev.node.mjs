@@ -50,6 +50,12 @@ test("the demo works as printed, outlives SIGKILL, and stops on SIGTERM", { time
     new Set(["paid 2900"]),
   );
 
+  const purchase = await fetch(`http://127.0.0.1:${PORT}/public-api/v1/subscriptions/`, {
+    method: "POST",
+    body: JSON.stringify({ amount: 1200, currency_code: "EUR", type: "non-recurring", method: "demo-card" }),
+  });
+  assert.equal(purchase.status, 201);
+
   const created = await perennial(["merchant", "create", "Acme", "--mode", "live", "--json"], { cwd });
   const { name, mode } = JSON.parse(created.stdout).merchant;
   assert.deepEqual([name, mode], ["Acme", "live"]);

@@ -1,5 +1,6 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test, vi } from "vitest";
+import { apiBase } from "../../src/api/merchant/routes/gateways";
 import { connected, credentialsOf, newKey, openAccount, PROVIDERS, STAND_INS } from "../support/providers";
 import { call, monthly, openShop, sandboxAt } from "../support/shop";
 
@@ -11,6 +12,16 @@ const refusal = (status, field, words = "") => ({
 test("a provider call that names no apiBase goes to the stand-ins, on loopback", () => {
   expect(STAND_INS).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
   expect([env.STRIPE_API_BASE, env.MOLLIE_API_BASE]).toEqual([STAND_INS, STAND_INS]);
+});
+
+test("an apiBase is on loopback or public https", () => {
+  const urls = [
+    "http://127.0.0.1:4010",
+    "https://mock.example.com/v1",
+    "http://10.0.0.7",
+    "https://db.internal",
+  ];
+  expect(urls.map((url) => apiBase.safeParse(url).success)).toEqual([true, true, false, false]);
 });
 
 describe.each(PROVIDERS)("connecting %s", (type) => {
@@ -65,6 +76,15 @@ describe.each(PROVIDERS)("connecting %s", (type) => {
       expect(reply.text).not.toContain(wrong);
     }
     expect(await shop.all("gateways")).toEqual([]);
+  });
+
+  test("refuses a live merchant a test key, which would pay invoices with no money", async () => {
+    const shop = await openShop({ mode: "live" });
+    const body = { type, apiKey: (await openAccount(type)).key };
+    const refused = refusal(400, "apiKey", "may not use a test");
+    expect(await shop.request("POST", "/api/gateways", body)).toMatchObject(refused);
+    const { gateway } = await connected(type, { shop, account: await openAccount(type, "live") });
+    expect(await shop.request("PATCH", `/api/gateways/${gateway.id}`, body)).toMatchObject(refused);
   });
 
   test("takes an apiBase from a sandbox only, with or without the version", async () => {

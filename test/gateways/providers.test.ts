@@ -418,6 +418,74 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
     expect(await at.taken()).toEqual([1200, 1200]);
   });
 
+  describe("an imported token", () => {
+    const importing = async ({ shop }, token) => {
+      const price = await shop.price(monthly(1800), { currency: "EUR" });
+      const file = `id,email,name,price_id,start_date,paid_until,gateway,payment_token
+        7,zoe@example.com,Zoë,${price.id},2026-12-15,2027-03-15,${type},${token}`;
+      await shop.post("/api/imports", file);
+    };
+
+    test.each([
+      ["with its customer", ({ payer, token }) => `${payer}/${token}`],
+      ["alone", ({ token }) => token],
+    ])("%s is first charged at paid_until, and monthly after", async (_, written) => {
+      const at = await connected(type);
+      await importing(at, written(await at.account.method("ok", { email: "zoe@example.com" })));
+      await at.shop.advance("2027-03-14");
+      expect((await at.account.calls()).map(({ route }) => route)).toEqual(["account"]);
+      await at.shop.advance("2027-04-15");
+      expect(await at.taken()).toEqual([1800, 1800]);
+      expect(await at.statuses("invoices")).toEqual(["paid", "paid"]);
+      expect((await at.account.books()).customers).toHaveLength(1);
+    });
+
+    test("that is not found fails at Stripe, which would know it, and is the merchant's to mend at Mollie", async () => {
+      const at = await connected(type);
+      await importing(at, { stripe: "pm_gone", mollie: "mdt_gone" }[type]);
+      await at.shop.advance("2027-03-20");
+      expect([...(await at.statuses("payments")), ...(await at.statuses("subscriptions"))]).toEqual(
+        { stripe: ["failed", "past_due"], mollie: ["canceled", "active"] }[type],
+      );
+    });
+  });
+
+  describe("a stand-in with only the common endpoints", () => {
+    const OPTIONAL = ["account", "customers", "method", "attach", "disputes"];
+
+    test("takes a token, and a debit that settles later", async () => {
+      const account = await openAccount(type);
+      await account.pareDown(...OPTIONAL);
+      const at = await connected(type, { account });
+      await at.subscribe(3000, "slow");
+      await account.settle();
+      await at.deliver();
+      expect(await at.statuses("invoices")).toEqual(["paid"]);
+    });
+
+    test.each(["pays an invoice", "only saves a method"])(
+      "renews on the method of a page that %s",
+      async (use) => {
+        const { at, shop, account, customerId, invoiceId } = await owing(type);
+        await account.pareDown(...OPTIONAL, "methods");
+        await account.pay(
+          await openLink(shop, { customerId, ...(use === "pays an invoice" && { invoiceId }) }),
+        );
+        await at.deliver();
+        await shop.advance("2027-04-01");
+        expect(await at.taken()).toEqual([2500, 2500]);
+      },
+    );
+
+    test("reports a chargeback without expanding the charge, or without listing chargebacks", async () => {
+      const { at, shop, account } = await paying(type);
+      await account.pareDown(...(type === "mollie" ? OPTIONAL : []));
+      await account.chargeBack(1400);
+      await at.deliver();
+      expect(await shop.invoices()).toMatchObject([{ status: "open", amountDueCents: 1400 }]);
+    });
+  });
+
   test("a live merchant takes a first payment", async () => {
     const shop = await openShop({ mode: "live", currency: "EUR" });
     const at = await connected(type, { shop, account: await openAccount(type, "live") });

@@ -7,6 +7,7 @@ import { storeOf } from "../../src/store/store";
 import { CRONS, eventually, fire } from "../support/cron";
 import { interceptOnce } from "../support/d1";
 import { tapD1 } from "../support/d1-tap";
+import { credentialsOf, openAccount } from "../support/providers";
 import { call, metered, monthly, numberOf, Shop, sandboxAt } from "../support/shop";
 import { openSite } from "../support/site";
 
@@ -293,6 +294,21 @@ describe("a retry after a crash", () => {
     const rotate = keyed(shop.key, "POST", `/api/webhook-endpoints/${webhookEndpoint.id}/rotate-secret`);
     await crash(rotate);
     expect([(await rotate()).status, (await stored()).old_secret]).toEqual([200, secret]);
+  });
+
+  it("connects, disconnects and reconnects a gateway, answering each as it would have", async () => {
+    const shop = await sandboxAt("2027-04-01");
+    const credentials = await credentialsOf(await openAccount("stripe"));
+    const retried = async (...request) => {
+      const send = keyed(shop.key, ...request);
+      await crash(send);
+      return send();
+    };
+    const { status, body } = await retried("POST", "/api/gateways", credentials);
+    expect([status, await shop.all("gateways")]).toEqual([201, [body.gateway]]);
+    expect((await retried("DELETE", `/api/gateways/${body.gateway.id}`)).status).toBe(200);
+    expect(await shop.all("gateways")).toEqual([]);
+    expect(await retried("POST", "/api/gateways", credentials)).toMatchObject({ status: 201, body });
   });
 
   it("answers a deletion as it would have, though the subscription is gone", async () => {

@@ -45,6 +45,12 @@ export class Account {
     this.#faults[route] = faults;
   }
 
+  /** Becomes a lesser stand-in: one that lacks the routes of these names, and expands nothing. */
+  pareDown(...names) {
+    this.routes = this.routes.filter(({ name }) => !names.includes(name));
+    this.paredDown = true;
+  }
+
   addKey(key) {
     this.keys.add(key);
   }

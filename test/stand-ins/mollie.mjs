@@ -32,6 +32,9 @@ export class MollieAccount extends Account {
       (_, customerId, id) =>
         this.#mandate(customerId, id) ?? reject(404, `No mandate exists with token ${id}.`),
     ),
+    route("methods", "GET /v2/customers/:id/mandates", (params, id) =>
+      this.#list("mandate", params, { customerId: this.#get("customer", id).id }),
+    ),
     route("search", "GET /v2/customers/:id/payments", (params, id) =>
       this.#list("payment", params, { customerId: this.#get("customer", id).id }),
     ),

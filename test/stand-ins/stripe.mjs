@@ -49,6 +49,7 @@ export class StripeAccount extends Account {
       "POST /v1/checkout/sessions/:id/expire",
       (params, id) => checked(PARAMS.none, params) && this.#expire(id),
     ),
+    route("read", "GET /v1/setup_intents/:id", (params, id) => this.#read("setup_intent", id, params)),
     route("refund", "POST /v1/refunds", (params) => this.#refund(checked(PARAMS.refund, params))),
     route("refunds", "GET /v1/refunds", (params) => this.#list("refund", checked(PARAMS.byIntent, params))),
     route("disputes", "GET /v1/disputes", (params) =>
@@ -95,6 +96,7 @@ export class StripeAccount extends Account {
 
   #read(object, id, params) {
     const record = structuredClone(this.#get(object, id));
+    if (this.paredDown) return record;
     for (const path of checked(PARAMS.read, params).expand) {
       let parent = record;
       for (const field of path.split(".")) {

@@ -360,6 +360,38 @@ describe("what the console shows", () => {
     ]);
   });
 
+  it("keeps a cancellation, its revoking and a pause in the timeline after they are over", async () => {
+    const { shop, path, subscription } = await midJune();
+    for (const [action, body] of [["cancel", { when: "period_end" }], ["pause"]]) {
+      await shop.act(subscription, action, body);
+      await shop.delete(`/api/subscriptions/${subscription.id}/${action}`);
+    }
+    await shop.patch(`/api/subscriptions/${subscription.id}`, { note: "VIP" });
+    const { text } = await (await consoleFor(shop.key)).open(path);
+    const [timeline] = /<ol class="timeline">.*<\/ol>/s.exec(text);
+    expect([...timeline.matchAll(/<p>(.*?)<\/p>/g)].map(([, line]) => wordsOf(line)).slice(0, 5)).toEqual([
+      "Unpaused",
+      "Paused",
+      "Cancellation revoked",
+      "Cancellation scheduled",
+      "Payment of $30.00 Succeeded",
+    ]);
+  });
+
+  it("does not show a method that was imported for one subscription as the default", async () => {
+    const { shop, price, subscription } = await midJune({ customer: { email: "ada@example.com" } });
+    const row = `7,ada@example.com,Ada,${price.id},2027-05-20,2027-06-20,sandbox,slow`;
+    await shop.post(
+      "/api/imports",
+      `id,email,name,price_id,start_date,paid_until,gateway,payment_token\n${row}`,
+    );
+    const { customerId } = subscription;
+    const staff = await (await consoleFor(shop.key)).open(`/console/customers/${customerId}`);
+    expect(staff.words).toMatch(/Sandbox \(ok\) [^(]*Default/);
+    const own = await (await portalFor(shop, customerId)).open("/portal");
+    expect(own.words).toContain("Payment method Sandbox (ok)");
+  });
+
   it("searches by the start of a name or email in any case, or by an id", async () => {
     const { shop, price } = await midJune();
     const customer = { name: "Élan Vital", email: "Books@Example.com", userId: "u-77" };

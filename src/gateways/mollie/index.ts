@@ -25,6 +25,7 @@ export function mollie(context: GatewayContext, account: ProviderAccount): Provi
   const { api, call } = line;
   return {
     keyLifetime: KEY_LIFETIME,
+    tracesEveryToken: false,
     identify: async () => (await call(() => api.profiles.getCurrent())).id,
     async createPayer({ id }, contact, idempotencyKey) {
       const metadata = { perennial_id: formatId("customer", id) };

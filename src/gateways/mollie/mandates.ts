@@ -1,8 +1,8 @@
-import { type Mandate, MandateStatus } from "@mollie/api-client";
+import { type Mandate, MandateStatus, type Payment as MolliePayment } from "@mollie/api-client";
 import type { SavedMethod } from "../../billing/model/payment";
 import { refuse } from "../../billing/refusal";
 import { type Customer, emailKeyOf } from "../../store/customers";
-import { isRejection } from "../provider/calls";
+import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
 import { type MollieLine, PAGE_LIMIT } from "./client";
 
@@ -12,22 +12,45 @@ const [CUSTOMER_PAGES, NAMESAKES] = [8, 5];
 function labelOf({ method, details }: Mandate): string {
   if (details && "cardNumber" in details)
     return `${details.cardLabel ?? "Card"} ending in ${details.cardNumber}`;
-  return method === "directdebit" ? `SEPA debit ending in ${details.consumerAccount.slice(-4)}` : "PayPal";
+  if (method !== "directdebit") return method === "creditcard" ? "Card" : "PayPal";
+  return details?.consumerAccount
+    ? `SEPA debit ending in ${details.consumerAccount.slice(-4)}`
+    : "SEPA debit";
 }
 
-/** The mandate as a method, or null if that customer has no such mandate or it is no longer good. */
-export async function readMandate(
+function nullIfRejected(error: unknown): null {
+  if (isRejection(error)) return null;
+  return nullIfNotOffered(error);
+}
+
+/** Mollie's 404 does not say whether the mandate or the endpoint is missing, so the customer's list decides. */
+async function findMandate(
   { api, call }: MollieLine,
-  token: string,
-  payer: string,
+  id: string,
+  customerId: string,
+): Promise<Mandate | null> {
+  const mandate = await call(() => api.customerMandates.get(id, { customerId })).catch(nullIfRejected);
+  if (mandate) return mandate;
+  const all = await call(() => api.customerMandates.page({ customerId, limit: PAGE_LIMIT })).catch(
+    nullIfRejected,
+  );
+  return all?.find((candidate) => candidate.id === id) ?? null;
+}
+
+function methodOf(mandate: Mandate, payer: string): ClaimedMethod | null {
+  return mandate.status === MandateStatus.invalid
+    ? null
+    : { token: mandate.id, payer, label: labelOf(mandate) };
+}
+
+/** The mandate that a paid first payment left, unless it is no longer good. The payment's word is enough for it. */
+export async function mandateLeftBy(
+  line: MollieLine,
+  { mandateId: token, customerId: payer }: MolliePayment,
 ): Promise<ClaimedMethod | null> {
-  const mandate = await call(() => api.customerMandates.get(token, { customerId: payer })).catch((error) => {
-    if (isRejection(error)) return null;
-    throw error;
-  });
-  return mandate && mandate.status !== MandateStatus.invalid
-    ? { token, payer, label: labelOf(mandate) }
-    : null;
+  if (!token || !payer) return null;
+  const mandate = await findMandate(line, token, payer);
+  return mandate ? methodOf(mandate, payer) : { token, payer, label: "Mollie" };
 }
 
 /** Mollie finds a mandate only under its customer, so these are the customers whose it may be. */
@@ -39,15 +62,15 @@ async function* likelyOwners(
   let from: string | undefined;
   let namesakes = 0;
   for (let pages = 0; email && pages < CUSTOMER_PAGES && (pages === 0 || from); pages++) {
-    const page = await call(() => api.customers.page({ limit: PAGE_LIMIT, from }));
-    for (const candidate of page) {
+    const page = await call(() => api.customers.page({ limit: PAGE_LIMIT, from })).catch(nullIfNotOffered);
+    for (const candidate of page ?? []) {
       if (emailKeyOf(candidate.email ?? "") === emailKeyOf(email) && namesakes++ < NAMESAKES)
         yield candidate.id;
     }
-    from = page.nextPageCursor;
+    from = page?.nextPageCursor;
   }
-  const recent = await call(() => api.payments.page({ limit: PAGE_LIMIT }));
-  const owner = recent.find(({ mandateId }) => mandateId === token)?.customerId;
+  const recent = await call(() => api.payments.page({ limit: PAGE_LIMIT })).catch(nullIfNotOffered);
+  const owner = recent?.find(({ mandateId }) => mandateId === token)?.customerId;
   if (owner) yield owner;
 }
 
@@ -58,7 +81,8 @@ export async function claimMandate(
   customer: Customer,
 ): Promise<ClaimedMethod> {
   for await (const owner of payer ? [payer] : likelyOwners(line, token, customer)) {
-    const method = await readMandate(line, token, owner);
+    const mandate = await findMandate(line, token, owner);
+    const method = mandate && methodOf(mandate, owner);
     if (method) return method;
   }
   const advice = payer ? "" : `. Give the token with its customer, as cst_…/${token}`;

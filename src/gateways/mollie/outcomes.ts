@@ -2,9 +2,10 @@ import { type Payment as MolliePayment, PaymentStatus } from "@mollie/api-client
 import { z } from "zod";
 import type { Outcome, Payment } from "../../billing/model/payment";
 import { fromMajor, sum } from "../../billing/money";
+import { nullIfNotOffered } from "../provider/calls";
 import { afterExpiry, nextLook } from "../provider/polling";
 import { type MollieLine, PAGE_LIMIT } from "./client";
-import { readMandate } from "./mandates";
+import { mandateLeftBy } from "./mandates";
 
 /** Failures that no retry on the same mandate will get past. */
 const HARD_FAILURES = new Set([
@@ -51,18 +52,19 @@ async function chargedBackCents(
   if (!theirs.amountChargedBack && !theirs._links.chargebacks) return 0;
   const chargebacks = await call(() =>
     api.paymentChargebacks.page({ paymentId: theirs.id, limit: PAGE_LIMIT }),
-  );
-  const standing = chargebacks.filter(({ reversedAt }) => !reversedAt);
-  return sum(standing, ({ amount }) => Math.abs(fromMajor(amount.value, payment.currency) ?? 0));
+  ).catch(nullIfNotOffered);
+  const standing = chargebacks?.filter(({ reversedAt }) => !reversedAt).map(({ amount }) => amount) ?? [
+    theirs.amountChargedBack,
+  ];
+  return sum(standing, (amount) => Math.abs(fromMajor(amount?.value ?? "0", payment.currency) ?? 0));
 }
 
 async function success(line: MollieLine, payment: Payment, theirs: MolliePayment): Promise<Outcome> {
-  const { id: reference, mandateId, customerId } = theirs;
-  const leftMandate = payment.page?.saveMethod && payment.status !== "succeeded" && mandateId && customerId;
+  const keepsMandate = payment.page?.saveMethod && payment.status !== "succeeded";
   return {
     status: "succeeded",
-    reference,
-    method: (leftMandate && (await readMandate(line, mandateId, customerId))) || undefined,
+    reference: theirs.id,
+    method: (keepsMandate && (await mandateLeftBy(line, theirs))) || undefined,
     chargedBackCents: await chargedBackCents(line, payment, theirs),
   };
 }

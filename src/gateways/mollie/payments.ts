@@ -11,7 +11,7 @@ import { isMissing, isRejection } from "../provider/calls";
 import { bears, setupStamp, stampOf } from "../provider/marks";
 import { earliestFor, type Listing, search } from "../provider/search";
 import { amountOf, type MollieLine, PAGE_LIMIT } from "./client";
-import { readMandate } from "./mandates";
+import { mandateLeftBy } from "./mandates";
 import { abandoned, outcomeOf } from "./outcomes";
 
 /** Mollie's errors have no codes. Those about a mandate name its field, or failing that say so in words. */
@@ -132,8 +132,6 @@ export async function openSetup(
 
 /** The mandate that such a payment left. */
 export async function findSetup(line: MollieLine, id: string): Promise<SavedMethod | null> {
-  const { status, mandateId, customerId } = await line.call(() => line.api.payments.get(id));
-  return status === PaymentStatus.paid && mandateId && customerId
-    ? readMandate(line, mandateId, customerId)
-    : null;
+  const theirs = await line.call(() => line.api.payments.get(id));
+  return theirs.status === PaymentStatus.paid ? mandateLeftBy(line, theirs) : null;
 }

@@ -69,6 +69,19 @@ export function isMissing(error: unknown): error is CallFailure {
   return status === 404 || status === 410 || code === "resource_missing";
 }
 
+/** Whether the endpoint itself is not there, as at a stand-in that has only the common ones. */
+export function isNotOffered(error: unknown): boolean {
+  if (!(error instanceof CallFailure)) return false;
+  const { status, code } = error.about;
+  return (status === 404 && code !== "resource_missing") || status === 405 || status === 501;
+}
+
+/** For `catch`, on a call that the job can be done without. */
+export function nullIfNotOffered(error: unknown): null {
+  if (isNotOffered(error)) return null;
+  throw error;
+}
+
 /** For `catch`: what the provider does not have is null. */
 export function nullIfMissing(error: unknown): null {
   if (isMissing(error)) return null;

@@ -13,6 +13,14 @@ const CONNECTIONS = 6;
 
 const NEVER_OPENED: Outcome = { status: "canceled", message: "The payment page was never opened" };
 
+const METHOD_GONE: Outcome = {
+  status: "failed",
+  reference: null,
+  code: "payment_method_unusable",
+  message: "The saved payment method can no longer be used",
+  hard: true,
+};
+
 /** No failure of a call is the customer's. A rejection that gets this far is about the merchant's account. */
 function outcomeOf(error: unknown): Outcome {
   const message = messageOf(error);
@@ -87,9 +95,9 @@ export function gatewayOver(provider: Provider, { store }: GatewayContext, recor
     try {
       return await provider.charge(payment, token, await payers.toCharge(payment, token));
     } catch (error) {
-      // The merchant gave a token that cannot be traced, which the customer should not be chased for.
-      if (error instanceof Refusal) return { status: "canceled", message: error.message };
-      throw error;
+      if (!(error instanceof Refusal)) throw error;
+      // A token that merely cannot be traced is the merchant's to mend, and the customer is not chased for it.
+      return provider.tracesEveryToken ? METHOD_GONE : { status: "canceled", message: error.message };
     }
   }
 

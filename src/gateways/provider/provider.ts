@@ -21,6 +21,8 @@ export type Notice = Mark & {
  */
 export type Provider = {
   keyLifetime: number;
+  /** Whether it can find any method by its token alone, so that one it does not find is gone. */
+  tracesEveryToken: boolean;
   /** The provider's id for the account that the key opens. */
   identify(): Promise<string>;
   createPayer(customer: Customer, contact: Contact, key: string): Promise<string>;

@@ -18,7 +18,12 @@ async function outcomeOf(
   const { id: reference, status, url } = session;
   if (status === "expired") return { status: "canceled", message: "The payment page has expired" };
   if (status === "open" && url)
-    return { status: "open", reference, url, checkAt: afterExpiry(session.expires_at * 1000, line.now) };
+    return {
+      status: "open",
+      reference,
+      url,
+      checkAt: afterExpiry((session.expires_at ?? 0) * 1000, line.now),
+    };
   const intentId = idOf(session.payment_intent);
   return intentId
     ? readIntent(line, payment, intentId)
@@ -101,6 +106,7 @@ export async function openSetup(
 /** The method that such a session saved. */
 export async function findSetup({ api, call }: StripeLine, id: string): Promise<SavedMethod | null> {
   const expand = ["setup_intent.payment_method", "setup_intent.latest_attempt"];
-  const intent = expanded((await call(() => api.checkout.sessions.retrieve(id, { expand }))).setup_intent);
+  const { setup_intent: named } = await call(() => api.checkout.sessions.retrieve(id, { expand }));
+  const intent = typeof named === "string" ? await call(() => api.setupIntents.retrieve(named)) : named;
   return intent?.status === "succeeded" ? methodLeftBy(intent, expanded(intent.latest_attempt)) : null;
 }

@@ -43,6 +43,7 @@ export function stripe(context: GatewayContext, account: ProviderAccount): Provi
   const { api, call } = line;
   return {
     keyLifetime: KEY_LIFETIME,
+    tracesEveryToken: true,
     identify: async () => (await call(() => api.accounts.retrieveCurrent())).id,
     async createPayer({ id }, contact, idempotencyKey) {
       const metadata = { perennial_id: formatId("customer", id) };

@@ -2,7 +2,7 @@ import Stripe from "stripe";
 import { formatId } from "../../billing/ids";
 import type { Outcome, Payment } from "../../billing/model/payment";
 import { sum } from "../../billing/money";
-import { isRejection } from "../provider/calls";
+import { isRejection, nullIfNotOffered } from "../provider/calls";
 import { stampOf } from "../provider/marks";
 import { nextLook } from "../provider/polling";
 import { fromStripeAmount, tooPrecise, toStripeAmount } from "./amounts";
@@ -56,9 +56,16 @@ function outcomeOf({ now }: StripeLine, payment: Payment, intent: Stripe.Payment
   return { status: "processing", reference, checkAt: nextLook(payment, now) };
 }
 
-async function disputedCents({ api, call }: StripeLine, payment: Payment, intentId: string): Promise<number> {
-  const { data } = await call(() => api.disputes.list({ payment_intent: intentId, limit: 100 }));
-  const taken = data.filter(({ status }) => !MONEY_KEPT.test(status));
+async function disputedCents(
+  { api, call }: StripeLine,
+  payment: Payment,
+  intentId: string,
+): Promise<number | undefined> {
+  const disputes = await call(() => api.disputes.list({ payment_intent: intentId, limit: 100 })).catch(
+    nullIfNotOffered,
+  );
+  if (!disputes) return undefined;
+  const taken = disputes.data.filter(({ status }) => !MONEY_KEPT.test(status));
   return sum(taken, ({ amount }) => fromStripeAmount(amount, payment.currency));
 }
 
@@ -71,10 +78,12 @@ export async function readIntent(line: StripeLine, payment: Payment, id: string)
   const outcome = outcomeOf(line, payment, intent);
   if (outcome.status !== "succeeded") return outcome;
   const charge = expanded(intent.latest_charge);
+  // Money that has just arrived is recorded without waiting on a list that nothing says is needed.
+  const mayBeDisputed = charge?.disputed ?? payment.status === "succeeded";
   return {
     ...outcome,
     method: (payment.page?.saveMethod && methodLeftBy(intent, charge)) || undefined,
-    chargedBackCents: charge?.disputed === false ? 0 : await disputedCents(line, payment, id),
+    chargedBackCents: mayBeDisputed ? await disputedCents(line, payment, id) : 0,
   };
 }
 

@@ -1,13 +1,15 @@
 import type Stripe from "stripe";
 import type { SavedMethod } from "../../billing/model/payment";
 import { refuse } from "../../billing/refusal";
-import { isRejection } from "../provider/calls";
+import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
 import { expanded, idOf, type StripeLine } from "./client";
 
 type Attempt = Stripe.Charge | Stripe.SetupAttempt;
 
-function labelOf({ type, card, sepa_debit, us_bank_account }: Stripe.PaymentMethod): string {
+function labelOf(method: Stripe.PaymentMethod | null): string {
+  if (!method?.type && !method?.card?.brand) return "Stripe";
+  const { type, card, sepa_debit, us_bank_account } = method;
   const words = (card?.brand ?? type).replaceAll("_", " ").replace("sepa", "SEPA");
   const last4 = (card ?? sepa_debit ?? us_bank_account)?.last4;
   return `${words.charAt(0).toUpperCase()}${words.slice(1)}${last4 ? ` ending in ${last4}` : ""}`;
@@ -22,8 +24,8 @@ export function methodLeftBy(
   const details = attempt?.payment_method_details;
   const debit = idOf((details?.ideal ?? details?.bancontact ?? details?.sofort)?.generated_sepa_debit);
   if (debit) return { token: debit, payer, label: "SEPA debit" };
-  const method = expanded(intent.payment_method);
-  return method && { token: method.id, payer, label: labelOf(method) };
+  const token = idOf(intent.payment_method);
+  return token ? { token, payer, label: labelOf(expanded(intent.payment_method)) } : null;
 }
 
 /** Checks a method, and attaches it to a customer if it has none: only then can it be charged twice. */
@@ -36,13 +38,17 @@ export async function claimMethod(
     if (!isRejection(error)) throw error;
     return refuse("invalid_request", `Stripe does not accept this token: ${error.message}`, "token");
   };
-  const given = await call(() => api.paymentMethods.retrieve(token)).catch(refuseToken);
-  const owner = idOf(given.customer);
+  const given = await call(() => api.paymentMethods.retrieve(token))
+    .catch(nullIfNotOffered)
+    .catch(refuseToken);
+  const owner = given ? idOf(given.customer) : named;
   if (owner && named && owner !== named)
     refuse("invalid_request", "At Stripe, this token's method belongs to another customer", "token");
   const payer = owner ?? named ?? (await ownPayer());
   const method = owner
     ? given
-    : await call(() => api.paymentMethods.attach(token, { customer: payer })).catch(refuseToken);
-  return { token: method.id, payer, label: labelOf(method) };
+    : await call(() => api.paymentMethods.attach(token, { customer: payer }))
+        .catch(nullIfNotOffered)
+        .catch(refuseToken);
+  return { token: method?.id ?? token, payer, label: labelOf(method) };
 }

@@ -87,7 +87,10 @@ async function customerPage(visit: Visit): Promise<View> {
                   {
                     head: "Added",
                     kind: "number",
-                    cell: (row) => [day(row.createdAt), row === methods.rows[0] && <small>Default</small>],
+                    cell: (row) => [
+                      day(row.createdAt),
+                      row === methods.rows.find(({ dedicated }) => !dedicated) && <small>Default</small>,
+                    ],
                   },
                 ]}
               />

@@ -1,6 +1,7 @@
 import type { Child } from "hono/jsx";
 import { z } from "zod";
 import { isoTime } from "../../billing/calendar";
+import type { Turn } from "../../billing/model/event";
 import type { Actor, Version } from "../../billing/model/subscription";
 import { itemsOf } from "../../billing/terms";
 import { can } from "../../http/principal";
@@ -40,6 +41,13 @@ const REASONS: Record<Version["reason"], string> = {
   amendment: "Terms amended",
 };
 
+const TURNS: Record<string, string> = {
+  cancellation_scheduled: "Cancellation scheduled",
+  cancellation_revoked: "Cancellation revoked",
+  paused: "Paused",
+  unpaused: "Unpaused",
+} satisfies Record<Turn, string>;
+
 /** The cursor is each strand's own, joined by dots. */
 const query = z.object({
   cursor: z
@@ -63,6 +71,7 @@ function whoIs({ type, name }: Actor): string {
 }
 
 function noticeStory({ type, data }: Extract<TimelineEntry, { strand: "notice" }>["record"]): Story {
+  if (type === "subscription.updated") return { headline: TURNS[data.reason ?? ""] };
   if (type === "subscription.ended") {
     const detail = Object.entries(END_REASONS).find(([reason]) => reason === data.reason)?.[1];
     return { headline: "Ended", detail };

@@ -20,6 +20,7 @@ import { SubscriptionCard } from "./subscription-card";
 const SUBSCRIPTIONS = 10;
 const RECENT_INVOICES = 5;
 const UNPAID_INVOICES = 20;
+const METHODS = 20;
 
 const hasEnded = ({ subscription }: SubscriptionView): boolean => subscription.status === "ended";
 
@@ -55,10 +56,16 @@ async function home(visit: PortalVisit): Promise<View> {
     unpaid("open"),
     unpaid("uncollectible"),
     listInvoices(store, { limit: RECENT_INVOICES, newestFirst: true }, { customerId }),
-    listRecords(store, paymentMethods, { limit: 1, newestFirst: true }, { customerId, removedAt: null }),
+    listRecords(
+      store,
+      paymentMethods,
+      { limit: METHODS, newestFirst: true },
+      { customerId, removedAt: null },
+    ),
     balancesOf(store, [customerId]),
   ]);
-  const [method] = methods.rows;
+  const method = methods.rows.find(({ dedicated }) => !dedicated);
+  const usable = methods.rows.filter((row) => row === method || row.dedicated);
   const credits = Object.entries(balances.get(customerId) ?? {}).filter(([, cents]) => cents > 0);
   const body = (
     <>
@@ -66,7 +73,7 @@ async function home(visit: PortalVisit): Promise<View> {
       <AmountsDue
         visit={visit}
         invoices={[...writtenOff.rows, ...open.rows]}
-        chargeable={method !== undefined && method.gateway !== "offline"}
+        chargeable={usable.some(({ gateway }) => gateway !== "offline")}
       />
       {credits.map(([currency, cents]) => (
         <p class="notice">

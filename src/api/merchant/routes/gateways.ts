@@ -15,6 +15,7 @@ import { webhookUrlOf } from "../../../gateways/provider/account";
 import { MAX_BODY } from "../../../http/body";
 import { flag, idOf, shownTime, text, timeOrNull } from "../../../http/fields";
 import { type Route, route } from "../../../http/route";
+import { urlFault } from "../../../http/url-guard";
 import { connectedGateways, type GatewayRecord } from "../../../store/gateways";
 import { idParam, nextCursor } from "../resource";
 
@@ -37,10 +38,15 @@ const schema = z
 
 const reply = z.object({ gateway: schema });
 
-const apiBase = z
+/** Where a sandbox says that its provider is. Perennial calls it, so it is held to the rule for webhooks. */
+export const apiBase: z.ZodType<string, string> = z
   .url({ protocol: /^https?$/, error: "must be an http or https URL", abort: true })
   .max(500)
   .refine((url) => !/[@?#]/.test(url), "must have no user, query or fragment")
+  .superRefine((url, context) => {
+    const fault = urlFault(url, "sandbox");
+    if (fault) context.addIssue(fault);
+  })
   .transform((url) => url.replace(/(\/v[12])?\/*$/, ""));
 
 const credentials = z.object({
