@@ -35,7 +35,7 @@ function completion(draft: Draft): Task | null {
 }
 
 /** What the calendar holds next, in order of precedence among tasks that fall due together. */
-export function calendarTasks(draft: Draft): (Task | null)[] {
+export function calendarTasks(draft: Draft, mayComplete = true): (Task | null)[] {
   const { status, pendingOn, pause, startedAt, skipUntil } = draft.subscription;
   if (status === "ended") {
     const late = unbilledTotals(draft).length > 0;
@@ -54,7 +54,7 @@ export function calendarTasks(draft: Draft): (Task | null)[] {
   const boundary = nextBoundary(draft.subscription);
   return [
     scheduledEnd(draft),
-    completion(draft),
+    mayComplete ? completion(draft) : null,
     boundary === null ? null : { at: boundary, run: () => renew(draft, boundary) },
   ];
 }

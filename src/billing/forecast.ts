@@ -17,10 +17,12 @@ export type Previewable = Extract<Command, { type: "change" | "add_item" }>;
 /** Enough for a daily meter to get through a year's fee. */
 const MAX_STEPS = 400;
 
+type Run = { done?: () => boolean; mayComplete?: boolean };
+
 /** Runs the calendar forward as if every invoice were paid, until `done` or `until`. */
-function runCalendar(draft: Draft, until: Time, done: () => boolean): void {
+function runCalendar(draft: Draft, until: Time, { done = () => false, mayComplete = true }: Run = {}): void {
   for (let step = 0; step < MAX_STEPS && !done(); step++) {
-    const task = earliest(calendarTasks(draft));
+    const task = earliest(calendarTasks(draft, mayComplete));
     if (!task || task.at > until) return;
     draft.now = Math.max(draft.now, task.at);
     task.run();
@@ -30,7 +32,7 @@ function runCalendar(draft: Draft, until: Time, done: () => boolean): void {
 function nextInvoice(draft: Draft): Invoice | null {
   const known = draft.invoices.length;
   if (draft.subscription.pendingOn === "payment") draft.subscription.pendingOn = null;
-  runCalendar(draft, Infinity, () => draft.invoices.length > known);
+  runCalendar(draft, Infinity, { done: () => draft.invoices.length > known });
   return draft.invoices[known] ?? null;
 }
 
@@ -45,7 +47,7 @@ export function previewChange(account: Account, command: Previewable, context: C
   applyCommand(draft, command);
   const { scheduledChange } = draft.subscription;
   if (command.type === "change" && scheduledChange) {
-    runCalendar(draft, scheduledChange.at - 1, () => false);
+    runCalendar(draft, scheduledChange.at - 1);
     return { invoice: nextInvoice(draft), creditNotes: [] };
   }
   return {
@@ -78,13 +80,9 @@ export function asOf(
       firstId: 0,
     },
   );
-  // Only the run can tell that a one-time fee is complete, since that depends on its invoice.
-  runCalendar(
-    draft,
-    now,
-    () =>
-      draft.subscription.fees.every(({ recurrence, finished }) => finished && !recurrence) &&
-      draft.subscription.meters.length === 0,
-  );
+  // Only the run can tell that a one-time fee or an overdue instalment is complete, since that depends on its invoice.
+  const mayComplete =
+    subscription.status !== "past_due" && subscription.fees.some(({ recurrence }) => recurrence);
+  runCalendar(draft, now, { mayComplete });
   return draft;
 }

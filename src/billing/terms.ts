@@ -99,6 +99,7 @@ export function feesOf(item: Item, period: Period): Fee[] {
     billedUntil: period.end,
     timesBilled: 0,
     finished: false,
+    discount: null,
     spans: [],
   }));
 }
@@ -123,6 +124,11 @@ export function checkTerms(terms: Terms): void {
 /** Whether the fee recurs with the subscription's own period. */
 export function isMainFee(fee: Fee, terms: Terms): boolean {
   return fee.recurrence !== null && sameInterval(fee.recurrence, intervalOf(terms));
+}
+
+/** Whether two fees recur together. */
+export function arePeers(a: Fee, b: Fee): boolean {
+  return a.recurrence !== null && b.recurrence !== null && sameInterval(a.recurrence, b.recurrence);
 }
 
 /** Whether the fee has instalments still to be billed. */

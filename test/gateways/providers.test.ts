@@ -149,9 +149,10 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
       expect(await at.statuses("payments")).toEqual(["succeeded", "failed"]);
     });
 
-    test("of an amount that the provider cannot take is canceled, and nobody is chased", async () => {
+    test("of an amount that the provider cannot take is canceled, and the merchant is told", async () => {
       const at = await connected(type);
-      const subscription = await at.subscribe({ stripe: 49, mollie: 1_000_001 }[type]);
+      const amountCents = { stripe: 49, mollie: 1_000_001 }[type];
+      const subscription = await at.subscribe(amountCents);
       await at.shop.advance("2027-03-25");
       expect(await at.shop.all("payments")).toMatchObject([
         { status: "canceled", message: expect.stringContaining("amount") },
@@ -159,6 +160,14 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
       expect(await at.statuses("invoices")).toEqual(["open"]);
       expect(await statusOf(at.shop, subscription)).toBe("active");
       expect(await failures(at.shop)).toEqual([]);
+      const [{ id: invoiceId }] = await at.shop.invoices();
+      expect(await at.shop.all("events", { type: "payment.rejected" })).toMatchObject([
+        { data: { invoiceId, amountCents, reason: expect.stringContaining("amount") } },
+      ]);
+      expect(await at.shop.request("POST", `/api/invoices/${invoiceId}/pay`, {})).toMatchObject({
+        status: 400,
+        body: { code: "gateway_refused" },
+      });
     });
 
     test("is sent in the provider's own units", async () => {

@@ -3,6 +3,7 @@ import { type Draft, emit, moveBalance, takeId } from "../draft";
 import type { Amounts, Document, Invoice } from "../model/invoice";
 import { isUnsettled, type Payment } from "../model/payment";
 import { found, refuse } from "../refusal";
+import { isMainFee } from "../terms";
 
 /** Why an invoice is issued and what paying it pays for. */
 export type Occasion = Pick<Invoice, "reason"> & Partial<Pick<Invoice, "boundary" | "coversUntil">>;
@@ -64,7 +65,12 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
   if (invoice.amountDueCents > 0 || invoice.status === "paid") return;
   // An invoice that a chargeback reopened has had its period counted already.
   if (invoice.coversUntil !== null && invoice.paidAt === null) {
-    subscription.paidUntil = Math.max(subscription.paidUntil ?? 0, invoice.coversUntil);
+    // A pause may have moved the period on since it was invoiced.
+    const ends = subscription.fees
+      .filter((fee) => isMainFee(fee, subscription.terms))
+      .flatMap(({ spans }) => spans.filter(({ invoiceIds }) => invoiceIds[0] === invoice.id))
+      .map(({ end }) => end);
+    subscription.paidUntil = Math.max(subscription.paidUntil ?? 0, invoice.coversUntil, ...ends);
     if (invoice.reason !== "change") subscription.cyclesPaid += 1;
   }
   invoice.status = "paid";

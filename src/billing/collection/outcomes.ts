@@ -125,6 +125,14 @@ function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: 
   }
 }
 
+/** The gateway will not attempt it, as with an amount under its minimum. That is for the merchant to settle, not the customer. */
+function paymentRejected(draft: Draft, payment: Payment, reason: string): void {
+  const { id: paymentId, amountCents, currency } = payment;
+  const invoice = invoiceById(draft, payment.invoiceId);
+  invoice.dunning = null;
+  emit(draft, "payment.rejected", { paymentId, invoiceId: invoice.id, amountCents, currency, reason });
+}
+
 function reopen(draft: Draft, invoice: Invoice, payment: Payment, cents: number): void {
   const { id: invoiceId, currency } = invoice;
   invoice.amountDueCents += cents;
@@ -187,8 +195,7 @@ function settlePayment(draft: Draft, payment: Payment, outcome: Outcome): void {
   }
   if (outcome.status === "canceled") {
     payment.status = "canceled";
-    // The gateway cannot take this amount, which is no reason to chase the customer.
-    if (!payment.page) invoiceById(draft, payment.invoiceId).dunning = null;
+    if (!payment.page) paymentRejected(draft, payment, outcome.message);
   }
 }
 

@@ -3,10 +3,11 @@ import type { Occasion } from "../collection/invoices";
 import type { Draft } from "../draft";
 import type { Invoice, Line } from "../model/invoice";
 import type { Fee, Subscription } from "../model/subscription";
-import { applyDiscount, nextDiscount } from "../pricing/discount";
+import { sum } from "../money";
+import { applyDiscount, discountLeft, nextDiscount } from "../pricing/discount";
 import { NO_UNUSED_TIME, spanOf, type UnusedTime } from "../pricing/proration";
-import { currentPeriod, isFree, isMainFee, itemsOf } from "../terms";
-import { billUsage } from "../usage/meters";
+import { arePeers, currentPeriod, isFree, isMainFee, itemsOf } from "../terms";
+import { billUsage, type UsageCharge } from "../usage/meters";
 
 /** A line, and the fee that it bills. */
 export type FeeCharge = { fee: Fee; line: Line };
@@ -23,11 +24,19 @@ export type Bill = Omit<Occasion, "coversUntil"> & {
 };
 
 /** Applies the coupon. An invoice that opens or closes a billing period uses one period of it up. */
-function useCoupon(draft: Draft, lines: Line[], { reason, fees = [] }: Bill): void {
-  const { subscription } = draft;
-  const discount = nextDiscount(subscription);
+function useCoupon({ subscription }: Draft, { reason, fees = [] }: Bill, usage: UsageCharge[]): void {
+  const lines = [...fees, ...usage].map(({ line }) => line);
+  // Late usage after the end adds to a period whose earlier invoices have had their share.
+  const billedBefore = sum(usage, ({ line, total }) => total.billedCents - line.amountCents);
+  const discount = discountLeft(nextDiscount(subscription), reason === "usage" ? billedBefore : 0);
   applyDiscount(lines, discount);
-  if (fees.length > 0 && reason !== "advance") subscription.periodDiscount = discount;
+  for (const { fee } of reason === "advance" ? [] : fees) {
+    const others = [...fees.filter((other) => !arePeers(other.fee, fee)), ...usage];
+    fee.discount = discountLeft(
+      discount,
+      sum(others, ({ line }) => line.discountCents),
+    );
+  }
   if (subscription.terms.coupon && lines.length > 0 && reason !== "usage") subscription.couponPeriods += 1;
 }
 
@@ -44,23 +53,23 @@ export function bill(draft: Draft, content: Bill): Invoice | null {
   const { reason, boundary, fees = [], prorated = [], unused = NO_UNUSED_TIME } = content;
   const usage = content.usage ? billUsage(draft) : [];
   const charged = [...prorated, ...fees];
-  const periodLines = [...fees, ...usage].map(({ line }) => line);
-  const lines = [...unused.lines, ...prorated.map(({ line }) => line), ...periodLines];
+  const lines = [...unused.lines, ...[...charged, ...usage].map(({ line }) => line)];
   const allZero = lines.every(({ amountCents }) => amountCents === 0);
   if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) {
     if (fees.some(({ fee }) => isMainFee(fee, subscription.terms))) countFreePeriod(subscription);
     return null;
   }
 
-  useCoupon(draft, periodLines, content);
+  useCoupon(draft, content, usage);
   const coversPeriod = charged.some(({ fee }) => isMainFee(fee, subscription.terms));
   const coversUntil = coversPeriod ? currentPeriod(subscription).end : null;
   const corrected = usage.flatMap(({ line, total }) =>
     line.amountCents < 0 && total.invoiceId ? [total.invoiceId] : [],
   );
-  const invoice = post(draft, lines, { reason, boundary, coversUntil }, [...unused.invoiceIds, ...corrected]);
+  const creditedIds = [...new Set([...unused.invoiceIds, ...corrected])];
+  const invoice = post(draft, lines, { reason, boundary, coversUntil }, creditedIds);
 
-  const invoiceIds = invoice ? [invoice.id, ...unused.invoiceIds] : unused.invoiceIds;
+  const invoiceIds = invoice ? [invoice.id, ...creditedIds] : creditedIds;
   for (const { fee, line } of charged) {
     if (line.periodEnd > line.periodStart) fee.spans.push(spanOf(line, invoiceIds, unused.external));
   }

@@ -57,7 +57,11 @@ export function cancel(draft: Draft): void {
   }
   requireNotEnded(subscription);
   requireCancellable(draft, subscription.fees);
-  const at = Math.max(currentPeriod(subscription).end, subscription.updatedAt);
+  // No renewal falls due during a pause, so its period can be long over with nothing to date the end back to.
+  const earliest = subscription.pause
+    ? Math.min(draft.now, subscription.pause.until ?? Infinity)
+    : subscription.updatedAt;
+  const at = Math.max(currentPeriod(subscription).end, earliest);
   subscription.cancellation = cancellationAt(
     draft,
     subscription.cancellation?.at ?? at,

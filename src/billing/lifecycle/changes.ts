@@ -2,7 +2,7 @@ import { type Draft, newVersion, takeId } from "../draft";
 import type { Coupon, FeatureGrant, Plan, Price } from "../model/catalogue";
 import type { Item, Terms, Version } from "../model/subscription";
 import { refuse } from "../refusal";
-import { checkTerms, currentPeriod, itemOf, type Offer, offerOf } from "../terms";
+import { checkTerms, currentPeriod, itemOf, type Offer, offerOf, usageComponentsOf } from "../terms";
 import { syncMeters } from "../usage/meters";
 import { bill } from "./bill";
 import { billBoundary } from "./renewal";
@@ -37,11 +37,17 @@ export function changeItems(
   followRenewal(draft);
 }
 
-/** When an add-on's own paid time runs out. */
+/** When an add-on's own period ends, with any time paid ahead. */
 export function addOnEnd({ subscription }: Draft, itemId: number): number {
-  const ends = subscription.fees
-    .filter((fee) => fee.itemId === itemId && !fee.finished)
-    .map((fee) => fee.billedUntil);
+  const priced = subscription.terms.addOns.filter(({ id }) => id === itemId).flatMap(usageComponentsOf);
+  const ends = [
+    ...subscription.fees
+      .filter((fee) => fee.itemId === itemId && !fee.finished)
+      .map((fee) => fee.billedUntil),
+    ...subscription.meters
+      .filter((open) => priced.some(({ meter }) => meter === open.meter))
+      .map(({ end }) => end),
+  ];
   return ends.length > 0 ? Math.max(...ends) : currentPeriod(subscription).end;
 }
 
@@ -102,8 +108,16 @@ export function overrideFeatures(draft: Draft, features: FeatureGrant[] | null):
 
 /** Adds an add-on, charged for what is left of its period. */
 export function addItem(draft: Draft, offer: Offer): void {
-  const { base, addOns, currency } = draft.subscription.terms;
+  const { terms, cancellation } = draft.subscription;
+  const { base, addOns, currency } = terms;
+  const endsAt = cancellation?.at ?? Infinity;
   changeItems(draft, { base, addOns: [...addOns, itemOf(offer, takeId(draft), currency)] }, "add_on");
+  if ((cancellation?.at ?? 0) > endsAt) {
+    refuse(
+      "wrong_state",
+      "The add-on's period would outlast the subscription; revoke the cancellation first",
+    );
+  }
 }
 
 /** Puts a coupon in the terms, in place of any other, and counts the redemption. */

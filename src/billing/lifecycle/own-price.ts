@@ -65,9 +65,8 @@ function changeCurrency(subscription: Subscription, currency: string): void {
     );
   }
   subscription.terms.currency = currency;
-  subscription.periodDiscount = null;
   // What was billed in one currency cannot be credited against another.
-  for (const fee of subscription.fees) fee.spans = [];
+  for (const fee of subscription.fees) Object.assign(fee, { spans: [], discount: null });
 }
 
 /**

@@ -32,7 +32,7 @@ function rollFee(draft: Draft, fee: Fee, at: Time): FeeCharge[] {
   delete fee.intervalChanged;
   if (fee.billedUntil > at) {
     const later = periodsAhead(draft.subscription, fee);
-    draft.subscription.periodDiscount = discountBilled(draft.subscription, later);
+    fee.discount = discountBilled(draft.subscription, later);
     return [];
   }
   fee.billedUntil = fee.period.end;

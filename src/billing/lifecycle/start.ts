@@ -112,7 +112,6 @@ function blankSubscription(signup: Signup, { firstId, now }: Context): Subscript
     fees: [],
     meters: [],
     couponPeriods: 0,
-    periodDiscount: null,
     startedAt,
     trialEnd: null,
     paidUntil: null,
@@ -176,8 +175,9 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
     couponPeriods,
     anchor,
   });
-  if (couponPeriods > 0) subscription.periodDiscount = couponInForce(subscription)?.discount ?? null;
+  const discount = couponPeriods > 0 ? (couponInForce(subscription)?.discount ?? null) : null;
   for (const fee of subscription.fees) {
+    fee.discount = discount;
     fee.timesBilled = cyclesPaid;
     fee.finished = fee.recurrence === null;
     if (fee.finished) fee.billedUntil = Math.min(fee.billedUntil, now);

@@ -2,7 +2,15 @@ import { type Period, periodAt, sameInterval, type Time } from "../calendar";
 import type { Draft } from "../draft";
 import type { Fee, Item, Subscription, Terms } from "../model/subscription";
 import { feeLine, remainingLines, type UnusedTime, unusedTime } from "../pricing/proration";
-import { checkTerms, feesOf, isUnbilled, itemsOf, longestInterval, owesInstalments } from "../terms";
+import {
+  arePeers,
+  checkTerms,
+  feesOf,
+  isUnbilled,
+  itemsOf,
+  longestInterval,
+  owesInstalments,
+} from "../terms";
 import type { FeeCharge } from "./bill";
 
 /** What is owed either way after a swap. With `restart`, a full new period is due as well. */
@@ -46,14 +54,9 @@ function successorFees(item: Item, replaced: Item | undefined, old: Fee[], perio
 /** Puts a new fee on the running calendar, and returns the charge for what is left of its period. */
 function joinCalendar(draft: Draft, fee: Fee, old: Fee[], at: Time): FeeCharge[] {
   const { recurrence } = fee;
-  const peer = old.find(
-    (other) =>
-      !other.finished &&
-      !other.intervalChanged &&
-      recurrence &&
-      other.recurrence &&
-      sameInterval(other.recurrence, recurrence),
-  );
+  const running = old.filter(({ finished }) => !finished);
+  const peer = running.find((other) => !other.intervalChanged && arePeers(other, fee));
+  fee.discount = (peer ?? running[0])?.discount ?? null;
   fee.period = recurrence
     ? { ...(peer?.period ?? periodAt(draft.subscription.anchor, recurrence, at)) }
     : { start: at, end: at };

@@ -14,6 +14,7 @@ export const EVENT_TYPES = [
   "invoice.uncollectible",
   "credit_note.issued",
   "payment.failed",
+  "payment.rejected",
   "payment.refunded",
   "payment.refund_failed",
   "payment.charged_back",

@@ -75,6 +75,8 @@ export type Fee = {
   finished: boolean;
   /** The running period was billed on an earlier interval, so it is no measure for prorating this one. */
   intervalChanged?: true;
+  /** The discount that the fees on its interval shared for the running period, as a prorated charge will. */
+  discount: Discount | null;
   spans: Span[];
 };
 
@@ -83,8 +85,8 @@ export type UsagePricing = UsageModel & { taxInclusive: boolean };
 /** A stretch of a meter's usage that is rated as one. Null pricing counts it without billing it. */
 export type UsageWindow = Period & { meter: string; pricing: UsagePricing | null; allowance: Decimal };
 
-/** A meter's open window. `grant` is the period's credits, of which an earlier window may have used some. */
-export type Meter = UsageWindow & { interval: Interval; grant: Decimal };
+/** A meter's open window. `spent` is the credits that earlier windows of the same period used. */
+export type Meter = UsageWindow & { interval: Interval; spent: Decimal };
 
 /** A window's running total, and how much of it has been billed. */
 export type UsageTotal = UsageWindow & {
@@ -151,8 +153,6 @@ export type Subscription = Attributes & {
   meters: Meter[];
   /** Billing periods invoiced since the coupon was applied. */
   couponPeriods: number;
-  /** The discount that the current period was billed with, which a prorated charge shares. */
-  periodDiscount: Discount | null;
 
   startedAt: Time;
   trialEnd: Time | null;

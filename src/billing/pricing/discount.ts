@@ -30,6 +30,13 @@ export function applyDiscount(
   }
 }
 
+/** The discount once `cents` of it has gone elsewhere. Only an amount can be used up. */
+export function discountLeft(discount: Discount | null, cents: number): Discount | null {
+  return discount && "cents" in discount
+    ? { ...discount, cents: Math.max(0, discount.cents - cents) }
+    : discount;
+}
+
 /** The discount that the next billing period's invoice will get. */
 export function nextDiscount({ terms: { coupon }, couponPeriods }: Subscription): Discount | null {
   return coupon && (coupon.periods === null || couponPeriods < coupon.periods) ? coupon.discount : null;

@@ -4,7 +4,7 @@ import type { Discount } from "../model/catalogue";
 import type { Line } from "../model/invoice";
 import type { Fee, Item, Span, Subscription } from "../model/subscription";
 import { checkedCents, exact, roundCents, sum } from "../money";
-import { itemsOf, periodsAhead } from "../terms";
+import { arePeers, itemsOf, periodsAhead } from "../terms";
 import { applyDiscount, periodsDiscounted } from "./discount";
 import { taxationOf, withTax } from "./tax";
 
@@ -48,7 +48,7 @@ export function spanOf(line: Line, invoiceIds: number[], external: boolean): Spa
 /** A fee's share of a discount on a whole period. It is prorated only afterwards, just as its credit will be. */
 function discountOnFee({ fees }: Subscription, fee: Fee, discount: Discount | null): number {
   const whole = fees.map((each) => ({
-    amountCents: each.recurrence && !each.finished ? each.amountCents : 0,
+    amountCents: arePeers(each, fee) && !each.finished ? each.amountCents : 0,
     discountCents: 0,
   }));
   applyDiscount(whole, discount);
@@ -61,7 +61,7 @@ export function remainingLines(draft: Draft, fee: Fee, at: Time): Line[] {
   if (!fee.recurrence) return [];
   const share = unusedShare(fee.period, at);
   const ahead = periodsAhead(subscription, fee);
-  const offNow = discountOnFee(subscription, fee, subscription.periodDiscount);
+  const offNow = discountOnFee(subscription, fee, fee.discount);
   const offAhead =
     discountOnFee(subscription, fee, subscription.terms.coupon?.discount ?? null) *
     periodsDiscounted(subscription, ahead);

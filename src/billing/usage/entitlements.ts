@@ -79,16 +79,16 @@ export function entitlementsOf(
       held.set(next.feature.slug, earlier ? better(earlier, next) : next);
     }
     const priced = itemsOf(subscription.terms).flatMap(usageComponentsOf);
+    const granted = itemsOf(subscription.terms).flatMap(({ credits }) => credits);
     for (const window of subscription.meters) {
       const { remaining = null, billed = false } = meters.get(window.meter) ?? {};
       const left = leftOf(window.allowance, usedIn(window, usage));
       meters.set(window.meter, {
-        remaining:
-          window.grant === "0"
-            ? remaining
-            : exact(left)
-                .add(exact(remaining ?? 0))
-                .toString(),
+        remaining: !granted.some(({ meter }) => meter === window.meter)
+          ? remaining
+          : exact(left)
+              .add(exact(remaining ?? 0))
+              .toString(),
         billed: billed || priced.some(({ meter }) => meter === window.meter),
       });
     }

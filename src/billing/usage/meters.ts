@@ -1,4 +1,4 @@
-import { type Interval, nextPeriod, periodAt, sameInterval, type Time } from "../calendar";
+import { type Interval, MONTHLY, nextPeriod, periodAt, sameInterval, type Time } from "../calendar";
 import type { Draft } from "../draft";
 import type { Line } from "../model/invoice";
 import type {
@@ -12,7 +12,7 @@ import type {
 import { type Decimal, exact } from "../money";
 import { leftOf, rate } from "../pricing/rating";
 import { taxationOf } from "../pricing/tax";
-import { intervalOf, itemsOf, usageComponentsOf } from "../terms";
+import { itemsOf, longestInterval, usageComponentsOf } from "../terms";
 
 /** What the terms say about one meter. */
 type MeterTerms = { meter: string; interval: Interval; pricing: UsagePricing | null; grant: Decimal };
@@ -34,7 +34,8 @@ export function meterTermsOf(terms: Terms): MeterTerms[] {
     // Seats share the plan's credits, but two packs of credits are twice one.
     const packs = item === terms.base ? 1 : item.quantity;
     for (const { meter, amount } of item.credits) {
-      const known = meters.get(meter) ?? { meter, interval: intervalOf(terms), pricing: null, grant: "0" };
+      const interval = longestInterval([item]) ?? longestInterval([terms.base]) ?? MONTHLY;
+      const known = meters.get(meter) ?? { meter, interval, pricing: null, grant: "0" };
       meters.set(meter, { ...known, grant: exact(amount).mul(packs).add(exact(known.grant)).toString() });
     }
   }
@@ -73,30 +74,61 @@ export function closeWindow(draft: Draft, { meter, start, end, pricing, allowanc
 }
 
 function openWindow({ status, anchor }: Subscription, terms: MeterTerms, start: Time, at: Time): Meter {
+  const { grant: allowance, ...meter } = terms;
   // A trial is one window, in which usage counts against credits and costs nothing.
-  if (status === "trialing") return { ...terms, start, end: anchor, pricing: null, allowance: terms.grant };
-  return { ...terms, ...nextPeriod(anchor, terms.interval, start, at), allowance: terms.grant };
+  if (status === "trialing") return { ...meter, start, end: anchor, pricing: null, allowance, spent: "0" };
+  return { ...meter, ...nextPeriod(anchor, terms.interval, start, at), allowance, spent: "0" };
 }
 
-/** The window that carries on from `open` under `terms` at `at`. */
-function carryOn(draft: Draft, open: Meter, terms: MeterTerms, at: Time): Meter {
-  const { subscription } = draft;
-  if (open.end <= at) {
+function samePrice(a: UsageWindow, b: UsageWindow): boolean {
+  return JSON.stringify(a.pricing) === JSON.stringify(b.pricing);
+}
+
+/** The credits that the usage in these windows took, on top of `spent`. */
+function spentIn(windows: UsageWindow[], totals: UsageTotal[], spent: Decimal = "0"): Decimal {
+  return windows
+    .map((window) => leftOf(window.allowance, leftOf(window.allowance, usedIn(window, totals))))
+    .reduce((all, credits) => all.add(exact(credits)), exact(spent))
+    .toString();
+}
+
+/** The meter's windows that changes of terms have cut short in the period that holds `at`. */
+function cutShort({ subscription, usage }: Draft, { meter, interval }: MeterTerms, at: Time): UsageTotal[] {
+  const since = subscription.status === "trialing" ? 0 : periodAt(subscription.anchor, interval, at).start;
+  return usage.filter(
+    ({ start, end, ...total }) =>
+      total.meter === meter && total.billedEvents < 0 && since <= start && start < end && end <= at,
+  );
+}
+
+/** A window that starts in mid-period. A change that is undone at once takes up the window that it closed. */
+function joinPeriod(draft: Draft, terms: MeterTerms, window: Meter): Meter {
+  const undone = draft.usage.some((total) => sameWindow(total, window))
+    ? undefined
+    : cutShort(draft, terms, window.start).find(
+        (total) => total.end === window.start && samePrice(total, window),
+      );
+  const spent = undone ? leftOf(window.spent, spentIn([undone], draft.usage)) : window.spent;
+  if (undone) undone.end = window.end;
+  return { ...window, start: (undone ?? window).start, spent, allowance: leftOf(terms.grant, spent) };
+}
+
+/** The window that carries on from `open`, if there is one, under `terms` at `at`. */
+function carryOn(draft: Draft, open: Meter | undefined, terms: MeterTerms, at: Time): Meter {
+  const { subscription, usage } = draft;
+  if (open && open.end <= at) {
     closeWindow(draft, open, at);
     return openWindow(subscription, terms, open.end, at);
   }
   const next = openWindow(subscription, terms, at, at);
-  const spentEarlier = leftOf(open.grant, open.allowance);
-  const sameCalendar = sameInterval(open.interval, terms.interval);
-  const samePrice = JSON.stringify(open.pricing) === JSON.stringify(next.pricing);
-  const end = sameCalendar ? open.end : next.end;
-  if (samePrice || open.start === at) {
-    return { ...next, start: open.start, end, allowance: leftOf(terms.grant, spentEarlier) };
-  }
+  if (!open) return joinPeriod(draft, terms, { ...next, spent: spentIn(cutShort(draft, terms, at), usage) });
+  const { start, spent } = open;
+  const end = sameInterval(open.interval, terms.interval) ? open.end : next.end;
+  if (samePrice(open, next)) return { ...next, start, end, spent, allowance: leftOf(terms.grant, spent) };
+  if (start === at) return joinPeriod(draft, terms, { ...next, end, spent });
   // Usage so far keeps the price that it was used at, and credits spent stay spent.
   closeWindow(draft, open, at);
-  const spent = leftOf(open.grant, leftOf(open.allowance, usedIn(open, draft.usage)));
-  return { ...next, end, allowance: leftOf(terms.grant, spent) };
+  return joinPeriod(draft, terms, { ...next, end, spent: spentIn([open], usage, spent) });
 }
 
 /** Brings the open windows in line with the calendar and the terms as they are at `at`. */
@@ -109,7 +141,7 @@ export function syncMeters(draft: Draft, at: Time): void {
   }
   subscription.meters = wanted.map((terms) => {
     const open = previous.find(({ meter }) => meter === terms.meter);
-    return open ? carryOn(draft, open, terms, at) : openWindow(subscription, terms, at, at);
+    return carryOn(draft, open, terms, at);
   });
 }
 
@@ -131,8 +163,11 @@ export function unbilledTotals({ usage, subscription }: Draft): UsageTotal[] {
   return usage.filter((total) => total.events !== total.billedEvents && !isOpen(total));
 }
 
+/** A line, and the total that it bills. */
+export type UsageCharge = { line: Line; total: UsageTotal };
+
 /** Rates each total afresh and bills the difference from what it was billed before. */
-export function billUsage(draft: Draft): { line: Line; total: UsageTotal }[] {
+export function billUsage(draft: Draft): UsageCharge[] {
   return unbilledTotals(draft).flatMap((total) => {
     const { meter, pricing, quantity, allowance } = total;
     const late = total.billedEvents >= 0;

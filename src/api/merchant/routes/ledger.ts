@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { INVOICE_STATUSES } from "../../../billing/model/invoice";
 import { PAYMENT_STATUSES } from "../../../billing/model/payment";
-import { found } from "../../../billing/refusal";
+import { found, refuse } from "../../../billing/refusal";
 import { executeOnRecord, requireNotDeclined } from "../../../engine/subscriptions";
 import { cents, idOf, text } from "../../../http/fields";
 import { type Route, route } from "../../../http/route";
@@ -46,13 +46,16 @@ export const ledgerRoutes: Route[] = [
     }),
     reply: invoiceReply,
     async handle({ caller, params: { id: invoiceId }, body: { offline, reference = null } }) {
-      requireNotDeclined(
-        await executeOnRecord(
-          caller,
-          offline ? { type: "pay_offline", invoiceId, reference } : { type: "charge", invoiceId },
-        ),
-        invoiceId,
+      const result = await executeOnRecord(
+        caller,
+        offline ? { type: "pay_offline", invoiceId, reference } : { type: "charge", invoiceId },
       );
+      requireNotDeclined(result, invoiceId);
+      const attempt = result.payments.find(
+        (each) => each.invoiceId === invoiceId && result.made.includes(each.id),
+      );
+      if (attempt?.status === "canceled")
+        refuse("gateway_refused", attempt.message ?? "The gateway cannot take this payment");
       return showInvoice(caller.store, invoiceId);
     },
   }),
