@@ -13,6 +13,7 @@ export type Interval = { unit: "day" | "week" | "month" | "year"; every: number 
 export const HOUR = 3_600_000;
 export const DAY: number = 24 * HOUR;
 export const MONTHLY: Interval = { unit: "month", every: 1 };
+export const YEARLY: Interval = { unit: "year", every: 1 };
 
 const PER_YEAR = { day: 365, week: 52, month: 12, year: 1 } as const;
 

@@ -1,7 +1,7 @@
 import { type Interval, isoDate, startOfDay, type Time } from "./calendar";
 import { decimalsOf, fromMajor, ratio, roundCents } from "./money";
 import { refuse } from "./refusal";
-import type { Offer } from "./terms";
+import { type Offer, ownOffer } from "./terms";
 
 /** A checkout counts in hundredths whatever the currency. These are its limits. */
 export const [MIN_AMOUNT, MAX_AMOUNT] = [500, 99_999_999_999];
@@ -13,6 +13,9 @@ export type Basket = {
   currency: string;
   schedule: { interval: Interval; startAt: Time } | null;
 };
+
+/** As much of a basket as can be made out. What is missing from it raises no objection. */
+export type Wish = Partial<Pick<Basket, "amount" | "currency">> & { recurring: boolean; startAt?: Time };
 
 /** What a payment option asks of a basket. */
 export type OptionRules = {
@@ -26,7 +29,7 @@ export type OptionRules = {
 export type Objection = { about: "amount" | "option" | "start"; message: string };
 
 /** Hundredths in minor units, or null if the currency has no such amount. */
-export function fromHundredths(amount: number, currency: string): number | null {
+function fromHundredths(amount: number, currency: string): number | null {
   return fromMajor(ratio(amount, 100).toFraction(), currency);
 }
 
@@ -46,8 +49,9 @@ export function startDates(now: Time): Time[] {
     .filter((date) => date >= startOfDay(now));
 }
 
-function amountObjection({ amount, currency }: Basket, option: OptionRules | undefined): string | null {
-  if (fromHundredths(amount, currency) === null)
+function amountObjection({ amount, currency }: Wish, option: OptionRules | undefined): string | null {
+  if (amount === undefined) return null;
+  if (currency !== undefined && fromHundredths(amount, currency) === null)
     return `must be a multiple of 100, since ${currency} has no decimals`;
   if (amount < (option?.minAmount ?? 0)) return `must be at least ${option?.minAmount} with this method`;
   return amount > (option?.maxAmount ?? Infinity)
@@ -55,25 +59,25 @@ function amountObjection({ amount, currency }: Basket, option: OptionRules | und
     : null;
 }
 
-function optionObjection({ schedule }: Basket, option: OptionRules | undefined): string | null {
+function optionObjection({ recurring }: Wish, option: OptionRules | undefined): string | null {
   if (!option) return "is not the code of a payment method";
   if (!option.enabled) return "is not enabled";
-  return schedule && !option.supportsRecurring ? "does not support recurring payments" : null;
+  return recurring && !option.supportsRecurring ? "does not support recurring payments" : null;
 }
 
-function startObjection({ schedule }: Basket, now: Time): string | null {
+function startObjection({ recurring, startAt }: Wish, now: Time): string | null {
   const dates = startDates(now);
-  return schedule && !dates.includes(schedule.startAt)
+  return recurring && startAt !== undefined && !dates.includes(startAt)
     ? `must be one of ${dates.map(isoDate).join(", ")}`
     : null;
 }
 
-/** All that stands in the way of buying this basket with this option. */
-export function objectionsTo(basket: Basket, option: OptionRules | undefined, now: Time): Objection[] {
+/** All that stands in the way of buying this with this option. */
+export function objectionsTo(wish: Wish, option: OptionRules | undefined, now: Time): Objection[] {
   const messages = [
-    ["amount", amountObjection(basket, option)],
-    ["option", optionObjection(basket, option)],
-    ["start", startObjection(basket, now)],
+    ["amount", amountObjection(wish, option)],
+    ["option", optionObjection(wish, option)],
+    ["start", startObjection(wish, now)],
   ] as const;
   return messages.flatMap(([about, message]) => (message === null ? [] : { about, message }));
 }
@@ -82,16 +86,7 @@ export function objectionsTo(basket: Basket, option: OptionRules | undefined, no
 export function offerOfBasket({ amount, currency, schedule }: Basket): Offer {
   const amountCents =
     fromHundredths(amount, currency) ?? refuse("invalid_request", `${currency} has no such amount`, "amount");
-  return {
-    name: schedule ? "Subscription" : "Purchase",
-    planId: null,
-    priceId: null,
-    quantity: 1,
-    currency,
-    taxInclusive: true,
-    components: [
-      { type: "fixed", amountCents, recurrence: schedule && { ...schedule.interval, count: null } },
-    ],
-    credits: [],
-  };
+  const recurrence = schedule && { ...schedule.interval, count: null };
+  const name = schedule ? "Subscription" : "Purchase";
+  return ownOffer({ amountCents, recurrence }, { name, currency, taxInclusive: true });
 }

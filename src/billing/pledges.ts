@@ -1,6 +1,6 @@
-import { type Interval, MONTHLY, sameInterval } from "./calendar";
+import { type Interval, MONTHLY, sameInterval, YEARLY } from "./calendar";
 import type { Subscription, Terms } from "./model/subscription";
-import { mainComponentOf, type Offer } from "./terms";
+import { mainComponentOf, type Offer, ownOffer } from "./terms";
 
 /** Pledges are made, and campaigns counted, in this one currency. */
 export const PLEDGE_CURRENCY = "USD";
@@ -13,7 +13,7 @@ export type PledgePeriod = (typeof PLEDGE_PERIODS)[number];
 
 export const PLEDGE_INTERVALS: Record<PledgePeriod, Interval> = {
   monthly: MONTHLY,
-  yearly: { unit: "year", every: 1 },
+  yearly: YEARLY,
 };
 
 /** So much, so often. */
@@ -25,16 +25,11 @@ type PledgeField = (typeof PLEDGE_FIELDS)[number];
 
 /** A pledge as an item. Any tax is inside the amount, so the supporter pays just what they chose. */
 export function offerOfPledge({ amountCents, period }: Pledge): Offer {
-  return {
-    name: "Pledge",
-    planId: null,
-    priceId: null,
-    quantity: 1,
-    currency: PLEDGE_CURRENCY,
-    taxInclusive: true,
-    components: [{ type: "fixed", amountCents, recurrence: { ...PLEDGE_INTERVALS[period], count: null } }],
-    credits: [],
-  };
+  const recurrence = { ...PLEDGE_INTERVALS[period], count: null };
+  return ownOffer(
+    { amountCents, recurrence },
+    { name: "Pledge", currency: PLEDGE_CURRENCY, taxInclusive: true },
+  );
 }
 
 /** Any terms in a pledge's words, or null if they are in another currency or on another calendar. */

@@ -24,6 +24,23 @@ export function offerOf(plan: Plan, price: Price, quantity: number): Offer {
   return { name, planId: plan.id, priceId: price.id, quantity, currency, taxInclusive, components, credits };
 }
 
+/** One fee at an amount of its own, with no price from the catalogue behind it. */
+export function ownOffer(
+  fee: Omit<FixedComponent, "type">,
+  details: Pick<Offer, "name" | "currency" | "taxInclusive">,
+  plan?: Plan,
+): Offer {
+  return {
+    ...details,
+    name: plan?.name ?? details.name,
+    planId: plan?.id ?? null,
+    priceId: null,
+    quantity: 1,
+    components: [{ type: "fixed", ...fee }],
+    credits: plan?.credits ?? [],
+  };
+}
+
 /** The offer as an item of a subscription in `currency`. */
 export function itemOf({ currency: offered, ...item }: Offer, id: number, currency: string): Item {
   if (offered !== currency) {

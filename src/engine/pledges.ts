@@ -20,10 +20,15 @@ export type PledgeDetails = Partial<Pick<Attributes, "paymentMethodId" | "notify
   renewsAt?: Time;
 };
 
-async function checkCustomer({ store, actor }: Caller, customerId: number): Promise<void> {
+/** Refuses a customer who reaches for what is another's. */
+export function requireOwner({ actor }: Caller, customerId: number, field?: string): void {
   if (actor.type === "customer" && actor.customerId !== customerId)
-    refuse("forbidden", "A customer can act only for themselves", "customerId");
-  await findCustomer(store, customerId, "customerId");
+    refuse("forbidden", "A user can reach only their own subscriptions", field);
+}
+
+async function checkCustomer(caller: Caller, customerId: number): Promise<void> {
+  requireOwner(caller, customerId, "customerId");
+  await findCustomer(caller.store, customerId, "customerId");
 }
 
 async function checkCampaign({ store, now }: Caller, id: number | undefined): Promise<void> {
@@ -68,6 +73,8 @@ export async function amendPledge(
   request: Partial<Pledge> & PledgeDetails,
 ): Promise<Subscription> {
   const { customerId, paymentMethodId, notifyOnRenewal, amountCents, period, renewsAt } = request;
+  if (amountCents === 0 && before.terms.ownAmount)
+    refuse("invalid_request", "A pledge is for at least 1 cent", "amount");
   const transferred = customerId !== before.customerId;
   // A subscription that gives to no campaign reads as 0, and writing that back must not make it give.
   const campaignId = request.campaignId === (before.campaignId ?? 0) ? undefined : request.campaignId;

@@ -4,8 +4,6 @@ import { formatId, parseId, type RecordKind } from "../billing/ids";
 import { EMAIL, isPlausible, MAX_METADATA } from "../billing/limits";
 import { type Decimal, decimalOf, exact, isCurrency, MAX_CENTS } from "../billing/money";
 
-export { isPlausible };
-
 /** An id with its prefix. Text that is no such id becomes 0, which no record has, so it is simply not found. */
 export function idOf(kind: RecordKind): z.ZodType<number, string> {
   return z

@@ -38,6 +38,11 @@ export function sentenceFor({ field, message }: FieldError): string {
   return standsAlone ? message : `${field}: ${message}`;
 }
 
+/** The first thing that is wrong with each field. */
+export function firstPerField(details: FieldError[]): FieldError[] {
+  return details.filter(({ field }, index) => details.findIndex((other) => other.field === field) === index);
+}
+
 /** A 400 that names each bad field. */
 export function invalid(details: FieldError[]): Problem {
   const more = details.length > 1 ? ` (and ${details.length - 1} more)` : "";

@@ -6,12 +6,13 @@ import { subscriptionCounts, subscriptions } from "./schema/subscriptions";
 import { type Dossier, dossiersIn, selectDossiers } from "./staff-dossiers";
 import { listOf, prepare } from "./statements";
 import type { Store } from "./store";
+import { METHOD_IN_USE } from "./views";
 
 /** No index keeps the other orders, as every renewal would have to rewrite it. They sort at most this many. */
-export const MAX_SORTED: number = 100_000;
+const MAX_SORTED = 100_000;
 
 /** Both ends are part of it. */
-export type Window = { from: Time; to: Time };
+type Window = { from: Time; to: Time };
 
 /** Which subscriptions a list holds, and in what order. */
 export type Selection = {
@@ -60,6 +61,8 @@ const ORDERS = {
   cyclesPaid: () => sql`state ->> 'cyclesPaid'`,
   customerId: () => sql`customer_id`,
   planId: () => sql`plan_id`,
+  orderId: () => sql`state ->> 'orderId'`,
+  methodId: () => METHOD_IN_USE,
   deletedAt: () => sql`deleted_at`,
   updatedAt: () => sql`updated_at`,
 };

@@ -7,7 +7,7 @@ import { Refusal } from "../../src/billing/refusal";
 import { currentPeriod } from "../../src/billing/terms";
 import { runBilling } from "../support/cron";
 import { ATTRIBUTES, bare, deskAt, documentOf } from "../support/desk";
-import { fixed, metered, midnight, monthly } from "../support/shop";
+import { call, fixed, metered, midnight, monthly } from "../support/shop";
 
 const paidUntil = ({ attributes }) => attributes.paid_until?.slice(0, 10);
 const userOf = ({ relationships }) => `cust_${relationships.user.data.id}`;
@@ -331,7 +331,7 @@ describe("updating", () => {
     );
     const { relationships } = await desk.update(subscription, {}, { user: to });
     expect([Object.keys(relationships), relationships.user.data.id]).toEqual([
-      ["user", "paymentMethod"],
+      ["user", "order", "paymentMethod"],
       bare(to),
     ]);
     await desk.cronAt("2027-04-20");
@@ -512,6 +512,45 @@ describe("time paid ahead", () => {
     await desk.cronAt("2027-06-01");
     // 30.00 + 60.00 for half of April and all of May, less 15.00 + 30.00.
     expect(await shop.taken()).toEqual([3000, 3000, 4500, 12000]);
+  });
+
+  describe("with a cancelled add-on of 5.00", () => {
+    async function renewedWithoutAddOn() {
+      const { shop, desk } = await deskAt("2027-04-01");
+      const addOns = [{ priceId: (await shop.price(monthly(500))).id }];
+      const subscription = await shop.subscribe(await shop.price(monthly(3000)), { addOns });
+      const token = await shop.token({ customerId: subscription.customerId });
+      const [{ items }] = (await call("GET", "/v1/subscriptions", { token })).body;
+      const onAddOn = (method, action) =>
+        call(method, `/v1/subscriptions/${subscription.id}/items/${action}`, {
+          token,
+          body: { items: [items[1].id] },
+        });
+      await onAddOn("POST", "cancel");
+      expect(paidUntil(await desk.renew(subscription))).toBe("2027-06-01");
+      return { shop, desk, subscription, revoke: () => onAddOn("DELETE", "revoke") };
+    }
+
+    it("leaves the add-on out, which ends on its own date", async () => {
+      const { shop, desk, revoke } = await renewedWithoutAddOn();
+      await desk.cronAt("2027-05-01");
+      expect((await revoke()).status).toBe(409);
+      await desk.cronAt("2027-06-01");
+      expect(await shop.taken()).toEqual([3500, 3000, 3000]);
+    });
+
+    it("bills it month by month if it is taken back, until it has caught up", async () => {
+      const { shop, desk, subscription, revoke } = await renewedWithoutAddOn();
+      await revoke();
+      await desk.renew(subscription);
+      await shop.advance("2027-07-01");
+      expect(await shop.taken()).toEqual([3500, 3000, 3000, 500, 500, 3500]);
+      expect((await desk.read(subscription)).attributes).toMatchObject({
+        paid_until: "2027-08-01 00:00:00",
+        total_cycles_paid: 4,
+      });
+      expect((await shop.get("/api/audit")).audit.violations).toEqual([]);
+    });
   });
 
   it("moves on by the time paused", async () => {

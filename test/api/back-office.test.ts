@@ -127,14 +127,13 @@ describe("documents", () => {
 });
 
 describe("validation", () => {
-  let shop, desk, user, existing, strangers;
+  let shop, desk, user, existing, strangersMethod;
   beforeAll(async () => {
     ({ shop, desk } = await deskAt());
     user = await shop.customer();
     existing = await desk.create({}, { user });
     const stranger = await shop.customer({ token: null });
-    const { order } = await shop.post("/api/orders", { customerId: stranger.id, reference: "B-2" });
-    strangers = { order, paymentMethod: await shop.method(stranger.id, "ok") };
+    strangersMethod = await shop.method(stranger.id, "ok");
   });
 
   async function expectRefused(source, ...replies) {
@@ -207,8 +206,7 @@ describe("validation", () => {
       [name, "is no integer", () => "1.5"],
       [name, "does not exist", () => 999_999_999],
     ]),
-    ["order", "is another customer's", () => strangers.order],
-    ["paymentMethod", "is another customer's", () => strangers.paymentMethod],
+    ["paymentMethod", "is another customer's", () => strangersMethod],
     ["user", "is another merchant's", async () => (await deskAt()).shop.customer()],
   ])("refuses a %s that %s", async (name, _, find) => {
     const links = { user, [name]: await find() };
@@ -217,6 +215,15 @@ describe("validation", () => {
       await desk.tryCreate({}, links),
       await desk.tryUpdate(existing, {}, links),
     );
+  });
+
+  it("takes another customer's order, as for a gift", async () => {
+    const { shop, desk } = await deskAt();
+    const [user, giver] = [await shop.customer(), await shop.customer()];
+    const { order } = await shop.post("/api/orders", { customerId: giver.id, reference: "B-2" });
+    const created = await desk.create({}, { user, order });
+    const updated = await desk.update(await desk.create({}, { user }), {}, { order });
+    for (const { relationships } of [created, updated]) expect(relationships.order.data.id).toBe(bare(order));
   });
 
   it("refuses a resource of another type", async () => {
@@ -364,9 +371,12 @@ describe("the list", () => {
   beforeAll(async () => {
     ({ shop, desk } = await deskAt());
     user = await shop.customer();
+    const { order } = await shop.post("/api/orders", { customerId: user.id, reference: "A-1" });
+    const paymentMethod = await shop.method(user.id, "ok");
+    await shop.method(user.id, "ok");
     a = await desk.create(
       { brand: "south", total_price: 500, currency: "JPY", interval_type: "year", note: "z" },
-      { user },
+      { user, order },
     );
     await shop.sleepUntil("2027-04-11");
     const later = {
@@ -377,7 +387,7 @@ describe("the list", () => {
     };
     b = await desk.create(
       { ...later, total_price: 9.5, type: "payment plan", total_cycles_due: 12 },
-      { user },
+      { user, paymentMethod },
     );
     c = await desk.create({
       brand: "east",
@@ -392,7 +402,14 @@ describe("the list", () => {
     const first = `${base}?page=1&limit=10&order_by_column=created_at&order_by_direction=desc`;
     const all = await shop.get("/ecommerce/subscriptions");
     expect(all.data).toEqual([c, b, a]);
-    expect(all.included.map(({ type }) => type)).toEqual(["user", "paymentMethod", "user", "paymentMethod"]);
+    expect(all.included.map(({ type }) => type)).toEqual([
+      "user",
+      "paymentMethod",
+      "user",
+      "paymentMethod",
+      "order",
+      "paymentMethod",
+    ]);
     expect(all.meta.pagination).toEqual({
       total: 3,
       count: 3,
@@ -465,6 +482,8 @@ describe("the list", () => {
       total_cycles_paid: "acb",
       user_id: "abc",
       product_id: "abc",
+      order_id: "bca",
+      payment_method_id: "bac",
     }),
   )("orders by %s", async (column, order) => {
     const ascending = [...order].map((name) => ({ a, b, c })[name].id);

@@ -228,6 +228,8 @@ describe("bad input", () => {
     [{ metadata: { note: "a\u0000b" } }, "metadata"],
     [{ email: "nobody" }, "email"],
     [{ name: " " }, "name"],
+    [{ amount: 100, method: "theirs", start_date: "2027-03-02" }, "amount method start_date"],
+    [{ amount: 1501, currency_code: "ABC", method: "limited" }, "amount currency_code"],
     [{ amount: "many", currency_code: 1, start_date: undefined }, "amount currency_code start_date"],
     [
       { amount: 501, currency_code: "JPY", method: "once", start_date: "2027-03-01" },

@@ -87,6 +87,17 @@ describe("a pledge", () => {
     expect((await read(pledge)).renews).toBe(midnight("2027-05-31"));
   });
 
+  it("takes the zero values of a client with no null as left out, and any spelling of RFC 3339", async () => {
+    const { shop, user } = await fanClub();
+    const zeros = { id: 0, renews: "0001-01-01T00:00:00Z", funding_id: 0, funding_source: "", user_id: 0 };
+    const pledge = await user.pledge(zeros);
+    expect([pledge.renews, await shop.taken()]).toEqual([midnight("2027-04-01"), [1000]]);
+    const raised = pledgeIn(await user.change(pledge, { ...zeros, period: "", amount: 1200 }));
+    expect(raised).toEqual({ ...pledge, amount: 1200 });
+    const moved = pledgeIn(await user.change(pledge, { renews: "2027-04-09t00:00:00z" }));
+    expect(moved.renews).toBe(midnight("2027-04-09"));
+  });
+
   it("bills only the period that holds now for a past `renews`, and never one already invoiced", async () => {
     const { shop, user, read } = await fanClub();
     const pledge = await user.pledge({ renews: midnight("2026-06-20") });

@@ -1,4 +1,5 @@
 import type { Signup } from "../../billing/lifecycle/start";
+import { ownOffer } from "../../billing/terms";
 import { invalid } from "../../http/problem";
 import type { Related } from "./relationships";
 import { type CreateRequest, centsOf, checkedInterval } from "./requests";
@@ -18,20 +19,11 @@ export function signupFor(
     faults,
   );
   if (faults.length > 0) throw invalid(faults);
+  const recurrence = { ...interval, count: paymentPlan ? cyclesDue : null };
+  const name = paymentPlan ? "Payment plan" : "Subscription";
   return {
     customerId: relationships.user,
-    base: {
-      name: plan?.name ?? (paymentPlan ? "Payment plan" : "Subscription"),
-      planId: plan?.id ?? null,
-      priceId: null,
-      quantity: 1,
-      currency,
-      taxInclusive: false,
-      components: [
-        { type: "fixed", amountCents, recurrence: { ...interval, count: paymentPlan ? cyclesDue : null } },
-      ],
-      credits: plan?.credits ?? [],
-    },
+    base: ownOffer({ amountCents, recurrence }, { name, currency, taxInclusive: false }, plan),
     fixedTaxCents,
     startAt: attributes.start_date,
     opening: {

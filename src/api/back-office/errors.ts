@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { RequestContext } from "../../http/context";
-import type { FieldError, Problem } from "../../http/problem";
+import { type FieldError, firstPerField, type Problem } from "../../http/problem";
 
 export const errorSchema = z
   .object({
@@ -47,10 +47,7 @@ function entryFor({ field, message }: FieldError): Entry {
 export function fail(c: RequestContext, problem: Problem): Response {
   const { code, message, details } = problem;
   if (problem.status === 400 && details.length > 0) {
-    const firsts = details.filter(
-      ({ field }, index) => details.findIndex((d) => d.field === field) === index,
-    );
-    return c.json({ errors: firsts.map(entryFor) }, 422);
+    return c.json({ errors: firstPerField(details).map(entryFor) }, 422);
   }
   // A renewal that there is nothing to charge for has failed as surely as a declined one.
   const status = code === "no_payment_method" ? 402 : code === "amount_too_large" ? 422 : problem.status;

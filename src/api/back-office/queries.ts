@@ -27,6 +27,8 @@ const COLUMNS = {
   total_cycles_paid: "cyclesPaid",
   user_id: "customerId",
   product_id: "planId",
+  order_id: "orderId",
+  payment_method_id: "methodId",
 } as const satisfies Record<string, Selection["orderBy"]>;
 
 function withDefault<T>(schema: z.ZodType<T>, fallback: T): z.ZodType<T> {

@@ -11,7 +11,7 @@ import { relationship } from "./requests";
 /** The product that a request names, and what is wrong with any of its relationships. */
 export type Related = { plan: PlanRecord | undefined; faults: FieldError[] };
 
-/** Looks up the records that a request names. An order or a payment method must be that of `ownerId`, if it is known. */
+/** Looks up the records that a request names. A payment method must be that of `ownerId`, if it is known. */
 export async function findRelated(store: Store, links: Partial<Links>, ownerId?: number): Promise<Related> {
   const find = <T>(id: number | null | undefined, lookUp: (id: number) => Promise<T>): Promise<T> | null =>
     typeof id === "number" ? lookUp(id) : null;
@@ -21,11 +21,12 @@ export async function findRelated(store: Store, links: Partial<Links>, ownerId?:
     find(links.order, (id) => findRecord(store, orders, { id })),
     find(links.paymentMethod, (id) => findRecord(store, paymentMethods, { id, removedAt: null })),
   ]);
+  const foreignMethod = ownerId !== undefined && paymentMethod?.customerId !== ownerId;
   const faults = Object.entries({ user, product, order, paymentMethod }).flatMap(([name, record]) => {
     const field = `data.relationships.${name}.data.id`;
     if (record === undefined) return { field, message: "must name a record that exists" };
-    const foreign = record && "customerId" in record && record.customerId !== (ownerId ?? record.customerId);
-    return foreign && user !== undefined ? { field, message: "must belong to the subscription's user" } : [];
+    const foreign = name === "paymentMethod" && record !== null && user !== undefined && foreignMethod;
+    return foreign ? { field, message: "must belong to the subscription's user" } : [];
   });
   return { plan: product ?? undefined, faults };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { found } from "../../billing/refusal";
 import type { Result } from "../../engine/perform";
 import { execute, requireNotDeclined, subscribe } from "../../engine/subscriptions";
+import { bareId } from "../../http/fields";
 import { type Route, route } from "../../http/route";
 import { dossierOf, findDossiers } from "../../store/staff-dossiers";
 import type { Store } from "../../store/store";
@@ -11,8 +12,7 @@ import { findRelated, relationshipFaults } from "./relationships";
 import { createSchema, updateSchema } from "./requests";
 import { amendmentFor, noteFaults } from "./update";
 
-/** Text that is no id becomes 0, which no record has, so it is simply not found. */
-const params = z.object({ id: z.string().transform((text) => (/^\d{1,15}$/.test(text) ? Number(text) : 0)) });
+const params = z.object({ id: bareId });
 
 async function show(store: Store, { subscription }: Result): Promise<z.infer<typeof documentSchema>> {
   return presentOne(await dossierOf(store, subscription));

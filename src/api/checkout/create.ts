@@ -1,10 +1,12 @@
 import { z } from "zod";
-import { type Interval, MONTHLY } from "../../billing/calendar";
+import { type Interval, MONTHLY, YEARLY } from "../../billing/calendar";
 import { type Basket, MAX_AMOUNT, MIN_AMOUNT, objectionsTo } from "../../billing/checkout";
 import { startPurchase } from "../../engine/checkout";
+import type { Authorized } from "../../http/access";
 import { currency, email, metadata, text, time } from "../../http/fields";
-import { invalid } from "../../http/problem";
+import { type FieldError, invalid } from "../../http/problem";
 import { type Route, route } from "../../http/route";
+import type { PaymentOption } from "../../store/checkout";
 import { findRecord } from "../../store/records";
 import { paymentOptions } from "../../store/schema/catalogue";
 import { presentSubscription, subscriptionSchema } from "./replies";
@@ -15,7 +17,7 @@ const intervalName = z.enum(["1 month", "3 months", "1 year"]);
 const INTERVALS: Record<z.infer<typeof intervalName>, Interval> = {
   "1 month": MONTHLY,
   "3 months": { unit: "month", every: 3 },
-  "1 year": { unit: "year", every: 1 },
+  "1 year": YEARLY,
 };
 
 const FIELDS = { amount: "amount", option: "method", start: "start_date" } as const;
@@ -29,37 +31,62 @@ function withoutUnusedSchedule(sent: unknown): unknown {
   return data ? { ...data, interval: undefined, start_date: undefined } : sent;
 }
 
-const fields = z
-  .object({
-    amount: z
-      .int({
-        error: ({ input }) => (input === undefined ? undefined : "must be a whole number of hundredths"),
-      })
-      .min(MIN_AMOUNT, `must be at least ${MIN_AMOUNT}`)
-      .max(MAX_AMOUNT, `must be at most ${MAX_AMOUNT}`)
-      .describe("In hundredths, whatever the currency: 50000 is 500 yen"),
-    currency_code: currency,
-    interval: intervalName.nullish().describe("1 month unless given"),
-    type: z.enum(["recurring", "non-recurring"]),
-    start_date: time
-      .optional()
-      .describe("The 1st or 15th of this month or the next, from today on. Required if recurring"),
-    method: text().describe("The code of a payment method"),
-    metadata: metadata.nullish(),
-    email: email.nullish().describe("Where the buyer's receipts go"),
-    name: text().nullish().describe("The buyer's name, for their invoices"),
-  })
-  .refine(({ start_date }) => start_date !== undefined, {
-    path: ["start_date"],
-    message: "is required",
-    // Also when other fields are wrong, so that one reply names them all.
-    when: ({ value }) => recurring.safeParse(value).success,
-  });
+const sentFields = z.object({
+  amount: z
+    .int({
+      error: ({ input }) => (input === undefined ? undefined : "must be a whole number of hundredths"),
+    })
+    .min(MIN_AMOUNT, `must be at least ${MIN_AMOUNT}`)
+    .max(MAX_AMOUNT, `must be at most ${MAX_AMOUNT}`)
+    .describe("In hundredths, whatever the currency: 50000 is 500 yen"),
+  currency_code: currency,
+  interval: intervalName.nullish().describe("1 month unless given"),
+  type: z.enum(["recurring", "non-recurring"]),
+  start_date: time
+    .optional()
+    .describe("The 1st or 15th of this month or the next, from today on. Required if recurring"),
+  method: text().describe("The code of a payment method"),
+  metadata: metadata.nullish(),
+  email: email.nullish().describe("Where the buyer's receipts go"),
+  name: text().nullish().describe("The buyer's name, for their invoices"),
+});
+
+const fields = sentFields.refine(({ start_date }) => start_date !== undefined, {
+  path: ["start_date"],
+  message: "is required",
+  // Also when other fields are wrong, so that one reply names them all.
+  when: ({ value }) => recurring.safeParse(value).success,
+});
 
 function basketOf({ amount, currency_code, interval, start_date }: z.infer<typeof fields>): Basket {
   const schedule =
     start_date === undefined ? null : { interval: INTERVALS[interval ?? "1 month"], startAt: start_date };
   return { amount, currency: currency_code, schedule };
+}
+
+const { shape } = sentFields;
+
+/** The fields that the rules look at, as far as each can be read. */
+const readable = z
+  .object({
+    amount: shape.amount.optional().catch(undefined),
+    currency_code: shape.currency_code.optional().catch(undefined),
+    type: shape.type.optional().catch(undefined),
+    start_date: shape.start_date.catch(undefined),
+    method: shape.method.optional().catch(undefined),
+  })
+  .catch({});
+
+/** The option that a body names, and what the rules have against the body. */
+async function review(
+  { store, now }: Authorized,
+  { amount, currency_code: currency, type, start_date: startAt, method: code }: z.infer<typeof readable>,
+): Promise<{ option: PaymentOption | undefined; faults: FieldError[] }> {
+  const option = code === undefined ? undefined : await findRecord(store, paymentOptions, { code });
+  const faults = objectionsTo({ amount, currency, recurring: type === "recurring", startAt }, option, now)
+    .filter(({ about }) => about !== "option" || code !== undefined)
+    .map(({ about, message }) => ({ field: FIELDS[about], message }));
+  return { option, faults };
 }
 
 export const createRoutes: Route[] = [PRIVATE, PUBLIC].map((side) =>
@@ -70,14 +97,13 @@ export const createRoutes: Route[] = [PRIVATE, PUBLIC].map((side) =>
     description: "It belongs to a new guest, and waits for 30 days to be paid.",
     ...guardOf(side, "create.subscription"),
     body: z.preprocess(withoutUnusedSchedule, fields),
+    furtherFaults: async (sent, caller) => (await review(caller, readable.parse(sent))).faults,
     status: 201,
     reply: subscriptionSchema,
     async handle({ c, caller, body }) {
+      const { option, faults } = await review(caller, body);
+      if (!option || faults.length > 0) throw invalid(faults);
       const basket = basketOf(body);
-      const option = await findRecord(caller.store, paymentOptions, { code: body.method });
-      const objections = objectionsTo(basket, option, caller.now);
-      if (!option || objections.length > 0)
-        throw invalid(objections.map(({ about, message }) => ({ field: FIELDS[about], message })));
       const guest = { email: body.email, name: body.name };
       const view = await startPurchase(caller, { basket, option, guest, metadata: body.metadata ?? {} });
       const { id, purchase } = view.subscription;

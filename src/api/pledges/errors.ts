@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { RequestContext } from "../../http/context";
-import { type FieldError, Problem } from "../../http/problem";
+import { type FieldError, firstPerField, Problem } from "../../http/problem";
 
 export const ERROR_TYPE = "errors/json";
 
@@ -93,13 +93,12 @@ export function fail(c: RequestContext, problem: Problem): Response {
     code: issue ? codeOfIssue(issue) : codeOf(problem),
     field: Object.hasOwn(FIELDS, field) ? FIELDS[field] : field,
   });
-  const firstPerField = details.filter(({ field }, index) => field !== details[index - 1]?.field);
   const body: z.infer<typeof errorSchema> = {
     code: status,
     msg: message,
     errors:
       details.length > 0
-        ? firstPerField.map(entryOf)
+        ? firstPerField(details).map(entryOf)
         : [{ code: codeOf(problem), field: impliedField(c, problem) }],
   };
   return c.body(JSON.stringify(body), status, { "Content-Type": ERROR_TYPE });

@@ -57,12 +57,16 @@ function amountFrom(least: number): z.ZodInt {
   return z.int().min(least).max(MAX_PLEDGE_CENTS).describe("In US cents, tax included");
 }
 
-const period = z.enum(PLEDGE_PERIODS);
+/** RFC 3339 allows a small t and z. Clients whose times have no null send the first instant of year 1. */
+const renews = z.preprocess((sent) => {
+  if (typeof sent !== "string") return sent;
+  return sent === "" || sent.startsWith("0001-01-01") ? null : sent.toUpperCase();
+}, time.nullable());
 
 const mutable = z.object({
   amount: amountFrom(0).nullish(),
-  period: period.nullish(),
-  renews: time.nullish(),
+  period: z.enum([...PLEDGE_PERIODS, ""]).nullish(),
+  renews: renews.optional(),
   notify_on_renewal: z.boolean().nullish(),
   campaign: sentId.nullish().describe("0 is whichever main campaign is running when a payment is made"),
   campaign_id: sentId.nullish().describe("Another name for campaign"),
@@ -73,13 +77,15 @@ const mutable = z.object({
 
 export const changeBody = z.object({ subscription: mutable });
 
-export const createBody = z.object({ subscription: mutable.extend({ amount: amountFrom(1), period }) });
+export const createBody = z.object({
+  subscription: mutable.extend({ amount: amountFrom(1), period: z.enum(PLEDGE_PERIODS) }),
+});
 
 /** A body in the engine's words. Clients whose types have no null send 0 and "" for what they leave out. */
 export function detailsOf(sent: z.infer<typeof mutable>): Partial<Pledge & PledgeDetails> {
   return {
     amountCents: sent.amount ?? undefined,
-    period: sent.period ?? undefined,
+    period: sent.period || undefined,
     renewsAt: sent.renews ?? undefined,
     notifyOnRenewal: sent.notify_on_renewal ?? undefined,
     campaignId: sent.campaign ?? sent.campaign_id ?? undefined,

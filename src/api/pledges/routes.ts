@@ -2,8 +2,8 @@ import { z } from "zod";
 import { DAY, type Time } from "../../billing/calendar";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges";
-import { found, refuse } from "../../billing/refusal";
-import { amendPledge, createPledge, stopPledge } from "../../engine/pledges";
+import { found } from "../../billing/refusal";
+import { amendPledge, createPledge, requireOwner, stopPledge } from "../../engine/pledges";
 import type { Authorized } from "../../http/access";
 import { type Input, type Route, route } from "../../http/route";
 import { listPledges, type RenewalWindow } from "../../store/pledges";
@@ -19,11 +19,6 @@ type ListQuery = z.infer<typeof listQuery>;
 
 /** Creating answers with these words too. */
 const UPDATED = "Successfully updated the subscription";
-
-function requireOwner({ actor }: Authorized, customerId: number): void {
-  if (actor.type === "customer" && actor.customerId !== customerId)
-    refuse("forbidden", "A user can reach only their own subscriptions");
-}
 
 async function findPledge(caller: Authorized, id: number): Promise<SubscriptionView> {
   const stored = await findView(caller.store, id);
@@ -124,10 +119,7 @@ export const pledgeRoutes: Route[] = [
     async handle(input) {
       const { caller, params, body } = input;
       const view = await findPledge(caller, params.id);
-      const { terms } = view.subscription;
       const { customerId = view.subscription.customerId, ...details } = detailsOf(body.subscription);
-      if (details.amountCents === 0 && terms.ownAmount)
-        refuse("invalid_request", "A pledge is for at least 1 cent", "amount");
       return show(input, UPDATED, await amendPledge(caller, view, { ...details, customerId }));
     },
   }),

@@ -56,7 +56,7 @@ function transfer(draft: Draft, customerId: number): void {
   if (draft.payments.some(isUnsettled)) {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
   }
-  Object.assign(subscription, { customerId, paymentMethodId: null, blockedMethodId: null, orderId: null });
+  Object.assign(subscription, { customerId, paymentMethodId: null, blockedMethodId: null });
   for (const fee of subscription.fees) fee.spans = [];
 }
 

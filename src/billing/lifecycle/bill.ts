@@ -47,6 +47,13 @@ function countFreePeriod(subscription: Subscription): void {
   subscription.cyclesPaid += 1;
 }
 
+/** Whether it only renews add-ons for time that the base item was billed ahead for, and so is no new cycle. */
+function trailsBase({ terms, fees: all }: Subscription, { fees = [], prorated = [] }: Bill): boolean {
+  const base = all.find((fee) => fee.itemId === terms.base.id && !fee.finished && isMainFee(fee, terms));
+  if (!base || prorated.length > 0) return false;
+  return fees.every(({ fee }) => fee.itemId !== base.itemId && fee.billedUntil <= base.billedUntil);
+}
+
 /** Turns charges and credits into one invoice, or into credit notes if the credits are greater. */
 export function bill(draft: Draft, content: Bill): Invoice | null {
   const { subscription } = draft;
@@ -61,7 +68,8 @@ export function bill(draft: Draft, content: Bill): Invoice | null {
   }
 
   useCoupon(draft, content, usage);
-  const coversPeriod = charged.some(({ fee }) => isMainFee(fee, subscription.terms));
+  const coversPeriod =
+    charged.some(({ fee }) => isMainFee(fee, subscription.terms)) && !trailsBase(subscription, content);
   const coversUntil = coversPeriod ? currentPeriod(subscription).end : null;
   const corrected = usage.flatMap(({ line, total }) =>
     line.amountCents < 0 && total.invoiceId ? [total.invoiceId] : [],

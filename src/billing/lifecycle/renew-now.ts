@@ -3,7 +3,7 @@ import { requireNoPayment, unsettledPayment, voidInvoice } from "../collection/i
 import { chargeNow } from "../collection/payments";
 import type { Draft } from "../draft";
 import type { Invoice } from "../model/invoice";
-import type { Subscription } from "../model/subscription";
+import type { Fee, Subscription } from "../model/subscription";
 import { feeLine } from "../pricing/proration";
 import { refuse } from "../refusal";
 import { billsAgain, currentPeriod, isMainFee, itemsOf, usageComponentsOf } from "../terms";
@@ -67,24 +67,33 @@ function startAfresh(draft: Draft): void {
   followRenewal(draft);
 }
 
+/** An add-on that has been cancelled does not. Nor does one that was, and so has been left a period behind. */
+function goesOnWithBase(subscription: Subscription, { itemId, billedUntil }: Fee): boolean {
+  if (itemId === subscription.terms.base.id) return true;
+  const leaving = subscription.addOnCancellations.some((cancellation) => cancellation.itemId === itemId);
+  return !leaving && billedUntil === currentPeriod(subscription).end;
+}
+
 /** Bills the next period's fees today. The running period, or trial, goes on to its end. */
 function billAhead(draft: Draft): void {
   const { subscription } = draft;
   const { anchor, terms } = subscription;
   requireChangeable(subscription);
-  if (subscription.scheduledChange || subscription.addOnCancellations.length > 0) {
+  if (subscription.scheduledChange) {
     refuse("wrong_state", "A change is scheduled for the next period; withdraw it or wait for the renewal");
   }
   if (subscription.fees.some(({ spans }) => spans.length > MAX_PERIODS_AHEAD)) {
     refuse("wrong_state", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
   }
-  const fees = subscription.fees.flatMap((fee) => {
-    if (!fee.recurrence || !billsAgain(fee) || !isMainFee(fee, terms)) return [];
-    const period = { start: fee.billedUntil, end: periodAt(anchor, fee.recurrence, fee.billedUntil).end };
-    fee.billedUntil = period.end;
-    fee.timesBilled += 1;
-    return [{ fee, line: feeLine(draft, fee, period) }];
-  });
+  const fees = subscription.fees
+    .filter((fee) => goesOnWithBase(subscription, fee))
+    .flatMap((fee) => {
+      if (!fee.recurrence || !billsAgain(fee) || !isMainFee(fee, terms)) return [];
+      const period = { start: fee.billedUntil, end: periodAt(anchor, fee.recurrence, fee.billedUntil).end };
+      fee.billedUntil = period.end;
+      fee.timesBilled += 1;
+      return [{ fee, line: feeLine(draft, fee, period) }];
+    });
   if (fees.length === 0) refuse("wrong_state", "The subscription has no recurring fee to bill ahead");
   bill(draft, { reason: "advance", fees });
   followRenewal(draft);
