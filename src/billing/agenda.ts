@@ -1,5 +1,5 @@
 import type { Time } from "./calendar";
-import { dunningTask } from "./collection/dunning";
+import { dunningTask, endsIfDeclined } from "./collection/dunning";
 import type { Draft } from "./draft";
 import { bill } from "./lifecycle/bill";
 import { end } from "./lifecycle/ending";
@@ -95,6 +95,14 @@ function runDue(draft: Draft, next: () => Task | null): boolean {
 /** Does all that has fallen due, oldest first. Returns false if there was more than one decision may do. */
 export function catchUp(draft: Draft): boolean {
   return runDue(draft, () => nextTask(draft));
+}
+
+/** The same for the billing run, which hears how a last retry went before it bills a period that may not come. */
+export function runSchedule(draft: Draft): void {
+  runDue(draft, () => {
+    const task = nextTask(draft);
+    return task && task.at < endsIfDeclined(draft) ? task : null;
+  });
 }
 
 /** Starts to collect what a command has just invoiced, and leaves the calendar to the billing run. */

@@ -1,4 +1,4 @@
-import { catchUp, collectDue, dueAt } from "./agenda";
+import { catchUp, collectDue, dueAt, runSchedule } from "./agenda";
 import { adjustInvoice } from "./collection/credit-notes";
 import { owedInvoice, requireNoPayment, voidInvoice } from "./collection/invoices";
 import { paymentSucceeded, payOffline, recordReport } from "./collection/outcomes";
@@ -30,7 +30,7 @@ import { mrrOf } from "./reports/mrr";
 function apply(draft: Draft, command: Command): unknown {
   switch (command.type) {
     case "catch_up":
-      return catchUp(draft);
+      return runSchedule(draft);
     case "collect":
       return collectDue(draft);
     case "record":

@@ -1,3 +1,4 @@
+import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
 import { fixed, metered, midnight, monthly, sandboxAt, yearly } from "../support/shop";
 
@@ -52,6 +53,17 @@ describe("a prorated charge", () => {
 });
 
 describe("a credit for unused time", () => {
+  it("leaves an add-on's instalments whole when the plan starts a new period", async () => {
+    const shop = await sandboxAt("2027-04-01");
+    const subscription = await shop.subscribe(await shop.price(monthly(3000)), {
+      addOns: [{ priceId: (await shop.price(fixed(10_000, "FREQ=MONTHLY;COUNT=3"))).id }],
+    });
+    await shop.advance("2027-04-16");
+    await change(shop, subscription, { priceId: (await shop.price(yearly(30_000))).id });
+    await shop.advance("2027-09-01");
+    expect(await shop.totals()).toEqual([13_000, 30_000 - 1500, 10_000, 10_000]);
+  });
+
   it("covers the part of the fee that a usage correction paid", async () => {
     const shop = await sandboxAt("2027-02-01");
     const tiers = [
@@ -195,6 +207,23 @@ describe("a cancellation", () => {
 });
 
 describe("an unpaid invoice", () => {
+  it.each([
+    ["decline", "ended", ["paid", "uncollectible", "open"]],
+    ["ok", "active", ["paid", "paid", "paid", "paid"]],
+  ])("has its last retry (%s) before the renewal of the same day", async (token, status, invoices) => {
+    const shop = await sandboxAt("2027-04-01");
+    const subscription = await shop.subscribe(await shop.price(fixed(700, "FREQ=WEEKLY")));
+    await shop.method(subscription.customerId, "decline");
+    await shop.advance("2027-04-21");
+    // The card stays the same, so that nothing is tried before the 22nd.
+    await env.DB.prepare("update payment_methods set token = ? where merchant_id = ?")
+      .bind(token, shop.id)
+      .run();
+    await shop.advance("2027-04-22");
+    expect((await shop.read(subscription)).status).toBe(status);
+    expect((await shop.invoices()).map((invoice) => invoice.status)).toEqual(invoices);
+  });
+
   it("pays for its period as a pause has moved it", async () => {
     const shop = await sandboxAt("2027-04-01");
     const subscription = await shop.subscribe(await shop.price(monthly(3000)), { customer: { token: null } });

@@ -50,6 +50,18 @@ function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | n
   return { at: lastDay, run: () => writeOff(draft, invoice, lastDay) };
 }
 
+/** The day on which the subscription ends if a last retry that this decision has started fails, or else never. */
+export function endsIfDeclined(draft: Draft): Time {
+  const { invoices, settings, firstId, now } = draft;
+  if (settings.keepUnpaidSubscriptions) return Infinity;
+  const lastDays = invoices.flatMap(({ id, dunning }) =>
+    dunning?.overdue && (unsettledPayment(draft, id)?.id ?? -1) >= firstId
+      ? dunning.overdueAt + (settings.retryDays.at(-1) ?? 0) * DAY
+      : [],
+  );
+  return Math.min(...lastDays.filter((day) => day <= now));
+}
+
 /** The next step in collecting an invoice. */
 export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
   const { dunning } = invoice;

@@ -6,6 +6,7 @@ import {
   arePeers,
   checkTerms,
   feesOf,
+  isFree,
   isUnbilled,
   itemsOf,
   longestInterval,
@@ -31,6 +32,11 @@ function startsNewPeriod(from: Item, to: Item, period: Period): boolean {
   const [before, after] = [longestInterval([from]), longestInterval([to])];
   if (from.priceId !== to.priceId && feesOf(to, period).some(owesInstalments)) return true;
   return before && after ? !sameInterval(before, after) : before !== after;
+}
+
+/** Whether it is all instalments and one-time fees, whose total a credit for unused time would cut. */
+function hasSetTotal(item: Item): boolean {
+  return !isFree([item]) && item.components.every(({ recurrence }) => recurrence?.count !== null);
 }
 
 /** The fees of `item`, which go on from those of the item that it replaces. */
@@ -98,7 +104,9 @@ export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_bound
   const free = isUnbilled(subscription);
   const period = free ? { start: startedAt, end: anchor } : { start: at, end: at };
   const restart = !free && startsNewPeriod(subscription.terms.base, next.base, period);
-  const stays = (item: Item): boolean => !restart && before.some((known) => billsTheSame(known, item));
+  const stays = (item: Item): boolean =>
+    (!restart || (item !== next.base && hasSetTotal(item))) &&
+    before.some((known) => billsTheSame(known, item));
   const staying = after.filter(stays).map(({ id }) => id);
   const leaving = old.filter(({ itemId }) => !staying.includes(itemId));
   const unused = unusedTime(draft, leaving, at);
@@ -121,6 +129,7 @@ export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_bound
   );
   if (restart) {
     subscription.anchor = at;
+    for (const fee of subscription.fees) if (old.includes(fee) && !fee.finished) fee.intervalChanged = true;
     subscription.paidUntil &&= Math.min(subscription.paidUntil, at);
     for (const meter of subscription.meters) if (meter.start < at) meter.end = Math.min(meter.end, at);
   }

@@ -73,7 +73,7 @@ export type Fee = {
   timesBilled: number;
   /** A one-time fee that has been billed, or instalments whose last period is over. */
   finished: boolean;
-  /** The running period was billed on an earlier interval, so it is no measure for prorating this one. */
+  /** The running period was billed on an earlier interval or anchor, so it is no measure for prorating this one. */
   intervalChanged?: true;
   /** The discount that the fees on its interval shared for the running period, as a prorated charge will. */
   discount: Discount | null;
