@@ -84,6 +84,16 @@ describe("faults that the simulation has found", () => {
     expect(await violationsOf(shop)).toEqual([]);
   });
 
+  it("lets an add-on from a trial be billed for a period that was paid ahead without it", async () => {
+    const shop = await sandboxAt("2027-01-01");
+    const subscription = await shop.subscribe(await shop.price(monthly(1000)), { trialDays: 10 });
+    await shop.post(`/ecommerce/subscription-renew/${numberOf(subscription.id)}`);
+    await shop.act(subscription, "items", { priceId: (await shop.price(monthly(500))).id });
+    await shop.advance("2027-01-11");
+    expect(await shop.taken()).toEqual([1000, 500]);
+    expect(await violationsOf(shop)).toEqual([]);
+  });
+
   it("does not take an invoice for usage alone for a second invoice of the fee's period", async () => {
     const shop = await sandboxAt("2027-01-01");
     const { id: priceId } = await shop.price(monthly(500));

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { creditNotes, invoices } from "../schema/ledger";
-import { events } from "../schema/subscriptions";
+import { events, versions } from "../schema/subscriptions";
 import { MERCHANT } from "../statements";
 import { AFTER, agrees, type Inspection, inRange, inspection } from "./inspection";
 
@@ -51,6 +51,12 @@ const CALENDAR_MOVED = sql`exists (select 1 from ${events} indexed by events_by_
     where merchant_id = ${MERCHANT} and subscription_id = billed.subscription_id and reason = 'usage'
       and issued_at between billed.previous_issued_at and billed.issued_at)`;
 
+/** An item that was added after a period was paid ahead is rightly billed for that same period. */
+const TERMS_CHANGED = sql`exists (select 1 from ${versions}
+  where merchant_id = ${MERCHANT} and subscription_id = billed.subscription_id and number > 1 and created_at between
+    (select issued_at from ${invoices} where merchant_id = ${MERCHANT} and number = billed.twin and reason = 'advance')
+    and billed.issued_at)`;
+
 /**
  * No renewal bills a period that an earlier invoice still stands for, and each starts where the one before it
  * ended. Usage is billed in arrears, so an invoice's own period is that of the latest of its lines.
@@ -58,7 +64,7 @@ const CALENDAR_MOVED = sql`exists (select 1 from ${events} indexed by events_by_
  */
 export const periods: Inspection = inspection(
   "invoice",
-  sql`select id, twin, previous_number,
+  sql`select id, iif(twin is null or ${TERMS_CHANGED}, null, twin) as twin, previous_number,
       iif(previous_end <> period_start, not (${CALENDAR_MOVED}), 0) as out_of_step
     from (select id, subscription_id, reason, issued_at, period_start,
         iif(status = 'void', null, min(number) filter (where status <> 'void' and credited_cents = 0) over same_period) as twin,
