@@ -6,6 +6,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 
 const LIBRARIES = [
   "@mollie/api-client",
+  "@cfworker/json-schema",
   "currency-codes",
   "drizzle-orm",
   "drizzle-orm/casing",
@@ -41,6 +42,7 @@ export default defineConfig(() => ({
           // With these, no test can reach a real provider.
           STRIPE_API_BASE: inject("standIns"),
           MOLLIE_API_BASE: inject("standIns"),
+          FUZZ_ROUNDS: process.env.FUZZ_ROUNDS ?? "2",
           MIGRATIONS: await readD1Migrations(`${root}migrations`),
         },
       },
@@ -49,7 +51,7 @@ export default defineConfig(() => ({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/site-server.ts", "test/stand-ins/global-setup.mjs"],
-    setupFiles: ["test/support/flat-prototypes.ts", "test/support/migrate.ts"],
+    setupFiles: ["test/support/flat-prototypes.ts", "test/support/setup.ts"],
     // workerd fetches modules one by one, so bundling the libraries saves seconds on every test file.
     deps: {
       optimizer: { ssr: { enabled: true, include: LIBRARIES, exclude: ["crypto", "https", "url", "util"] } },

@@ -1,7 +1,8 @@
 import { env } from "cloudflare:workers";
 import worker from "../../src";
+import { checkReply } from "./contract";
 
-/** Sends a request to the Worker. A body that is not a string or bytes goes as JSON. */
+/** Sends a request to the Worker, and checks the reply against the OpenAPI document. A body that is not a string or bytes goes as JSON. */
 export async function call(method, path, { token, body, headers } = {}) {
   const raw = typeof body === "string" || body instanceof Uint8Array || body === undefined;
   const request = new Request(`https://billing.test${path}`, {
@@ -17,6 +18,11 @@ export async function call(method, path, { token, body, headers } = {}) {
   // Not through `exports.default`: the test pool wraps that anew for each request, so each is slower than the last.
   const response = await worker.fetch(request, env);
   const text = new TextDecoder().decode(await response.arrayBuffer());
+  checkReply(method, `https://billing.test${path}`, {
+    status: response.status,
+    headers: response.headers,
+    text,
+  });
   const isJson = /json/.test(response.headers.get("content-type") ?? "") && text !== "";
   return {
     status: response.status,
