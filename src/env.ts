@@ -18,6 +18,8 @@ export type Env = {
   ENCRYPTION_KEY: string;
   /** Where the Worker is reached, for links made outside a request. */
   PUBLIC_URL?: string;
+  /** "true" logs a line for every API request, and not only for those that fail. */
+  LOG_REQUESTS?: string;
   /** "true" stops the billing run, as while the books are checked after a restore. */
   BILLING_PAUSED?: string;
   /** The merchant that the public checkout serves when a request has no key. */

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-pool-workers";
 import { defineConfig } from "vitest/config";
@@ -56,6 +57,7 @@ export default defineConfig(() => ({
     deps: {
       optimizer: { ssr: { enabled: true, include: LIBRARIES, exclude: ["crypto", "https", "url", "util"] } },
     },
+    maxWorkers: Math.min(4, availableParallelism()),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     silent: "passed-only",

@@ -24,6 +24,7 @@ import { type History, type Signup, start } from "./lifecycle/start";
 import type { Account, Buyer, Change, Context } from "./model/account";
 import type { Turn } from "./model/event";
 import type { Subscription } from "./model/subscription";
+import { same } from "./plain";
 import { found, refuse } from "./refusal";
 import { mrrOf } from "./reports/mrr";
 
@@ -137,30 +138,23 @@ export function applyCommand(draft: Draft, command: Command): void {
 }
 
 /** What a client can see of a subscription, apart from the periods that a renewal moves. */
-function visibleState(subscription: Subscription): string {
-  const {
-    status,
-    versionNumber,
-    cancellation,
-    addOnCancellations,
-    scheduledChange,
-    anchor,
-    customerId,
-    deletedAt,
-  } = subscription;
-  const { paymentMethodId, notifyOnRenewal, brand, note, metadata, orderId, campaignId } = subscription;
-  const life = [
-    status,
-    versionNumber,
-    cancellation,
-    addOnCancellations,
-    scheduledChange,
-    anchor,
-    customerId,
-    deletedAt,
-  ];
-  return JSON.stringify([life, paymentMethodId, notifyOnRenewal, brand, note, metadata, orderId, campaignId]);
-}
+const VISIBLE = [
+  "status",
+  "versionNumber",
+  "cancellation",
+  "addOnCancellations",
+  "scheduledChange",
+  "anchor",
+  "customerId",
+  "deletedAt",
+  "paymentMethodId",
+  "notifyOnRenewal",
+  "brand",
+  "note",
+  "metadata",
+  "orderId",
+  "campaignId",
+] as const;
 
 function turnBetween(before: Subscription, after: Subscription): Turn | undefined {
   if (before.status === "ended" || after.status === "ended") return undefined;
@@ -174,7 +168,7 @@ function conclude(draft: Draft, before: Account | null): Change {
   const { subscription, buyer, invoices, payments, refunds, usage, effects, now, firstId, nextId } = draft;
   const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
   const told = justEnded || effects.events.some(({ type }) => type === "subscription.updated");
-  if (before && !told && visibleState(before.subscription) !== visibleState(subscription)) {
+  if (before && !told && VISIBLE.some((key) => !same(before.subscription[key], subscription[key]))) {
     emit(draft, "subscription.updated");
   }
   const reason = before && turnBetween(before.subscription, subscription);

@@ -1,21 +1,13 @@
 import type { Account, Context, Effects } from "./model/account";
 import type { EventDetails, EventType } from "./model/event";
 import type { Version } from "./model/subscription";
+import { copy } from "./plain";
 
 /**
  * A private copy of an account, which the rules edit step by step.
  * Nothing outside a decision sees it, so the decision stays a pure function of its inputs.
  */
 export type Draft = Account & Context & { effects: Effects; nextId: number };
-
-/** Copies plain data, several times faster than `structuredClone`. */
-function copy<T>(value: T): T {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(copy) as T;
-  const fields = { ...value };
-  for (const key in fields) fields[key] = copy(fields[key]);
-  return fields;
-}
 
 /** Starts a decision. The account itself is left as it is. */
 export function draftOf(account: Account, context: Context): Draft {

@@ -4,6 +4,7 @@ import type { Signup } from "../billing/lifecycle/start";
 import type { Account, Change } from "../billing/model/account";
 import type { BillingEvent } from "../billing/model/event";
 import { type Actor, SYSTEM } from "../billing/model/subscription";
+import { same } from "../billing/plain";
 import { found, Refusal } from "../billing/refusal";
 import type { Env } from "../env";
 import { loadApplicants } from "../store/applicants";
@@ -43,9 +44,8 @@ function madeBy({ after, effects, firstId }: Change): number[] {
 }
 
 function changesAnything({ before, after, effects }: Change): boolean {
-  const stateOf = ({ subscription, invoices, payments, refunds, usage }: Account): string =>
-    JSON.stringify([{ ...subscription, revision: 0 }, invoices, payments, refunds, usage]);
-  return !before || effects.events.length > 0 || stateOf(before) !== stateOf(after);
+  const subscription = { ...after.subscription, revision: before?.subscription.revision };
+  return effects.events.length > 0 || !same(before, { ...after, subscription });
 }
 
 async function save(

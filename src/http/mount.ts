@@ -142,8 +142,8 @@ export function mount(app: Hono<App>, api: Api): void {
   for (const route of api.routes) {
     app.on(route.method, route.path.replaceAll(/\{(\w+)\}/g, ":$1"), async (c) => {
       const response = await serve(c, api, route).catch((error) => failWith(c, api, error, route.failure));
-      // Reads that succeed are in the platform's own request log. The path is the declared one, free of tokens.
-      if (route.method !== "get" || response.status >= 400) {
+      // The platform logs every request as it is. The path here is the declared one, which is free of tokens.
+      if (response.status >= 400 || c.env.LOG_REQUESTS === "true") {
         log("request", {
           requestId: c.var.requestId,
           method: c.req.method,

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Change, Guard } from "../billing/model/account";
+import { same } from "../billing/plain";
 import { Refusal } from "../billing/refusal";
 import type { UsageChange } from "../billing/usage/attribution";
 import { messageOf } from "../log";
@@ -15,7 +16,14 @@ import { fence } from "./schema/merchants";
 import { events, subscriptionCounts, subscriptions, versions } from "./schema/subscriptions";
 import { MERCHANT } from "./statements";
 import type { Store } from "./store";
-import { COLD_COLUMNS, coldColumnsOf, HOT_COLUMNS, rowOf } from "./subscription-rows";
+import {
+  COLD_COLUMNS,
+  coldColumnsOf,
+  HOT_COLUMNS,
+  type Revision,
+  revisionOf,
+  rowOf,
+} from "./subscription-rows";
 import { writeBilledUsage, writeUsage } from "./usage";
 
 /** The batch was decided on a state that has since changed, and nothing of it was written. */
@@ -52,10 +60,11 @@ const checkGuards = bulk<{ guard: Guard; customerId: number }>(["guard", "custom
       and case ${field("guard")} ${sql.join(cases, sql` `)} end)`;
 });
 
-const claimRevisions = bulk<ReturnType<typeof rowOf>>(["id", "revision", ...HOT_COLUMNS], (each, field) => {
+const claimRevisions = bulk<Revision>(["id", "revision", ...HOT_COLUMNS, "patch", "state"], (each, field) => {
   const assignments = HOT_COLUMNS.map((key) => sql`${nameOf(key)} = ${field(key)}`);
   // An UPDATE that matched no row would abort nothing, so a stale one matches and breaks NOT NULL instead.
   return sql`update ${subscriptions} set revision = iif(revision + 1 = ${field("revision")}, revision + 1, null),
+      state = coalesce(${field("state")}, json_patch(state, ${field("patch")})),
       set_aside_reason = null, set_aside_count = 0, ${sql.join(assignments, sql`, `)}
     from ${each} where ${subscriptions.id} = ${field("id")} and +merchant_id = ${MERCHANT}`;
 });
@@ -115,10 +124,6 @@ function increments(table: SQLiteTable, key: string): Bulk<{ id: number; by: num
 const addRedemptions = increments(coupons, "redemptions");
 const addDonations = increments(campaigns, "raisedCents");
 
-function differ(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) !== JSON.stringify(b);
-}
-
 /** The records of one kind that the changes add, and those that they alter. */
 function diff<T extends { id: number }>(
   changes: Change[],
@@ -129,18 +134,18 @@ function diff<T extends { id: number }>(
     for (const record of recordsOf(after)) {
       const previous = before && recordsOf(before).find(({ id }) => id === record.id);
       if (!previous) added.push(record);
-      else if (differ(previous, record)) altered.push(record);
+      else if (!same(previous, record)) altered.push(record);
     }
   }
   return { added, altered };
 }
 
 function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[] {
-  const rows = (some: Write[]): ReturnType<typeof rowOf>[] =>
-    some.map((write) => rowOf(write, write.heldUntil));
+  const created = writes.flatMap((write) => (write.before ? [] : rowOf(write, write.heldUntil)));
+  const revised = writes.flatMap((write) => (write.before ? revisionOf(write, write.heldUntil) : []));
   const relisted = writes.filter(
     ({ before, after }) =>
-      !before || differ(coldColumnsOf(before.subscription), coldColumnsOf(after.subscription)),
+      !before || !same(coldColumnsOf(before.subscription), coldColumnsOf(after.subscription)),
   );
   const counts = relisted.flatMap(({ before, after }) => {
     const [was, is] = [before, after].map(
@@ -150,7 +155,7 @@ function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[
           deleted: account.subscription.deletedAt !== null,
         },
     );
-    return is && differ(was, is) ? [...(was ? [{ ...was, count: -1 }] : []), { ...is, count: 1 }] : [];
+    return is && !same(was, is) ? [...(was ? [{ ...was, count: -1 }] : []), { ...is, count: 1 }] : [];
   });
   return [
     ...checkGuards(
@@ -159,9 +164,14 @@ function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[
         effects.guards.map((guard) => ({ guard, customerId: after.buyer.id })),
       ),
     ),
-    ...insertRecords(store, subscriptions, rows(writes.filter(({ before }) => !before))),
-    ...claimRevisions(store, rows(writes.filter(({ before }) => before))),
-    ...updateCold(store, rows(relisted.filter(({ before }) => before))),
+    ...insertRecords(store, subscriptions, created),
+    ...claimRevisions(store, revised),
+    ...updateCold(
+      store,
+      relisted.flatMap(({ before, after: { subscription } }) =>
+        before ? { id: subscription.id, ...coldColumnsOf(subscription) } : [],
+      ),
+    ),
     ...addCounts(store, counts),
     ...insertVersions(
       store,

@@ -1,6 +1,7 @@
 import type { Account, Change } from "../billing/model/account";
 import { isUnsettled, type Transfer } from "../billing/model/payment";
 import type { Subscription } from "../billing/model/subscription";
+import { same } from "../billing/plain";
 import { isPledgeLike } from "../billing/pledges";
 import { currentPeriod, isInGoodStanding, isPaymentPlan, willRenew } from "../billing/terms";
 import type { subscriptions } from "./schema/subscriptions";
@@ -16,7 +17,6 @@ export const HOT_COLUMNS = [
   "renewsAt",
   "paidUntil",
   "updatedAt",
-  "state",
 ] as const;
 
 /** Columns that a plain renewal leaves alone, and so need not pay for indexing again. */
@@ -86,25 +86,66 @@ function workingSetOf({ subscription, invoices, payments, refunds }: Account): n
   return [...new Set(ids)].filter((id) => id !== null);
 }
 
-/** The row that a change leaves. */
-export function rowOf({ after, dueAt }: Change, heldUntil: number): SubscriptionRow {
-  const { id, revision, ...state } = after.subscription;
+type State = SubscriptionRow["state"];
+
+/** What a commit writes to a row that exists: the hot columns, and either the whole state or a patch to it. */
+export type Revision = Pick<SubscriptionRow, "id" | "revision" | (typeof HOT_COLUMNS)[number]> & {
+  state?: State;
+  patch?: Partial<State>;
+};
+
+function hotColumnsOf({ after, dueAt }: Change, heldUntil: number): Revision {
+  const { id, revision, paidUntil, updatedAt } = after.subscription;
   return {
-    ...coldColumnsOf(after.subscription),
     id,
     revision,
-    state,
     dueAt,
     heldUntil,
-    setAsideReason: null,
-    setAsideCount: 0,
     workingSet: workingSetOf(after),
     renewsAt: currentPeriod(after.subscription).end,
-    paidUntil: state.paidUntil,
-    updatedAt: state.updatedAt,
-    hadTrial: state.trialEnd !== null,
-    purchaseToken: state.purchase?.token ?? null,
-    importId: state.importId,
-    createdAt: state.createdAt,
+    paidUntil,
+    updatedAt,
+  };
+}
+
+function stateOf({ id: _id, revision: _revision, ...state }: Subscription): State {
+  return state;
+}
+
+/**
+ * The fields that changed, which for a renewal is a small part of the state. Null if SQLite's `json_patch`
+ * would not put them in as they are: it merges objects, and takes null to mean removal.
+ */
+function patchBetween(before: Subscription, after: Subscription): Partial<State> | null {
+  const patch: Record<string, unknown> = {};
+  for (const key of Object.keys(after) as (keyof Subscription)[]) {
+    const value = after[key];
+    if (key === "revision" || same(before[key], value)) continue;
+    if (value === undefined || (typeof value === "object" && !Array.isArray(value))) return null;
+    patch[key] = value;
+  }
+  return patch;
+}
+
+/** The update that a change makes to its row. */
+export function revisionOf(change: Change, heldUntil: number): Revision {
+  const { subscription } = change.after;
+  const patch = change.before && patchBetween(change.before.subscription, subscription);
+  return Object.assign(hotColumnsOf(change, heldUntil), patch ? { patch } : { state: stateOf(subscription) });
+}
+
+/** The row of a new subscription. */
+export function rowOf(change: Change, heldUntil: number): SubscriptionRow {
+  const { subscription } = change.after;
+  return {
+    ...coldColumnsOf(subscription),
+    ...hotColumnsOf(change, heldUntil),
+    state: stateOf(subscription),
+    setAsideReason: null,
+    setAsideCount: 0,
+    hadTrial: subscription.trialEnd !== null,
+    purchaseToken: subscription.purchase?.token ?? null,
+    importId: subscription.importId,
+    createdAt: subscription.createdAt,
   };
 }

@@ -3,6 +3,7 @@ import type { Time } from "../billing/calendar";
 import type { Change } from "../billing/model/account";
 import type { UsageTotal } from "../billing/model/subscription";
 import type { Decimal } from "../billing/money";
+import { same } from "../billing/plain";
 import {
   MAX_EVENT_AGE,
   type UsageChange,
@@ -70,7 +71,10 @@ export function writeBilledUsage(store: Store, changes: Change[]): D1PreparedSta
     after.usage
       .filter(
         (total) =>
-          JSON.stringify(total) !== JSON.stringify(before?.usage.find((old) => sameWindow(old, total))),
+          !same(
+            total,
+            before?.usage.find((old) => sameWindow(old, total)),
+          ),
       )
       .map((total) => ({
         ...total,

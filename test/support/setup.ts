@@ -5,6 +5,10 @@ import { tapD1 } from "./d1-tap";
 
 await applyD1Migrations(env.DB, env.MIGRATIONS);
 
+// Handing each request's log line to the test runner costs more than the request. Errors still show.
+const print = console.log;
+console.log = (...values) => String(values[0]).startsWith('{"level":"info"') || print(...values);
+
 /** Drizzle quotes the names of tables, which tells the product's statements from a test's own. */
 const BY_THE_PRODUCT = /\b(from|into|update) "/;
 

@@ -1,6 +1,7 @@
 import { type Period, periodAt, sameInterval, type Time } from "../calendar";
 import type { Draft } from "../draft";
 import type { Fee, Item, Subscription, Terms } from "../model/subscription";
+import { same } from "../plain";
 import { feeLine, remainingLines, type UnusedTime, unusedTime } from "../pricing/proration";
 import {
   arePeers,
@@ -22,9 +23,12 @@ type Items = Pick<Terms, "base" | "addOns">;
 const REMEMBERED_ADD_ONS = 50;
 
 function billsTheSame(a: Item, b: Item): boolean {
-  const priceOf = ({ quantity, taxInclusive, components }: Item): string =>
-    JSON.stringify([quantity, taxInclusive, components]);
-  return a.id === b.id && priceOf(a) === priceOf(b);
+  return (
+    a.id === b.id &&
+    a.quantity === b.quantity &&
+    a.taxInclusive === b.taxInclusive &&
+    same(a.components, b.components)
+  );
 }
 
 /** A new interval cannot keep the old renewal date, and instalments are only ever billed whole. */
@@ -43,7 +47,7 @@ function hasSetTotal(item: Item): boolean {
 function successorFees(item: Item, replaced: Item | undefined, old: Fee[], period: Period): Fee[] {
   const previous = old.filter(({ itemId }) => itemId === item.id);
   const fees = feesOf(item, period);
-  if (replaced && JSON.stringify(replaced.components) === JSON.stringify(item.components)) {
+  if (replaced && same(replaced.components, item.components)) {
     return fees.map((fee, index) => {
       const { timesBilled = 0, finished = false } = previous[index] ?? {};
       return { ...fee, timesBilled, finished };

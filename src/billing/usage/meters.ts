@@ -10,6 +10,7 @@ import type {
   UsageWindow,
 } from "../model/subscription";
 import { type Decimal, exact } from "../money";
+import { same } from "../plain";
 import { leftOf, rate } from "../pricing/rating";
 import { taxationOf } from "../pricing/tax";
 import { itemsOf, longestInterval, usageComponentsOf } from "../terms";
@@ -81,7 +82,7 @@ function openWindow({ status, anchor }: Subscription, terms: MeterTerms, start: 
 }
 
 function samePrice(a: UsageWindow, b: UsageWindow): boolean {
-  return JSON.stringify(a.pricing) === JSON.stringify(b.pricing);
+  return same(a.pricing, b.pricing);
 }
 
 /** The credits that the usage in these windows took, on top of `spent`. */
