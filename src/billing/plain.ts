@@ -3,7 +3,10 @@ export function copy<T>(value: T): T {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map(copy) as T;
   const fields = { ...value };
-  for (const key in fields) fields[key] = copy(fields[key]);
+  for (const key in fields) {
+    const field = fields[key];
+    if (typeof field === "object" && field !== null) fields[key] = copy(field);
+  }
   return fields;
 }
 

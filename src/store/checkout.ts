@@ -6,6 +6,7 @@ import { payments } from "./schema/ledger";
 import { subscriptionCounts, subscriptions } from "./schema/subscriptions";
 import { compile, MERCHANT, type Row, readAll, rowsOf } from "./statements";
 import type { Store } from "./store";
+import { subscriptionOf } from "./subscription-state";
 
 export type PaymentOption = Row<typeof paymentOptions>;
 
@@ -66,7 +67,7 @@ const selectOptions = compile(
 function viewsIn(results: { views?: D1Result; options?: D1Result }): CheckoutView[] {
   const options = new Map(rowsOf(paymentOptions, results.options).map((option) => [option.id, option]));
   return ((results.views?.results ?? []) as Columns[]).map(({ id, revision, state, payments }) => {
-    const subscription: Subscription = { ...JSON.parse(state), id, revision };
+    const subscription = subscriptionOf({ id, revision, state });
     const latest: PaymentSummary[] = JSON.parse(payments);
     return {
       subscription,

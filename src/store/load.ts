@@ -6,7 +6,7 @@ import { invoices, payments, refunds } from "./schema/ledger";
 import { subscriptions } from "./schema/subscriptions";
 import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "./statements";
 import type { Store } from "./store";
-import { subscriptionOf } from "./subscription-rows";
+import { subscriptionOf } from "./subscription-state";
 import {
   buyerStatements,
   buyersIn,

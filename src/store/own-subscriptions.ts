@@ -4,7 +4,7 @@ import { matching } from "./records";
 import { plans } from "./schema/catalogue";
 import { subscriptions } from "./schema/subscriptions";
 import type { Store } from "./store";
-import { subscriptionOf } from "./subscription-rows";
+import { subscriptionOf } from "./subscription-state";
 
 /** A status as the customer sees it: one that has been cancelled is as good as ended. */
 export type Standing = Exclude<Status, "ended"> | "terminated";

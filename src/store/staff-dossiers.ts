@@ -8,6 +8,7 @@ import { payments } from "./schema/ledger";
 import { subscriptions } from "./schema/subscriptions";
 import { prepare } from "./statements";
 import type { Store } from "./store";
+import { subscriptionOf } from "./subscription-state";
 import { METHOD_IN_USE } from "./views";
 
 /** A subscription with all that staff are shown of it, and all that its tax depends on. */
@@ -46,7 +47,7 @@ export function dossiersIn(result: D1Result | undefined): Dossier[] {
   const rows = (result?.results ?? []) as { id: number; revision: number; state: string; around: string }[];
   return rows.map(({ id, revision, state, around }) => ({
     ...JSON.parse(around),
-    subscription: { ...JSON.parse(state), id, revision },
+    subscription: subscriptionOf({ id, revision, state }),
   }));
 }
 

@@ -1,11 +1,11 @@
 import type { Account, Change } from "../billing/model/account";
 import { isUnsettled, type Transfer } from "../billing/model/payment";
 import type { Subscription } from "../billing/model/subscription";
-import { same } from "../billing/plain";
 import { isPledgeLike } from "../billing/pledges";
 import { currentPeriod, isInGoodStanding, isPaymentPlan, willRenew } from "../billing/terms";
 import type { subscriptions } from "./schema/subscriptions";
 import type { Row } from "./statements";
+import { patchBetween, type StoredState, stateOf } from "./subscription-state";
 
 type SubscriptionRow = Omit<Row<typeof subscriptions>, "merchantId">;
 
@@ -39,15 +39,6 @@ export const COLD_COLUMNS = [
 ] as const;
 
 type ColdColumns = Pick<SubscriptionRow, (typeof COLD_COLUMNS)[number]>;
-
-/** The subscription that a row holds. */
-export function subscriptionOf({
-  id,
-  revision,
-  state,
-}: Pick<SubscriptionRow, "id" | "revision" | "state">): Subscription {
-  return { ...state, id, revision };
-}
 
 /** The cold columns' values for a subscription. */
 export function coldColumnsOf(subscription: Subscription): ColdColumns {
@@ -86,12 +77,10 @@ function workingSetOf({ subscription, invoices, payments, refunds }: Account): n
   return [...new Set(ids)].filter((id) => id !== null);
 }
 
-type State = SubscriptionRow["state"];
-
 /** What a commit writes to a row that exists: the hot columns, and either the whole state or a patch to it. */
 export type Revision = Pick<SubscriptionRow, "id" | "revision" | (typeof HOT_COLUMNS)[number]> & {
-  state?: State;
-  patch?: Partial<State>;
+  state?: StoredState;
+  patch?: Partial<Subscription>;
 };
 
 function hotColumnsOf({ after, dueAt }: Change, heldUntil: number): Revision {
@@ -106,25 +95,6 @@ function hotColumnsOf({ after, dueAt }: Change, heldUntil: number): Revision {
     paidUntil,
     updatedAt,
   };
-}
-
-function stateOf({ id: _id, revision: _revision, ...state }: Subscription): State {
-  return state;
-}
-
-/**
- * The fields that changed, which for a renewal is a small part of the state. Null if SQLite's `json_patch`
- * would not put them in as they are: it merges objects, and takes null to mean removal.
- */
-function patchBetween(before: Subscription, after: Subscription): Partial<State> | null {
-  const patch: Record<string, unknown> = {};
-  for (const key of Object.keys(after) as (keyof Subscription)[]) {
-    const value = after[key];
-    if (key === "revision" || same(before[key], value)) continue;
-    if (value === undefined || (typeof value === "object" && !Array.isArray(value))) return null;
-    patch[key] = value;
-  }
-  return patch;
 }
 
 /** The update that a change makes to its row. */

@@ -18,7 +18,7 @@ import { subscriptions } from "./schema/subscriptions";
 import { usageEvents, usageTotals } from "./schema/usage";
 import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "./statements";
 import type { Store } from "./store";
-import { subscriptionOf } from "./subscription-rows";
+import { subscriptionOf } from "./subscription-state";
 
 /** Usage is counted to this many decimals. */
 export const USAGE_DECIMALS = 9;

@@ -15,6 +15,7 @@ import { subscriptions, versions } from "./schema/subscriptions";
 import { usageTotals } from "./schema/usage";
 import { compile, fieldsOf, MERCHANT, type Row } from "./statements";
 import type { Store } from "./store";
+import { subscriptionOf } from "./subscription-state";
 import { totalsIn } from "./usage";
 
 /** A subscription with all that any API shows of it, read in one statement. */
@@ -69,7 +70,7 @@ function viewOf(row: ViewColumns): SubscriptionView {
   const { id, revision, state, related } = row;
   return {
     ...JSON.parse(related),
-    subscription: { ...JSON.parse(state), id, revision },
+    subscription: subscriptionOf({ id, revision, state }),
     catalogue: catalogueIn([row]),
   };
 }
@@ -222,7 +223,7 @@ export async function findHoldings(
     state === null
       ? []
       : {
-          subscription: { ...JSON.parse(state), id, revision },
+          subscription: subscriptionOf({ id, revision, state }),
           dueAt: due_at,
           usage: totalsIn({ results: JSON.parse(usage) }),
         },

@@ -1,14 +1,9 @@
 import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { type BillingEvent, EVENT_TYPES } from "../../billing/model/event";
-import {
-  type Actor,
-  STATUSES,
-  type Subscription,
-  type Terms,
-  type Version,
-} from "../../billing/model/subscription";
+import { type Actor, STATUSES, type Terms, type Version } from "../../billing/model/subscription";
 import { owned } from "../columns";
+import type { StoredState } from "../subscription-state";
 import { customers } from "./customers";
 
 /** `state` is the subscription. The columns after it repeat the parts that queries filter and sort by. */
@@ -57,7 +52,7 @@ export const subscriptions = sqliteTable(
     createdAt: integer().notNull(),
 
     // Last, so that reading the other columns never has to walk an overflow page.
-    state: text({ mode: "json" }).$type<Omit<Subscription, "id" | "revision">>().notNull(),
+    state: text({ mode: "json" }).$type<StoredState>().notNull(),
   },
   (table) => [
     index("subscriptions_due")
