@@ -95,7 +95,7 @@ export async function replaceSecret(
 const upsertMailer = compile<{ types: string; now: number }>(
   () => sql`insert into ${destinations} (id, merchant_id, channel, url, secret, types, cursor, resting_until, created_at)
     select last, ${MERCHANT}, 'email', '', '', ${sql.placeholder("types")}, ${latestEventOf(MERCHANT)}, 0, ${sql.placeholder("now")}
-    from ${sequence} where true
+    from ${sequence} where id = 1
     on conflict do update set disabled_reason = null, cursor = iif(disabled_reason is null, cursor, excluded.cursor)`,
 );
 const disableMailer = compile(
