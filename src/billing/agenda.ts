@@ -71,7 +71,7 @@ function collectionTasks(draft: Draft): (Task | null)[] {
 }
 
 /** The next thing that the subscription has to do. A write-off goes before a renewal that it would prevent. */
-export function nextTask(draft: Draft): Task | null {
+function nextTask(draft: Draft): Task | null {
   const { status, pendingOn } = draft.subscription;
   const expectsRenewal = status !== "paused" && (pendingOn === null || pendingOn === "start");
   return earliest([

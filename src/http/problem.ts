@@ -33,7 +33,7 @@ const STATUSES = {
 const MAX_DETAILS = 100;
 
 /** A message that names its field. */
-export function sentenceFor({ field, message }: FieldError): string {
+function sentenceFor({ field, message }: FieldError): string {
   const standsAlone = field === "" || (/^[A-Z]/.test(message) && message.split(/[ ,]/).includes(field));
   return standsAlone ? message : `${field}: ${message}`;
 }

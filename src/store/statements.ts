@@ -1,4 +1,4 @@
-import { fillPlaceholders, getTableColumns, type Query, type SQL, sql } from "drizzle-orm";
+import { fillPlaceholders, getTableColumns, type Placeholder, type Query, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
 import { SQLiteAsyncDialect, type SQLiteColumn, type SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Store } from "./store";
@@ -11,7 +11,7 @@ export type Row<Table extends SQLiteTable> = Table["$inferSelect"];
 const dialect = new SQLiteAsyncDialect({ casing: "snake_case" });
 
 /** The store's merchant, in a compiled statement. */
-export const MERCHANT = sql.placeholder("merchantId");
+export const MERCHANT: Placeholder = sql.placeholder("merchantId");
 
 /** Builds SQL on first use and keeps it: on the hot paths, building it takes longer than running it. */
 export function compile<Values extends object = object>(build: () => SQL): Statement<Values> {

@@ -211,6 +211,13 @@ describe("changes", () => {
     expect(await shop.totals()).toEqual([3000, 3400, 9000]);
   });
 
+  it("charges the set-up fee on leaving a free plan", async () => {
+    const { shop, subscription } = await subscribedInApril(0);
+    await shop.advance("2027-04-16");
+    const { id: priceId } = await shop.price([monthly(3000), fixed(9900)]);
+    expect(amounts((await shop.act(subscription, "change", { priceId, when: "now" })).invoice)).toEqual([1500, 9900]);
+  });
+
   it("does not charge a set-up fee again for another price or more seats", async () => {
     const shop = await sandboxAt("2027-04-01");
     const subscription = await shop.subscribe(await shop.price([monthly(3000), fixed(9900)]));

@@ -562,6 +562,14 @@ describe("the portal", () => {
     expect(page.words).toMatch(/The card was declined.*To pay \$30\.00 Invoice 2/);
     expect(await shop.all("sandbox/charges")).toHaveLength(3);
   });
+
+  it("does not let the customer try a card that was declined for good", async () => {
+    const { shop, subscription } = await pastDue();
+    await shop.method(subscription.customerId, "lost_card");
+    const tab = await portalFor(shop, subscription.customerId);
+    expect((await tab.press("/portal", "Try my saved method")).words).toContain("can no longer be charged");
+    expect(await shop.all("sandbox/charges")).toHaveLength(3);
+  });
 });
 
 describe("every page that links lead to", () => {

@@ -64,13 +64,16 @@ export function charge(draft: Draft, invoice: Invoice, { id, gateway, token, pay
   invoice.dunning.triedMethodId = id;
 }
 
-/** Charges an invoice now because someone asked, even on a method that is no longer retried. */
+/** Charges an invoice now because someone asked. The merchant may even try a method that is no longer retried. */
 export function chargeNow(draft: Draft, invoiceId: number): void {
   const invoice = owedInvoice(draft, invoiceId);
   const { method } = draft.buyer;
   requireNoPayment(draft, invoice.id);
   if (!method || method.gateway === "offline" || method.customerId !== invoice.customerId) {
     refuse("no_payment_method", "The customer has no payment method that can be charged");
+  }
+  if (draft.actor.type === "customer" && method.id === draft.subscription.blockedMethodId) {
+    refuse("no_payment_method", "That payment method can no longer be charged; pay another way");
   }
   charge(draft, invoice, method);
 }

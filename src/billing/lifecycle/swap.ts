@@ -53,9 +53,9 @@ function successorFees(item: Item, replaced: Item | undefined, old: Fee[], perio
       return { ...fee, timesBilled, finished };
     });
   }
-  // A set-up fee is for starting. Someone who has started does not pay it for moving to another price.
+  // A set-up fee is for starting to pay. Someone who pays already does not owe it for moving to another price.
   const started = previous.some(
-    ({ timesBilled, billedUntil }) => timesBilled > 0 || billedUntil > period.end,
+    ({ amountCents, timesBilled, billedUntil }) => amountCents > 0 && (timesBilled > 0 || billedUntil > period.end),
   );
   const waived = started && longestInterval([item]) !== null;
   return fees.map((fee) => ({ ...fee, finished: waived && fee.recurrence === null }));

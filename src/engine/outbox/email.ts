@@ -20,7 +20,7 @@ const ENDINGS: Record<string, string> = {
 };
 
 /** Text on one line, so that nothing in it can start a header of its own. */
-export function oneLine(text: string): string {
+function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\s]+/gu, " ").trim();
 }
 

@@ -70,7 +70,7 @@ export function isMissing(error: unknown): error is CallFailure {
 }
 
 /** Whether the endpoint itself is not there, as at a stand-in that has only the common ones. */
-export function isNotOffered(error: unknown): boolean {
+function isNotOffered(error: unknown): boolean {
   if (!(error instanceof CallFailure)) return false;
   const { status, code } = error.about;
   return (status === 404 && code !== "resource_missing") || status === 405 || status === 501;

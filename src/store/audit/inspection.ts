@@ -1,4 +1,4 @@
-import { type SQL, sql } from "drizzle-orm";
+import { type Placeholder, type SQL, sql } from "drizzle-orm";
 import type { Time } from "../../billing/calendar";
 import { formatId, type RecordKind } from "../../billing/ids";
 import type { Check, Violation } from "../../billing/reports/audit";
@@ -23,8 +23,8 @@ export type Inspection = {
 /** One query reports no more rows than this, and one audit lists no more. */
 export const MAX_VIOLATIONS = 100;
 
-export const AFTER = sql.placeholder("after");
-export const UNTIL = sql.placeholder("until");
+export const AFTER: Placeholder = sql.placeholder("after");
+export const UNTIL: Placeholder = sql.placeholder("until");
 
 /** The condition that a column lies in the page. */
 export function inRange(column: string): SQL {
