@@ -10,8 +10,7 @@ import { storeOf } from "../../src/store/store";
 import { addCrowd } from "../support/crowd";
 import { costOf, rowsOf } from "../support/d1";
 import { tapD1 } from "../support/d1-tap";
-import { directSandboxAt as sandboxAt } from "../support/direct";
-import { monthly, numberOf, yearly } from "../support/shop";
+import { monthly, numberOf, sandboxAt, yearly } from "../support/shop";
 
 const CLEAN = { ok: true, complete: true, violations: [], violationCount: 0 };
 

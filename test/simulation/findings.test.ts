@@ -3,9 +3,8 @@ import { describe, expect, it } from "vitest";
 import { runJob } from "../../src/engine/jobs";
 import { setAside } from "../../src/store/schedule";
 import { storeOf } from "../../src/store/store";
-import { directSandboxAt as sandboxAt } from "../support/direct";
 import { locationOf, takeQuietly, visit } from "../support/hosted";
-import { metered, monthly, numberOf, yearly } from "../support/shop";
+import { metered, monthly, numberOf, sandboxAt, yearly } from "../support/shop";
 
 const violationsOf = async (shop) => (await shop.get("/api/audit")).audit.violations;
 

@@ -55,7 +55,8 @@ function successorFees(item: Item, replaced: Item | undefined, old: Fee[], perio
   }
   // A set-up fee is for starting to pay. Someone who pays already does not owe it for moving to another price.
   const started = previous.some(
-    ({ amountCents, timesBilled, billedUntil }) => amountCents > 0 && (timesBilled > 0 || billedUntil > period.end),
+    ({ amountCents, timesBilled, billedUntil }) =>
+      amountCents > 0 && (timesBilled > 0 || billedUntil > period.end),
   );
   const waived = started && longestInterval([item]) !== null;
   return fees.map((fee) => ({ ...fee, finished: waived && fee.recurrence === null }));
