@@ -9,11 +9,24 @@ import { copy } from "./plain";
  */
 export type Draft = Account & Context & { effects: Effects; nextId: number };
 
+/** Copies what the rules may edit. Items and what a document prints never change, so the copy shares them. */
+function editable({ subscription, buyer, invoices, payments, refunds, usage }: Account): Account {
+  const { terms, metadata } = subscription;
+  return {
+    subscription: copy(subscription, { terms: { ...terms }, metadata }),
+    buyer: { ...buyer, balances: { ...buyer.balances } },
+    invoices: invoices.map((invoice) => ({ ...invoice, dunning: copy(invoice.dunning) })),
+    payments: copy(payments),
+    refunds: copy(refunds),
+    usage: copy(usage),
+  };
+}
+
 /** Starts a decision. The account itself is left as it is. */
 export function draftOf(account: Account, context: Context): Draft {
   return {
     ...context,
-    ...copy(account),
+    ...editable(account),
     // Machines' clocks differ by a little, and a subscription's time must not run backwards.
     now: Math.max(context.now, account.subscription.updatedAt),
     nextId: context.firstId,

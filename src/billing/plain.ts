@@ -1,11 +1,12 @@
-/** Copies plain data, several times faster than `structuredClone`. */
-export function copy<T>(value: T): T {
+/** Copies plain data, several times faster than `structuredClone`. Fields in `given` are taken from there instead. */
+export function copy<T>(value: T, given?: Partial<T>): T {
   if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(copy) as T;
+  if (Array.isArray(value)) return value.map((entry) => copy(entry)) as T;
   const fields = { ...value };
   for (const key in fields) {
     const field = fields[key];
-    if (typeof field === "object" && field !== null) fields[key] = copy(field);
+    if (typeof field === "object" && field !== null)
+      fields[key] = (given?.[key] ?? copy(field)) as typeof field;
   }
   return fields;
 }

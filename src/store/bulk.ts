@@ -10,15 +10,16 @@ export type Bulk<T> = (store: Store, rows: readonly T[]) => D1PreparedStatement[
 /** D1 takes 2 MB in one parameter, and a character is at most three bytes. */
 const MAX_CHARACTERS = 600_000;
 
+/** The offset keeps SQLite from merging this into its statement, where it would render a row anew for each field. */
+const EACH = sql`(select key, value from json_each(${sql.placeholder("rows")}) limit -1 offset 0) as each`;
+
 /** A statement over `each`, which yields a row's values as an array. `field` reads one of them. */
 export function bulk<T>(
   keys: readonly (keyof T & string)[],
   build: (each: SQL, field: (key: keyof T & string) => SQL) => SQL,
 ): Bulk<T> {
   const field = (key: keyof T & string): SQL => sql.raw(`(each.value ->> ${keys.indexOf(key)})`);
-  const statement = compile<{ rows: string }>(() =>
-    build(sql`json_each(${sql.placeholder("rows")}) as each`, field),
-  );
+  const statement = compile<{ rows: string }>(() => build(EACH, field));
   const write: Bulk<T> = (store, rows) => {
     if (rows.length === 0) return [];
     const json = JSON.stringify(rows.map((row) => keys.map((key) => row[key] ?? null)));

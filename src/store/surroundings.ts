@@ -41,9 +41,11 @@ export function buyerStatements(wanted: SQL): BuyerStatements {
     methods: compile(
       () => sql`select * from ${paymentMethods} where id in ${methodIds} and +merchant_id = ${MERCHANT}`,
     ),
+    // For a merchant with no rates, the join spares looking the addresses up.
     taxRates: compile(
       () =>
-        sql`select * from ${taxRates} where merchant_id = ${MERCHANT} and country in ${countries} and archived_at is null`,
+        sql`select rate.* from (select 1 from ${taxRates} where merchant_id = ${MERCHANT} limit 1) as taxed cross join ${taxRates} as rate
+          where merchant_id = ${MERCHANT} and country in ${countries} and archived_at is null`,
     ),
   };
 }

@@ -1,4 +1,4 @@
-// npm run bench [-- requests run usage scale costs startup]. The method is in docs/performance.md.
+// npm run bench [-- requests run usage scale costs]. The method is in docs/performance.md.
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,7 +10,7 @@ import { Book } from "./book.mjs";
 import { CONNECTIONS, clientOf, median, percentile, seconds, throughput } from "./traffic.mjs";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const ROUNDS = 3;
+const ROUNDS = 5;
 const [SMALL, LARGE] = [10_000, 100_000];
 
 const whole = (value) => Math.round(value).toLocaleString("en-US");
@@ -36,14 +36,14 @@ function withBoth(work) {
   });
 }
 
-/** Measures each in turn, round after round, so that all see the same machine. Returns their medians. */
-async function inTurns(measures, { warmUp }) {
+/** Measures each in turn, round after round, so that all see the same machine. Returns their medians, less a first round to warm up. */
+async function inTurns(measures) {
   const rounds = [];
-  for (let round = 0; round < ROUNDS + warmUp; round++) {
+  for (let round = 0; round < 1 + ROUNDS; round++) {
     rounds.push([]);
     for (const measure of measures) rounds[round].push(await measure(round));
   }
-  return measures.map((_, index) => median(rounds.slice(warmUp).map((round) => round[index])));
+  return measures.map((_, index) => median(rounds.slice(1).map((round) => round[index])));
 }
 
 async function requests(server, floor) {
@@ -54,26 +54,34 @@ async function requests(server, floor) {
     const route = `/api/subscriptions/${subscriptions[connection].id}/cancel`;
     return turn % 2 === 0 ? book.send("POST", route, { when: "period_end" }) : book.send("DELETE", route);
   };
-  const [read, check, get, write, cancel] = await inTurns(
-    [
-      () =>
-        throughput(1600, (connection, turn) => floor("GET", `/read/${1 + connection + turn * CONNECTIONS}`)),
-      () =>
-        throughput(1600, (...turn) =>
-          book.send("GET", `/api/entitlements/${some(...turn).customerId}/feature/sso`),
-        ),
-      () =>
-        throughput(1600, (...turn) =>
-          book.send("GET", `/api/subscriptions/${some(...turn).id}?includeFeatures=true`),
-        ),
-      () => throughput(640, (connection) => floor("POST", `/write/${1 + connection}`)),
-      () => throughput(640, cancelOrRevoke),
-    ],
-    { warmUp: 1 },
-  );
+  const customers = [];
+  for (const { customerId } of subscriptions.slice(0, CONNECTIONS)) {
+    customers.push(clientOf(server, (await book.json("POST", "/api/tokens", { customerId })).token));
+  }
+  const selfServe = (connection, turn) =>
+    customers[connection](
+      turn % 2 === 0 ? "POST" : "DELETE",
+      `/v1/subscriptions/${subscriptions[connection].id}/cancel`,
+    );
+  const [read, check, get, write, cancel, ownCancel] = await inTurns([
+    () =>
+      throughput(1600, (connection, turn) => floor("GET", `/read/${1 + connection + turn * CONNECTIONS}`)),
+    () =>
+      throughput(1600, (...turn) =>
+        book.send("GET", `/api/entitlements/${some(...turn).customerId}/feature/sso`),
+      ),
+    () =>
+      throughput(1600, (...turn) =>
+        book.send("GET", `/api/subscriptions/${some(...turn).id}?includeFeatures=true`),
+      ),
+    () => throughput(640, (connection) => floor("POST", `/write/${1 + connection}`)),
+    () => throughput(640, cancelOrRevoke),
+    () => throughput(640, selfServe),
+  ]);
   report("Entitlement check", against(check, read));
   report("Reading a subscription with its features", against(get, read));
-  report("Cancel and revoke", against(cancel, write));
+  report("Cancel and revoke, merchant API", against(cancel, write));
+  report("Cancel and revoke, self-service API", against(ownCancel, write));
 }
 
 async function renewalsPerSecond(book) {
@@ -84,14 +92,14 @@ async function renewalsPerSecond(book) {
 async function run(server, floor) {
   const book = await Book.open(server, { count: SMALL });
   const floorRun = async (round) => SMALL / (await seconds(() => floor("POST", `/renew/${round + 1}`)));
-  const [floorRate, rate] = await inTurns([floorRun, () => renewalsPerSecond(book)], { warmUp: 0 });
+  const [floorRate, rate] = await inTurns([floorRun, () => renewalsPerSecond(book)]);
   report("Billing run, 10,000 due", against(rate, floorRate));
 
   const live = await Book.open(server, { mode: "live", count: 1 });
   const [{ customerId }] = await live.subscriptions(1);
   const check = () => seconds(() => live.send("GET", `/api/entitlements/${customerId}/feature/sso`));
   const latencies = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < 3; round++) {
     let running = true;
     const billing = renewalsPerSecond(book).finally(() => {
       running = false;
@@ -122,10 +130,9 @@ async function usage(server) {
         value: 3,
         idempotencyKey: crypto.randomUUID(),
       }));
-    const [batches] = await inTurns(
-      [() => throughput(20, () => book.send("POST", "/api/usage", { events: batch() }), 2)],
-      { warmUp: 1 },
-    );
+    const [batches] = await inTurns([
+      () => throughput(20, () => book.send("POST", "/api/usage", { events: batch() }), 2),
+    ]);
     report(
       `Usage, batches of 1,000 over ${whole(customers)} customers`,
       `${whole(batches * 1000)} events a second`,

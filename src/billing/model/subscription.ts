@@ -15,7 +15,7 @@ export type Actor =
 export const SYSTEM: Actor = { type: "system", name: null };
 
 /** One thing that is sold. Prices never change, so an item carries a copy of its own. */
-export type Item = {
+export type Item = Readonly<{
   id: number;
   name: string;
   planId: number | null;
@@ -25,13 +25,13 @@ export type Item = {
   taxInclusive: boolean;
   components: Component[];
   credits: Credit[];
-};
+}>;
 
 /** What was agreed. Every change to it makes a new version. */
 export type Terms = {
   currency: string;
   base: Item;
-  addOns: Item[];
+  addOns: readonly Item[];
   /** Stands in for the plan's whole list of features. */
   featureOverrides: FeatureGrant[] | null;
   coupon: Pick<Coupon, "id" | "code" | "discount" | "periods"> | null;
