@@ -14,12 +14,23 @@ export const tokenClaims = z.object({
 
 export type TokenClaims = z.infer<typeof tokenClaims>;
 
-function keyOf(env: Env): Uint8Array {
-  return new TextEncoder().encode(env.TOKEN_SECRET);
+let imported: { secret: string; key: CryptoKey } | undefined;
+
+/** Importing the key costs more than checking a token with it, so it is kept. */
+async function keyOf({ TOKEN_SECRET: secret }: Env): Promise<CryptoKey> {
+  if (imported?.secret !== secret) {
+    const bytes = new TextEncoder().encode(secret);
+    const key = await crypto.subtle.importKey("raw", bytes, { name: "HMAC", hash: "SHA-256" }, false, [
+      "sign",
+      "verify",
+    ]);
+    imported = { secret, key };
+  }
+  return imported.key;
 }
 
 /** Signs claims for one purpose, the audience. Lifetimes always follow the real clock. */
-export function sign(
+export async function sign(
   env: Env,
   audience: string,
   claims: Record<string, unknown>,
@@ -31,7 +42,7 @@ export function sign(
     .setAudience(audience)
     .setIssuedAt()
     .setExpirationTime(`${seconds}s`)
-    .sign(keyOf(env));
+    .sign(await keyOf(env));
 }
 
 /** The claims, if the token is one of ours, for that purpose, and has not expired. */
@@ -42,7 +53,7 @@ export async function verify<T>(
   schema: z.ZodType<T>,
 ): Promise<T | null> {
   try {
-    const { payload } = await jwtVerify(token, keyOf(env), {
+    const { payload } = await jwtVerify(token, await keyOf(env), {
       issuer: ISSUER,
       audience,
       algorithms: ["HS256"],

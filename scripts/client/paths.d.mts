@@ -5402,7 +5402,9 @@ export interface Paths {
             | "total_cycles_due"
             | "total_cycles_paid"
             | "user_id"
-            | "product_id";
+            | "product_id"
+            | "order_id"
+            | "payment_method_id";
           /**
            * Defaults to desc
            */
@@ -5471,7 +5473,9 @@ export interface Paths {
             | "total_cycles_due"
             | "total_cycles_paid"
             | "user_id"
-            | "product_id";
+            | "product_id"
+            | "order_id"
+            | "payment_method_id";
           /**
            * Defaults to desc
            */
@@ -5545,7 +5549,9 @@ export interface Paths {
             | "total_cycles_due"
             | "total_cycles_paid"
             | "user_id"
-            | "product_id";
+            | "product_id"
+            | "order_id"
+            | "payment_method_id";
           /**
            * Defaults to desc
            */
@@ -5970,7 +5976,7 @@ export interface Paths {
           "application/json": {
             subscription: {
               amount?: number | null;
-              period?: ("monthly" | "yearly") | null;
+              period?: ("monthly" | "yearly" | "") | null;
               renews?: string | null;
               notify_on_renewal?: boolean | null;
               /**

@@ -17,7 +17,7 @@ import { GATEWAY_ROUNDS } from "./perform";
 import { send } from "./subscription-object";
 
 /** Subscriptions per page. It bounds an invocation's memory, and its calls if every one has to be redone. */
-export const PAGE_SIZE = 400;
+export const PAGE_SIZE = 500;
 
 /** An invoice and a payment. */
 const IDS_PER_RENEWAL = 2;

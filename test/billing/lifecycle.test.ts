@@ -215,7 +215,9 @@ describe("changes", () => {
     const { shop, subscription } = await subscribedInApril(0);
     await shop.advance("2027-04-16");
     const { id: priceId } = await shop.price([monthly(3000), fixed(9900)]);
-    expect(amounts((await shop.act(subscription, "change", { priceId, when: "now" })).invoice)).toEqual([1500, 9900]);
+    expect(amounts((await shop.act(subscription, "change", { priceId, when: "now" })).invoice)).toEqual([
+      1500, 9900,
+    ]);
   });
 
   it("does not charge a set-up fee again for another price or more seats", async () => {

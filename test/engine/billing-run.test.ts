@@ -98,16 +98,16 @@ describe("changes to one subscription", () => {
 
 describe("the billing run", () => {
   it("bills each period once, however ticks overlap and repeat", async () => {
-    const { shop } = await crowdDue(450);
+    const { shop } = await crowdDue(520);
     await Promise.all(range(1, 5).map(() => fire()));
     await lapseHolds(shop);
     await runBilling(shop);
     await runBilling(shop);
     const invoices = await shop.invoices();
-    expect(invoices.map(({ number }) => number)).toEqual(range(1, 450));
-    expect(new Set(invoices.map(({ subscriptionId }) => subscriptionId)).size).toBe(450);
+    expect(invoices.map(({ number }) => number)).toEqual(range(1, 520));
+    expect(new Set(invoices.map(({ subscriptionId }) => subscriptionId)).size).toBe(520);
     expect(invoices.every(({ status }) => status === "paid")).toBe(true);
-    expect(await shop.taken()).toEqual(Array(450).fill(1000));
+    expect(await shop.taken()).toEqual(Array(520).fill(1000));
   });
 
   it("bills every period missed in downtime, oldest first, each on its own invoice", async () => {
