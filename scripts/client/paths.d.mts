@@ -2865,6 +2865,10 @@ export interface Paths {
               subscription?: Subscription;
               invoice: Invoice | null;
               creditNotes: CreditNote[];
+              /**
+               * In a preview
+               */
+              prorationDate?: string;
             };
           };
         };
@@ -2881,6 +2885,10 @@ export interface Paths {
             quantity?: number;
             when: "now" | "period_end";
             preview?: boolean;
+            /**
+             * From a preview of the last hour, to be charged exactly what it showed
+             */
+            prorationDate?: string;
           };
         };
       };

@@ -9,7 +9,7 @@ import { DEFAULT_SETTINGS } from "./model/settings";
 import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription";
 
 /** What a command would issue. */
-export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[] };
+export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[]; prorationDate: Time };
 
 /** The commands that can be previewed. */
 export type Previewable = Extract<Command, { type: "change" | "add_item" }>;
@@ -45,14 +45,16 @@ export function upcomingInvoice(account: Account, context: Context): Invoice | n
 export function previewChange(account: Account, command: Previewable, context: Context): Preview {
   const draft = draftOf(account, context);
   applyCommand(draft, command);
+  const prorationDate = draft.now;
   const { scheduledChange } = draft.subscription;
   if (command.type === "change" && scheduledChange) {
     runCalendar(draft, scheduledChange.at - 1);
-    return { invoice: nextInvoice(draft), creditNotes: [] };
+    return { invoice: nextInvoice(draft), creditNotes: [], prorationDate };
   }
   return {
     invoice: draft.invoices.find(({ id, reason }) => id >= context.firstId && reason === "change") ?? null,
     creditNotes: draft.effects.creditNotes.filter(({ reason }) => reason === "proration"),
+    prorationDate,
   };
 }
 

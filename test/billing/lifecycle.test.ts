@@ -104,6 +104,23 @@ describe("changes", () => {
     expect(changed).toMatchObject({ versionNumber: 2, currentPeriodEnd: midnight("2027-05-01") });
   });
 
+  it("charges what a preview showed though the clock has run on, until that preview is out of date", async () => {
+    const { shop, subscription } = await subscribedInApril(2_592_000);
+    await shop.advance("2027-04-30T22:00:00Z");
+    const change = { quantity: 2, when: "now" };
+    const { prorationDate } = await shop.act(subscription, "change", { ...change, preview: true });
+    await shop.advance("2027-04-30T22:10:00Z");
+    expect(amounts((await shop.act(subscription, "change", { ...change, prorationDate })).invoice)).toEqual([
+      -7200, 14400,
+    ]);
+    const path = `/api/subscriptions/${subscription.id}/change`;
+    const statusAt = async (time) =>
+      (await shop.request("POST", path, { quantity: 3, when: "now", prorationDate: time })).status;
+    expect([await statusAt(prorationDate), await statusAt("2027-04-30T22:10:01Z")]).toEqual([409, 400]);
+    await shop.advance("2027-04-30T23:10:01Z");
+    expect(await statusAt("2027-04-30T22:10:00Z")).toBe(409);
+  });
+
   it("prorates per second", async () => {
     const { shop, subscription } = await subscribedInApril(2_592_000);
     await shop.advance("2027-04-30T23:58:20Z");

@@ -312,6 +312,15 @@ describe("what it costs in D1", () => {
     await settled(shop);
   });
 
+  it("writes 8 rows for a renewal notice", async () => {
+    const shop = await sandboxAt("2027-01-01");
+    await addCrowd(shop, await shop.price(monthly(1000)), 200, "2027-02-01");
+    await shop.advance("2027-01-30");
+    const cost = await costOf(() => shop.advance("2027-01-31"));
+    expect(await shop.all("events", { type: "subscription.renewal_upcoming" })).toHaveLength(200);
+    expect(Math.floor(cost.written / 200)).toBe(8);
+  });
+
   it("reads no more rows for a check, a first page or MRR as subscriptions are added", async () => {
     const shop = await openShop({ mode: "live" });
     const { feature } = await shop.post("/api/features", {

@@ -1,3 +1,4 @@
+import { HOUR, type Time } from "../calendar";
 import { type Draft, newVersion, takeId } from "../draft";
 import type { Coupon, FeatureGrant, Plan, Price } from "../model/catalogue";
 import type { Item, Terms, Version } from "../model/subscription";
@@ -14,22 +15,40 @@ export type PlanChange = {
   to: { plan: Plan; price: Price } | null;
   quantity: number | null;
   when: "now" | "period_end";
+  /** The time of a preview. Prorating from then costs what it showed, though the clock has run on. */
+  prorationDate?: Time;
 };
+
+const PREVIEW_LIFETIME = HOUR;
+
+/** Refuses the time of a preview that no longer describes the subscription. */
+function requireCurrent({ subscription, now }: Draft, previewedAt: Time): void {
+  const { fees, meters, updatedAt } = subscription;
+  if (previewedAt > now)
+    refuse("invalid_request", "prorationDate must not be in the future", "prorationDate");
+  const periodStarts = [...fees.map(({ period }) => period), ...meters]
+    .map(({ start }) => start)
+    .filter((start) => start <= now);
+  if (previewedAt < Math.max(now - PREVIEW_LIFETIME, updatedAt, ...periodStarts)) {
+    refuse("wrong_state", "The preview is out of date; preview the change again", "prorationDate");
+  }
+}
 
 /** Changes the items now, settles the difference, and records the new version. */
 export function changeItems(
   draft: Draft,
   items: Pick<Terms, "base" | "addOns">,
   reason: Version["reason"],
+  from: Time = draft.now,
 ): void {
   const { subscription, now } = draft;
   requireChangeable(subscription);
   // The renewal could not refuse a change that is waiting, so the add-ons have to suit that too.
   if (subscription.scheduledChange)
     checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
-  const { restart, ...owed } = swapItems(draft, items, now, "in_period");
+  const { restart, ...owed } = swapItems(draft, items, from, "in_period");
   newVersion(draft, reason);
-  if (restart) billBoundary(draft, now, { reason: "change", ...owed });
+  if (restart) billBoundary(draft, from, { reason: "change", ...owed });
   else {
     if (subscription.pendingOn !== "start") syncMeters(draft, now);
     bill(draft, { reason: "change", ...owed });
@@ -61,19 +80,20 @@ export function followRenewal(draft: Draft): void {
     cancellation.at = addOnEnd(draft, cancellation.itemId);
 }
 
-function reprice(draft: Draft, base: Item, reason: Version["reason"]): void {
+function reprice(draft: Draft, base: Item, reason: Version["reason"], from?: Time): void {
   const { subscription } = draft;
   // The latest decision stands: a change made now replaces one that was waiting.
   subscription.scheduledChange = null;
   subscription.terms.ownAmount = false;
-  changeItems(draft, { base, addOns: subscription.terms.addOns }, reason);
+  changeItems(draft, { base, addOns: subscription.terms.addOns }, reason, from);
 }
 
 /** Moves to another plan or quantity, now with proration or at the end of the period without. */
-export function changePlan(draft: Draft, { to, quantity, when }: PlanChange): void {
+export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: PlanChange): void {
   const { subscription } = draft;
   const { terms } = subscription;
   requireChangeable(subscription);
+  if (when === "now" && prorationDate !== undefined) requireCurrent(draft, prorationDate);
   const seats = quantity ?? terms.base.quantity;
   const base = to
     ? itemOf(offerOf(to.plan, to.price, seats), terms.base.id, terms.currency)
@@ -81,7 +101,7 @@ export function changePlan(draft: Draft, { to, quantity, when }: PlanChange): vo
   const unchanged =
     base.priceId === terms.base.priceId && base.planId === terms.base.planId && seats === terms.base.quantity;
   if (unchanged) subscription.scheduledChange = null;
-  else if (when === "now") reprice(draft, base, "change");
+  else if (when === "now") reprice(draft, base, "change", prorationDate);
   else {
     if (subscription.cancellation) {
       refuse("wrong_state", "The subscription ends with this period; revoke the cancellation first");

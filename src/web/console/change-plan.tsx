@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isoTime } from "../../billing/calendar";
 import type { Command } from "../../billing/commands";
 import { formatId } from "../../billing/ids";
 import type { Subscription } from "../../billing/model/subscription";
@@ -6,7 +7,7 @@ import { found } from "../../billing/refusal";
 import { currentPeriod } from "../../billing/terms";
 import { findListings } from "../../engine/catalogue";
 import { execute, preview } from "../../engine/subscriptions";
-import { idOf, wholeNumber } from "../../http/fields";
+import { idOf, time, wholeNumber } from "../../http/fields";
 import { can } from "../../http/principal";
 import { problemOf } from "../../http/problem";
 import { findRecords, listRecords } from "../../store/records";
@@ -26,12 +27,13 @@ const change = z.object({
   priceId: idOf("price").optional(),
   quantity: wholeNumber(1, 1_000_000_000),
   when: z.enum(["now", "period_end"]),
+  prorationDate: time.optional(),
 });
 
 async function commandFor({ store }: Visit, fields: Fields): Promise<Extract<Command, { type: "change" }>> {
-  const { priceId, quantity, when } = parseFields(change, fields);
+  const { priceId, ...asked } = parseFields(change, fields);
   const [to = null] = await findListings(store, priceId === undefined ? [] : [{ priceId, field: "priceId" }]);
-  return { type: "change", to, quantity, when };
+  return { type: "change", to, ...asked };
 }
 
 /** The other prices that are on sale in the subscription's currency. */
@@ -57,14 +59,15 @@ async function previewFor(visit: Visit, { id, terms }: Subscription, fields: Fie
     const command = await commandFor(visit, fields);
     const { priceId = "", quantity = "" } = fields;
     const name = itemName({ name: command.to?.plan.name ?? terms.base.name, quantity: Number(quantity) });
+    const previewed = await preview(visit, id, command);
     return (
       <Form
         visit={visit}
         action={visit.c.req.path}
-        values={{ priceId, quantity, when: command.when }}
+        values={{ priceId, quantity, when: command.when, prorationDate: isoTime(previewed.prorationDate) }}
         layout="stack"
       >
-        <PreviewOf preview={await preview(visit, id, command)} />
+        <PreviewOf preview={previewed} />
         <button type="submit" class="primary">
           Change to {name}
         </button>

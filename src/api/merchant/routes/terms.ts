@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { isoTime } from "../../../billing/calendar";
 import { parseId } from "../../../billing/ids";
 import { refuse } from "../../../billing/refusal";
 import { offerOf } from "../../../billing/terms";
 import { checkedGrants, findCoupon, findListings } from "../../../engine/catalogue";
 import { execute, preview } from "../../../engine/subscriptions";
-import { idOf, text } from "../../../http/fields";
+import { idOf, shownTime, text, time } from "../../../http/fields";
 import { type Route, route } from "../../../http/route";
 import { findRecords } from "../../../store/records";
 import { creditNotes, invoices } from "../../../store/schema/ledger";
@@ -76,6 +77,9 @@ export const termsRoutes: Route[] = [
         quantity: quantity.optional(),
         when: z.enum(["now", "period_end"]),
         preview: z.boolean().default(false),
+        prorationDate: time
+          .optional()
+          .describe("From a preview of the last hour, to be charged exactly what it showed"),
       })
       .refine((body) => body.priceId !== undefined || body.quantity, {
         path: ["priceId"],
@@ -85,18 +89,21 @@ export const termsRoutes: Route[] = [
       subscription: subscriptionSchema.optional(),
       invoice: invoiceSchema.nullable(),
       creditNotes: z.array(creditNoteSchema),
+      prorationDate: shownTime.optional().describe("In a preview"),
     }),
     async handle({ caller, params: { id }, body }) {
       const [to = null] = await findListings(
         caller.store,
         body.priceId === undefined ? [] : [{ priceId: body.priceId, field: "priceId" }],
       );
-      const command = { type: "change", to, quantity: body.quantity ?? null, when: body.when } as const;
+      const { quantity = null, when, prorationDate } = body;
+      const command = { type: "change", to, quantity, when, prorationDate } as const;
       if (body.preview) {
-        const { invoice, creditNotes } = await preview(caller, id, command);
+        const { invoice, creditNotes, ...previewed } = await preview(caller, id, command);
         return {
           invoice: invoice && presentInvoice(invoice),
           creditNotes: creditNotes.map(presentCreditNote),
+          prorationDate: isoTime(prorationDate ?? previewed.prorationDate),
         };
       }
       const { subscription, made } = await execute(caller, id, command);
