@@ -124,8 +124,15 @@ export class Model {
 
   /** Usage that an ended subscription still owes gets an invoice of its own. */
   billLastUsage() {
+    const before = this.periods.map(({ billedCents }) => billedCents);
     const cents = this.#rateUsage();
-    if (cents > 0) this.#settle([this.#line(discounted(cents, this.#couponNow()))], { evenIfZero: true });
+    // An amount off is not given twice for one period: what its usage was billed before has used that much up.
+    const usedUp = total(
+      before.filter((billedCents, index) => billedCents !== this.periods[index].billedCents),
+    );
+    const coupon = this.#couponNow();
+    const left = coupon?.cents === undefined ? coupon : { cents: Math.max(0, coupon.cents - usedUp) };
+    if (cents > 0) this.#settle([this.#line(discounted(cents, left))], { evenIfZero: true });
   }
 
   /** Takes on new terms. Returns whether the interval is new, and with it the anchor. */
