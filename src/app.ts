@@ -2,10 +2,10 @@ import { Hono } from "hono";
 import { apis } from "./api";
 import { merchantApi } from "./api/merchant";
 import type { App } from "./http/context";
-import { apiFor, failWith, mount } from "./http/mount";
-import { type OpenApiDocument, openApiDocument } from "./http/openapi";
 import { Problem } from "./http/problem";
-import { isMigrated } from "./store/directory";
+import { apiFor, failWith, mount } from "./http/routing/mount";
+import { type OpenApiDocument, openApiDocument } from "./http/routing/openapi";
+import { isMigrated } from "./store/merchants/directory";
 import { mountPages } from "./web";
 
 const SECRETS = ["ADMIN_TOKEN", "TOKEN_SECRET", "ENCRYPTION_KEY"] as const;

@@ -1,12 +1,12 @@
 import { app } from "./app";
-import { tick } from "./engine/cron";
-import type { Job } from "./engine/job";
-import { consume } from "./engine/jobs";
+import { consume } from "./engine/run/consumer";
+import { tick } from "./engine/run/cron";
+import type { Job } from "./engine/run/job";
 import type { Env } from "./env";
 
-export { ClockObject } from "./engine/clock";
+export { SubscriptionObject } from "./engine/commands/subscription-object";
 export { CourierObject } from "./engine/outbox/courier-object";
-export { SubscriptionObject } from "./engine/subscription-object";
+export { ClockObject } from "./engine/run/clock";
 export { RateBudgetObject } from "./gateways/provider/rate-budget";
 
 export default {

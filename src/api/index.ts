@@ -1,4 +1,4 @@
-import type { Api } from "../http/route";
+import type { Api } from "../http/routing/route";
 import { backOfficeApi } from "./back-office";
 import { checkoutApi } from "./checkout";
 import { merchantApi } from "./merchant";

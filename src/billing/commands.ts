@@ -1,9 +1,9 @@
-import type { Time } from "./calendar";
-import type { Amendment } from "./lifecycle/amendment";
-import type { PlanChange } from "./lifecycle/changes";
+import type { Offer } from "./catalogue/items";
+import type { Time } from "./core/calendar";
 import type { Coupon, FeatureGrant, Price } from "./model/catalogue";
 import type { GatewayName, Page, Report } from "./model/payment";
-import type { Offer } from "./terms";
+import type { Amendment } from "./subscriptions/changes/amendment";
+import type { PlanChange } from "./subscriptions/changes/plan-change";
 
 /** Everything that can be asked of an existing subscription. */
 export type Command =

@@ -1,12 +1,18 @@
-import { catchUp, collectDue, dueAt, runSchedule } from "./agenda";
-import { adjustInvoice } from "./collection/credit-notes";
-import { owedInvoice, requireNoPayment, voidInvoice } from "./collection/invoices";
-import { paymentSucceeded, payOffline, recordReport } from "./collection/outcomes";
-import { chargeNow, closePage, openInvoicePage, recheck } from "./collection/payments";
-import { startRefund } from "./collection/refunds";
+import { paymentToComplete, selectPayment } from "./checkout/purchase";
 import type { Command } from "./commands";
-import { type Draft, draftOf, emit } from "./draft";
-import { amend, goesBeforeRenewal } from "./lifecycle/amendment";
+import { same } from "./core/plain";
+import { found, refuse } from "./core/refusal";
+import { adjustInvoice } from "./invoicing/credit-notes";
+import { owedInvoice, requireNoPayment, voidInvoice } from "./invoicing/invoices";
+import { type Draft, draftOf, emit } from "./model/draft";
+import type { Turn } from "./model/event";
+import type { Account, Buyer, Change, Context } from "./model/state";
+import type { Subscription } from "./model/subscription";
+import { paymentSucceeded, payOffline, recordReport } from "./payments/outcomes";
+import { chargeNow, closePage, openInvoicePage, recheck } from "./payments/payments";
+import { startRefund } from "./payments/refunds";
+import { mrrOf } from "./reports/mrr";
+import { catchUp, collectDue, dueAt, runSchedule } from "./schedule";
 import {
   cancel,
   cancelAddOns,
@@ -15,18 +21,18 @@ import {
   remove,
   revoke,
   revokeAddOns,
-} from "./lifecycle/cancellation";
-import { addItem, changePlan, overrideFeatures, overridePrice, setCoupon } from "./lifecycle/changes";
-import { pause, unpause } from "./lifecycle/pause";
-import { paymentToComplete, selectPayment } from "./lifecycle/purchase";
-import { renewNow } from "./lifecycle/renew-now";
-import { type History, type Signup, start } from "./lifecycle/start";
-import type { Account, Buyer, Change, Context } from "./model/account";
-import type { Turn } from "./model/event";
-import type { Subscription } from "./model/subscription";
-import { same } from "./plain";
-import { found, refuse } from "./refusal";
-import { mrrOf } from "./reports/mrr";
+} from "./subscriptions/cancellation";
+import { amend, goesBeforeRenewal } from "./subscriptions/changes/amendment";
+import {
+  addItem,
+  changePlan,
+  overrideFeatures,
+  overridePrice,
+  setCoupon,
+} from "./subscriptions/changes/plan-change";
+import { pause, unpause } from "./subscriptions/pause";
+import { renewNow } from "./subscriptions/renew-now";
+import { type History, type Signup, start } from "./subscriptions/signup";
 
 function apply(draft: Draft, command: Command): unknown {
   switch (command.type) {

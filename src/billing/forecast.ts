@@ -1,12 +1,12 @@
-import { calendarTasks, earliest } from "./agenda";
-import type { Time } from "./calendar";
 import type { Command } from "./commands";
+import type { Time } from "./core/calendar";
 import { applyCommand } from "./decide";
-import { type Draft, draftOf } from "./draft";
-import type { Account, Context } from "./model/account";
+import { type Draft, draftOf } from "./model/draft";
 import type { CreditNote, Invoice } from "./model/invoice";
 import { DEFAULT_SETTINGS } from "./model/settings";
+import type { Account, Context } from "./model/state";
 import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription";
+import { calendarTasks, earliest } from "./schedule";
 
 /** What a command would issue. */
 export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[]; prorationDate: Time };

@@ -1,11 +1,11 @@
+import { refuse } from "../billing/core/refusal";
 import type { GatewayName } from "../billing/model/payment";
-import { refuse } from "../billing/refusal";
-import { connectedGateways } from "../store/gateways";
+import { connectedGateways } from "../store/payments/gateways";
 import type { Gateway, GatewayContext } from "./gateway";
 import { offline } from "./offline";
 import { type ProviderAccount, secretsOf } from "./provider/account";
-import { gatewayOver } from "./provider/gateway-over";
 import type { Provider } from "./provider/provider";
+import { gatewayOver } from "./provider/provider-gateway";
 import { sandbox } from "./sandbox";
 
 /** Loads the provider's client, which is too large to evaluate when the Worker starts. */

@@ -1,8 +1,8 @@
-import type { Time } from "../billing/calendar";
+import type { Time } from "../billing/core/calendar";
 import type { Outcome, Payment, Refund, SavedMethod } from "../billing/model/payment";
 import type { Env } from "../env";
-import type { Customer } from "../store/customers";
-import type { Merchant } from "../store/merchants";
+import type { Customer } from "../store/customers/customers";
+import type { Merchant } from "../store/merchants/merchants";
 import type { Store } from "../store/store";
 
 /** One answer for each thing asked about, in the same order. */

@@ -1,5 +1,5 @@
+import { refuse } from "../billing/core/refusal";
 import type { Outcome, Transfer } from "../billing/model/payment";
-import { refuse } from "../billing/refusal";
 import type { Answers, Gateway } from "./gateway";
 
 async function cannotCollect(transfers: Transfer[]): Answers {

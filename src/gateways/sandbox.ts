@@ -1,11 +1,11 @@
-import { DAY, type Time } from "../billing/calendar";
-import { formatId, parseId } from "../billing/ids";
+import { DAY, type Time } from "../billing/core/calendar";
+import { formatId, parseId } from "../billing/core/ids";
+import { refuse } from "../billing/core/refusal";
 import type { Outcome, Payment, SavedMethod, Transfer } from "../billing/model/payment";
-import { refuse } from "../billing/refusal";
 import { randomToken } from "../secrets";
-import { findRecord, findRecords } from "../store/records";
-import { bookOnce, expirePages, type SandboxTransfer } from "../store/sandbox";
+import { bookOnce, expirePages, type SandboxTransfer } from "../store/payments/sandbox";
 import { sandboxTransfers } from "../store/schema/sandbox";
+import { findRecord, findRecords } from "../store/sql/records";
 import type { Answers, Gateway, GatewayContext } from "./gateway";
 
 /** The token decides what becomes of every charge on a method. */

@@ -1,5 +1,5 @@
+import { refuse } from "../billing/core/refusal";
 import type { GatewayName, SavedMethod } from "../billing/model/payment";
-import { refuse } from "../billing/refusal";
 import { sandboxMethod } from "./sandbox";
 
 /** Stripe also charges its older cards and sources wherever it takes a payment method. */

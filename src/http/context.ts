@@ -1,6 +1,6 @@
 import type { Context } from "hono";
 import type { Env } from "../env";
-import type { Merchant } from "../store/merchants";
+import type { Merchant } from "../store/merchants/merchants";
 
 /** What Hono knows of every request. */
 export type App = {

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { isoTime, type Time, wholeSeconds } from "../billing/calendar";
-import { formatId, parseId, type RecordKind } from "../billing/ids";
-import { EMAIL, isPlausible, MAX_METADATA } from "../billing/limits";
-import { type Decimal, decimalOf, exact, isCurrency, MAX_CENTS } from "../billing/money";
+import { isoTime, type Time, wholeSeconds } from "../billing/core/calendar";
+import { formatId, parseId, type RecordKind } from "../billing/core/ids";
+import { EMAIL, isPlausible, MAX_METADATA } from "../billing/core/limits";
+import { type Decimal, decimalOf, exact, isCurrency, MAX_CENTS } from "../billing/core/money";
 
 /** An id with its prefix. Text that is no such id becomes 0, which no record has, so it is simply not found. */
 export function idOf(kind: RecordKind): z.ZodType<number, string> {

@@ -1,7 +1,7 @@
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { z } from "zod";
-import { Refusal, type RefusalKind } from "../billing/refusal";
+import { Refusal, type RefusalKind } from "../billing/core/refusal";
 
 /** What is wrong with one field. `field` is a dotted path, and empty for the input as a whole. */
 export type FieldError = { field: string; message: string; issue?: z.core.$ZodIssue };

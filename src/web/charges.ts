@@ -1,5 +1,5 @@
 import { isUnsettled } from "../billing/model/payment";
-import type { Result } from "../engine/perform";
+import type { Result } from "../engine/commands/perform";
 import type { Outcome } from "./site";
 import { money } from "./wording";
 

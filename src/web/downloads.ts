@@ -1,7 +1,7 @@
-import { found } from "../billing/refusal";
-import { findRecord } from "../store/records";
-import { creditNotes, invoices } from "../store/schema/ledger";
-import { creditNoteDocument, type DocumentFormat, invoiceDocument } from "./documents";
+import { found } from "../billing/core/refusal";
+import { creditNoteDocument, type DocumentFormat, invoiceDocument } from "../http/responses/documents";
+import { creditNotes, invoices } from "../store/schema/invoices";
+import { findRecord } from "../store/sql/records";
 import { idIn, type Screen, type Visit } from "./site";
 
 type Kind = "invoice" | "creditNote";

@@ -1,7 +1,7 @@
 import type { PropsWithChildren } from "hono/jsx";
 import type { z } from "zod";
-import { checkPlain, readBytes } from "../http/body";
 import type { RequestContext } from "../http/context";
+import { checkPlain, readBytes } from "../http/middleware/body";
 import { invalidIssues, Problem } from "../http/problem";
 import { randomToken } from "../secrets";
 import type { Html } from "./layout";

@@ -1,6 +1,6 @@
 import type { Hono } from "hono";
 import type { App } from "../http/context";
-import type { OpenApiDocument } from "../http/openapi";
+import type { OpenApiDocument } from "../http/routing/openapi";
 import { assets } from "./assets";
 import { consoleApp } from "./console";
 import { payPages } from "./pay";

@@ -1,14 +1,14 @@
 import { Hono } from "hono";
 import type { Child } from "hono/jsx";
 import { z } from "zod";
-import { parseId, type RecordKind } from "../billing/ids";
-import { type Authorized, requirePermission } from "../http/access";
+import { parseId, type RecordKind } from "../billing/core/ids";
+import { type Authorized, requirePermission } from "../http/auth/access";
 import type { App, RequestContext } from "../http/context";
 import { wholeNumber } from "../http/fields";
 import { Problem, problemOf } from "../http/problem";
 import { log } from "../log";
 import { hash, sameSecret } from "../secrets";
-import type { PageRequest } from "../store/records";
+import type { PageRequest } from "../store/sql/records";
 import { sealedCookie } from "./cookies";
 import { type Fields, parseFields, pathUnder, readForm } from "./forms";
 import { errorPage, explain, type Html, render } from "./layout";

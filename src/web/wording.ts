@@ -1,10 +1,10 @@
-import type { Interval, Time } from "../billing/calendar";
+import { renewsAt } from "../billing/catalogue/items";
+import type { Interval, Time } from "../billing/core/calendar";
+import { type Decimal, decimalsOf, exact } from "../billing/core/money";
+import type { Recurrence } from "../billing/core/recurrence";
 import type { Component, Discount, UsageComponent } from "../billing/model/catalogue";
 import type { EndReason, Item, Subscription } from "../billing/model/subscription";
-import { type Decimal, decimalsOf, exact } from "../billing/money";
-import type { Recurrence } from "../billing/recurrence";
-import { renewsAt } from "../billing/terms";
-import type { Customer } from "../store/customers";
+import type { Customer } from "../store/customers/customers";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 

@@ -2,7 +2,7 @@ import { env } from "cloudflare:workers";
 import Papa from "papaparse";
 import { stringify } from "qs";
 import { beforeAll, describe, expect, it } from "vitest";
-import { CSV_PAGE_SIZE, csvDownload, MAX_CSV_PAGES } from "../../src/http/csv";
+import { CSV_PAGE_SIZE, csvDownload, MAX_CSV_PAGES } from "../../src/http/responses/csv";
 import { costOf, interceptOnce, rowsOf } from "../support/d1";
 import { ATTRIBUTES, bare, deskAt, documentOf } from "../support/desk";
 import { call, fixed, metered, monthly, numberOf } from "../support/shop";

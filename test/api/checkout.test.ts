@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { beforeAll, describe, expect, test } from "vitest";
 import worker from "../../src";
-import { startDates } from "../../src/billing/checkout";
+import { startDates } from "../../src/billing/checkout/basket";
 import { BASKET, expectError, LIST, openCheckout, PUBLIC, SITE } from "../support/checkout";
 import { payOn, visit } from "../support/hosted";
 import { call, midnight, numberOf, openShop, type Shop } from "../support/shop";

@@ -1,12 +1,12 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { boundary, DAY, periodAt } from "../../src/billing/calendar";
+import { offerOf } from "../../src/billing/catalogue/items";
+import { boundary, DAY, periodAt } from "../../src/billing/core/calendar";
+import { exact, formatMoney, fromMajor, roundCents, toMajor } from "../../src/billing/core/money";
+import { Refusal } from "../../src/billing/core/refusal";
 import { decide, decideSignup } from "../../src/billing/decide";
 import { DEFAULT_SETTINGS } from "../../src/billing/model/settings";
 import { SYSTEM } from "../../src/billing/model/subscription";
-import { exact, formatMoney, fromMajor, roundCents, toMajor } from "../../src/billing/money";
-import { Refusal } from "../../src/billing/refusal";
-import { offerOf } from "../../src/billing/terms";
 import { fixed, metered, monthly, sandboxAt } from "../support/shop";
 
 const SEEDED = { seed: 20270101, numRuns: 300 };

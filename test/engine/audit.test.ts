@@ -1,11 +1,11 @@
 import { env } from "cloudflare:workers";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { SYSTEM } from "../../src/billing/model/subscription";
-import { audit, GRACE } from "../../src/engine/audit";
-import { CRONS, tick } from "../../src/engine/cron";
-import { runJob } from "../../src/engine/jobs";
-import { send } from "../../src/engine/subscription-object";
-import { readMerchant } from "../../src/store/merchants";
+import { send } from "../../src/engine/commands/subscription-object";
+import { audit, GRACE } from "../../src/engine/reports/audit";
+import { runJob } from "../../src/engine/run/consumer";
+import { CRONS, tick } from "../../src/engine/run/cron";
+import { readMerchant } from "../../src/store/merchants/merchants";
 import { storeOf } from "../../src/store/store";
 import { addCrowd } from "../support/crowd";
 import { costOf, rowsOf } from "../support/d1";

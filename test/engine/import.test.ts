@@ -1,9 +1,9 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readDate } from "../../src/engine/import/dates";
-import { entriesOf } from "../../src/engine/import/entries";
-import { Row } from "../../src/engine/import/row";
-import { readTable } from "../../src/engine/import/table";
+import { entriesOf } from "../../src/engine/import/parse-rows";
+import { Row } from "../../src/engine/import/row-reader";
+import { readTable } from "../../src/engine/import/rows";
 import { runBilling } from "../support/cron";
 import { costOf, interceptOnce, rowsOf } from "../support/d1";
 import { csvOf, exported, imported, upload } from "../support/files";

@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { Webhook } from "standardwebhooks";
 import { describe, expect, it } from "vitest";
-import { urlFault } from "../../src/http/url-guard";
+import { urlFault } from "../../src/engine/merchants/url-guard";
 import { CRONS, eventually, fire, runBilling } from "../support/cron";
 import { drained, replaceBinding, retryNow, sweep } from "../support/outbox";
 import { call, monthly, numberOf, openShop, sandboxAt } from "../support/shop";

@@ -1,6 +1,6 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test, vi } from "vitest";
-import { apiBase } from "../../src/api/merchant/routes/gateways";
+import { apiBase } from "../../src/api/merchant/routes/payments/gateways";
 import { connected, credentialsOf, newKey, openAccount, PROVIDERS, STAND_INS } from "../support/providers";
 import { call, monthly, openShop, sandboxAt } from "../support/shop";
 

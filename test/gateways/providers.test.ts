@@ -1,6 +1,6 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
-import { runJob } from "../../src/engine/jobs";
+import { runJob } from "../../src/engine/run/consumer";
 import { locationOf, submit, visit } from "../support/hosted";
 import { connected, newKey, openAccount, PROVIDERS } from "../support/providers";
 import { monthly, numberOf, openShop } from "../support/shop";

@@ -2,7 +2,7 @@ import { createExecutionContext } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
 import worker from "../../src";
-import { pruneOld } from "../../src/engine/pruning";
+import { pruneOld } from "../../src/engine/run/pruning";
 import { storeOf } from "../../src/store/store";
 import { CRONS, eventually, fire } from "../support/cron";
 import { interceptOnce } from "../support/d1";

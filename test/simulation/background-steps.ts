@@ -1,5 +1,5 @@
-import { CRONS, tick } from "../../src/engine/cron";
-import { consume } from "../../src/engine/jobs";
+import { consume } from "../../src/engine/run/consumer";
+import { CRONS, tick } from "../../src/engine/run/cron";
 import { sandboxOutcome } from "../../src/gateways/sandbox";
 import { DAY } from "./model";
 import { iso } from "./world";

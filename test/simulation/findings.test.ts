@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
-import { runJob } from "../../src/engine/jobs";
-import { setAside } from "../../src/store/schedule";
+import { runJob } from "../../src/engine/run/consumer";
+import { setAside } from "../../src/store/run/schedule";
 import { storeOf } from "../../src/store/store";
 import { locationOf, takeQuietly, visit } from "../support/hosted";
 import { metered, monthly, numberOf, sandboxAt, yearly } from "../support/shop";

@@ -1,4 +1,4 @@
-import { CRONS } from "../../src/engine/cron";
+import { CRONS } from "../../src/engine/run/cron";
 import { hash } from "../../src/secrets";
 import { backgroundSteps, calmDown, deliverJob, fire } from "./background-steps";
 import { openShop } from "./catalogue";

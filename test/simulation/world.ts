@@ -1,6 +1,6 @@
 import { app } from "../../src/app";
 import { SYSTEM } from "../../src/billing/model/subscription";
-import { send } from "../../src/engine/subscription-object";
+import { send } from "../../src/engine/commands/subscription-object";
 import { Platform } from "./platform";
 import { Random } from "./random";
 

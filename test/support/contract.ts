@@ -1,6 +1,6 @@
 import { Validator } from "@cfworker/json-schema";
 import { apis } from "../../src/api";
-import { openApiDocument } from "../../src/http/openapi";
+import { openApiDocument } from "../../src/http/routing/openapi";
 
 /** Long lists repeat one shape, which their first entries show. */
 const ENTRIES_CHECKED = 5;

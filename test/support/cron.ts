@@ -2,7 +2,7 @@ import { createScheduledController } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { vi } from "vitest";
 import worker from "../../src";
-import { CRONS } from "../../src/engine/cron";
+import { CRONS } from "../../src/engine/run/cron";
 
 export { CRONS };
 

@@ -1,15 +1,15 @@
 import { env } from "cloudflare:workers";
+import { offerOf } from "../../src/billing/catalogue/items";
 import { decideSignup } from "../../src/billing/decide";
 import { SYSTEM } from "../../src/billing/model/subscription";
-import { offerOf } from "../../src/billing/terms";
-import { findListings } from "../../src/engine/catalogue";
-import { withIds } from "../../src/engine/decisions";
-import { loadApplicants } from "../../src/store/applicants";
-import { commit } from "../../src/store/commit";
-import { insertRecords } from "../../src/store/records";
+import { findListings } from "../../src/engine/catalogue/prices";
+import { withIds } from "../../src/engine/commands/decisions";
 import { customers, paymentMethods } from "../../src/store/schema/customers";
-import { reserveIds } from "../../src/store/sequence";
+import { insertRecords } from "../../src/store/sql/records";
+import { reserveIds } from "../../src/store/sql/sequence";
 import { storeOf } from "../../src/store/store";
+import { commit } from "../../src/store/write/commit";
+import { loadApplicants } from "../../src/store/write/load-signups";
 import { numberOf } from "./shop";
 
 /** Gives a shop many subscribers at once, each with a working card and paid up until `paidUntil`. */

@@ -2,7 +2,7 @@ import semiBold from "@expo-google-fonts/inter/600SemiBold/Inter_600SemiBold.ttf
 import fontkit from "@pdf-lib/fontkit";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { pdfOf } from "../../src/web/documents/pdf";
+import { pdfOf } from "../../src/documents/invoices/pdf";
 import { download } from "../support/files";
 import { readPdf } from "../support/pdf";
 import { call, monthly, sandboxAt } from "../support/shop";

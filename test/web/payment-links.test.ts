@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
-import { paymentLink } from "../../src/engine/payment-links";
-import { networkOf } from "../../src/http/rate-limit";
+import { paymentLink } from "../../src/engine/payments/payment-links";
+import { networkOf } from "../../src/http/middleware/rate-limit";
 import { locationOf, payOn, submit, takeQuietly, visit } from "../support/hosted";
 import { call, monthly, numberOf, openShop, sandboxAt } from "../support/shop";
 

@@ -1,6 +1,6 @@
 import { parse } from "qs";
-import { parseJson } from "../../http/body";
 import type { RequestContext } from "../../http/context";
+import { parseJson } from "../../http/middleware/body";
 import { Problem } from "../../http/problem";
 
 const LIMITS = { depth: 8, parameterLimit: 200 };

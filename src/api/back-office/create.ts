@@ -1,5 +1,5 @@
-import type { Signup } from "../../billing/lifecycle/start";
-import { ownOffer } from "../../billing/terms";
+import { ownOffer } from "../../billing/catalogue/items";
+import type { Signup } from "../../billing/subscriptions/signup";
 import { invalid } from "../../http/problem";
 import type { Related } from "./relationships";
 import { type CreateRequest, centsOf, checkedInterval } from "./requests";

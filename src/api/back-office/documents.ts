@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { toMajor } from "../../billing/money";
-import type { Dossier } from "../../store/staff-dossiers";
+import { toMajor } from "../../billing/core/money";
+import type { Dossier } from "../../store/subscriptions/back-office-views";
 import { factsOf, INTERVAL_TYPES, linksOf, TYPES } from "./facts";
 import { writtenTime } from "./fields";
 

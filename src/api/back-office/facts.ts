@@ -1,8 +1,8 @@
-import type { Interval, Time } from "../../billing/calendar";
-import { ownPriceOf } from "../../billing/lifecycle/own-price";
-import { splitTax } from "../../billing/pricing/tax";
-import { isInGoodStanding, isPaymentPlan } from "../../billing/terms";
-import type { Dossier } from "../../store/staff-dossiers";
+import { isInGoodStanding, isPaymentPlan } from "../../billing/catalogue/items";
+import type { Interval, Time } from "../../billing/core/calendar";
+import { ownPriceOf } from "../../billing/subscriptions/changes/custom-price";
+import { splitTax } from "../../billing/tax/taxation";
+import type { Dossier } from "../../store/subscriptions/back-office-views";
 
 export const TYPES = ["subscription", "payment plan"] as const;
 export const INTERVAL_TYPES = ["year", "month", "day"] as const;

@@ -1,8 +1,8 @@
-import { toMajor } from "../../billing/money";
-import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/csv";
-import { type Dossier, findDossiers } from "../../store/staff-dossiers";
-import { listIds, type Selection } from "../../store/staff-lists";
+import { toMajor } from "../../billing/core/money";
+import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/responses/csv";
 import type { Store } from "../../store/store";
+import { listIds, type Selection } from "../../store/subscriptions/back-office-lists";
+import { type Dossier, findDossiers } from "../../store/subscriptions/back-office-views";
 import { factsOf } from "./facts";
 import { writtenTime } from "./fields";
 

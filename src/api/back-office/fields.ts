@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { isoTime, type Time, wholeSeconds } from "../../billing/calendar";
-import { isPlausible } from "../../billing/limits";
-import { type Decimal, decimalOf } from "../../billing/money";
+import { isoTime, type Time, wholeSeconds } from "../../billing/core/calendar";
+import { isPlausible } from "../../billing/core/limits";
+import { type Decimal, decimalOf } from "../../billing/core/money";
 
 // Forms and query strings carry only text, so every field also takes its value written out.
 

@@ -1,4 +1,4 @@
-import type { Api } from "../../http/route";
+import type { Api } from "../../http/routing/route";
 import { parseBody } from "./body";
 import { errorSchema, fail } from "./errors";
 import { listRoutes } from "./list-routes";

@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { requirePermission } from "../../http/access";
-import { type Input, type Route, route } from "../../http/route";
-import { listDossiers, type Selection } from "../../store/staff-lists";
+import { requirePermission } from "../../http/auth/access";
+import { type Input, type Route, route } from "../../http/routing/route";
+import { listDossiers, type Selection } from "../../store/subscriptions/back-office-lists";
 import { listSchema, presentPage } from "./documents";
 import { failedBillingCsv } from "./failed-billing-csv";
 import {

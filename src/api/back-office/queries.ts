@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { boundary, DAY, type Interval, startOfDay, type Time } from "../../billing/calendar";
-import type { Selection } from "../../store/staff-lists";
+import { boundary, DAY, type Interval, startOfDay, type Time } from "../../billing/core/calendar";
+import type { Selection } from "../../store/subscriptions/back-office-lists";
 import { TYPES } from "./facts";
 import { boolean, count, dateTime, id, oneOf, optional, required, shortText } from "./fields";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { FieldError } from "../../http/problem";
-import type { PlanRecord } from "../../store/catalogue";
-import { findRecord } from "../../store/records";
+import type { PlanRecord } from "../../store/catalogue/catalogue";
 import { plans } from "../../store/schema/catalogue";
 import { customers, orders, paymentMethods } from "../../store/schema/customers";
+import { findRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
 import type { Links } from "./facts";
 import { relationship } from "./requests";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { type Interval, roughYears } from "../../billing/calendar";
-import { type Decimal, decimalsOf, fromMajor, isCurrency } from "../../billing/money";
-import { MAX_INTERVAL_YEARS } from "../../billing/recurrence";
+import { type Interval, roughYears } from "../../billing/core/calendar";
+import { type Decimal, decimalsOf, fromMajor, isCurrency } from "../../billing/core/money";
+import { MAX_INTERVAL_YEARS } from "../../billing/core/recurrence";
 import type { FieldError } from "../../http/problem";
 import { INTERVAL_TYPES, TYPES } from "./facts";
 import {

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { found } from "../../billing/refusal";
-import type { Result } from "../../engine/perform";
-import { execute, requireNotDeclined, subscribe } from "../../engine/subscriptions";
+import { found } from "../../billing/core/refusal";
+import { execute, requireNotDeclined, subscribe } from "../../engine/commands/execute";
+import type { Result } from "../../engine/commands/perform";
 import { bareId } from "../../http/fields";
-import { type Route, route } from "../../http/route";
-import { dossierOf, findDossiers } from "../../store/staff-dossiers";
+import { type Route, route } from "../../http/routing/route";
 import type { Store } from "../../store/store";
+import { dossierOf, findDossiers } from "../../store/subscriptions/back-office-views";
 import { signupFor } from "./create";
 import { documentSchema, presentOne } from "./documents";
 import { findRelated, relationshipFaults } from "./relationships";

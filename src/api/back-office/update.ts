@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Amendment } from "../../billing/lifecycle/amendment";
-import { toMajor } from "../../billing/money";
+import { toMajor } from "../../billing/core/money";
+import type { Amendment } from "../../billing/subscriptions/changes/amendment";
 import { type FieldError, invalid } from "../../http/problem";
-import type { Dossier } from "../../store/staff-dossiers";
 import type { Store } from "../../store/store";
+import type { Dossier } from "../../store/subscriptions/back-office-views";
 import { type Facts, factsOf, linksOf } from "./facts";
 import { isLonger, tooLong } from "./fields";
 import { findRelated } from "./relationships";

@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { type Interval, MONTHLY, YEARLY } from "../../billing/calendar";
-import { type Basket, MAX_AMOUNT, MIN_AMOUNT, objectionsTo } from "../../billing/checkout";
-import { startPurchase } from "../../engine/checkout";
-import type { Authorized } from "../../http/access";
+import { type Basket, MAX_AMOUNT, MIN_AMOUNT, objectionsTo } from "../../billing/checkout/basket";
+import { type Interval, MONTHLY, YEARLY } from "../../billing/core/calendar";
+import { startPurchase } from "../../engine/checkout/purchases";
+import type { Authorized } from "../../http/auth/access";
 import { currency, email, metadata, text, time } from "../../http/fields";
 import { type FieldError, invalid } from "../../http/problem";
-import { type Route, route } from "../../http/route";
-import type { PaymentOption } from "../../store/checkout";
-import { findRecord } from "../../store/records";
+import { type Route, route } from "../../http/routing/route";
+import type { PaymentOption } from "../../store/checkout/views";
 import { paymentOptions } from "../../store/schema/catalogue";
+import { findRecord } from "../../store/sql/records";
 import { presentSubscription, subscriptionSchema } from "./replies";
 import { guardOf, PRIVATE, PUBLIC } from "./wire";
 

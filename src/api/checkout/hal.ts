@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { wholeNumber } from "../../http/fields";
-import type { Slice } from "../../store/checkout";
+import type { Slice } from "../../store/checkout/views";
 
 const DEFAULT_LIMIT = 10;
 const MAX_LIMIT = 250;

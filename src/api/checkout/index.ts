@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { cors } from "../../http/cors";
+import { cors } from "../../http/middleware/cors";
 import type { FieldError } from "../../http/problem";
-import type { Api } from "../../http/route";
+import type { Api } from "../../http/routing/route";
 import { createRoutes } from "./create";
 import { methodRoutes } from "./methods";
 import { purchaseRoutes } from "./purchase";

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { found } from "../../billing/refusal";
-import type { Authorized } from "../../http/access";
+import { found } from "../../billing/core/refusal";
+import type { Authorized } from "../../http/auth/access";
 import { offsetTime, withOffset } from "../../http/fields";
-import { type Route, route } from "../../http/route";
-import { listOptions, type PaymentOption } from "../../store/checkout";
+import { type Route, route } from "../../http/routing/route";
+import { listOptions, type PaymentOption } from "../../store/checkout/views";
 import { halPage, halPageOf, link, paging, sliceOf } from "./hal";
 import { guardOf, PRIVATE, PUBLIC, type Side } from "./wire";
 

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { found } from "../../billing/refusal";
-import { findPurchase, selectPayment } from "../../engine/checkout";
-import { returnLink } from "../../engine/payment-links";
-import type { Authorized } from "../../http/access";
+import { found } from "../../billing/core/refusal";
+import { findPurchase, selectPayment } from "../../engine/checkout/purchases";
+import { returnLink } from "../../engine/payments/payment-links";
+import type { Authorized } from "../../http/auth/access";
+import { allowedDestination } from "../../http/auth/redirects";
+import { admitByToken } from "../../http/auth/visitors";
 import type { RequestContext } from "../../http/context";
-import { allowedDestination } from "../../http/destinations";
-import { type Route, route } from "../../http/route";
-import { admitByToken } from "../../http/visitors";
+import { type Route, route } from "../../http/routing/route";
 import { presentSubscription, subscriptionSchema } from "./replies";
 import { PUBLIC } from "./wire";
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import type { Interval } from "../../billing/calendar";
-import { toHundredths } from "../../billing/checkout";
+import { itemsOf, longestInterval, mainComponentOf } from "../../billing/catalogue/items";
+import { toHundredths } from "../../billing/checkout/basket";
+import type { Interval } from "../../billing/core/calendar";
+import { sum } from "../../billing/core/money";
 import type { Subscription } from "../../billing/model/subscription";
-import { sum } from "../../billing/money";
-import { itemsOf, longestInterval, mainComponentOf } from "../../billing/terms";
 import { offsetTime, withOffset } from "../../http/fields";
-import type { CheckoutView, PaymentSummary } from "../../store/checkout";
+import type { CheckoutView, PaymentSummary } from "../../store/checkout/views";
 import { methodSchema, presentMethod } from "./methods";
 import type { Side } from "./wire";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { findPurchase } from "../../engine/checkout";
-import { execute } from "../../engine/subscriptions";
+import { findPurchase } from "../../engine/checkout/purchases";
+import { execute } from "../../engine/commands/execute";
 import { bareId } from "../../http/fields";
-import { type Route, route } from "../../http/route";
-import { listCheckoutViews } from "../../store/checkout";
+import { type Route, route } from "../../http/routing/route";
+import { listCheckoutViews } from "../../store/checkout/views";
 import { halPage, halPageOf, paging, sliceOf } from "./hal";
 import { presentSubscription, subscriptionSchema } from "./replies";
 import { PRIVATE } from "./wire";

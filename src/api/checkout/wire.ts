@@ -1,5 +1,5 @@
-import { limitRate } from "../../http/rate-limit";
-import type { Route } from "../../http/route";
+import { limitRate } from "../../http/middleware/rate-limit";
+import type { Route } from "../../http/routing/route";
 
 /** The API's two sides. The public one needs no secret, and shows nothing of how a gateway is set up. */
 export const [PRIVATE, PUBLIC] = ["/api/v1", "/public-api/v1"] as const;

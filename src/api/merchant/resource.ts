@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { RecordKind } from "../../billing/ids";
-import { found } from "../../billing/refusal";
+import type { RecordKind } from "../../billing/core/ids";
+import { found } from "../../billing/core/refusal";
 import { idOf, wholeNumber } from "../../http/fields";
-import { type Route, route } from "../../http/route";
+import { type Route, route } from "../../http/routing/route";
 import {
   type Filter,
   findRecord,
@@ -11,8 +11,8 @@ import {
   type PageRequest,
   type RecordTable,
   updateRecord,
-} from "../../store/records";
-import type { Row } from "../../store/statements";
+} from "../../store/sql/records";
+import type { Row } from "../../store/sql/statements";
 import type { Store } from "../../store/store";
 
 const DEFAULT_LIMIT = 100;

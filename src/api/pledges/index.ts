@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from "hono";
-import { admit } from "../../http/access";
+import { admit } from "../../http/auth/access";
 import type { App } from "../../http/context";
-import type { Api } from "../../http/route";
+import type { Api } from "../../http/routing/route";
 import { ERROR_TYPE, errorSchema, fail, missing } from "./errors";
 import { REPLY_TYPE } from "./replies";
 import { parseBody } from "./requests";

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { isoTime } from "../../billing/calendar";
+import { currentPeriod } from "../../billing/catalogue/items";
+import { isoTime } from "../../billing/core/calendar";
+import { found } from "../../billing/core/refusal";
 import { GATEWAYS } from "../../billing/model/payment";
-import { asPledge, PLEDGE_PERIODS } from "../../billing/pledges";
-import { found } from "../../billing/refusal";
-import { currentPeriod } from "../../billing/terms";
+import { asPledge, PLEDGE_PERIODS } from "../../billing/pledges/pledge";
 import type { RequestContext } from "../../http/context";
 import { shownTime, timeOrNull } from "../../http/fields";
-import type { SubscriptionView } from "../../store/views";
+import type { SubscriptionView } from "../../store/subscriptions/views";
 
 export const REPLY_TYPE = "subscriptions/json";
 

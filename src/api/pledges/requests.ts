@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { GATEWAYS } from "../../billing/model/payment";
-import { MAX_PLEDGE_CENTS, PLEDGE_PERIODS, type Pledge } from "../../billing/pledges";
-import type { PledgeDetails } from "../../engine/pledges";
-import { parseJson } from "../../http/body";
+import { MAX_PLEDGE_CENTS, PLEDGE_PERIODS, type Pledge } from "../../billing/pledges/pledge";
+import type { PledgeDetails } from "../../engine/pledges/pledges";
 import { time } from "../../http/fields";
+import { parseJson } from "../../http/middleware/body";
 import { Problem } from "../../http/problem";
 import { failsAs } from "./errors";
 

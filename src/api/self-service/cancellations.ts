@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { itemsOf } from "../../billing/catalogue/items";
 import type { Command } from "../../billing/commands";
-import { itemsOf } from "../../billing/terms";
-import { execute } from "../../engine/subscriptions";
+import { execute } from "../../engine/commands/execute";
 import { idOf } from "../../http/fields";
-import { type Route, route } from "../../http/route";
-import { findRecords } from "../../store/records";
+import { type Route, route } from "../../http/routing/route";
 import { plans } from "../../store/schema/catalogue";
+import { findRecords } from "../../store/sql/records";
 import { cancellationSchema, itemSchema, presentCancellation, presentItem } from "./shapes";
 
 type Heading = Pick<Route, "method" | "path" | "summary" | "description">;

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { RequestContext } from "../../http/context";
-import { cors } from "../../http/cors";
 import { offsetTime, withOffset } from "../../http/fields";
+import { cors } from "../../http/middleware/cors";
 import type { Problem } from "../../http/problem";
-import type { Api } from "../../http/route";
+import type { Api } from "../../http/routing/route";
 import { cancellationRoutes } from "./cancellations";
 import { listRoute } from "./list";
 

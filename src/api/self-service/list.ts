@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { found } from "../../billing/refusal";
+import { found } from "../../billing/core/refusal";
 import type { RequestContext } from "../../http/context";
 import { text, wholeNumber } from "../../http/fields";
-import { type Route, route } from "../../http/route";
-import { listOwnSubscriptions, type OwnSort } from "../../store/own-subscriptions";
+import { type Route, route } from "../../http/routing/route";
+import { listOwnSubscriptions, type OwnSort } from "../../store/subscriptions/customer-list";
 import { presentSubscription, standing, subscriptionSchema } from "./shapes";
 
 const MAX_PAGE = 1_000_000_000;

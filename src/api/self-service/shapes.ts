@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { formatId } from "../../billing/ids";
+import { currentPeriod, itemsOf } from "../../billing/catalogue/items";
+import { formatId } from "../../billing/core/ids";
 import type { Item, Subscription } from "../../billing/model/subscription";
-import { currentPeriod, itemsOf } from "../../billing/terms";
 import { offsetTime, withOffset } from "../../http/fields";
-import type { OwnSubscription, Standing } from "../../store/own-subscriptions";
+import type { OwnSubscription, Standing } from "../../store/subscriptions/customer-list";
 
 export const standing: z.ZodType<Standing, Standing> = z.enum([
   "active",

@@ -1,6 +1,6 @@
-import type { Time } from "../calendar";
-import type { Decimal } from "../money";
-import type { Recurrence } from "../recurrence";
+import type { Time } from "../core/calendar";
+import type { Decimal } from "../core/money";
+import type { Recurrence } from "../core/recurrence";
 
 /** A fee billed in advance. Without a recurrence it is billed once. */
 export type FixedComponent = { type: "fixed"; amountCents: number; recurrence: Recurrence | null };

@@ -1,4 +1,4 @@
-import type { Time } from "../calendar";
+import type { Time } from "../core/calendar";
 import type { Status } from "./subscription";
 
 export const EVENT_TYPES = [

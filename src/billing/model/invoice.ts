@@ -1,5 +1,5 @@
-import type { Time } from "../calendar";
-import type { Decimal } from "../money";
+import type { Time } from "../core/calendar";
+import type { Decimal } from "../core/money";
 
 /** A seller or a buyer, as printed. */
 export type Party = {

@@ -1,4 +1,4 @@
-import type { Time } from "../calendar";
+import type { Time } from "../core/calendar";
 
 /** The gateways that a merchant connects with credentials of their own. */
 export const PROVIDERS = ["stripe", "mollie"] as const;

@@ -1,6 +1,6 @@
-import type { Interval, Period, Time } from "../calendar";
-import type { Decimal } from "../money";
-import type { Recurrence } from "../recurrence";
+import type { Interval, Period, Time } from "../core/calendar";
+import type { Decimal } from "../core/money";
+import type { Recurrence } from "../core/recurrence";
 import type { Component, Coupon, Credit, Discount, FeatureGrant, UsageModel } from "./catalogue";
 import type { Taxation } from "./invoice";
 

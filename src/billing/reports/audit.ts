@@ -1,4 +1,4 @@
-import type { Time } from "../calendar";
+import type { Time } from "../core/calendar";
 
 /** What the audit checks. */
 export const CHECKS = [

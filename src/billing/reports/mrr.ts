@@ -1,11 +1,11 @@
 import type Fraction from "fraction.js";
-import { timesPerMonth } from "../calendar";
-import type { Draft } from "../draft";
+import { fixedComponentsOf, itemsOf } from "../catalogue/items";
+import { timesPerMonth } from "../core/calendar";
+import { type Decimal, exact } from "../core/money";
+import { couponInForce, discountOn } from "../invoicing/discount";
+import type { Draft } from "../model/draft";
 import type { Subscription } from "../model/subscription";
-import { type Decimal, exact } from "../money";
-import { couponInForce, discountOn } from "../pricing/discount";
-import { taxationOf, withoutTax } from "../pricing/tax";
-import { fixedComponentsOf, itemsOf } from "../terms";
+import { taxationOf, withoutTax } from "../tax/taxation";
 
 /** A subscription's share of MRR coming (`sign` 1) or going (-1). */
 export type MrrShift = { customerId: number; currency: string; amount: Fraction; sign: 1 | -1 };

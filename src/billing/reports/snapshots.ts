@@ -1,6 +1,6 @@
 import type Fraction from "fraction.js";
-import type { Time } from "../calendar";
-import { type Decimal, exact, roundCents, sum } from "../money";
+import type { Time } from "../core/calendar";
+import { type Decimal, exact, roundCents, sum } from "../core/money";
 
 export const MOVEMENTS = ["new", "expansion", "contraction", "churn", "reactivation"] as const;
 export type Movement = (typeof MOVEMENTS)[number];

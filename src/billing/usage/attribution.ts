@@ -1,10 +1,10 @@
-import { DAY, holds, type Time } from "../calendar";
+import { DAY, holds, type Time } from "../core/calendar";
+import { type Decimal, exact, MAX_CENTS } from "../core/money";
+import { Refusal, type RefusalCode, refuse } from "../core/refusal";
 import { asOf } from "../forecast";
 import type { Subscription, UsageTotal, UsageWindow } from "../model/subscription";
-import { type Decimal, exact, MAX_CENTS } from "../money";
-import { rate } from "../pricing/rating";
-import { Refusal, type RefusalCode, refuse } from "../refusal";
 import { usedIn } from "./meters";
+import { rate } from "./rating";
 
 export const MAX_EVENT_AGE: number = 35 * DAY;
 

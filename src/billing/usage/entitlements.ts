@@ -1,12 +1,12 @@
-import type { Time } from "../calendar";
+import { givesAccess, itemsOf, usageComponentsOf } from "../catalogue/items";
+import type { Time } from "../core/calendar";
+import { type Decimal, exact } from "../core/money";
 import { asOf } from "../forecast";
 import type { Feature, FeatureGrant } from "../model/catalogue";
 import type { Terms } from "../model/subscription";
-import { type Decimal, exact } from "../money";
-import { leftOf } from "../pricing/rating";
-import { givesAccess, itemsOf, usageComponentsOf } from "../terms";
 import type { MeteredAccount } from "./attribution";
 import { usedIn } from "./meters";
+import { leftOf } from "./rating";
 
 /** The features of the plans in question, and those features themselves. */
 export type FeatureCatalogue<F extends Feature = Feature> = {

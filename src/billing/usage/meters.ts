@@ -1,5 +1,8 @@
-import { type Interval, MONTHLY, nextPeriod, periodAt, sameInterval, type Time } from "../calendar";
-import type { Draft } from "../draft";
+import { itemsOf, longestInterval, usageComponentsOf } from "../catalogue/items";
+import { type Interval, MONTHLY, nextPeriod, periodAt, sameInterval, type Time } from "../core/calendar";
+import { type Decimal, exact } from "../core/money";
+import { same } from "../core/plain";
+import type { Draft } from "../model/draft";
 import type { Line } from "../model/invoice";
 import type {
   Meter,
@@ -9,11 +12,8 @@ import type {
   UsageTotal,
   UsageWindow,
 } from "../model/subscription";
-import { type Decimal, exact } from "../money";
-import { same } from "../plain";
-import { leftOf, rate } from "../pricing/rating";
-import { taxationOf } from "../pricing/tax";
-import { itemsOf, longestInterval, usageComponentsOf } from "../terms";
+import { taxationOf } from "../tax/taxation";
+import { leftOf, rate } from "./rating";
 
 /** What the terms say about one meter. */
 type MeterTerms = { meter: string; interval: Interval; pricing: UsagePricing | null; grant: Decimal };

@@ -1,10 +1,10 @@
+import { Refusal } from "../../billing/core/refusal";
 import { decideSignup } from "../../billing/decide";
-import { Refusal } from "../../billing/refusal";
+import type { Field } from "../../csv/columns";
 import { connect } from "../../gateways/connect";
-import { NO_IDS } from "../../store/sequence";
+import { NO_IDS } from "../../store/sql/sequence";
 import type { Caller } from "../caller";
-import { contextOf } from "../decisions";
-import type { Field } from "./columns";
+import { contextOf } from "../commands/decisions";
 import type { Arrival } from "./signups";
 
 const NOBODY = { id: 0, party: {}, balances: {}, method: null };

@@ -1,10 +1,10 @@
-import { sameInterval } from "../../billing/calendar";
-import { formatId } from "../../billing/ids";
-import { formatMoney, fromMajor } from "../../billing/money";
-import { longestInterval, mainComponentOf, type Offer } from "../../billing/terms";
-import type { Field } from "./columns";
-import { quoted } from "./faults";
-import type { Row } from "./row";
+import { longestInterval, mainComponentOf, type Offer } from "../../billing/catalogue/items";
+import { sameInterval } from "../../billing/core/calendar";
+import { formatId } from "../../billing/core/ids";
+import { formatMoney, fromMajor } from "../../billing/core/money";
+import type { Field } from "../../csv/columns";
+import { quoted } from "../../csv/faults";
+import type { Row } from "./row-reader";
 
 const UNITS = [
   ["day", /^(days?|daily)$/i],

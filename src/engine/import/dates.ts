@@ -1,6 +1,6 @@
-import { DAY, isoDate, type Time, wholeSeconds } from "../../billing/calendar";
-import { isPlausible } from "../../billing/limits";
-import { quoted } from "./faults";
+import { DAY, isoDate, type Time, wholeSeconds } from "../../billing/core/calendar";
+import { isPlausible } from "../../billing/core/limits";
+import { quoted } from "../../csv/faults";
 
 /** Whether the day or the month comes first in a date such as 03/04/2027. */
 export type DateOrder = "dmy" | "mdy";

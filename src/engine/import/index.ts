@@ -1,14 +1,14 @@
-import { findImported } from "../../store/imports";
+import { decode } from "../../csv/encoding";
+import { BadFile } from "../../csv/faults";
+import { findImported } from "../../store/import/lookups";
 import type { Caller } from "../caller";
 import { check } from "./check";
 import type { DateOrder } from "./dates";
-import { decode } from "./decode";
-import { entriesOf } from "./entries";
-import { BadFile } from "./faults";
+import { entriesOf } from "./parse-rows";
 import { mixedPayers } from "./payers";
-import { Row } from "./row";
+import { Row } from "./row-reader";
+import { readTable } from "./rows";
 import { type Arrival, arrivalsOf, type PriceMap } from "./signups";
-import { readTable } from "./table";
 import { writePage } from "./write";
 
 /** How a file is to be read, and whether it is only checked. */

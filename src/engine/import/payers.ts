@@ -1,7 +1,7 @@
-import type { Time } from "../../billing/calendar";
-import type { Buyer } from "../../billing/model/account";
-import type { Holder, NewCustomer, NewMethod } from "../../store/imports";
-import type { ImportedMethod } from "./entries";
+import type { Time } from "../../billing/core/calendar";
+import type { Buyer } from "../../billing/model/state";
+import type { Holder, NewCustomer, NewMethod } from "../../store/import/lookups";
+import type { ImportedMethod } from "./parse-rows";
 import type { Arrival } from "./signups";
 
 /** An arrival with its customer. `method` is set if the row brought one, and `named` if that is not the default. */

@@ -1,20 +1,33 @@
-import { type Interval, indexAt, MONTHLY, periodAt, startOfDay, type Time } from "../../billing/calendar";
-import { parseId } from "../../billing/ids";
-import type { Signup } from "../../billing/lifecycle/start";
-import { MAX_QUANTITY } from "../../billing/limits";
-import { longestInterval, MAX_ADD_ONS, mainComponentOf, type Offer, offerOf } from "../../billing/terms";
-import { type CouponRecord, codeKeyOf } from "../../store/catalogue";
-import { findCoupons } from "../../store/imports";
-import { findRecords } from "../../store/records";
+import {
+  longestInterval,
+  MAX_ADD_ONS,
+  mainComponentOf,
+  type Offer,
+  offerOf,
+} from "../../billing/catalogue/items";
+import {
+  type Interval,
+  indexAt,
+  MONTHLY,
+  periodAt,
+  startOfDay,
+  type Time,
+} from "../../billing/core/calendar";
+import { parseId } from "../../billing/core/ids";
+import { MAX_QUANTITY } from "../../billing/core/limits";
+import type { Signup } from "../../billing/subscriptions/signup";
+import type { Field } from "../../csv/columns";
+import { quoted } from "../../csv/faults";
+import { type CouponRecord, codeKeyOf } from "../../store/catalogue/catalogue";
+import { findCoupons } from "../../store/import/lookups";
 import { plans, prices } from "../../store/schema/catalogue";
+import { findRecords } from "../../store/sql/records";
 import type { Store } from "../../store/store";
-import type { Listing } from "../catalogue";
-import type { Field } from "./columns";
+import type { Listing } from "../catalogue/prices";
 import { compareCharges } from "./comparison";
-import type { Entry } from "./entries";
-import { quoted } from "./faults";
-import type { Row } from "./row";
-import type { Standing } from "./standing";
+import type { Entry } from "./parse-rows";
+import type { Row } from "./row-reader";
+import type { Standing } from "./status";
 
 /** An entry, and the subscription that it asks for once its customer is known. */
 export type Arrival = Entry & { signup: Omit<Signup, "customerId"> };

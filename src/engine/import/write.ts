@@ -1,12 +1,12 @@
 import { decideSignup } from "../../billing/decide";
-import type { Signup } from "../../billing/lifecycle/start";
-import type { Change, Context } from "../../billing/model/account";
-import { type Applicant, loadApplicants } from "../../store/applicants";
-import { commit } from "../../store/commit";
-import { findHolders, findImported, findTaxRates, writeNewcomers } from "../../store/imports";
-import { reserveIds } from "../../store/sequence";
+import type { Change, Context } from "../../billing/model/state";
+import type { Signup } from "../../billing/subscriptions/signup";
+import { findHolders, findImported, findTaxRates, writeNewcomers } from "../../store/import/lookups";
+import { reserveIds } from "../../store/sql/sequence";
+import { commit } from "../../store/write/commit";
+import { type Applicant, loadApplicants } from "../../store/write/load-signups";
 import type { Caller } from "../caller";
-import { retryingConflicts, toWrite, withIds } from "../decisions";
+import { retryingConflicts, toWrite, withIds } from "../commands/decisions";
 import { type Placed, place } from "./payers";
 import type { Arrival } from "./signups";
 

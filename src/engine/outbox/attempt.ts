@@ -1,6 +1,6 @@
-import { DAY, HOUR } from "../../billing/calendar";
-import type { Delivery, Health, Parcel } from "../../store/deliveries";
-import type { Destination } from "../../store/destinations";
+import { DAY, HOUR } from "../../billing/core/calendar";
+import type { Delivery, Health, Parcel } from "../../store/outbox/deliveries";
+import type { Destination } from "../../store/outbox/destinations";
 
 /** How one try at a delivery went. */
 export type Attempt = {

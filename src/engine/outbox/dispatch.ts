@@ -2,12 +2,12 @@ import { waitUntil } from "cloudflare:workers";
 import type { BillingEvent } from "../../billing/model/event";
 import type { Env } from "../../env";
 import { logError } from "../../log";
-import { enabledDestinations } from "../../store/destinations";
-import type { Merchant } from "../../store/merchants";
+import type { Merchant } from "../../store/merchants/merchants";
+import { enabledDestinations } from "../../store/outbox/destinations";
 import type { Store } from "../../store/store";
-import { mailsNotices } from "../decisions";
-import { enqueue } from "../job";
-import { MAILED_EVENTS } from "./notices";
+import { mailsNotices } from "../commands/decisions";
+import { enqueue } from "../run/job";
+import { MAILED_EVENTS } from "./notifications";
 
 /** Names a destination, and so its courier. */
 export type Address = { merchantId: number; destinationId: number };

@@ -1,16 +1,16 @@
-import { found, refuse } from "../../billing/refusal";
+import { found, refuse } from "../../billing/core/refusal";
 import { logError } from "../../log";
 import { decrypt, encrypt } from "../../secrets";
-import { type Delivery, reopenDelivery, retryFailed } from "../../store/deliveries";
+import { type Delivery, reopenDelivery, retryFailed } from "../../store/outbox/deliveries";
 import {
   type Destination,
   deleteEndpoint,
   findEndpoint,
   insertEndpoint,
   replaceSecret,
-} from "../../store/destinations";
-import { findRecord, updateRecord } from "../../store/records";
+} from "../../store/outbox/destinations";
 import { deliveries, destinations } from "../../store/schema/outbox";
+import { findRecord, updateRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
 import type { Caller } from "../caller";
 import { wakeCourier } from "./dispatch";

@@ -1,10 +1,16 @@
 import type { Env } from "../../env";
 import { log } from "../../log";
-import { abandonPending, type Delivery, type Parcel, recordAttempts, takeDue } from "../../store/deliveries";
+import {
+  abandonPending,
+  type Delivery,
+  type Parcel,
+  recordAttempts,
+  takeDue,
+} from "../../store/outbox/deliveries";
 import type { Store } from "../../store/store";
 import { type Attempt, afterAttempt, type Carrier, healthAfter } from "./attempt";
-import { mailCarrier } from "./mail-carrier";
-import { webhookCarrier } from "./webhook-carrier";
+import { mailCarrier } from "./email-transport";
+import { webhookCarrier } from "./webhook-transport";
 
 /** Attempts per round. A crash repeats the round, and a person cannot drop repeats as a receiver can. */
 const ROUND_SIZE = { webhook: 200, email: 24 } as const;

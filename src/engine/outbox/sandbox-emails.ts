@@ -1,10 +1,10 @@
-import type { Time } from "../../billing/calendar";
-import { refuse } from "../../billing/refusal";
-import { listEventsOf } from "../../store/notices";
-import type { Page, PageRequest } from "../../store/records";
+import type { Time } from "../../billing/core/calendar";
+import { refuse } from "../../billing/core/refusal";
+import { type Email, writeEmail } from "../../documents/emails/templates";
+import { listEventsOf } from "../../store/outbox/notifications";
+import type { Page, PageRequest } from "../../store/sql/records";
 import type { Caller } from "../caller";
-import { type Email, writeEmail } from "./email";
-import { EVENT_OF, MAILED_EVENTS, type NoticeType, readNotices } from "./notices";
+import { EVENT_OF, MAILED_EVENTS, type NoticeType, readNotices } from "./notifications";
 
 /** An email that a sandbox would have sent. Its id is that of its event. */
 export type SandboxEmail = Email & { id: number; type: NoticeType; createdAt: Time };

@@ -1,6 +1,6 @@
 import { createMollieClient, MollieApiError, type MollieClient, type Page } from "@mollie/api-client";
+import { toMajor } from "../../billing/core/money";
 import type { Transfer } from "../../billing/model/payment";
-import { toMajor } from "../../billing/money";
 import { messageOf } from "../../log";
 import type { GatewayContext } from "../gateway";
 import { type ProviderAccount, webhookUrlOf } from "../provider/account";

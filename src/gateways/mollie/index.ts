@@ -1,8 +1,8 @@
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
 import type { GatewayContext } from "../gateway";
 import type { ProviderAccount } from "../provider/account";
 import { nullIfMissing } from "../provider/calls";
-import { markIn } from "../provider/marks";
+import { markIn } from "../provider/metadata";
 import type { Delivery, Notice, Provider } from "../provider/provider";
 import { lineTo, type MollieLine } from "./client";
 import { claimMandate } from "./mandates";

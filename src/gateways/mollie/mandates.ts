@@ -1,7 +1,7 @@
 import { type Mandate, MandateStatus, type Payment as MolliePayment } from "@mollie/api-client";
+import { refuse } from "../../billing/core/refusal";
 import type { SavedMethod } from "../../billing/model/payment";
-import { refuse } from "../../billing/refusal";
-import { type Customer, emailKeyOf } from "../../store/customers";
+import { type Customer, emailKeyOf } from "../../store/customers/customers";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
 import { type MollieLine, PAGE_LIMIT } from "./client";

@@ -1,7 +1,7 @@
 import { type Payment as MolliePayment, PaymentStatus } from "@mollie/api-client";
 import { z } from "zod";
+import { fromMajor, sum } from "../../billing/core/money";
 import type { Outcome, Payment } from "../../billing/model/payment";
-import { fromMajor, sum } from "../../billing/money";
 import { nullIfNotOffered } from "../provider/calls";
 import { afterExpiry, nextLook } from "../provider/polling";
 import { type MollieLine, PAGE_LIMIT } from "./client";

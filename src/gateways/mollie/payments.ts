@@ -4,11 +4,11 @@ import {
   PaymentStatus,
   SequenceType,
 } from "@mollie/api-client";
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
 import type { Outcome, Page, Payment, SavedMethod } from "../../billing/model/payment";
 import type { Setup } from "../gateway";
 import { isMissing, isRejection } from "../provider/calls";
-import { bears, setupStamp, stampOf } from "../provider/marks";
+import { bears, setupStamp, stampOf } from "../provider/metadata";
 import { earliestFor, type Listing, search } from "../provider/search";
 import { amountOf, type MollieLine, PAGE_LIMIT } from "./client";
 import { mandateLeftBy } from "./mandates";

@@ -1,7 +1,7 @@
 import { type Refund as MollieRefund, RefundStatus } from "@mollie/api-client";
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
 import type { Outcome, Refund } from "../../billing/model/payment";
-import { bears, stampOf } from "../provider/marks";
+import { bears, stampOf } from "../provider/metadata";
 import { nextLook } from "../provider/polling";
 import { search } from "../provider/search";
 import { amountOf, listingOf, type MollieLine, PAGE_LIMIT } from "./client";

@@ -1,9 +1,9 @@
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
+import { refuse } from "../../billing/core/refusal";
 import type { ProviderName } from "../../billing/model/payment";
-import { refuse } from "../../billing/refusal";
 import type { Env } from "../../env";
 import { decrypt } from "../../secrets";
-import type { GatewayRecord } from "../../store/gateways";
+import type { GatewayRecord } from "../../store/payments/gateways";
 import type { GatewayContext } from "../gateway";
 
 export type Secrets = { key: string; webhookSecret?: string };

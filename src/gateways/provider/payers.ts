@@ -1,11 +1,17 @@
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
+import { found } from "../../billing/core/refusal";
 import type { Payment, SavedMethod } from "../../billing/model/payment";
-import { found } from "../../billing/refusal";
 import { hash } from "../../secrets";
-import type { Customer } from "../../store/customers";
-import { claimPayer, dropPayer, findPayer, type GatewayRecord, type PayerName } from "../../store/gateways";
-import { findRecord } from "../../store/records";
+import type { Customer } from "../../store/customers/customers";
+import {
+  claimPayer,
+  dropPayer,
+  findPayer,
+  type GatewayRecord,
+  type PayerName,
+} from "../../store/payments/gateways";
 import { customers } from "../../store/schema/customers";
+import { findRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
 import { CallFailure, isMissing, isRejection, isServerError } from "./calls";
 import type { ClaimedMethod, Contact, Provider } from "./provider";

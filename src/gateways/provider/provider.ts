@@ -1,7 +1,7 @@
 import type { Outcome, Payment, Refund, SavedMethod, Transfer } from "../../billing/model/payment";
-import type { Customer } from "../../store/customers";
+import type { Customer } from "../../store/customers/customers";
 import type { Setup } from "../gateway";
-import type { Mark } from "./marks";
+import type { Mark } from "./metadata";
 
 /** What a provider is told about a customer. */
 export type Contact = { name?: string; email?: string };

@@ -1,4 +1,4 @@
-import { HOUR, type Time } from "../../billing/calendar";
+import { HOUR, type Time } from "../../billing/core/calendar";
 import type { Transfer } from "../../billing/model/payment";
 import { CallFailure } from "./calls";
 

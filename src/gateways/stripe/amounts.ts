@@ -1,5 +1,5 @@
+import { decimalsOf, formatMoney } from "../../billing/core/money";
 import type { Outcome, Transfer } from "../../billing/model/payment";
-import { decimalsOf, formatMoney } from "../../billing/money";
 
 /** ISK and UGX are not here: they have no minor unit, yet Stripe still counts them in hundredths. */
 const NO_DECIMALS = new Set("BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF".split(" "));

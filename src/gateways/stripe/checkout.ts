@@ -2,7 +2,7 @@ import type Stripe from "stripe";
 import type { Outcome, Page, Payment, SavedMethod } from "../../billing/model/payment";
 import type { Setup } from "../gateway";
 import { isRejection } from "../provider/calls";
-import { setupStamp, stampOf } from "../provider/marks";
+import { setupStamp, stampOf } from "../provider/metadata";
 import { afterExpiry, nextLook } from "../provider/polling";
 import { tooPrecise, toStripeAmount } from "./amounts";
 import { expanded, idOf, type StripeLine } from "./client";

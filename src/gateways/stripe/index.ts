@@ -1,10 +1,10 @@
-import { HOUR } from "../../billing/calendar";
-import { formatId } from "../../billing/ids";
+import { HOUR } from "../../billing/core/calendar";
+import { formatId } from "../../billing/core/ids";
 import type { Payment } from "../../billing/model/payment";
 import type { GatewayContext } from "../gateway";
 import type { ProviderAccount } from "../provider/account";
 import { isMissing } from "../provider/calls";
-import { bears, stampOf } from "../provider/marks";
+import { bears, stampOf } from "../provider/metadata";
 import type { Provider } from "../provider/provider";
 import { earliestFor, type Listing, search } from "../provider/search";
 import { closePage, findSetup, openPage, openSetup, readSession } from "./checkout";

@@ -1,9 +1,9 @@
 import Stripe from "stripe";
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
+import { sum } from "../../billing/core/money";
 import type { Outcome, Payment } from "../../billing/model/payment";
-import { sum } from "../../billing/money";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
-import { stampOf } from "../provider/marks";
+import { stampOf } from "../provider/metadata";
 import { nextLook } from "../provider/polling";
 import { fromStripeAmount, tooPrecise, toStripeAmount } from "./amounts";
 import { expanded, type StripeLine } from "./client";

@@ -1,6 +1,6 @@
 import type Stripe from "stripe";
+import { refuse } from "../../billing/core/refusal";
 import type { SavedMethod } from "../../billing/model/payment";
-import { refuse } from "../../billing/refusal";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
 import { expanded, idOf, type StripeLine } from "./client";

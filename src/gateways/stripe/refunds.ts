@@ -1,6 +1,6 @@
 import type Stripe from "stripe";
 import type { Outcome, Refund } from "../../billing/model/payment";
-import { bears, stampOf } from "../provider/marks";
+import { bears, stampOf } from "../provider/metadata";
 import { nextLook } from "../provider/polling";
 import { search } from "../provider/search";
 import { tooPrecise, toStripeAmount } from "./amounts";

@@ -1,8 +1,8 @@
 import Stripe from "stripe";
 import { z } from "zod";
-import { refuse } from "../../billing/refusal";
+import { refuse } from "../../billing/core/refusal";
 import { nullIfMissing } from "../provider/calls";
-import { markIn } from "../provider/marks";
+import { markIn } from "../provider/metadata";
 import type { Delivery, Notice } from "../provider/provider";
 import type { StripeLine } from "./client";
 

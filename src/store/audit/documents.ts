@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
-import { creditNotes, invoices } from "../schema/ledger";
+import { creditNotes, invoices } from "../schema/invoices";
 import { events, versions } from "../schema/subscriptions";
-import { MERCHANT } from "../statements";
-import { AFTER, agrees, type Inspection, inRange, inspection } from "./inspection";
+import { MERCHANT } from "../sql/statements";
+import { AFTER, agrees, type Inspection, inRange, inspection } from "./query";
 
 /** The invoices of a page of subscriptions. */
 export const INVOICES_IN_PAGE: SQL = sql`${invoices} as invoice indexed by invoices_once_per_renewal

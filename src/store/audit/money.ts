@@ -1,9 +1,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import { balances } from "../schema/customers";
-import { creditNotes, invoices, payments, refunds } from "../schema/ledger";
-import { MERCHANT } from "../statements";
+import { creditNotes, invoices, payments, refunds } from "../schema/invoices";
+import { MERCHANT } from "../sql/statements";
 import { INVOICES_IN_PAGE, NOTES_IN_PAGE } from "./documents";
-import { agrees, type Inspection, inRange, inspection } from "./inspection";
+import { agrees, type Inspection, inRange, inspection } from "./query";
 
 const PAYMENTS = sql`${payments} as payment indexed by payments_by_subscription`;
 const IN_PAGE = sql`payment.merchant_id = ${MERCHANT} and ${inRange("payment.subscription_id")}`;

@@ -1,10 +1,10 @@
 import { sql } from "drizzle-orm";
 import type Fraction from "fraction.js";
-import { type Decimal, exact } from "../../billing/money";
+import { type Decimal, exact } from "../../billing/core/money";
 import { mrrEntries, mrrTotals } from "../schema/reports";
-import { compile, MERCHANT, readAll, rowsOf } from "../statements";
+import { compile, MERCHANT, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
-import { inRange, type Range } from "./inspection";
+import { inRange, type Range } from "./query";
 
 /**
  * The running totals of MRR at one instant, less the entries that have been counted since. Entries are only

@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
-import { invoices, payments, refunds } from "../schema/ledger";
+import { invoices, payments, refunds } from "../schema/invoices";
 import { mrrEntries, mrrTotals } from "../schema/reports";
 import { subscriptionCounts, subscriptions } from "../schema/subscriptions";
-import { MERCHANT } from "../statements";
-import { agrees, type Inspection, inRange, inspection } from "./inspection";
+import { MERCHANT } from "../sql/statements";
+import { agrees, type Inspection, inRange, inspection } from "./query";
 
 /** Late usage makes an ended subscription due as of its end, which says nothing of how long it has waited. */
 const WAITING_SINCE = sql`max(updated_at, min(

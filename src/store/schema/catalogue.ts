@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { check, index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { Component, Credit, Discount, FeatureGrant } from "../../billing/model/catalogue";
 import { GATEWAYS } from "../../billing/model/payment";
-import { owned } from "../columns";
+import { owned } from "./columns";
 
 const lifetime = { archivedAt: integer(), createdAt: integer().notNull() };
 

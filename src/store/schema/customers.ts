@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { GATEWAYS } from "../../billing/model/payment";
-import { owned } from "../columns";
+import { owned } from "./columns";
 
 export const customers = sqliteTable(
   "customers",

@@ -1,6 +1,6 @@
 import { integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { PROVIDERS } from "../../billing/model/payment";
-import { owned } from "../columns";
+import { owned } from "./columns";
 
 /** A merchant's account at a provider. The row outlives a disconnection, so that its tag never changes. */
 export const gateways = sqliteTable(

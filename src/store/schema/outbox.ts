@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { EVENT_TYPES, type EventType } from "../../billing/model/event";
-import { owned } from "../columns";
+import { owned } from "./columns";
 
 const CHANNELS = ["webhook", "email"] as const;
 

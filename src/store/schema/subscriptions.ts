@@ -2,8 +2,8 @@ import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { type BillingEvent, EVENT_TYPES } from "../../billing/model/event";
 import { type Actor, STATUSES, type Terms, type Version } from "../../billing/model/subscription";
-import { owned } from "../columns";
-import type { StoredState } from "../subscription-state";
+import type { StoredState } from "../subscriptions/stored-state";
+import { owned } from "./columns";
 import { customers } from "./customers";
 
 /** `state` is the subscription. The columns after it repeat the parts that queries filter and sort by. */

@@ -1,8 +1,8 @@
-import { formatId } from "../../billing/ids";
-import { can } from "../../http/principal";
-import { type PlanRecord, type PriceRecord, pricesOfPlans } from "../../store/catalogue";
-import { findRecords, listRecords } from "../../store/records";
+import { formatId } from "../../billing/core/ids";
+import { can } from "../../http/auth/principal";
+import { type PlanRecord, type PriceRecord, pricesOfPlans } from "../../store/catalogue/catalogue";
 import { coupons, features, plans, taxRates } from "../../store/schema/catalogue";
+import { findRecords, listRecords } from "../../store/sql/records";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
 import { pageIn, type View, type Visit } from "../site";

@@ -1,4 +1,4 @@
-import { EXPORTS, type ExportName, exportCsv, permissionToExport } from "../../http/exports";
+import { EXPORTS, type ExportName, exportCsv, permissionToExport } from "../../engine/export";
 import type { Html } from "../layout";
 import { pageIn } from "../site";
 import type { ConsoleScreen } from "./screen";

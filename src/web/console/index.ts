@@ -1,21 +1,21 @@
 import type { Hono } from "hono";
 import type { App } from "../../http/context";
 import { serveSite } from "../site";
-import { cancellationScreens } from "./cancellation";
 import { catalogueScreens } from "./catalogue";
-import { changePlanScreens } from "./change-plan";
-import { clockScreens } from "./clock";
 import { customerScreens } from "./customers";
-import { emailScreens } from "./emails";
 import { exportScreens } from "./exports";
 import { invoiceScreens } from "./invoices";
-import { overviewScreen } from "./overview";
 import { paymentScreens } from "./payments";
+import { overviewScreen } from "./reports/overview";
+import { clockScreens } from "./sandbox/clock";
+import { emailScreens } from "./sandbox/emails";
 import type { ConsoleScreen } from "./screen";
 import { searchScreen } from "./search";
 import { admitStaff, askToSignIn, entrances, signOut } from "./session";
 import { consoleShell } from "./shell";
-import { subscriptionScreens } from "./subscriptions";
+import { cancellationScreens } from "./subscriptions/cancellation";
+import { changePlanScreens } from "./subscriptions/change-plan";
+import { subscriptionScreens } from "./subscriptions/pages";
 import { webhookScreens } from "./webhooks";
 
 /** Every page and action of the console. */

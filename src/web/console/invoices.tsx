@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { found } from "../../billing/core/refusal";
 import { INVOICE_STATUSES } from "../../billing/model/invoice";
-import { found } from "../../billing/refusal";
+import { can } from "../../http/auth/principal";
 import { idOf } from "../../http/fields";
-import { can } from "../../http/principal";
-import { listCreditNotes, listInvoices, listPayments } from "../../store/ledger";
-import { findRecord } from "../../store/records";
-import { invoices } from "../../store/schema/ledger";
+import { listCreditNotes, listInvoices, listPayments } from "../../store/invoices/invoices";
+import { invoices } from "../../store/schema/invoices";
+import { findRecord } from "../../store/sql/records";
 import { documentScreens } from "../downloads";
 import { parseFields } from "../forms";
 import { Badge, Card, Facts, Heading, Lines, Pager, Table } from "../parts";

@@ -1,4 +1,4 @@
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
 import type { Screen, Visit } from "../site";
 
 /** A console page or action. Each names the permission that it needs; null is anyone who is signed in. */

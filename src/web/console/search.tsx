@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { requirePermission } from "../../http/access";
+import { requirePermission } from "../../http/auth/access";
+import { can } from "../../http/auth/principal";
 import { text } from "../../http/fields";
-import { can } from "../../http/principal";
-import { searchCustomers, searchSubscriptions } from "../../store/search";
+import { searchCustomers, searchSubscriptions } from "../../store/customers/search";
 import { parseFields } from "../forms";
 import { Card, Heading } from "../parts";
 import type { ConsoleScreen } from "./screen";

@@ -1,8 +1,8 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import { authorized } from "../../http/access";
+import { authorized } from "../../http/auth/access";
+import { identify, type Principal } from "../../http/auth/principal";
 import type { App, RequestContext } from "../../http/context";
-import { identify, type Principal } from "../../http/principal";
 import { randomToken } from "../../secrets";
 import { sealedCookie } from "../cookies";
 import { isCrossSite, pathUnder, readForm } from "../forms";

@@ -1,4 +1,4 @@
-import { can } from "../../http/principal";
+import { can } from "../../http/auth/principal";
 import { ActionButton } from "../forms";
 import { type Html, Logo, Page } from "../layout";
 import { Main } from "../parts";

@@ -1,10 +1,10 @@
 import type { PropsWithChildren } from "hono/jsx";
-import { formatId } from "../../billing/ids";
-import { exact, roundCents } from "../../billing/money";
-import { can } from "../../http/principal";
-import type { Customer } from "../../store/customers";
-import type { InvoiceRecord } from "../../store/ledger";
-import type { SubscriptionView } from "../../store/views";
+import { formatId } from "../../billing/core/ids";
+import { exact, roundCents } from "../../billing/core/money";
+import { can } from "../../http/auth/principal";
+import type { Customer } from "../../store/customers/customers";
+import type { InvoiceRecord } from "../../store/invoices/invoices";
+import type { SubscriptionView } from "../../store/subscriptions/views";
 import type { Html } from "../layout";
 import { Badge, Table } from "../parts";
 import type { Visit } from "../site";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { formatId } from "../../billing/ids";
+import { formatId } from "../../billing/core/ids";
 import { replayDelivery } from "../../engine/outbox/endpoints";
-import { type Delivery, listDeliveries } from "../../store/deliveries";
-import { listEndpoints, MAX_ENDPOINTS } from "../../store/destinations";
+import { type Delivery, listDeliveries } from "../../store/outbox/deliveries";
+import { listEndpoints, MAX_ENDPOINTS } from "../../store/outbox/destinations";
 import { DELIVERY_STATUSES } from "../../store/schema/outbox";
 import { ActionButton, parseFields } from "../forms";
 import { Badge, Card, Heading, Pager, Table } from "../parts";

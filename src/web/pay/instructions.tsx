@@ -1,10 +1,10 @@
 import { Hono } from "hono";
-import { formatMoney } from "../../billing/money";
-import { found } from "../../billing/refusal";
-import { findPurchase } from "../../engine/checkout";
+import { formatMoney } from "../../billing/core/money";
+import { found } from "../../billing/core/refusal";
+import { findPurchase } from "../../engine/checkout/purchases";
+import { allowedDestination } from "../../http/auth/redirects";
+import { admitByToken } from "../../http/auth/visitors";
 import type { App } from "../../http/context";
-import { allowedDestination } from "../../http/destinations";
-import { admitByToken } from "../../http/visitors";
 import { errorPage, render } from "../layout";
 import { PayPage } from "./shared";
 

@@ -1,12 +1,12 @@
 import { Hono } from "hono";
-import { formatMoney } from "../../billing/money";
-import { findOwnInvoice, gatewayFor, openPage } from "../../engine/hosted-pages";
-import { startSetup } from "../../engine/method-setup";
-import { type Link, readLink, returnLink } from "../../engine/payment-links";
-import type { Authorized } from "../../http/access";
+import { formatMoney } from "../../billing/core/money";
+import { findOwnInvoice, gatewayFor, openPage } from "../../engine/payments/checkout-sessions";
+import { startSetup } from "../../engine/payments/method-setup";
+import { type Link, readLink, returnLink } from "../../engine/payments/payment-links";
+import type { Authorized } from "../../http/auth/access";
 import type { App } from "../../http/context";
-import type { InvoiceRecord } from "../../store/ledger";
-import { findView } from "../../store/views";
+import type { InvoiceRecord } from "../../store/invoices/invoices";
+import { findView } from "../../store/subscriptions/views";
 import { errorPage, type Html, render } from "../layout";
 import { admitHolder, LEADS_ELSEWHERE, PayPage } from "./shared";
 

@@ -1,13 +1,13 @@
 import { Hono } from "hono";
+import { formatMoney } from "../../billing/core/money";
+import { found } from "../../billing/core/refusal";
 import type { Payment } from "../../billing/model/payment";
-import { formatMoney } from "../../billing/money";
-import { found } from "../../billing/refusal";
-import { recheckPayment } from "../../engine/hosted-pages";
-import { finishSetup } from "../../engine/method-setup";
-import { readReturn } from "../../engine/payment-links";
-import type { Authorized } from "../../http/access";
+import { recheckPayment } from "../../engine/payments/checkout-sessions";
+import { finishSetup } from "../../engine/payments/method-setup";
+import { readReturn } from "../../engine/payments/payment-links";
+import type { Authorized } from "../../http/auth/access";
 import type { App } from "../../http/context";
-import { findPaymentReturningTo } from "../../store/hosted-pages";
+import { findPaymentReturningTo } from "../../store/payments/payments";
 import { errorPage, render } from "../layout";
 import { admitHolder, PayPage } from "./shared";
 

@@ -1,18 +1,18 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import { formatMoney } from "../../billing/money";
-import { found } from "../../billing/refusal";
-import { finishSetup } from "../../engine/method-setup";
-import { executeOnRecord } from "../../engine/subscriptions";
+import { formatMoney } from "../../billing/core/money";
+import { found } from "../../billing/core/refusal";
+import { executeOnRecord } from "../../engine/commands/execute";
+import { finishSetup } from "../../engine/payments/method-setup";
 import { SANDBOX_TOKENS } from "../../gateways/sandbox";
-import type { Authorized } from "../../http/access";
-import { parseJson, readBytes } from "../../http/body";
+import type { Authorized } from "../../http/auth/access";
+import { admitByToken } from "../../http/auth/visitors";
 import type { App, RequestContext } from "../../http/context";
+import { parseJson, readBytes } from "../../http/middleware/body";
 import { invalid, Problem } from "../../http/problem";
-import { admitByToken } from "../../http/visitors";
-import { findRecord } from "../../store/records";
-import { isOpen, type SandboxTransfer, usePage } from "../../store/sandbox";
+import { isOpen, type SandboxTransfer, usePage } from "../../store/payments/sandbox";
 import { sandboxTransfers } from "../../store/schema/sandbox";
+import { findRecord } from "../../store/sql/records";
 import { errorPage, type Html, render } from "../layout";
 import { LEADS_ELSEWHERE, PayPage } from "./shared";
 

@@ -1,10 +1,10 @@
 import type { PropsWithChildren } from "hono/jsx";
-import type { Authorized } from "../../http/access";
+import type { Authorized } from "../../http/auth/access";
+import { merchantById } from "../../http/auth/principal";
+import { admitVisitor } from "../../http/auth/visitors";
 import type { RequestContext } from "../../http/context";
-import { merchantById } from "../../http/principal";
 import { Problem } from "../../http/problem";
-import { admitVisitor } from "../../http/visitors";
-import type { Merchant } from "../../store/merchants";
+import type { Merchant } from "../../store/merchants/merchants";
 import { CentredPage, type Html, type PageOptions } from "../layout";
 
 /** A post here is redirected to a gateway or to the merchant's site, and browsers hold that to the form's policy. */

@@ -1,11 +1,11 @@
+import { itemsOf, offerOf } from "../../billing/catalogue/items";
+import { found, refuse } from "../../billing/core/refusal";
 import type { Previewable } from "../../billing/forecast";
 import type { Subscription } from "../../billing/model/subscription";
-import { found, refuse } from "../../billing/refusal";
-import { itemsOf, offerOf } from "../../billing/terms";
-import type { Listing } from "../../engine/catalogue";
-import { execute, preview } from "../../engine/subscriptions";
-import { findRecords } from "../../store/records";
+import type { Listing } from "../../engine/catalogue/prices";
+import { execute, preview } from "../../engine/commands/execute";
 import { plans, prices } from "../../store/schema/catalogue";
+import { findRecords } from "../../store/sql/records";
 import { chargeOutcome } from "../charges";
 import { Form } from "../forms";
 import { Card, Heading, PreviewOf } from "../parts";

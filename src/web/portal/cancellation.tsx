@@ -1,9 +1,9 @@
+import { currentPeriod, givesAccess } from "../../billing/catalogue/items";
 import type { Command } from "../../billing/commands";
+import { found } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
-import { found } from "../../billing/refusal";
-import { currentPeriod, givesAccess } from "../../billing/terms";
-import { execute } from "../../engine/subscriptions";
-import { findView } from "../../store/views";
+import { execute } from "../../engine/commands/execute";
+import { findView } from "../../store/subscriptions/views";
 import { Form } from "../forms";
 import { Card, Heading } from "../parts";
 import { idIn, type View } from "../site";

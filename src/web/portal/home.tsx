@@ -1,10 +1,10 @@
-import { findCustomer } from "../../engine/customers";
-import { upcoming } from "../../engine/subscriptions";
-import { balancesOf } from "../../store/customers";
-import { listInvoices } from "../../store/ledger";
-import { listRecords } from "../../store/records";
+import { upcoming } from "../../engine/commands/execute";
+import { findCustomer } from "../../engine/customers/customers";
+import { balancesOf } from "../../store/customers/customers";
+import { listInvoices } from "../../store/invoices/invoices";
 import { paymentMethods } from "../../store/schema/customers";
-import { listViews, type SubscriptionView } from "../../store/views";
+import { listRecords } from "../../store/sql/records";
+import { listViews, type SubscriptionView } from "../../store/subscriptions/views";
 import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Card, Heading, Pager } from "../parts";

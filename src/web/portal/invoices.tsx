@@ -1,5 +1,10 @@
-import { formatId } from "../../billing/ids";
-import { type CreditNoteRecord, type InvoiceRecord, listCreditNotes, listInvoices } from "../../store/ledger";
+import { formatId } from "../../billing/core/ids";
+import {
+  type CreditNoteRecord,
+  type InvoiceRecord,
+  listCreditNotes,
+  listInvoices,
+} from "../../store/invoices/invoices";
 import { documentScreens } from "../downloads";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";

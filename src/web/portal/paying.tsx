@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { formatId } from "../../billing/ids";
-import { findOwnInvoice, gatewayFor } from "../../engine/hosted-pages";
-import { type Link, paymentLink } from "../../engine/payment-links";
-import { execute } from "../../engine/subscriptions";
+import { formatId } from "../../billing/core/ids";
+import { execute } from "../../engine/commands/execute";
+import { findOwnInvoice, gatewayFor } from "../../engine/payments/checkout-sessions";
+import { type Link, paymentLink } from "../../engine/payments/payment-links";
 import { idOf } from "../../http/fields";
-import type { InvoiceRecord } from "../../store/ledger";
+import type { InvoiceRecord } from "../../store/invoices/invoices";
 import { chargeOutcome } from "../charges";
 import { ActionButton, parseFields } from "../forms";
 import type { Html } from "../layout";

@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import { authorized } from "../../http/access";
+import { type PortalGrant, portalGrant, readPortalLink } from "../../engine/customers/portal-links";
+import { authorized } from "../../http/auth/access";
+import { merchantById, principalOf } from "../../http/auth/principal";
 import type { App, RequestContext } from "../../http/context";
-import { type PortalGrant, portalGrant, readPortalLink } from "../../http/portal-links";
-import { merchantById, principalOf } from "../../http/principal";
 import { Problem } from "../../http/problem";
 import { randomToken } from "../../secrets";
 import { sealedCookie } from "../cookies";

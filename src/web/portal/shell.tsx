@@ -1,4 +1,4 @@
-import { sellerOf } from "../../engine/outbox/email";
+import { sellerOf } from "../../documents/emails/templates";
 import { ActionButton } from "../forms";
 import { type Html, Page } from "../layout";
 import { Main } from "../parts";

@@ -1,10 +1,10 @@
-import { formatId } from "../../billing/ids";
+import { owesInstalments } from "../../billing/catalogue/items";
+import { formatId } from "../../billing/core/ids";
+import { couponInForce } from "../../billing/invoicing/discount";
 import type { Invoice } from "../../billing/model/invoice";
 import type { Item, Subscription } from "../../billing/model/subscription";
-import { couponInForce } from "../../billing/pricing/discount";
-import { owesInstalments } from "../../billing/terms";
-import type { Listing } from "../../engine/catalogue";
-import type { SubscriptionView } from "../../store/views";
+import type { Listing } from "../../engine/catalogue/prices";
+import type { SubscriptionView } from "../../store/subscriptions/views";
 import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Badge, Card, Lines } from "../parts";

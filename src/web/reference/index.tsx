@@ -1,8 +1,8 @@
 import { Hono } from "hono";
 import type { Child } from "hono/jsx";
 import type { App } from "../../http/context";
-import type { OpenApiDocument } from "../../http/openapi";
 import { Problem } from "../../http/problem";
+import type { OpenApiDocument } from "../../http/routing/openapi";
 import { errorPage, type Html, Logo, Page, render } from "../layout";
 import { Card, Heading, Main } from "../parts";
 import { words } from "../wording";

@@ -1,4 +1,4 @@
-import type { Operation } from "../../http/openapi";
+import type { Operation } from "../../http/routing/openapi";
 import type { Html } from "../layout";
 import { Fields, Prose, Shape } from "./schema";
 

@@ -1,5 +1,5 @@
 import type { Child } from "hono/jsx";
-import type { OpenApiDocument } from "../../http/openapi";
+import type { OpenApiDocument } from "../../http/routing/openapi";
 import type { Html } from "../layout";
 import { count } from "../wording";
 

@@ -5,9 +5,9 @@ import {
   MAX_EXPORT_ROWS,
   NEXT_CURSOR_HEADER,
   permissionToExport,
-} from "../../../http/exports";
+} from "../../../engine/export";
 import { wholeNumber } from "../../../http/fields";
-import { type Route, route } from "../../../http/route";
+import { type Route, route } from "../../../http/routing/route";
 import { paging } from "../resource";
 
 const query = z.object({

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { BadFile, FileTooLarge } from "../../../csv/faults";
 import { importSubscriptions } from "../../../engine/import";
-import { BadFile, FileTooLarge } from "../../../engine/import/faults";
-import { IMPORT_LIMITS } from "../../../engine/import/table";
+import { IMPORT_LIMITS } from "../../../engine/import/rows";
 import { flag } from "../../../http/fields";
 import { Problem } from "../../../http/problem";
-import { type Route, route } from "../../../http/route";
+import { type Route, route } from "../../../http/routing/route";
 
 const priceMap = z
   .string()

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { parseId } from "../../../billing/ids";
+import { parseId } from "../../../billing/core/ids";
 import type { Entitlement } from "../../../billing/usage/entitlements";
-import { entitlements, recordUsage } from "../../../engine/usage";
-import type { Authorized } from "../../../http/access";
+import { entitlements, recordUsage } from "../../../engine/usage/usage";
+import type { Authorized } from "../../../http/auth/access";
 import { decimal, flag, idOf, text, time } from "../../../http/fields";
-import { type Route, route } from "../../../http/route";
-import { USAGE_DECIMALS } from "../../../store/usage";
+import { type Route, route } from "../../../http/routing/route";
+import { USAGE_DECIMALS } from "../../../store/usage/totals";
 
 const event = z
   .object({

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { exact } from "../../../billing/core/money";
+import { formatRecurrence, parseRecurrence, type Recurrence } from "../../../billing/core/recurrence";
+import { Refusal } from "../../../billing/core/refusal";
 import type { Component, Tier, UsageModel } from "../../../billing/model/catalogue";
-import { exact } from "../../../billing/money";
-import { formatRecurrence, parseRecurrence, type Recurrence } from "../../../billing/recurrence";
-import { Refusal } from "../../../billing/refusal";
 import { cents, decimal, text } from "../../../http/fields";
 
 const rule = z

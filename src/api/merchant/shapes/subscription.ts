@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { isoTime } from "../../../billing/calendar";
-import { formatId } from "../../../billing/ids";
+import { currentPeriod, itemsOf } from "../../../billing/catalogue/items";
+import { isoTime } from "../../../billing/core/calendar";
+import { formatId } from "../../../billing/core/ids";
+import { couponInForce } from "../../../billing/invoicing/discount";
 import { type Item, STATUSES, type Terms, type Version } from "../../../billing/model/subscription";
-import { couponInForce } from "../../../billing/pricing/discount";
-import { currentPeriod, itemsOf } from "../../../billing/terms";
 import { type FeatureCatalogue, featuresOf } from "../../../billing/usage/entitlements";
 import { shownTime, timeOrNull } from "../../../http/fields";
-import type { FeatureRecord } from "../../../store/catalogue";
-import type { SubscriptionView } from "../../../store/views";
+import type { FeatureRecord } from "../../../store/catalogue/catalogue";
+import type { SubscriptionView } from "../../../store/subscriptions/views";
 import { presentComponents, pricingDataSchema } from "./components";
 
 const itemSchema = z.object({

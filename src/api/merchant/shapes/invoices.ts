@@ -1,0 +1,201 @@
+import { z } from "zod";
+import { isoTime } from "../../../billing/core/calendar";
+import { formatId } from "../../../billing/core/ids";
+import { exact } from "../../../billing/core/money";
+import { addedTaxCents } from "../../../billing/invoicing/amounts";
+import {
+  type CreditNote,
+  type Document,
+  INVOICE_STATUSES,
+  type Invoice,
+} from "../../../billing/model/invoice";
+import {
+  GATEWAYS,
+  PAYMENT_STATUSES,
+  type Payment,
+  type Refund,
+  type Transfer,
+} from "../../../billing/model/payment";
+import { shownTime, timeOrNull } from "../../../http/fields";
+
+const documentSchema = z.object({
+  id: z.string().nullable().describe("Null in a preview"),
+  number: z.int().nullable().describe("Null in a preview"),
+  subscriptionId: z.string(),
+  customerId: z.string(),
+  currency: z.string(),
+  issuedAt: shownTime,
+  lines: z.array(
+    z.object({
+      description: z.string(),
+      amountCents: z.int(),
+      discountCents: z.int(),
+      periodStart: shownTime,
+      periodEnd: shownTime,
+    }),
+  ),
+  taxes: z.array(
+    z.object({
+      name: z.string(),
+      percent: z.number(),
+      included: z.boolean(),
+      baseCents: z.int(),
+      taxCents: z.int(),
+    }),
+  ),
+  subtotalCents: z.int(),
+  discountCents: z.int(),
+  taxCents: z.int(),
+  taxIncludedCents: z.int().describe("The part of taxCents that the lines already hold"),
+  totalCents: z.int().describe("subtotalCents - discountCents + taxCents - taxIncludedCents"),
+});
+
+export const invoiceSchema = documentSchema
+  .extend({
+    status: z.enum(INVOICE_STATUSES),
+    reason: z.enum(["start", "renewal", "advance", "change", "usage"]),
+    dueAt: shownTime,
+    paidAt: shownTime.nullable(),
+    balanceAppliedCents: z.int(),
+    creditedCents: z.int(),
+    amountDueCents: z.int().describe("What is still owed"),
+  })
+  .meta({ id: "Invoice" });
+
+export const creditNoteSchema = documentSchema
+  .extend({
+    invoiceId: z.string(),
+    reason: z.enum(["proration", "usage", "refund", "adjustment"]),
+    appliedCents: z.int().describe("Taken off what the invoice still owed"),
+    balanceCents: z.int().describe("Added to the customer's balance"),
+    refundedCents: z.int(),
+  })
+  .meta({ id: "CreditNote" });
+
+const transferSchema = z.object({
+  id: z.string(),
+  subscriptionId: z.string(),
+  customerId: z.string(),
+  invoiceId: z.string().nullable(),
+  gateway: z.enum(GATEWAYS),
+  amountCents: z.int(),
+  currency: z.string(),
+  status: z.enum(PAYMENT_STATUSES),
+  reference: z.string().nullable().describe("The gateway's id for it"),
+  message: z.string().nullable().describe("Why it failed or is delayed"),
+  createdAt: shownTime,
+  updatedAt: shownTime,
+});
+
+export const paymentSchema = transferSchema
+  .extend({
+    paymentMethodId: z.string().nullable(),
+    failureCode: z.string().nullable(),
+    refundedCents: z.int().describe("Refunds made or under way"),
+    chargedBackCents: z.int(),
+    campaignId: z.string().nullable(),
+  })
+  .meta({ id: "Payment" });
+
+export const refundSchema = transferSchema
+  .extend({ paymentId: z.string(), reason: z.string().nullable() })
+  .meta({ id: "Refund" });
+
+/** A document has a number once it has been stored. */
+type Numbered<T> = T & { number?: number };
+
+function presentDocument(
+  kind: "invoice" | "creditNote",
+  document: Numbered<Document>,
+): z.infer<typeof documentSchema> {
+  const { number, currency, subtotalCents, discountCents, taxCents, totalCents } = document;
+  return {
+    id: number === undefined ? null : formatId(kind, document.id),
+    number: number ?? null,
+    subscriptionId: formatId("subscription", document.subscriptionId),
+    customerId: formatId("customer", document.customerId),
+    currency,
+    issuedAt: isoTime(document.issuedAt),
+    lines: document.lines.map((line) => ({
+      description: line.description,
+      amountCents: line.amountCents,
+      discountCents: line.discountCents,
+      periodStart: isoTime(line.periodStart),
+      periodEnd: isoTime(line.periodEnd),
+    })),
+    taxes: document.taxes.map((tax) => ({ ...tax, percent: Number(exact(tax.percent).round(4).toString()) })),
+    subtotalCents,
+    discountCents,
+    taxCents,
+    taxIncludedCents: taxCents - addedTaxCents(document.taxes),
+    totalCents,
+  };
+}
+
+/** An invoice, or the preview of one. */
+export function presentInvoice(invoice: Numbered<Invoice>): z.infer<typeof invoiceSchema> {
+  const { status, reason, balanceAppliedCents, creditedCents, amountDueCents } = invoice;
+  const dates = { dueAt: isoTime(invoice.dueAt), paidAt: timeOrNull(invoice.paidAt) };
+  return {
+    ...presentDocument("invoice", invoice),
+    status,
+    reason,
+    ...dates,
+    balanceAppliedCents,
+    creditedCents,
+    amountDueCents,
+  };
+}
+
+/** A credit note, or the preview of one. */
+export function presentCreditNote(note: Numbered<CreditNote>): z.infer<typeof creditNoteSchema> {
+  const { reason, appliedCents, balanceCents, refundedCents } = note;
+  return {
+    ...presentDocument("creditNote", note),
+    invoiceId: formatId("invoice", note.invoiceId),
+    reason,
+    appliedCents,
+    balanceCents,
+    refundedCents,
+  };
+}
+
+function presentTransfer(kind: "payment" | "refund", transfer: Transfer): z.infer<typeof transferSchema> {
+  const { gateway, amountCents, currency, status, reference, message } = transfer;
+  return {
+    id: formatId(kind, transfer.id),
+    subscriptionId: formatId("subscription", transfer.subscriptionId),
+    customerId: formatId("customer", transfer.customerId),
+    invoiceId: formatId("invoice", transfer.invoiceId),
+    gateway,
+    amountCents,
+    currency,
+    status,
+    reference,
+    message,
+    createdAt: isoTime(transfer.createdAt),
+    updatedAt: isoTime(transfer.updatedAt),
+  };
+}
+
+/** A payment. Its token stays out. */
+export function presentPayment(payment: Payment): z.infer<typeof paymentSchema> {
+  const { failureCode, refundedCents, chargedBackCents } = payment;
+  return {
+    ...presentTransfer("payment", payment),
+    paymentMethodId: formatId("paymentMethod", payment.methodId),
+    failureCode,
+    refundedCents,
+    chargedBackCents,
+    campaignId: formatId("campaign", payment.campaignId),
+  };
+}
+
+/** A refund. */
+export function presentRefund(refund: Refund): z.infer<typeof refundSchema> {
+  return {
+    ...presentTransfer("refund", refund),
+    paymentId: formatId("payment", refund.paymentId),
+    reason: refund.reason,
+  };
+}

@@ -1,0 +1,92 @@
+import { type Offer, ownOffer } from "../catalogue/items";
+import { type Interval, isoDate, startOfDay, type Time } from "../core/calendar";
+import { decimalsOf, fromMajor, ratio, roundCents } from "../core/money";
+import { refuse } from "../core/refusal";
+
+/** A checkout counts in hundredths whatever the currency. These are its limits. */
+export const [MIN_AMOUNT, MAX_AMOUNT] = [500, 99_999_999_999];
+
+/** What a buyer asks for. Without a schedule it is paid once. */
+export type Basket = {
+  /** In hundredths. */
+  amount: number;
+  currency: string;
+  schedule: { interval: Interval; startAt: Time } | null;
+};
+
+/** As much of a basket as can be made out. What is missing from it raises no objection. */
+export type Wish = Partial<Pick<Basket, "amount" | "currency">> & { recurring: boolean; startAt?: Time };
+
+/** What a payment option asks of a basket. */
+export type OptionRules = {
+  enabled: boolean;
+  supportsRecurring: boolean;
+  minAmount: number | null;
+  maxAmount: number | null;
+};
+
+/** One thing that is wrong with a basket. */
+export type Objection = { about: "amount" | "option" | "start"; message: string };
+
+/** Hundredths in minor units, or null if the currency has no such amount. */
+function fromHundredths(amount: number, currency: string): number | null {
+  return fromMajor(ratio(amount, 100).toFraction(), currency);
+}
+
+/** Minor units in hundredths. Only an amount from another API can be finer than that, and is rounded. */
+export function toHundredths(cents: number, currency: string): number {
+  const scale = 10 ** Math.abs(decimalsOf(currency) - 2);
+  return decimalsOf(currency) > 2 ? roundCents(ratio(cents, scale)) : cents * scale;
+}
+
+/** The days on which a subscription bought now may start: the 1st or 15th of this month or the next, from today on. */
+export function startDates(now: Time): Time[] {
+  const today = new Date(now);
+  return [0, 1]
+    .flatMap((ahead) =>
+      [1, 15].map((day) => Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + ahead, day)),
+    )
+    .filter((date) => date >= startOfDay(now));
+}
+
+function amountObjection({ amount, currency }: Wish, option: OptionRules | undefined): string | null {
+  if (amount === undefined) return null;
+  if (currency !== undefined && fromHundredths(amount, currency) === null)
+    return `must be a multiple of 100, since ${currency} has no decimals`;
+  if (amount < (option?.minAmount ?? 0)) return `must be at least ${option?.minAmount} with this method`;
+  return amount > (option?.maxAmount ?? Infinity)
+    ? `must be at most ${option?.maxAmount} with this method`
+    : null;
+}
+
+function optionObjection({ recurring }: Wish, option: OptionRules | undefined): string | null {
+  if (!option) return "is not the code of a payment method";
+  if (!option.enabled) return "is not enabled";
+  return recurring && !option.supportsRecurring ? "does not support recurring payments" : null;
+}
+
+function startObjection({ recurring, startAt }: Wish, now: Time): string | null {
+  const dates = startDates(now);
+  return recurring && startAt !== undefined && !dates.includes(startAt)
+    ? `must be one of ${dates.map(isoDate).join(", ")}`
+    : null;
+}
+
+/** All that stands in the way of buying this with this option. */
+export function objectionsTo(wish: Wish, option: OptionRules | undefined, now: Time): Objection[] {
+  const messages = [
+    ["amount", amountObjection(wish, option)],
+    ["option", optionObjection(wish, option)],
+    ["start", startObjection(wish, now)],
+  ] as const;
+  return messages.flatMap(([about, message]) => (message === null ? [] : { about, message }));
+}
+
+/** The basket as an item. Any tax is inside the amount, so the buyer pays just what they were shown. */
+export function offerOfBasket({ amount, currency, schedule }: Basket): Offer {
+  const amountCents =
+    fromHundredths(amount, currency) ?? refuse("invalid_request", `${currency} has no such amount`, "amount");
+  const recurrence = schedule && { ...schedule.interval, count: null };
+  const name = schedule ? "Subscription" : "Purchase";
+  return ownOffer({ amountCents, recurrence }, { name, currency, taxInclusive: true });
+}

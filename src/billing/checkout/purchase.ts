@@ -1,0 +1,98 @@
+import { DAY } from "../core/calendar";
+import { sum } from "../core/money";
+import { refuse } from "../core/refusal";
+import { requireNoPayment, unsettledPayment } from "../invoicing/invoices";
+import type { Draft } from "../model/draft";
+import type { Invoice } from "../model/invoice";
+import type { GatewayName, Page, Payment } from "../model/payment";
+import type { Purchase } from "../model/subscription";
+import type { Task } from "../model/task";
+import { paymentById, reusePage, startPayment } from "../payments/payments";
+import { end } from "../subscriptions/ending";
+import { billBoundary } from "../subscriptions/renewal";
+import { requireNotEnded } from "../subscriptions/status";
+
+const PURCHASE_LIFETIME = 30 * DAY;
+
+/** A payment for the whole purchase, which has no invoice until it succeeds. */
+function newPayment(draft: Draft, gateway: GatewayName): Payment {
+  const { customerId, fees, terms } = draft.subscription;
+  const due = {
+    invoiceId: null,
+    customerId,
+    gateway,
+    currency: terms.currency,
+    amountCents: sum(fees, (fee) => fee.amountCents),
+  };
+  return startPayment(draft, due, { status: "new", checkAt: null });
+}
+
+function unpaidPurchase({ subscription }: Draft): Purchase {
+  const { purchase } = subscription;
+  if (!purchase || purchase.completedAt !== null)
+    refuse("wrong_state", "There is no purchase waiting to be paid");
+  requireNotEnded(subscription);
+  return purchase;
+}
+
+/** Leaves a new subscription waiting for its buyer to pay. */
+export function awaitPurchase(
+  draft: Draft,
+  { token, optionId, gateway }: Pick<Purchase, "token" | "optionId"> & { gateway: GatewayName },
+): void {
+  draft.subscription.pendingOn = "purchase";
+  draft.subscription.purchase = { token, optionId, selected: false, completedAt: null };
+  newPayment(draft, gateway);
+}
+
+/** The purchase's payment that has not been started, or a new one after an attempt that came to nothing. */
+function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
+  unpaidPurchase(draft);
+  const waiting = unsettledPayment(draft, null);
+  if (waiting?.status !== "new") requireNoPayment(draft, null);
+  const payment = waiting ?? newPayment(draft, gateway);
+  return Object.assign(payment, { gateway, keyedAt: draft.wallClock, updatedAt: draft.now });
+}
+
+/**
+ * The payment to book when the merchant says that this one's money has come offline. One that had a hosted
+ * page gives way to a new one, so that money which still comes through that page is known to be extra.
+ */
+export function paymentToComplete(draft: Draft, paymentId: number): Payment {
+  const { status } = paymentById(draft, paymentId);
+  if (status === "succeeded" || status === "failed")
+    refuse("wrong_state", `The payment has already ${status}`);
+  return paymentToStart(draft, "offline");
+}
+
+/** The buyer sets out to pay: on a hosted page, which is reused while it is open, or offline. */
+export function selectPayment(draft: Draft, gateway: GatewayName, page: Omit<Page, "url">): void {
+  unpaidPurchase(draft).selected = true;
+  if (gateway === "offline" || reusePage(draft, null, page)) return;
+  Object.assign(paymentToStart(draft, gateway), {
+    status: "pending",
+    checkAt: draft.now,
+    page: { ...page, url: null },
+  });
+}
+
+/** The buyer has paid: the first period is invoiced, and access begins. */
+export function fulfilPurchase(draft: Draft): Invoice {
+  const { subscription } = draft;
+  Object.assign(unpaidPurchase(draft), { selected: true, completedAt: draft.now });
+  const invoice = billBoundary(draft, subscription.anchor, { reason: "start" });
+  if (!invoice) throw new Error("A paid purchase came to no invoice");
+  subscription.status = "active";
+  subscription.pendingOn = null;
+  return invoice;
+}
+
+/** A purchase that nobody pays ends after 30 days, unless its money is on the way. */
+export function abandonTask(draft: Draft): Task | null {
+  const at = draft.subscription.createdAt + PURCHASE_LIFETIME;
+  if (unsettledPayment(draft, null)?.status === "processing") return null;
+  return {
+    at,
+    run: () => end(draft, { at: Math.max(at, draft.subscription.updatedAt), reason: "abandoned" }),
+  };
+}

@@ -1,0 +1,129 @@
+import { isMainFee } from "../catalogue/items";
+import { DAY } from "../core/calendar";
+import { found, refuse } from "../core/refusal";
+import { type Draft, emit, moveBalance, takeId } from "../model/draft";
+import type { Amounts, Document, Invoice } from "../model/invoice";
+import { isUnsettled, type Payment } from "../model/payment";
+
+/** Why an invoice is issued and what paying it pays for. */
+export type Occasion = Pick<Invoice, "reason"> & Partial<Pick<Invoice, "boundary" | "coversUntil">>;
+
+/** A new invoice or credit note, addressed as the two parties are today. */
+export function documentOf(draft: Draft, amounts: Amounts): Document {
+  const { id, customerId, terms } = draft.subscription;
+  return {
+    id: takeId(draft),
+    subscriptionId: id,
+    customerId,
+    currency: terms.currency,
+    issuedAt: draft.now,
+    seller: draft.seller,
+    buyer: draft.buyer.party,
+    ...amounts,
+  };
+}
+
+/** Issues an invoice and draws on the customer's balance. Dunning then collects what is left. */
+export function issueInvoice(draft: Draft, amounts: Amounts, occasion: Occasion): Invoice {
+  const { subscription, buyer, now } = draft;
+  const { totalCents } = amounts;
+  const { currency } = subscription.terms;
+  // A purchase has been paid in full by the time it is invoiced.
+  const balanceCents = subscription.pendingOn === "purchase" ? 0 : (buyer.balances[currency] ?? 0);
+  const balanceAppliedCents = Math.min(totalCents, balanceCents);
+  const chargeable = buyer.method !== null && buyer.method.gateway !== "offline";
+  const dueAt = chargeable ? now : now + draft.settings.paymentTermsDays * DAY;
+  const invoice: Invoice = {
+    ...documentOf(draft, amounts),
+    reason: occasion.reason,
+    boundary: occasion.boundary ?? null,
+    coversUntil: occasion.coversUntil ?? null,
+    dueAt,
+    status: "open",
+    balanceAppliedCents,
+    amountDueCents: totalCents,
+    creditedCents: 0,
+    paidAt: null,
+    dunning: { overdueAt: dueAt, overdue: false, triedAt: null, triedMethodId: null },
+  };
+  draft.invoices.push(invoice);
+  emit(draft, "invoice.issued", {
+    invoiceId: invoice.id,
+    amountCents: totalCents,
+    currency,
+    reason: invoice.reason,
+  });
+  moveBalance(draft, invoice, -balanceAppliedCents);
+  reduceDue(draft, invoice, balanceAppliedCents);
+  return invoice;
+}
+
+/** Takes an amount off what the invoice owes, and marks it paid when nothing is left. */
+export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment?: Payment): void {
+  const { subscription } = draft;
+  invoice.amountDueCents -= cents;
+  if (invoice.amountDueCents > 0 || invoice.status === "paid") return;
+  // An invoice that a chargeback reopened has had its period counted already.
+  if (invoice.coversUntil !== null && invoice.paidAt === null) {
+    // A pause may have moved the period on since it was invoiced.
+    const ends = subscription.fees
+      .filter((fee) => isMainFee(fee, subscription.terms))
+      .flatMap(({ spans }) => spans.filter(({ invoiceIds }) => invoiceIds[0] === invoice.id))
+      .map(({ end }) => end);
+    subscription.paidUntil = Math.max(subscription.paidUntil ?? 0, invoice.coversUntil, ...ends);
+    if (invoice.reason !== "change") subscription.cyclesPaid += 1;
+  }
+  invoice.status = "paid";
+  invoice.paidAt = draft.now;
+  invoice.dunning = null;
+  emit(draft, "invoice.paid", {
+    invoiceId: invoice.id,
+    paymentId: payment?.id,
+    amountCents: invoice.totalCents,
+    currency: invoice.currency,
+  });
+}
+
+/** Cancels an unpaid invoice and gives back the balance that it drew. */
+export function voidInvoice(draft: Draft, invoice: Invoice): void {
+  // A chargeback may have left part of the money, or be reversed, and a void invoice could account for neither.
+  if (invoice.paidAt !== null) refuse("wrong_state", "The invoice has been paid once; credit it instead");
+  // Credit notes may have sent part of the drawn balance back already.
+  const keptCents = invoice.totalCents - invoice.creditedCents - invoice.amountDueCents;
+  moveBalance(draft, invoice, keptCents);
+  invoice.status = "void";
+  invoice.amountDueCents = 0;
+  invoice.dunning = null;
+  emit(draft, "invoice.voided", {
+    invoiceId: invoice.id,
+    amountCents: invoice.totalCents,
+    currency: invoice.currency,
+  });
+}
+
+/** The one payment that may yet take money for this invoice, or with null for the purchase. */
+export function unsettledPayment(draft: Draft, invoiceId: number | null): Payment | undefined {
+  return draft.payments.find((payment) => payment.invoiceId === invoiceId && isUnsettled(payment));
+}
+
+/** One of the account's invoices. */
+export function invoiceById(draft: Draft, id: number | null): Invoice {
+  return found(
+    draft.invoices.find((invoice) => invoice.id === id),
+    "Invoice",
+  );
+}
+
+/** The invoice, if something is owed on it. */
+export function owedInvoice(draft: Draft, id: number): Invoice {
+  const invoice = invoiceById(draft, id);
+  if (invoice.amountDueCents === 0) refuse("wrong_state", `The invoice is already ${invoice.status}`);
+  return invoice;
+}
+
+/** Refuses while money may be on its way for this invoice or purchase. */
+export function requireNoPayment(draft: Draft, invoiceId: number | null): void {
+  if (unsettledPayment(draft, invoiceId)) {
+    refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
+  }
+}

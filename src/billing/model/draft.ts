@@ -1,0 +1,86 @@
+import { copy } from "../core/plain";
+import type { EventDetails, EventType } from "./event";
+import type { Account, Context, Effects } from "./state";
+import type { Version } from "./subscription";
+
+/**
+ * A private copy of an account, which the rules edit step by step.
+ * Nothing outside a decision sees it, so the decision stays a pure function of its inputs.
+ */
+export type Draft = Account & Context & { effects: Effects; nextId: number };
+
+/** Copies what the rules may edit. Items and what a document prints never change, so the copy shares them. */
+function editable({ subscription, buyer, invoices, payments, refunds, usage }: Account): Account {
+  const { terms, metadata } = subscription;
+  return {
+    subscription: copy(subscription, { terms: { ...terms }, metadata }),
+    buyer: { ...buyer, balances: { ...buyer.balances } },
+    invoices: invoices.map((invoice) => ({ ...invoice, dunning: copy(invoice.dunning) })),
+    payments: copy(payments),
+    refunds: copy(refunds),
+    usage: copy(usage),
+  };
+}
+
+/** Starts a decision. The account itself is left as it is. */
+export function draftOf(account: Account, context: Context): Draft {
+  return {
+    ...context,
+    ...editable(account),
+    // Machines' clocks differ by a little, and a subscription's time must not run backwards.
+    now: Math.max(context.now, account.subscription.updatedAt),
+    nextId: context.firstId,
+    effects: {
+      versions: [],
+      creditNotes: [],
+      events: [],
+      methods: [],
+      balanceMoves: [],
+      redemptions: [],
+      donations: [],
+      guards: [],
+    },
+  };
+}
+
+/** The id for a new record. */
+export function takeId(draft: Draft): number {
+  return draft.nextId++;
+}
+
+/** Records an event, under the revision that this decision will commit as. */
+export function emit(draft: Draft, type: EventType, details: EventDetails = {}): void {
+  const { id, customerId, revision, versionNumber, status } = draft.subscription;
+  draft.effects.events.push({
+    type,
+    subscriptionId: id,
+    createdAt: draft.now,
+    data: { customerId, revision: revision + 1, versionNumber, status, ...details },
+  });
+}
+
+/** Records the terms as they now stand as the next version. */
+export function newVersion(draft: Draft, reason: Version["reason"], actor = draft.actor): void {
+  const { subscription } = draft;
+  subscription.versionNumber += 1;
+  draft.effects.versions.push({
+    subscriptionId: subscription.id,
+    number: subscription.versionNumber,
+    terms: copy(subscription.terms),
+    reason,
+    actor,
+    createdAt: draft.now,
+  });
+}
+
+/** Adds to, or with a negative amount draws on, the balance of a document's customer. */
+export function moveBalance(
+  draft: Draft,
+  { customerId, currency }: { customerId: number; currency: string },
+  cents: number,
+): void {
+  if (cents === 0) return;
+  const { id, balances } = draft.buyer;
+  if (customerId === id) balances[currency] = (balances[currency] ?? 0) + cents;
+  draft.effects.balanceMoves.push({ customerId, currency, cents });
+}

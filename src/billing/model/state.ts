@@ -1,0 +1,73 @@
+import type { Time } from "../core/calendar";
+import type { Campaign, TaxRate } from "./catalogue";
+import type { BillingEvent } from "./event";
+import type { CreditNote, Invoice, Party } from "./invoice";
+import type { Payment, PaymentMethod, Refund } from "./payment";
+import type { Settings } from "./settings";
+import type { Actor, Subscription, UsageTotal, Version } from "./subscription";
+
+/** What the rules know of the customer. */
+export type Buyer = {
+  id: number;
+  party: Party;
+  /** Credit in minor units, by currency. */
+  balances: Record<string, number>;
+  /** The subscription's own method, or else the customer's default. */
+  method: PaymentMethod | null;
+};
+
+/** A subscription with those of its records that a decision can touch. */
+export type Account = {
+  subscription: Subscription;
+  buyer: Buyer;
+  invoices: Invoice[];
+  payments: Payment[];
+  refunds: Refund[];
+  usage: UsageTotal[];
+};
+
+/** Everything else that a decision depends on. */
+export type Context = {
+  /** The merchant's time. */
+  now: Time;
+  /** The real time, which only idempotency keys go by. */
+  wallClock: Time;
+  actor: Actor;
+  settings: Settings;
+  seller: Invoice["seller"];
+  taxRates: TaxRate[];
+  campaigns: Campaign[];
+  /** Whether notices go out by email, in which case only the mailer can say that one was given. */
+  mailsNotices: boolean;
+  /** New records are numbered from here. */
+  firstId: number;
+};
+
+/** A condition that spans subscriptions, which the database checks again as it commits. */
+export type Guard = "only_subscription" | "first_trial";
+
+/** What a decision adds, besides the account's own next state. */
+export type Effects = {
+  versions: Version[];
+  creditNotes: CreditNote[];
+  events: BillingEvent[];
+  methods: PaymentMethod[];
+  balanceMoves: { customerId: number; currency: string; cents: number }[];
+  redemptions: { couponId: number; count: number }[];
+  donations: { campaignId: number; cents: number }[];
+  guards: Guard[];
+};
+
+/** The result of a decision, ready to commit. */
+export type Change = {
+  /** Null for a new subscription. */
+  before: Account | null;
+  after: Account;
+  effects: Effects;
+  /** When the billing run next has something to do for it. */
+  dueAt: Time | null;
+  now: Time;
+  /** The decision numbered its new records from `firstId` up to, but not including, `nextId`. */
+  firstId: number;
+  nextId: number;
+};

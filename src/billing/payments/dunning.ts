@@ -1,0 +1,74 @@
+import { DAY, type Time } from "../core/calendar";
+import { unsettledPayment } from "../invoicing/invoices";
+import { type Draft, emit } from "../model/draft";
+import type { Dunning, Invoice } from "../model/invoice";
+import type { PaymentMethod } from "../model/payment";
+import type { Task } from "../model/task";
+import { end } from "../subscriptions/ending";
+import { charge, closePage } from "./payments";
+
+/** The method that invoices are charged to without anyone asking. */
+export function automaticMethod({ buyer: { method }, subscription }: Draft): PaymentMethod | null {
+  return method && method.gateway !== "offline" && method.id !== subscription.blockedMethodId ? method : null;
+}
+
+/** Starts the retry schedule from `since`, unless it is running already. */
+export function fallOverdue(draft: Draft, invoice: Invoice, since: Time): void {
+  if (!invoice.dunning || invoice.dunning.overdue) return;
+  invoice.dunning.overdue = true;
+  invoice.dunning.overdueAt = since;
+  emit(draft, "invoice.overdue", {
+    invoiceId: invoice.id,
+    amountCents: invoice.amountDueCents,
+    currency: invoice.currency,
+  });
+}
+
+function writeOff(draft: Draft, invoice: Invoice, at: Time): void {
+  invoice.status = "uncollectible";
+  invoice.dunning = null;
+  emit(draft, "invoice.uncollectible", {
+    invoiceId: invoice.id,
+    amountCents: invoice.amountDueCents,
+    currency: invoice.currency,
+  });
+  if (draft.subscription.status !== "ended" && !draft.settings.keepUnpaidSubscriptions) {
+    end(draft, { at, reason: "unpaid" });
+  }
+}
+
+/** A charge or the write-off, whichever the schedule has next. */
+function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | null {
+  const method = automaticMethod(draft);
+  const chargeAt = (at: Time, on: PaymentMethod): Task => ({ at, run: () => charge(draft, invoice, on) });
+  if (method && method.id !== dunning.triedMethodId) return chargeAt(invoice.issuedAt, method);
+  if (!dunning.overdue) return null;
+  const schedule = draft.settings.retryDays.map((days) => dunning.overdueAt + days * DAY);
+  const retryAt = schedule.find((at) => at > (dunning.triedAt ?? 0));
+  if (method && retryAt !== undefined) return chargeAt(retryAt, method);
+  const lastDay = Math.max(schedule.at(-1) ?? dunning.overdueAt, dunning.triedAt ?? 0);
+  return { at: lastDay, run: () => writeOff(draft, invoice, lastDay) };
+}
+
+/** The day on which the subscription ends if a last retry that this decision has started fails, or else never. */
+export function endsIfDeclined(draft: Draft): Time {
+  const { invoices, settings, firstId, now } = draft;
+  if (settings.keepUnpaidSubscriptions) return Infinity;
+  const lastDays = invoices.flatMap(({ id, dunning }) =>
+    dunning?.overdue && (unsettledPayment(draft, id)?.id ?? -1) >= firstId
+      ? dunning.overdueAt + (settings.retryDays.at(-1) ?? 0) * DAY
+      : [],
+  );
+  return Math.min(...lastDays.filter((day) => day <= now));
+}
+
+/** The next step in collecting an invoice. */
+export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
+  const { dunning } = invoice;
+  const payment = unsettledPayment(draft, invoice.id);
+  if (!dunning || (payment && payment.status !== "open")) return null;
+  const attempt = nextAttempt(draft, invoice, dunning);
+  if (!attempt) return { at: dunning.overdueAt, run: () => fallOverdue(draft, invoice, dunning.overdueAt) };
+  // The customer could be paying on that page right now, so it has to be shut first.
+  return payment ? { at: attempt.at, run: () => closePage(draft, payment) } : attempt;
+}

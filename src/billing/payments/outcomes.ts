@@ -1,0 +1,225 @@
+import { fulfilPurchase } from "../checkout/purchase";
+import { HOUR } from "../core/calendar";
+import {
+  invoiceById,
+  owedInvoice,
+  reduceDue,
+  requireNoPayment,
+  unsettledPayment,
+  voidInvoice,
+} from "../invoicing/invoices";
+import { type Draft, emit, moveBalance, takeId } from "../model/draft";
+import type { Invoice } from "../model/invoice";
+import {
+  isUnsettled,
+  type Outcome,
+  type Payment,
+  type Refund,
+  type Report,
+  type SavedMethod,
+  type Transfer,
+} from "../model/payment";
+import { campaignToCredit, donate } from "../pledges/campaigns";
+import { end } from "../subscriptions/ending";
+import { undoAdvance } from "../subscriptions/renew-now";
+import { fallOverdue } from "./dunning";
+import { dueOn, startPayment } from "./payments";
+import { refundFailed, refundSucceeded, startRefund } from "./refunds";
+
+/** Gateways announce results by webhook. Asking now and then covers a webhook that never comes. */
+const POLL_INTERVAL = 6 * HOUR;
+
+type Failure = Extract<Outcome, { status: "failed" }>;
+
+/** Pays money into the invoice. What it no longer needs goes to the customer's balance. */
+function receive(draft: Draft, payment: Payment, cents: number): void {
+  const invoice = invoiceById(draft, payment.invoiceId);
+  const appliedCents = Math.min(cents, invoice.amountDueCents);
+  payment.surplusCents += cents - appliedCents;
+  moveBalance(draft, payment, cents - appliedCents);
+  if (appliedCents > 0) reduceDue(draft, invoice, appliedCents, payment);
+  donate(draft, payment, cents);
+}
+
+function keepMethod(draft: Draft, payment: Payment, saved: SavedMethod): void {
+  const { customerId, gateway } = payment;
+  const method = {
+    ...saved,
+    id: takeId(draft),
+    customerId,
+    gateway,
+    billingCountry: null,
+    billingRegion: null,
+  };
+  draft.effects.methods.push(method);
+  payment.methodId = method.id;
+  if (customerId !== draft.subscription.customerId) return;
+  draft.buyer.method = method;
+  if (draft.subscription.paymentMethodId !== null) draft.subscription.paymentMethodId = method.id;
+}
+
+/** Books a payment's money. */
+export function paymentSucceeded(draft: Draft, payment: Payment, saved?: SavedMethod): void {
+  const { subscription } = draft;
+  const givenUp =
+    !isUnsettled(payment) || (payment.invoiceId === null && subscription.pendingOn !== "purchase");
+  payment.status = "succeeded";
+  payment.checkAt = null;
+  payment.updatedAt = draft.now;
+  if (givenUp) {
+    payment.stray = true;
+    startRefund(draft, payment.id, null, "Paid after the payment had been given up");
+    return;
+  }
+  if (saved && payment.page?.saveMethod) keepMethod(draft, payment, saved);
+  if (payment.methodId === subscription.blockedMethodId) subscription.blockedMethodId = null;
+  subscription.failure = null;
+  payment.invoiceId ??= fulfilPurchase(draft).id;
+  payment.campaignId = campaignToCredit(draft, payment);
+  receive(draft, payment, payment.amountCents);
+}
+
+/** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
+function abortStart(draft: Draft, first: Invoice): void {
+  const { subscription } = draft;
+  for (const invoice of draft.invoices.filter(({ id, paidAt }) => id >= first.id && paidAt === null)) {
+    if (invoice.dunning && !unsettledPayment(draft, invoice.id)) voidInvoice(draft, invoice);
+  }
+  const { coupon } = subscription.terms;
+  const neverPaid = subscription.paidUntil === null;
+  if (coupon && neverPaid) draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
+  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
+  subscription.invoicedUntil = subscription.paidUntil;
+  for (const fee of subscription.fees) {
+    if (neverPaid) fee.finished = false;
+    if (!fee.finished) fee.timesBilled = Math.max(0, fee.timesBilled - 1);
+    fee.spans = [];
+  }
+  end(draft, { at: draft.now, reason: "declined" });
+  Object.assign(subscription, subscription.revivedFrom);
+  if (coupon && neverPaid) subscription.endReason = "declined";
+}
+
+function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: Failure): void {
+  const { subscription, now } = draft;
+  const { id: paymentId, invoiceId, amountCents, currency } = payment;
+  payment.status = "failed";
+  payment.failureCode = code;
+  subscription.failure = { paymentId, at: now };
+  emit(draft, "payment.failed", {
+    paymentId,
+    invoiceId: invoiceId ?? undefined,
+    amountCents,
+    currency,
+    reason: message,
+  });
+  // Someone who fails on a hosted page can simply try again; that is no failed renewal.
+  if (payment.page) return;
+  const invoice = invoiceById(draft, invoiceId);
+  if (hard) subscription.blockedMethodId = payment.methodId;
+  if (!invoice.dunning) return;
+  if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
+  else if (!undoAdvance(draft, invoice)) {
+    invoice.dunning.triedAt = now;
+    fallOverdue(draft, invoice, now);
+  }
+}
+
+/** The gateway will not attempt it, as with an amount under its minimum. That is for the merchant to settle, not the customer. */
+function paymentRejected(draft: Draft, payment: Payment, reason: string): void {
+  const { id: paymentId, amountCents, currency } = payment;
+  const invoice = invoiceById(draft, payment.invoiceId);
+  invoice.dunning = null;
+  emit(draft, "payment.rejected", { paymentId, invoiceId: invoice.id, amountCents, currency, reason });
+}
+
+function reopen(draft: Draft, invoice: Invoice, payment: Payment, cents: number): void {
+  const { id: invoiceId, currency } = invoice;
+  invoice.amountDueCents += cents;
+  invoice.status = "open";
+  invoice.dunning = {
+    overdueAt: draft.now,
+    overdue: true,
+    triedAt: draft.now,
+    triedMethodId: payment.methodId,
+  };
+  draft.subscription.blockedMethodId = payment.methodId;
+  donate(draft, payment, -cents);
+  emit(draft, "payment.charged_back", { paymentId: payment.id, invoiceId, amountCents: cents, currency });
+}
+
+/** Gateways report the total taken back, so hearing it twice changes nothing, and a lower one is a dispute won. */
+function chargedBack(draft: Draft, payment: Payment, totalCents: number): void {
+  const cents = Math.min(totalCents, payment.amountCents) - payment.chargedBackCents;
+  payment.chargedBackCents += cents;
+  if (payment.stray) return;
+  if (cents > 0) reopen(draft, invoiceById(draft, payment.invoiceId), payment, cents);
+  if (cents < 0) receive(draft, payment, -cents);
+}
+
+/** Notes an answer on the transfer. Returns false if it tells us nothing, and the gateway must be asked again. */
+function note(draft: Draft, transfer: Transfer, outcome: Outcome): boolean {
+  transfer.updatedAt = draft.now;
+  if (outcome.status === "unknown" || outcome.status === "deferred") {
+    transfer.attempts += 1;
+    if (isUnsettled(transfer)) transfer.message = outcome.message;
+    if (outcome.status === "unknown" && transfer.status === "pending") transfer.status = "unknown";
+    return false;
+  }
+  transfer.attempts = 0;
+  if (isUnsettled(transfer)) transfer.message = "message" in outcome ? outcome.message : null;
+  if ("reference" in outcome) transfer.reference = outcome.reference ?? transfer.reference;
+  const waiting = outcome.status === "processing" || outcome.status === "open";
+  transfer.checkAt =
+    waiting && isUnsettled(transfer)
+      ? Math.max(outcome.checkAt ?? draft.now + POLL_INTERVAL, draft.now + 1000)
+      : null;
+  if (outcome.status === "canceled") transfer.checkAt = outcome.checkAt ?? null;
+  return true;
+}
+
+function settlePayment(draft: Draft, payment: Payment, outcome: Outcome): void {
+  if (outcome.status === "succeeded") {
+    if (payment.status !== "succeeded") paymentSucceeded(draft, payment, outcome.method);
+    if (outcome.chargedBackCents !== undefined) chargedBack(draft, payment, outcome.chargedBackCents);
+    return;
+  }
+  // Answers can arrive out of order, and only money overrules a settled payment.
+  if (!isUnsettled(payment)) return;
+  if (outcome.status === "failed") paymentFailed(draft, payment, outcome);
+  if (outcome.status === "processing") payment.status = "processing";
+  if (outcome.status === "open" && payment.status === "closing") payment.checkAt = draft.now;
+  else if (outcome.status === "open" && payment.page) {
+    payment.status = "open";
+    payment.page.url = outcome.url;
+  }
+  if (outcome.status === "canceled") {
+    payment.status = "canceled";
+    if (!payment.page) paymentRejected(draft, payment, outcome.message);
+  }
+}
+
+function settleRefund(draft: Draft, refund: Refund, { status }: Outcome): void {
+  if (status === "succeeded" && isUnsettled(refund)) refundSucceeded(draft, refund);
+  if (status === "processing" && isUnsettled(refund)) refund.status = "processing";
+  if ((status === "failed" || status === "canceled") && refund.status !== "failed")
+    refundFailed(draft, refund);
+}
+
+/** Records what the gateway said about one of the account's payments or refunds. */
+export function recordReport(draft: Draft, { id, outcome, chargedBackBefore }: Report): void {
+  const payment = draft.payments.find((candidate) => candidate.id === id);
+  const refund = draft.refunds.find((candidate) => candidate.id === id);
+  const overtaken = chargedBackBefore !== undefined && chargedBackBefore !== payment?.chargedBackCents;
+  // An old total would read as a dispute that has been won, so the gateway is asked again.
+  if (payment && overtaken) payment.checkAt = draft.now;
+  else if (payment && note(draft, payment, outcome)) settlePayment(draft, payment, outcome);
+  if (refund && note(draft, refund, outcome)) settleRefund(draft, refund, outcome);
+}
+
+/** Records money for an invoice that came by some way of the merchant's own. */
+export function payOffline(draft: Draft, invoiceId: number, reference: string | null): void {
+  const invoice = owedInvoice(draft, invoiceId);
+  requireNoPayment(draft, invoice.id);
+  paymentSucceeded(draft, startPayment(draft, dueOn(invoice, "offline"), { reference }));
+}

@@ -1,0 +1,138 @@
+import { found, refuse } from "../core/refusal";
+import { owedInvoice, requireNoPayment, unsettledPayment } from "../invoicing/invoices";
+import { type Draft, takeId } from "../model/draft";
+import type { Invoice } from "../model/invoice";
+import type { GatewayName, Page, Payment, PaymentMethod, Transfer } from "../model/payment";
+
+/** What is to be paid, and through whom. */
+type Due = Pick<Transfer, "invoiceId" | "customerId" | "amountCents" | "currency" | "gateway">;
+
+/** A payment or refund that is to be sent as soon as it has been committed. */
+export function newTransfer(
+  draft: Draft,
+  { invoiceId, customerId, amountCents, currency, gateway }: Due,
+): Transfer {
+  return {
+    id: takeId(draft),
+    subscriptionId: draft.subscription.id,
+    customerId,
+    invoiceId,
+    gateway,
+    amountCents,
+    currency,
+    status: "pending",
+    reference: null,
+    message: null,
+    attempts: 0,
+    keyedAt: draft.wallClock,
+    checkAt: draft.now,
+    createdAt: draft.now,
+    updatedAt: draft.now,
+  };
+}
+
+/** Adds a payment to the account. */
+export function startPayment(draft: Draft, due: Due, particulars: Partial<Payment> = {}): Payment {
+  const payment = {
+    ...newTransfer(draft, due),
+    methodId: null,
+    token: null,
+    payer: null,
+    page: null,
+    failureCode: null,
+    surplusCents: 0,
+    stray: false,
+    refundedCents: 0,
+    chargedBackCents: 0,
+    campaignId: null,
+    ...particulars,
+  };
+  draft.payments.push(payment);
+  return payment;
+}
+
+/** All that the invoice still owes. */
+export function dueOn({ id, customerId, amountDueCents, currency }: Invoice, gateway: GatewayName): Due {
+  return { invoiceId: id, customerId, amountCents: amountDueCents, currency, gateway };
+}
+
+/** Starts a charge for all that the invoice owes. */
+export function charge(draft: Draft, invoice: Invoice, { id, gateway, token, payer }: PaymentMethod): void {
+  startPayment(draft, dueOn(invoice, gateway), { methodId: id, token, payer });
+  if (!invoice.dunning) return;
+  invoice.dunning.triedAt = draft.now;
+  invoice.dunning.triedMethodId = id;
+}
+
+/** Charges an invoice now because someone asked. The merchant may even try a method that is no longer retried. */
+export function chargeNow(draft: Draft, invoiceId: number): void {
+  const invoice = owedInvoice(draft, invoiceId);
+  const { method } = draft.buyer;
+  requireNoPayment(draft, invoice.id);
+  if (!method || method.gateway === "offline" || method.customerId !== invoice.customerId) {
+    refuse("no_payment_method", "The customer has no payment method that can be charged");
+  }
+  if (draft.actor.type === "customer" && method.id === draft.subscription.blockedMethodId) {
+    refuse("no_payment_method", "That payment method can no longer be charged; pay another way");
+  }
+  charge(draft, invoice, method);
+}
+
+/** Asks for a hosted page on which the customer pays an invoice. One that is already open is reused. */
+export function openInvoicePage(
+  draft: Draft,
+  invoiceId: number,
+  gateway: GatewayName,
+  page: Omit<Page, "url">,
+): void {
+  const invoice = owedInvoice(draft, invoiceId);
+  if (reusePage(draft, invoice.id, page)) return;
+  requireNoPayment(draft, invoice.id);
+  startPayment(draft, dueOn(invoice, gateway), { page: { ...page, url: null } });
+}
+
+function isLivePage({ page, status }: Payment): boolean {
+  return page !== null && (status === "pending" || status === "unknown" || status === "open");
+}
+
+/**
+ * Whether a hosted page is open, or about to be, for this invoice or with null for the purchase.
+ * If so it serves this visit too, and leads on to where this visit wants to go.
+ */
+export function reusePage(
+  draft: Draft,
+  invoiceId: number | null,
+  { destination }: Pick<Page, "destination">,
+): boolean {
+  const payment = unsettledPayment(draft, invoiceId);
+  if (!payment?.page || !isLivePage(payment)) return false;
+  payment.page.destination = destination;
+  return true;
+}
+
+/** Has the payment's hosted page expired, if it has one. Until the gateway confirms, it stays unsettled. */
+export function closePage(draft: Draft, payment: Payment): void {
+  if (payment.status !== "new" && !isLivePage(payment)) return;
+  // Nobody can pay on a page whose address was never handed out.
+  const reachable = payment.status === "open";
+  payment.status = reachable ? "closing" : "canceled";
+  payment.checkAt = reachable ? draft.now : null;
+  payment.updatedAt = draft.now;
+}
+
+/** One of the account's payments. */
+export function paymentById(draft: Draft, id: number): Payment {
+  return found(
+    draft.payments.find((payment) => payment.id === id),
+    "Payment",
+  );
+}
+
+/** Has the gateway asked afresh about a payment and its refunds, as when it says that something changed. */
+export function recheck(draft: Draft, paymentId: number): void {
+  const payment = paymentById(draft, paymentId);
+  const transfers = [payment, ...draft.refunds.filter((refund) => refund.paymentId === paymentId)];
+  for (const transfer of transfers) {
+    if (transfer.gateway !== "offline" && transfer.status !== "new") transfer.checkAt = draft.now;
+  }
+}

@@ -1,0 +1,59 @@
+import { mainComponentOf, type Offer, ownOffer } from "../catalogue/items";
+import { type Interval, MONTHLY, sameInterval, YEARLY } from "../core/calendar";
+import type { Subscription, Terms } from "../model/subscription";
+
+/** Pledges are made, and campaigns counted, in this one currency. */
+export const PLEDGE_CURRENCY = "USD";
+
+/** Far below the engine's own limit, so that a few supporters cannot push a merchant's totals past it. */
+export const MAX_PLEDGE_CENTS = 99_999_999_999;
+
+export const PLEDGE_PERIODS = ["monthly", "yearly"] as const;
+export type PledgePeriod = (typeof PLEDGE_PERIODS)[number];
+
+export const PLEDGE_INTERVALS: Record<PledgePeriod, Interval> = {
+  monthly: MONTHLY,
+  yearly: YEARLY,
+};
+
+/** So much, so often. */
+export type Pledge = { amountCents: number; period: PledgePeriod };
+
+/** What a supporter chooses. */
+export const PLEDGE_FIELDS = ["amount", "period", "renews"] as const;
+type PledgeField = (typeof PLEDGE_FIELDS)[number];
+
+/** A pledge as an item. Any tax is inside the amount, so the supporter pays just what they chose. */
+export function offerOfPledge({ amountCents, period }: Pledge): Offer {
+  const recurrence = { ...PLEDGE_INTERVALS[period], count: null };
+  return ownOffer(
+    { amountCents, recurrence },
+    { name: "Pledge", currency: PLEDGE_CURRENCY, taxInclusive: true },
+  );
+}
+
+/** Any terms in a pledge's words, or null if they are in another currency or on another calendar. */
+export function asPledge({ base, currency }: Terms): Pledge | null {
+  const main = currency === PLEDGE_CURRENCY ? mainComponentOf(base) : null;
+  const recurrence = main?.recurrence;
+  const period =
+    recurrence && PLEDGE_PERIODS.find((name) => sameInterval(PLEDGE_INTERVALS[name], recurrence));
+  return period ? { amountCents: main.amountCents * base.quantity, period } : null;
+}
+
+/** Whether the subscription has not ended and can be put in a pledge's words. */
+export function isPledgeLike({ status, terms }: Subscription): boolean {
+  return status !== "ended" && asPledge(terms) !== null;
+}
+
+/** What the customer may change: their own amount, and its calendar unless something of the merchant's hangs on that. */
+export function customerMaySet({
+  terms,
+  scheduledChange,
+  cancellation,
+}: Subscription): readonly PledgeField[] {
+  // A new amount would replace the change that the merchant has scheduled, and a new date would put it off.
+  if (!terms.ownAmount || scheduledChange) return [];
+  const merchantsDate = terms.addOns.length > 0 || cancellation?.byCustomer === false;
+  return merchantsDate ? ["amount"] : PLEDGE_FIELDS;
+}

@@ -1,0 +1,129 @@
+import { itemsOf, usageComponentsOf } from "./catalogue/items";
+import { abandonTask } from "./checkout/purchase";
+import type { Time } from "./core/calendar";
+import type { Draft } from "./model/draft";
+import type { Task } from "./model/task";
+import { dunningTask, endsIfDeclined } from "./payments/dunning";
+import { bill } from "./subscriptions/bill";
+import { end } from "./subscriptions/ending";
+import { unpause } from "./subscriptions/pause";
+import { nextBoundary, renew } from "./subscriptions/renewal";
+import { noticeTask } from "./subscriptions/renewal-notice";
+import { begin } from "./subscriptions/signup";
+import { refreshStatus } from "./subscriptions/status";
+import { unbilledTotals } from "./usage/meters";
+
+/** Bounds one decision after long downtime. What is left stays due, and the next decision goes on with it. */
+const MAX_TASKS = 60;
+
+function scheduledEnd(draft: Draft): Task | null {
+  const at = draft.subscription.cancellation?.at;
+  return at === undefined
+    ? null
+    : { at, run: () => end(draft, { at, reason: "canceled", keepChasing: true }) };
+}
+
+/** Instalments and one-time fees are complete when the last has been billed, served and paid. */
+function completion(draft: Draft): Task | null {
+  const { fees, terms } = draft.subscription;
+  const goesOn =
+    fees.some(({ finished }) => !finished) || itemsOf(terms).flatMap(usageComponentsOf).length > 0;
+  if (goesOn || draft.invoices.some(({ dunning }) => dunning)) return null;
+  const paidAt = draft.invoices.map((invoice) => invoice.paidAt ?? 0);
+  const at = Math.min(draft.now, Math.max(...fees.map(({ billedUntil }) => billedUntil), ...paidAt));
+  return { at, run: () => end(draft, { at, reason: "completed" }) };
+}
+
+/** What the calendar holds next, in order of precedence among tasks that fall due together. */
+export function calendarTasks(draft: Draft, mayComplete = true): (Task | null)[] {
+  const { status, pendingOn, pause, startedAt, skipUntil } = draft.subscription;
+  if (status === "ended") {
+    const late = unbilledTotals(draft).length > 0;
+    return [late ? { at: draft.now, run: () => bill(draft, { reason: "usage", usage: true }) } : null];
+  }
+  if (pause) {
+    const { until } = pause;
+    return [scheduledEnd(draft), until === null ? null : { at: until, run: () => unpause(draft, until) }];
+  }
+  if (pendingOn === "purchase") return [abandonTask(draft)];
+  if (pendingOn === "payment") return [scheduledEnd(draft)];
+  if (pendingOn === "start") {
+    const at = skipUntil ?? startedAt;
+    return [scheduledEnd(draft), { at, run: () => begin(draft, at) }];
+  }
+  const boundary = nextBoundary(draft.subscription);
+  return [
+    scheduledEnd(draft),
+    mayComplete ? completion(draft) : null,
+    boundary === null ? null : { at: boundary, run: () => renew(draft, boundary) },
+  ];
+}
+
+/** The first of the tasks to fall due. */
+export function earliest(tasks: (Task | null)[]): Task | null {
+  return tasks.reduce((first, task) => (task && (!first || task.at < first.at) ? task : first), null);
+}
+
+function collectionTasks(draft: Draft): (Task | null)[] {
+  return draft.subscription.status === "paused"
+    ? []
+    : draft.invoices.map((invoice) => dunningTask(draft, invoice));
+}
+
+/** The next thing that the subscription has to do. A write-off goes before a renewal that it would prevent. */
+function nextTask(draft: Draft): Task | null {
+  const { status, pendingOn } = draft.subscription;
+  const expectsRenewal = status !== "paused" && (pendingOn === null || pendingOn === "start");
+  return earliest([
+    ...collectionTasks(draft),
+    ...calendarTasks(draft),
+    expectsRenewal ? noticeTask(draft) : null,
+  ]);
+}
+
+function runDue(draft: Draft, next: () => Task | null): boolean {
+  for (let done = 0; done < MAX_TASKS; done++) {
+    refreshStatus(draft);
+    const task = next();
+    if (!task || task.at > draft.now) return true;
+    task.run();
+  }
+  refreshStatus(draft);
+  return false;
+}
+
+/** Does all that has fallen due, oldest first. Returns false if there was more than one decision may do. */
+export function catchUp(draft: Draft): boolean {
+  return runDue(draft, () => nextTask(draft));
+}
+
+/** The same for the billing run, which hears how a last retry went before it bills a period that may not come. */
+export function runSchedule(draft: Draft): void {
+  runDue(draft, () => {
+    const task = nextTask(draft);
+    return task && task.at < endsIfDeclined(draft) ? task : null;
+  });
+}
+
+/** Starts to collect what a command has just invoiced, and leaves the calendar to the billing run. */
+export function collectDue(draft: Draft): void {
+  runDue(draft, () => earliest([...collectionTasks(draft), finalTask(draft)]));
+}
+
+/** An end that has come. It bills no period, so it need not wait for the run. */
+function finalTask(draft: Draft): Task | null {
+  const { status, cancellation } = draft.subscription;
+  if (status === "ended") return null;
+  if (!cancellation) return status === "active" ? completion(draft) : null;
+  const boundary = status === "paused" ? null : nextBoundary(draft.subscription);
+  return boundary !== null && boundary < cancellation.at && cancellation.requestedAt < draft.now
+    ? null
+    : scheduledEnd(draft);
+}
+
+/** When the billing run is next needed, for a task or for a word with the gateway. */
+export function dueAt(draft: Draft): Time | null {
+  const checks = [...draft.payments, ...draft.refunds].map(({ checkAt }) => checkAt ?? Infinity);
+  const at = Math.min(nextTask(draft)?.at ?? Infinity, ...checks);
+  return at === Infinity ? null : at;
+}

@@ -1,0 +1,91 @@
+import { arePeers, currentPeriod, isFree, isMainFee, itemsOf } from "../catalogue/items";
+import { sum } from "../core/money";
+import { post } from "../invoicing/credit-notes";
+import { applyDiscount, discountLeft, nextDiscount } from "../invoicing/discount";
+import type { Occasion } from "../invoicing/invoices";
+import type { Draft } from "../model/draft";
+import type { Invoice, Line } from "../model/invoice";
+import type { Fee, Subscription } from "../model/subscription";
+import { billUsage, type UsageCharge } from "../usage/meters";
+import { NO_UNUSED_TIME, spanOf, type UnusedTime } from "./proration";
+
+/** A line, and the fee that it bills. */
+export type FeeCharge = { fee: Fee; line: Line };
+
+/** What goes on one invoice. */
+export type Bill = Omit<Occasion, "coversUntil"> & {
+  /** Fees for whole periods, which the coupon applies to. */
+  fees?: FeeCharge[];
+  /** Charges that a change of terms brings, which carry their own discount. */
+  prorated?: FeeCharge[];
+  unused?: UnusedTime;
+  /** Whether closed usage is billed too. */
+  usage?: boolean;
+};
+
+/** Applies the coupon. An invoice that opens or closes a billing period uses one period of it up. */
+function useCoupon({ subscription }: Draft, { reason, fees = [] }: Bill, usage: UsageCharge[]): void {
+  const lines = [...fees, ...usage].map(({ line }) => line);
+  // Late usage after the end adds to a period whose earlier invoices have had their share.
+  const billedBefore = sum(usage, ({ line, total }) => total.billedCents - line.amountCents);
+  const discount = discountLeft(nextDiscount(subscription), reason === "usage" ? billedBefore : 0);
+  applyDiscount(lines, discount);
+  for (const { fee } of reason === "advance" ? [] : fees) {
+    const others = [...fees.filter((other) => !arePeers(other.fee, fee)), ...usage];
+    fee.discount = discountLeft(
+      discount,
+      sum(others, ({ line }) => line.discountCents),
+    );
+  }
+  if (subscription.terms.coupon && lines.length > 0 && reason !== "usage") subscription.couponPeriods += 1;
+}
+
+/** A free period has no invoice to pay. A subscription that shows how far it is paid moves on all the same. */
+function countFreePeriod(subscription: Subscription): void {
+  if (subscription.paidUntil === null) return;
+  subscription.paidUntil = currentPeriod(subscription).end;
+  subscription.cyclesPaid += 1;
+}
+
+/** Whether it only renews add-ons for time that the base item was billed ahead for, and so is no new cycle. */
+function trailsBase({ terms, fees: all }: Subscription, { fees = [], prorated = [] }: Bill): boolean {
+  const base = all.find((fee) => fee.itemId === terms.base.id && !fee.finished && isMainFee(fee, terms));
+  if (!base || prorated.length > 0) return false;
+  return fees.every(({ fee }) => fee.itemId !== base.itemId && fee.billedUntil <= base.billedUntil);
+}
+
+/** Turns charges and credits into one invoice, or into credit notes if the credits are greater. */
+export function bill(draft: Draft, content: Bill): Invoice | null {
+  const { subscription } = draft;
+  const { reason, boundary, fees = [], prorated = [], unused = NO_UNUSED_TIME } = content;
+  const usage = content.usage ? billUsage(draft) : [];
+  const charged = [...prorated, ...fees];
+  const lines = [...unused.lines, ...[...charged, ...usage].map(({ line }) => line)];
+  const allZero = lines.every(({ amountCents }) => amountCents === 0);
+  if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) {
+    if (fees.some(({ fee }) => isMainFee(fee, subscription.terms))) countFreePeriod(subscription);
+    return null;
+  }
+
+  useCoupon(draft, content, usage);
+  const coversPeriod =
+    charged.some(({ fee }) => isMainFee(fee, subscription.terms)) && !trailsBase(subscription, content);
+  const coversUntil = coversPeriod ? currentPeriod(subscription).end : null;
+  const corrected = usage.flatMap(({ line, total }) =>
+    line.amountCents < 0 && total.invoiceId ? [total.invoiceId] : [],
+  );
+  const creditedIds = [...new Set([...unused.invoiceIds, ...corrected])];
+  const invoice = post(draft, lines, { reason, boundary, coversUntil }, creditedIds);
+
+  const invoiceIds = invoice ? [invoice.id, ...creditedIds] : creditedIds;
+  for (const { fee, line } of charged) {
+    if (line.periodEnd > line.periodStart) fee.spans.push(spanOf(line, invoiceIds, unused.external));
+  }
+  for (const { total } of usage) total.invoiceId ??= invoice?.id ?? null;
+  if (coversUntil !== null) {
+    subscription.invoicedUntil = coversUntil;
+    const paidByCredit = !invoice && !draft.invoices.some(({ status }) => status === "open");
+    if (paidByCredit) subscription.paidUntil = coversUntil;
+  }
+  return invoice;
+}

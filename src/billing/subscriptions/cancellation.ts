@@ -1,0 +1,143 @@
+import { currentPeriod, itemsOf, longestInterval, owesInstalments } from "../catalogue/items";
+import type { Time } from "../core/calendar";
+import { found, refuse } from "../core/refusal";
+import { unsettledPayment } from "../invoicing/invoices";
+import type { Draft } from "../model/draft";
+import type { Cancellation, Fee } from "../model/subscription";
+import { paymentById } from "../payments/payments";
+import { addOnEnd, changeItems } from "./changes/plan-change";
+import { end, stopChasing } from "./ending";
+import { requireNotEnded } from "./status";
+
+function requireCancellable({ actor }: Draft, fees: Fee[]): void {
+  if (actor.type === "customer" && fees.some(owesInstalments)) {
+    refuse("forbidden", "Instalments cannot be cancelled");
+  }
+}
+
+function requireRevocable({ actor }: Draft, { byCustomer }: Cancellation): void {
+  if (actor.type === "customer" && !byCustomer) {
+    refuse("forbidden", "Only the merchant can revoke a cancellation that the merchant made");
+  }
+}
+
+/** Cancelling again changes nothing, except that the merchant's word makes it the merchant's cancellation. */
+function cancellationAt(
+  { actor, now }: Draft,
+  at: Time,
+  earlier: Cancellation | null | undefined,
+): Cancellation {
+  const byCustomer = actor.type === "customer" && (earlier?.byCustomer ?? true);
+  return { at, requestedAt: earlier?.requestedAt ?? now, byCustomer };
+}
+
+/** Ends the subscription at once. */
+export function endNow(draft: Draft, prorate: boolean): void {
+  const { subscription, now } = draft;
+  requireNotEnded(subscription);
+  requireCancellable(draft, subscription.fees);
+  subscription.cancellation = cancellationAt(draft, now, null);
+  end(draft, { at: now, reason: "canceled", prorate });
+}
+
+/** Ends the subscription, if it has not ended, and hides it. Its history stays. */
+export function remove(draft: Draft): void {
+  if (draft.subscription.status === "ended") stopChasing(draft);
+  else endNow(draft, false);
+  draft.subscription.deletedAt = draft.now;
+}
+
+/** Lets the subscription run to the end of the time that has been billed, and no further. */
+export function cancel(draft: Draft): void {
+  const { subscription } = draft;
+  if (subscription.status === "ended" && subscription.cancellation) return;
+  if (subscription.pendingOn === "purchase") {
+    endNow(draft, false);
+    return;
+  }
+  requireNotEnded(subscription);
+  requireCancellable(draft, subscription.fees);
+  // No renewal falls due during a pause, so its period can be long over with nothing to date the end back to.
+  const earliest = subscription.pause
+    ? Math.min(draft.now, subscription.pause.until ?? Infinity)
+    : subscription.updatedAt;
+  const at = Math.max(currentPeriod(subscription).end, earliest);
+  subscription.cancellation = cancellationAt(
+    draft,
+    subscription.cancellation?.at ?? at,
+    subscription.cancellation,
+  );
+}
+
+/** Cancels so that nothing more is charged, not even a retry. Time that has been paid for is kept, and no more. */
+export function cancelPayments(draft: Draft, paymentId: number): void {
+  const { subscription, invoices, now } = draft;
+  paymentById(draft, paymentId);
+  if (!longestInterval(itemsOf(subscription.terms)))
+    refuse("invalid_request", "Only a recurring subscription's payment can be cancelled");
+  const chased = invoices.filter(({ dunning }) => dunning);
+  if (chased.length === 0 && (subscription.cancellation || subscription.status === "ended"))
+    refuse("wrong_state", "The subscription has been cancelled already");
+  const unpaid = chased.some(({ id, coversUntil }) => {
+    const payment = unsettledPayment(draft, id);
+    return coversUntil !== null && (!payment || payment.status === "open");
+  });
+  stopChasing(draft);
+  if (subscription.status === "ended") return;
+  if (unpaid && (subscription.paidUntil ?? now) <= now) endNow(draft, false);
+  else cancel(draft);
+}
+
+/** Takes a cancellation back. */
+export function revoke(draft: Draft): void {
+  const { subscription } = draft;
+  requireNotEnded(subscription);
+  if (subscription.cancellation) requireRevocable(draft, subscription.cancellation);
+  subscription.cancellation = null;
+}
+
+function requireAddOns({ subscription }: Draft, itemIds: number[]): void {
+  const { terms, endedAddOnIds } = subscription;
+  const known = [terms.base, ...terms.addOns].map(({ id }) => id).concat(endedAddOnIds);
+  for (const itemId of itemIds)
+    found(
+      known.find((id) => id === itemId),
+      "Item",
+      "items",
+    );
+  requireNotEnded(subscription);
+  if (itemIds.some((id) => endedAddOnIds.includes(id)))
+    refuse("wrong_state", "The add-on has ended", "items");
+}
+
+/** Cancels add-ons, each at the end of its own period, or now with a credit for the unused time. */
+export function cancelAddOns(draft: Draft, itemIds: number[], when: "now" | "period_end"): void {
+  const { subscription } = draft;
+  const { base, addOns } = subscription.terms;
+  requireAddOns(draft, itemIds);
+  if (itemIds.includes(base.id)) {
+    refuse("base_item", "The base item cannot be cancelled alone; cancel the subscription", "items");
+  }
+  requireCancellable(
+    draft,
+    subscription.fees.filter(({ itemId }) => itemIds.includes(itemId)),
+  );
+  if (when === "now") {
+    changeItems(draft, { base, addOns: addOns.filter(({ id }) => !itemIds.includes(id)) }, "add_on");
+    return;
+  }
+  subscription.addOnCancellations = addOns.flatMap(({ id: itemId }) => {
+    const earlier = subscription.addOnCancellations.find((cancellation) => cancellation.itemId === itemId);
+    if (!itemIds.includes(itemId)) return earlier ?? [];
+    return { itemId, ...cancellationAt(draft, addOnEnd(draft, itemId), earlier) };
+  });
+}
+
+/** Takes the cancellation of add-ons back. */
+export function revokeAddOns(draft: Draft, itemIds: number[]): void {
+  const { subscription } = draft;
+  requireAddOns(draft, itemIds);
+  const named = subscription.addOnCancellations.filter(({ itemId }) => itemIds.includes(itemId));
+  for (const cancellation of named) requireRevocable(draft, cancellation);
+  subscription.addOnCancellations = subscription.addOnCancellations.filter((each) => !named.includes(each));
+}

@@ -1,0 +1,148 @@
+import { billsAgain, currentPeriod } from "../../catalogue/items";
+import type { Time } from "../../core/calendar";
+import { refuse } from "../../core/refusal";
+import type { Plan } from "../../model/catalogue";
+import { type Draft, emit, newVersion } from "../../model/draft";
+import { isUnsettled } from "../../model/payment";
+import type { Attributes, Subscription } from "../../model/subscription";
+import { customerMaySet, PLEDGE_FIELDS } from "../../pledges/pledge";
+import { cancel, revoke } from "../cancellation";
+import { stopChasing } from "../ending";
+import { unpause } from "../pause";
+import { reactivate } from "../renew-now";
+import { given } from "../signup";
+import { requireChangeable } from "../status";
+import { isNewInterval, mainFeeOf, type OwnPrice, ownPriceOf, setOwnPrice } from "./custom-price";
+import { moveRenewal, moveStart } from "./reschedule";
+
+/** Edits that charge nothing. A new price shows at once and is billed from the next renewal. */
+export type Amendment = OwnPrice & {
+  attributes?: Partial<Attributes>;
+  fixedTaxCents?: number | null;
+  plan?: Plan;
+  renewsAt?: Time;
+  /** The merchant's word on how far it has been paid, which the next renewal follows. */
+  paidUntil?: Time;
+  startedAt?: Time;
+  cyclesPaid?: number;
+  customerId?: number;
+  /** False cancels at the end of the period. True revokes that, unpauses, or brings an ended subscription back. */
+  active?: boolean;
+  /** The date to record as when the cancellation was asked for. Null revokes it, or after the end only clears the date. */
+  canceledAt?: Time | null;
+  /** Leaves it to the billing run to try a new payment method on what is owed. */
+  collectLater?: boolean;
+};
+
+/** A customer may change only a price that they chose. */
+function requireOwnAmount({ actor, subscription }: Draft, amendment: Amendment): void {
+  if (actor.type !== "customer") return;
+  const present = ownPriceOf(subscription);
+  const renewal = currentPeriod(subscription).end;
+  const changes = {
+    amount: (amendment.amountCents ?? present.amountCents) !== present.amountCents,
+    period: isNewInterval(present.interval, amendment.interval),
+    renews: (amendment.renewsAt ?? renewal) !== renewal,
+  };
+  const field = PLEDGE_FIELDS.find((name) => changes[name] && !customerMaySet(subscription).includes(name));
+  if (field) refuse("forbidden", `The merchant sets this subscription's ${field}`, field);
+}
+
+/** What was billed so far stays between the merchant and the previous customer. */
+function transfer(draft: Draft, customerId: number): void {
+  const { subscription } = draft;
+  if (subscription.pendingOn === "purchase") refuse("wrong_state", "The purchase has not been paid yet");
+  stopChasing(draft);
+  if (draft.payments.some(isUnsettled)) {
+    refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
+  }
+  Object.assign(subscription, { customerId, paymentMethodId: null, blockedMethodId: null });
+  for (const fee of subscription.fees) fee.spans = [];
+}
+
+function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment): void {
+  const { subscription, actor } = draft;
+  const { terms } = subscription;
+  const before = JSON.stringify(terms);
+  if (setOwnPrice(subscription, price) && actor.type !== "customer") terms.ownAmount = false;
+  if (plan && plan.id !== terms.base.planId) {
+    terms.base = { ...terms.base, planId: plan.id, name: plan.name, credits: plan.credits };
+  }
+  if (fixedTaxCents !== undefined) terms.fixedTaxCents = fixedTaxCents;
+  if (JSON.stringify(terms) !== before) newVersion(draft, "amendment");
+}
+
+/** Counts instalments from the cycles paid, and takes up a fee that was finished but now has more to bill. */
+function amendCycles(subscription: Subscription, amendment: Amendment): void {
+  const { cyclesPaid = subscription.cyclesPaid, instalments } = amendment;
+  const fee = mainFeeOf(subscription);
+  const added = cyclesPaid - subscription.cyclesPaid;
+  subscription.cyclesPaid = cyclesPaid;
+  if (!fee?.recurrence) return;
+  fee.timesBilled = Math.max(typeof instalments === "number" ? cyclesPaid : 0, fee.timesBilled + added);
+  if (!fee.finished || !billsAgain({ ...fee, finished: false })) return;
+  const period = currentPeriod(subscription);
+  Object.assign(fee, { finished: false, period, billedUntil: period.end });
+}
+
+function amendDates(draft: Draft, { startedAt, paidUntil, renewsAt }: Amendment): void {
+  const { subscription } = draft;
+  if (startedAt !== undefined && startedAt !== subscription.startedAt) moveStart(draft, startedAt);
+  if (paidUntil !== undefined && paidUntil !== subscription.paidUntil) {
+    subscription.paidUntil = paidUntil;
+    if (subscription.status !== "ended") {
+      requireChangeable(subscription);
+      moveRenewal(draft, paidUntil);
+    }
+  }
+  const renewal = currentPeriod(subscription).end;
+  if (renewsAt !== undefined && renewsAt !== renewal) {
+    requireChangeable(subscription);
+    moveRenewal(draft, renewsAt);
+    if (subscription.paidUntil === renewal) subscription.paidUntil = currentPeriod(subscription).end;
+  }
+}
+
+function amendCancellation(draft: Draft, { active, canceledAt }: Amendment): void {
+  const { subscription } = draft;
+  const { endedAt } = subscription;
+  if (active === true) {
+    if (endedAt === null) revoke(draft);
+    else reactivate(draft);
+  } else if (endedAt === null) {
+    if (active === false) cancel(draft);
+    else if (canceledAt === null) revoke(draft);
+    if (subscription.cancellation && canceledAt) subscription.cancellation.requestedAt = canceledAt;
+  } else if (canceledAt !== undefined) {
+    const byCustomer = subscription.cancellation?.byCustomer ?? false;
+    subscription.cancellation =
+      canceledAt === null ? null : { at: endedAt, requestedAt: canceledAt, byCustomer };
+  }
+}
+
+/** Whether the amendment goes before a renewal that is due. New terms do not, since that renewal is on the old. */
+export function goesBeforeRenewal(subscription: Subscription, amendment: Amendment): boolean {
+  const { active, paidUntil, renewsAt, attributes } = amendment;
+  const renewal = currentPeriod(subscription).end;
+  const moves = paidUntil !== undefined || (renewsAt ?? renewal) !== renewal;
+  const { amountCents, interval, instalments, currency, fixedTaxCents, plan, customerId } = amendment;
+  const newTerms = [amountCents, interval, instalments, currency, fixedTaxCents, plan, customerId];
+  const onlyFacts = attributes !== undefined && !active && newTerms.every((value) => value === undefined);
+  return active === false || moves || onlyFacts || subscription.skipUntil !== null;
+}
+
+/** Applies an amendment. A value that is the same as before changes nothing. */
+export function amend(draft: Draft, amendment: Amendment): void {
+  const { subscription } = draft;
+  const { customerId = subscription.customerId, attributes = {}, active } = amendment;
+  const before = JSON.stringify(subscription);
+  requireOwnAmount(draft, amendment);
+  if (customerId !== subscription.customerId) transfer(draft, customerId);
+  if (active && subscription.pause) unpause(draft, draft.now);
+  Object.assign(subscription, given(attributes));
+  amendTerms(draft, amendment);
+  amendCycles(subscription, amendment);
+  amendDates(draft, amendment);
+  amendCancellation(draft, amendment);
+  if (JSON.stringify(subscription) !== before) emit(draft, "subscription.updated");
+}

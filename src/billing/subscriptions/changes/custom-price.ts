@@ -1,0 +1,121 @@
+import {
+  checkTerms,
+  currentPeriod,
+  feesOf,
+  fixedComponentsOf,
+  intervalOf,
+  mainComponentOf,
+} from "../../catalogue/items";
+import { type Interval, sameInterval } from "../../core/calendar";
+import type { Recurrence } from "../../core/recurrence";
+import { refuse } from "../../core/refusal";
+import type { FixedComponent } from "../../model/catalogue";
+import type { Fee, Item, Subscription } from "../../model/subscription";
+import { meterTermsOf } from "../../usage/meters";
+import { anchorThrough } from "./reschedule";
+
+/** A subscription's price as one amount on one interval, or the parts of that which are to change. */
+export type OwnPrice = {
+  /** For the base item as a whole, whatever its quantity. */
+  amountCents?: number;
+  interval?: Interval;
+  /** The number of instalments; null makes it go on for ever. */
+  instalments?: number | null;
+  currency?: string;
+  taxInclusive?: boolean;
+};
+
+/** The running fee of the base item's main component. A price that is all usage has none. */
+export function mainFeeOf({ terms: { base }, fees }: Subscription): Fee | undefined {
+  const main = mainComponentOf(base);
+  return fees.filter(({ itemId }) => itemId === base.id)[main ? fixedComponentsOf(base).indexOf(main) : 0];
+}
+
+/** The subscription's price as it stands. A one-time fee has no interval. */
+export function ownPriceOf(subscription: Subscription): OwnPrice & Required<Omit<OwnPrice, "interval">> {
+  const { terms } = subscription;
+  const fee = mainFeeOf(subscription);
+  return {
+    amountCents: fee?.amountCents ?? 0,
+    interval: fee ? (fee.recurrence ?? undefined) : intervalOf(terms),
+    instalments: fee?.recurrence?.count ?? null,
+    currency: terms.currency,
+    taxInclusive: terms.base.taxInclusive,
+  };
+}
+
+/** Whether an interval was asked for that draws another calendar than the present one. */
+export function isNewInterval(present: Interval | undefined, wanted: Interval | undefined): boolean {
+  return wanted !== undefined && !(present && sameInterval(present, wanted));
+}
+
+/** The item with another main fee. An amount that does not divide by the seats makes it a single flat item. */
+function withMainFee(item: Item, totalCents: number, recurrence: Recurrence | null): Item {
+  const quantity = totalCents % item.quantity === 0 ? item.quantity : 1;
+  const previous = mainComponentOf(item);
+  const main: FixedComponent = { type: "fixed", amountCents: totalCents / quantity, recurrence };
+  const components = item.components.map((component) => {
+    if (component === previous) return main;
+    if (component.type !== "fixed") return component;
+    return { ...component, amountCents: component.amountCents * (item.quantity / quantity) };
+  });
+  return { ...item, priceId: null, quantity, components: previous ? components : [...components, main] };
+}
+
+function changeCurrency(subscription: Subscription, currency: string): void {
+  const { base, addOns, coupon } = subscription.terms;
+  if (addOns.length > 0 || base.components.length > 1 || (coupon && "currency" in coupon.discount)) {
+    refuse(
+      "currency_mismatch",
+      "Other parts of the subscription are priced in its present currency",
+      "currency",
+    );
+  }
+  subscription.terms.currency = currency;
+  // What was billed in one currency cannot be credited against another.
+  for (const fee of subscription.fees) Object.assign(fee, { spans: [], discount: null });
+}
+
+/**
+ * Gives the base item a price of its own from the next renewal; the running period stays as it was billed.
+ * Returns false if that is the price it has.
+ */
+export function setOwnPrice(subscription: Subscription, wanted: OwnPrice): boolean {
+  const { terms } = subscription;
+  const present = ownPriceOf(subscription);
+  const {
+    amountCents = present.amountCents,
+    instalments = present.instalments,
+    currency = present.currency,
+    taxInclusive = present.taxInclusive,
+  } = wanted;
+  const newInterval = isNewInterval(present.interval, wanted.interval);
+  const sameAmount =
+    amountCents === present.amountCents &&
+    currency === present.currency &&
+    taxInclusive === present.taxInclusive;
+  const interval = wanted.interval ?? present.interval;
+  const sameRule = interval?.unit === present.interval?.unit && instalments === present.instalments;
+  if (sameAmount && sameRule && !newInterval) return false;
+  if (subscription.pendingOn === "purchase") refuse("wrong_state", "The purchase has not been paid yet");
+
+  const recurrence = interval ? { unit: interval.unit, every: interval.every, count: instalments } : null;
+  const period = currentPeriod(subscription);
+  const fee = mainFeeOf(subscription);
+  terms.base = { ...withMainFee(terms.base, amountCents, recurrence), taxInclusive };
+  if (currency !== present.currency) changeCurrency(subscription, currency);
+  checkTerms(terms);
+  if (fee) Object.assign(fee, { amountCents, recurrence }, newInterval && { intervalChanged: true });
+  else subscription.fees.push(...feesOf(terms.base, period));
+  if (newInterval && interval) {
+    const renewal = fee && !fee.finished ? fee.billedUntil : period.end;
+    subscription.anchor = anchorThrough(renewal, subscription.anchor, interval);
+    // Credits renew with the subscription's period, and must not go on standing for the old one.
+    for (const { meter, interval: every } of meterTermsOf(terms)) {
+      for (const open of subscription.meters) if (open.meter === meter) open.interval = every;
+    }
+  }
+  // The latest decision stands, as it does for a change of plan.
+  subscription.scheduledChange = null;
+  return true;
+}

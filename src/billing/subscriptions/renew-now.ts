@@ -1,0 +1,145 @@
+import { billsAgain, currentPeriod, isMainFee, itemsOf, usageComponentsOf } from "../catalogue/items";
+import { periodAt } from "../core/calendar";
+import { refuse } from "../core/refusal";
+import { requireNoPayment, unsettledPayment, voidInvoice } from "../invoicing/invoices";
+import type { Draft } from "../model/draft";
+import type { Invoice } from "../model/invoice";
+import type { Fee, Subscription } from "../model/subscription";
+import { chargeNow } from "../payments/payments";
+import { syncMeters } from "../usage/meters";
+import { bill } from "./bill";
+import { followRenewal } from "./changes/plan-change";
+import { setRenewal } from "./changes/reschedule";
+import { feeLine } from "./proration";
+import { billFirstPeriod } from "./signup";
+import { requireChangeable } from "./status";
+
+/** Every period that is billed ahead keeps its invoice in the subscription's working set. */
+const MAX_PERIODS_AHEAD = 60;
+
+function isFinished({ fees, terms }: Subscription): boolean {
+  return !fees.some(billsAgain) && itemsOf(terms).flatMap(usageComponentsOf).length === 0;
+}
+
+function revive(draft: Draft): void {
+  const { subscription } = draft;
+  const { purchase, endReason, paidUntil, terms } = subscription;
+  if (purchase?.completedAt === null) {
+    refuse("wrong_state", "The purchase was never paid, so there is nothing to bring back");
+  }
+  // A declined signup gave its coupon's redemption back.
+  if (terms.coupon && endReason === "declined" && paidUntil === null) {
+    draft.effects.redemptions.push({ couponId: terms.coupon.id, count: 1 });
+  }
+  subscription.status = "active";
+  subscription.endedAt = null;
+  subscription.endReason = null;
+  subscription.cancellation = null;
+  subscription.meters = [];
+}
+
+/** Brings an ended subscription back and charges nothing. If its time is over, the run bills the period that holds now. */
+export function reactivate(draft: Draft): void {
+  const { subscription, now } = draft;
+  if (isFinished(subscription)) refuse("wrong_state", "The subscription is complete");
+  const covered = [subscription.paidUntil, subscription.invoicedUntil].filter((time) => time !== null);
+  revive(draft);
+  setRenewal(draft, covered.length > 0 ? Math.max(...covered) : Math.min(subscription.anchor, now));
+  syncMeters(draft, now);
+}
+
+/** Brings an ended subscription back with a full period from now. As for a new one, access waits for the payment. */
+function startAfresh(draft: Draft): void {
+  const { subscription, now } = draft;
+  const { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil } = subscription;
+  for (const { id } of draft.invoices) {
+    if ((unsettledPayment(draft, id)?.id ?? Infinity) < draft.firstId) requireNoPayment(draft, id);
+  }
+  revive(draft);
+  subscription.revivedFrom = { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil };
+  subscription.anchor = now;
+  subscription.paidUntil &&= Math.min(subscription.paidUntil, now);
+  subscription.blockedMethodId = null;
+  for (const fee of subscription.fees.filter(({ finished }) => !finished)) {
+    Object.assign(fee, { period: { start: now, end: now }, billedUntil: now, spans: [] });
+  }
+  billFirstPeriod(draft);
+  followRenewal(draft);
+}
+
+/** An add-on that has been cancelled does not. Nor does one that was, and so has been left a period behind. */
+function goesOnWithBase(subscription: Subscription, { itemId, billedUntil }: Fee): boolean {
+  if (itemId === subscription.terms.base.id) return true;
+  const leaving = subscription.addOnCancellations.some((cancellation) => cancellation.itemId === itemId);
+  return !leaving && billedUntil === currentPeriod(subscription).end;
+}
+
+/** Bills the next period's fees today. The running period, or trial, goes on to its end. */
+function billAhead(draft: Draft): void {
+  const { subscription } = draft;
+  const { anchor, terms } = subscription;
+  requireChangeable(subscription);
+  if (subscription.scheduledChange) {
+    refuse("wrong_state", "A change is scheduled for the next period; withdraw it or wait for the renewal");
+  }
+  if (subscription.fees.some(({ spans }) => spans.length > MAX_PERIODS_AHEAD)) {
+    refuse("wrong_state", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
+  }
+  const fees = subscription.fees
+    .filter((fee) => goesOnWithBase(subscription, fee))
+    .flatMap((fee) => {
+      if (!fee.recurrence || !billsAgain(fee) || !isMainFee(fee, terms)) return [];
+      const period = { start: fee.billedUntil, end: periodAt(anchor, fee.recurrence, fee.billedUntil).end };
+      fee.billedUntil = period.end;
+      fee.timesBilled += 1;
+      return [{ fee, line: feeLine(draft, fee, period) }];
+    });
+  if (fees.length === 0) refuse("wrong_state", "The subscription has no recurring fee to bill ahead");
+  bill(draft, { reason: "advance", fees });
+  followRenewal(draft);
+}
+
+/** Takes back a renewal that was asked for early and declined. Returns false if the invoice is not one, or is due by now. */
+export function undoAdvance(draft: Draft, invoice: Invoice): boolean {
+  const { subscription } = draft;
+  const from = invoice.lines[0]?.periodStart ?? 0;
+  const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
+  if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now)
+    return false;
+  for (const fee of subscription.fees) {
+    const kept = fee.spans.filter(({ start }) => start < from);
+    if (kept.length === fee.spans.length) continue;
+    Object.assign(fee, { spans: kept, billedUntil: from, timesBilled: fee.timesBilled - 1 });
+  }
+  const invoicedHere = subscription.fees.some(({ spans }) => spans.some(({ invoiceIds }) => invoiceIds[0]));
+  subscription.invoicedUntil = invoicedHere ? from : null;
+  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
+  voidInvoice(draft, invoice);
+  followRenewal(draft);
+  return true;
+}
+
+/** The cycle that is being collected, or that catching up has only just billed. */
+function cycleInHand({ subscription, invoices, firstId }: Draft): Invoice | undefined {
+  if (subscription.status === "ended") return undefined;
+  return (
+    invoices.find(({ id, coversUntil }) => id >= firstId && coversUntil !== null) ??
+    invoices.find(({ dunning, coversUntil }) => dunning && (dunning.overdue || coversUntil !== null))
+  );
+}
+
+function billNextCycle(draft: Draft): Invoice | undefined {
+  const known = draft.invoices.length;
+  if (isFinished(draft.subscription)) return undefined;
+  if (draft.subscription.status === "ended") startAfresh(draft);
+  else billAhead(draft);
+  return draft.invoices[known];
+}
+
+/** Charges one cycle now: the unpaid one if there is one, a new one if it has ended, or else the next. */
+export function renewNow(draft: Draft): void {
+  const invoice = cycleInHand(draft) ?? billNextCycle(draft);
+  if (invoice?.status !== "open") return;
+  const chargedJustNow = (unsettledPayment(draft, invoice.id)?.id ?? -1) >= draft.firstId;
+  if (!chargedJustNow) chargeNow(draft, invoice.id);
+}

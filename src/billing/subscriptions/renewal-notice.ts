@@ -1,0 +1,29 @@
+import { currentPeriod, isFree, itemsOf, renewsAt } from "../catalogue/items";
+import { HOUR } from "../core/calendar";
+import { type Draft, emit } from "../model/draft";
+import type { Task } from "../model/task";
+
+/** One notice ahead of each renewal that will cost something, and one ahead of a trial's end. */
+export function noticeTask(draft: Draft): Task | null {
+  const { subscription, settings, now } = draft;
+  const trial = subscription.status === "trialing";
+  const renewal = renewsAt(subscription);
+  // After downtime the renewal may be here already, and a warning of it would be stale.
+  if (renewal === null || renewal <= now || renewal === subscription.noticeFor) return null;
+  const base = subscription.scheduledChange?.base ?? subscription.terms.base;
+  if (!trial && (!subscription.notifyOnRenewal || isFree(itemsOf({ ...subscription.terms, base }))))
+    return null;
+  const leadHours = trial ? settings.trialNoticeHours : settings.renewalNoticeHours;
+  const periodStart =
+    subscription.status === "pending" ? subscription.createdAt : currentPeriod(subscription).start;
+  return {
+    at: Math.max(renewal - leadHours * HOUR, Math.min(periodStart, now)),
+    run: () => {
+      subscription.noticeFor = renewal;
+      if (!trial && !draft.mailsNotices) subscription.lastNotified = now;
+      emit(draft, trial ? "subscription.trial_ending" : "subscription.renewal_upcoming", {
+        renewsAt: renewal,
+      });
+    },
+  };
+}

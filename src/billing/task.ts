@@ -1,4 +1,0 @@
-import type { Time } from "./calendar";
-
-/** Something that a subscription has to do at a given time. */
-export type Task = { at: Time; run: () => void };

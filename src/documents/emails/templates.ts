@@ -1,0 +1,142 @@
+import { html } from "hono/html";
+import type { Time } from "../../billing/core/calendar";
+import { formatMoney } from "../../billing/core/money";
+import type { Notice } from "../../engine/outbox/notifications";
+import { paymentLink } from "../../engine/payments/payment-links";
+import type { Env } from "../../env";
+import type { Merchant } from "../../store/merchants/merchants";
+
+/** A notice in words. */
+export type Email = { to: string; subject: string; text: string; html: string };
+
+/** What an email says, before it is laid out as text and as HTML. */
+type Letter = { subject: string; paragraphs: string[]; rows?: [label: string, amount: string][] };
+
+const MAX_SUBJECT = 200;
+
+const ENDINGS: Record<string, string> = {
+  unpaid: "It ended because a payment could not be collected.",
+  completed: "It has run its course, and has been paid in full.",
+};
+
+/** Text on one line, so that nothing in it can start a header of its own. */
+function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\s]+/gu, " ").trim();
+}
+
+let dates: Intl.DateTimeFormat | undefined;
+
+function dateOf(time: Time): string {
+  dates ??= new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  return dates.format(time);
+}
+
+function receiptRows({ invoice }: Notice): Letter["rows"] {
+  if (!invoice) return [];
+  const { lines, discountCents, taxes, totalCents, balanceAppliedCents, currency } = invoice;
+  const row = (label: string, cents: number): [string, string] => [label, formatMoney(cents, currency)];
+  return [
+    ...lines.map((line) => row(line.description, line.amountCents)),
+    ...(discountCents > 0 ? [row("Discount", -discountCents)] : []),
+    ...taxes.map((tax) =>
+      row(`${tax.name} ${tax.percent}%${tax.included ? " (included)" : ""}`, tax.taxCents),
+    ),
+    row("Total", totalCents),
+    ...(balanceAppliedCents > 0 ? [row("Paid from your balance", -balanceAppliedCents)] : []),
+  ];
+}
+
+function letterFor(notice: Notice, seller: string): Letter {
+  const { event, invoice, payment, renewal } = notice;
+  const yours = `${notice.itemName ?? notice.subscription.terms.base.name} subscription with ${seller}`;
+  const day = dateOf(event.data.renewsAt ?? event.createdAt);
+  const paid = payment && formatMoney(payment.amountCents, payment.currency);
+  const cost = renewal
+    ? [`As things stand, the invoice will come to ${formatMoney(renewal.totalCents, renewal.currency)}.`]
+    : [];
+  switch (notice.type) {
+    case "renewal_upcoming":
+      return {
+        subject: `Your ${seller} subscription renews on ${day}`,
+        paragraphs: [`Your ${yours} renews on ${day} (UTC).`, ...cost, "To keep it, you need do nothing."],
+      };
+    case "trial_ending":
+      return {
+        subject: `Your ${seller} trial ends on ${day}`,
+        paragraphs: [
+          `The trial of your ${yours} ends on ${day} (UTC). Your first paid period starts then, unless you cancel before.`,
+          ...cost,
+        ],
+      };
+    case "receipt":
+      return {
+        subject: `Your receipt from ${seller} for invoice ${invoice?.number}`,
+        paragraphs: [
+          `Thank you. We received ${paid} on ${day} for your ${yours}. Invoice ${invoice?.number} is paid.`,
+        ],
+        rows: receiptRows(notice),
+      };
+    case "payment_failed":
+      return {
+        subject: `Your payment to ${seller} failed`,
+        paragraphs: [
+          `On ${day} we could not collect ${paid} for invoice ${invoice?.number} of your ${yours}.`,
+          ...(event.data.reason ? [`The reason given: ${event.data.reason}`] : []),
+        ],
+      };
+    case "subscription_ended":
+      return {
+        subject: `Your ${seller} subscription has ended`,
+        paragraphs: [
+          `Your ${yours} has ended, and will not renew.`,
+          ENDINGS[event.data.reason ?? ""] ?? [],
+        ].flat(),
+      };
+  }
+}
+
+/** The name that the merchant's customers know it by. */
+export function sellerOf({ name, settings }: Merchant): string {
+  return oneLine(settings.invoiceDetails.name ?? name);
+}
+
+async function payUrlFor(env: Env, { type, invoice }: Notice): Promise<string | null> {
+  if (type !== "payment_failed" || !invoice || !env.PUBLIC_URL) return null;
+  const { merchantId, customerId, id: invoiceId } = invoice;
+  return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, invoiceId });
+}
+
+/** Writes a notice out as text and as HTML. */
+export async function writeEmail(env: Env, notice: Notice, merchant: Merchant): Promise<Email> {
+  const payUrl = await payUrlFor(env, notice);
+  const seller = sellerOf(merchant);
+  const letter = letterFor(notice, seller);
+  const subject = oneLine(letter.subject).slice(0, MAX_SUBJECT).toWellFormed();
+  const name = notice.customer?.name;
+  const paragraphs = [name ? `Hello ${name},` : "Hello,", ...letter.paragraphs].map(oneLine);
+  const rows = letter.rows ?? [];
+  const text = [
+    ...paragraphs,
+    rows.map(([label, amount]) => `${oneLine(label)}: ${amount}`).join("\n"),
+    payUrl && `Pay the invoice: ${payUrl}`,
+    seller,
+  ];
+  // Mail clients drop style sheets, so the styles are inline.
+  const page = await html`<!doctype html>
+<html lang="en">
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${subject}</title></head>
+<body style="margin:0 auto;padding:24px;max-width:560px;font:16px/1.5 system-ui,sans-serif;color:#1c2321">
+${paragraphs.map((paragraph) => html`<p>${paragraph}</p>\n`)}${
+  rows.length > 0 &&
+  html`<table style="width:100%;border-collapse:collapse">\n${rows.map(
+    ([label, amount]) =>
+      html`<tr style="border-top:1px solid #d9dfdc"><td style="padding:6px 0">${label}</td><td style="text-align:right;white-space:nowrap">${amount}</td></tr>\n`,
+  )}</table>\n`
+}${
+  payUrl &&
+  html`<p><a href="${payUrl}" style="display:inline-block;padding:10px 18px;border-radius:6px;background:#1f6f4a;color:#fff;text-decoration:none">Pay the invoice</a></p>\n`
+}<p style="color:#56635e">${seller}</p>
+</body>
+</html>`;
+  return { to: notice.to, subject, text: `${text.filter(Boolean).join("\n\n")}\n`, html: String(page) };
+}

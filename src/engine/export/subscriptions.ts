@@ -1,0 +1,121 @@
+import { currentPeriod, longestInterval, mainComponentOf, renewsAt } from "../../billing/catalogue/items";
+import { isoTime, type Time } from "../../billing/core/calendar";
+import { formatId } from "../../billing/core/ids";
+import { toMajor } from "../../billing/core/money";
+import { couponInForce } from "../../billing/invoicing/discount";
+import type { PaymentMethod } from "../../billing/model/payment";
+import type { Subscription } from "../../billing/model/subscription";
+import { can } from "../../http/auth/principal";
+import { timeOrNull } from "../../http/fields";
+import type { Customer } from "../../store/customers/customers";
+import { customers, paymentMethods } from "../../store/schema/customers";
+import { subscriptions } from "../../store/schema/subscriptions";
+import { findRecords } from "../../store/sql/records";
+import { listViews } from "../../store/subscriptions/views";
+import { cellsOf, type Layout, type Source } from "./source";
+
+type Exported = Subscription & {
+  customer: Customer | undefined;
+  method: PaymentMethod | undefined;
+  showsToken: boolean;
+};
+
+/** Where billing would take up elsewhere. An open invoice does not move, so its period counts as not paid. */
+function paidUntilOf(subscription: Subscription): Time {
+  const { paidUntil, invoicedUntil, trialEnd, startedAt, status } = subscription;
+  const owing = invoicedUntil !== null && invoicedUntil > (paidUntil ?? 0);
+  const until =
+    owing || status === "ended" ? (paidUntil ?? trialEnd ?? startedAt) : currentPeriod(subscription).end;
+  return Math.max(until, startedAt);
+}
+
+/** What the other columns cannot say. An import refuses these rows, so that none is dropped unseen. */
+function otherTermsOf({ terms, scheduledChange, addOnCancellations }: Subscription): string {
+  const held = {
+    "scheduled change": scheduledChange !== null,
+    "cancelled add-on": addOnCancellations.length > 0,
+    "set tax": Boolean(terms.fixedTaxCents),
+    "feature overrides": terms.featureOverrides !== null,
+  };
+  return Object.entries(held)
+    .flatMap(([name, holds]) => (holds ? name : []))
+    .join("; ");
+}
+
+/** The address that tax goes by. */
+function taxAddressOf({ method, customer }: Exported): PaymentMethod | Customer | undefined {
+  return method?.billingCountry ? method : customer;
+}
+
+const LAYOUT: Layout<Exported> = {
+  id: ({ id }) => formatId("subscription", id),
+  email: ({ customer }) => customer?.email,
+  name: ({ customer }) => customer?.name,
+  price_id: ({ terms }) => formatId("price", terms.base.priceId),
+  start_date: ({ startedAt }) => isoTime(startedAt),
+  paid_until: (subscription) => isoTime(paidUntilOf(subscription)),
+  quantity: ({ terms }) => terms.base.quantity,
+  ended_at: ({ endedAt }) => timeOrNull(endedAt),
+  gateway: ({ method }) => method?.gateway,
+  payment_token: ({ method, showsToken }) =>
+    showsToken ? [method?.payer, method?.token].filter(Boolean).join("/") : null,
+  status: ({ status }) => status,
+  plan_name: ({ terms }) => terms.base.name,
+  currency: ({ terms }) => terms.currency,
+  amount: ({ terms }) => toMajor(mainComponentOf(terms.base)?.amountCents ?? 0, terms.currency),
+  interval: ({ terms }) => longestInterval([terms.base])?.unit,
+  interval_count: ({ terms }) => longestInterval([terms.base])?.every,
+  add_ons: ({ terms }) =>
+    terms.addOns.map(({ priceId, quantity }) => `${formatId("price", priceId)}:${quantity}`).join(" "),
+  coupon: (subscription) => couponInForce(subscription)?.code,
+  coupon_periods_used: (subscription) => couponInForce(subscription) && subscription.couponPeriods,
+  cycles_paid: ({ cyclesPaid }) => cyclesPaid,
+  anchor: ({ anchor }) => isoTime(anchor),
+  renews_at: (subscription) => timeOrNull(renewsAt(subscription)),
+  trial_end: ({ trialEnd }) => timeOrNull(trialEnd),
+  canceled_at: ({ cancellation }) => timeOrNull(cancellation?.requestedAt),
+  cancel_at: ({ cancellation }) => timeOrNull(cancellation?.at),
+  paused_at: ({ pause }) => timeOrNull(pause?.since),
+  paused_until: ({ pause }) => timeOrNull(pause?.until),
+  other_terms: otherTermsOf,
+  customer_id: ({ customerId }) => formatId("customer", customerId),
+  billing_country: (subscription) => taxAddressOf(subscription)?.billingCountry,
+  billing_region: (subscription) => taxAddressOf(subscription)?.billingRegion,
+  tax_id: ({ customer }) => customer?.taxId,
+  import_id: ({ importId }) => importId,
+};
+
+/** Subscriptions, in the columns that an import reads. A checkout that was never paid is no subscriber yet. */
+export const subscriptionSource: Source = {
+  permission: "pull.subscriptions",
+  key: subscriptions.id,
+  headings: Object.keys(LAYOUT),
+  async read(caller, page) {
+    const { store } = caller;
+    const { rows, next } = await listViews(store, page, {});
+    const views = rows.filter(({ subscription }) => subscription.purchase?.completedAt !== null);
+    const people = await findRecords(
+      store,
+      customers,
+      views.map(({ customer }) => customer.id),
+    );
+    const methods = await findRecords(
+      store,
+      paymentMethods,
+      views.flatMap(({ method }) => method?.id ?? []),
+    );
+    const showsToken = can(caller, "pull.payment-methods");
+    return {
+      rows: views.map(({ subscription, customer, method }) => ({
+        key: subscription.id,
+        cells: cellsOf(LAYOUT, {
+          ...subscription,
+          customer: people.get(customer.id),
+          method: methods.get(method?.id ?? 0),
+          showsToken,
+        }),
+      })),
+      next,
+    };
+  },
+};

@@ -1,0 +1,131 @@
+import { renewsAt } from "../../billing/catalogue/items";
+import { DAY, type Time } from "../../billing/core/calendar";
+import { Refusal } from "../../billing/core/refusal";
+import { upcomingInvoice } from "../../billing/forecast";
+import type { EventType } from "../../billing/model/event";
+import type { Account, Context } from "../../billing/model/state";
+import { type Subscription, SYSTEM } from "../../billing/model/subscription";
+import type { Merchant } from "../../store/merchants/merchants";
+import type { EventRecord } from "../../store/outbox/deliveries";
+import { type NoticeRecords, readNoticeRecords } from "../../store/outbox/notifications";
+import type { Store } from "../../store/store";
+import { load } from "../../store/write/load";
+import { contextOf } from "../commands/decisions";
+
+export const NOTICE_TYPES = [
+  "renewal_upcoming",
+  "trial_ending",
+  "receipt",
+  "payment_failed",
+  "subscription_ended",
+] as const;
+
+export type NoticeType = (typeof NOTICE_TYPES)[number];
+
+/** The event that gives rise to each notice. */
+export const EVENT_OF: Record<NoticeType, EventType> = {
+  renewal_upcoming: "subscription.renewal_upcoming",
+  trial_ending: "subscription.trial_ending",
+  receipt: "invoice.paid",
+  payment_failed: "payment.failed",
+  subscription_ended: "subscription.ended",
+};
+
+/** The events that a customer may be told of. */
+export const MAILED_EVENTS: EventType[] = Object.values(EVENT_OF);
+
+/** Something that a customer is to be told, and all that its email says. */
+export type Notice = NoticeRecords & {
+  type: NoticeType;
+  to: string;
+  /** The subscription as it is now. */
+  subscription: Subscription;
+  /** What the renewal that it announces comes to, if that can be known. */
+  renewal: { totalCents: number; currency: string } | null;
+};
+
+const MAX_AGE = 7 * DAY;
+
+/** Whether the event is news to the customer. */
+function isNews(type: NoticeType, { event, invoice, payment }: NoticeRecords): boolean {
+  switch (type) {
+    case "receipt":
+      // An invoice that a coupon or the balance covered took no money.
+      return payment !== undefined;
+    case "payment_failed":
+      // Whoever fails on a payment page, or in a request that is then undone, is told on the spot.
+      if (!invoice || payment?.page) return false;
+      return !(invoice.status === "void" && (invoice.reason === "start" || invoice.reason === "advance"));
+    case "subscription_ended":
+      return event.data.reason !== "declined" && event.data.reason !== "abandoned";
+    default:
+      return true;
+  }
+}
+
+function renewalOf({ event, invoice }: NoticeRecords, account: Account, context: Context): Notice["renewal"] {
+  if (event.data.renewsAt === undefined) return null;
+  if (invoice) return invoice;
+  try {
+    const next = upcomingInvoice(account, context);
+    return next?.boundary === event.data.renewsAt ? next : null;
+  } catch (error) {
+    // A renewal that cannot be billed is the run's to report. The notice goes without an amount.
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+/** The notices that these events call for, by event id, in two round trips. A customer with no address gets none. */
+export async function readNotices(
+  store: Store,
+  events: EventRecord[],
+): Promise<{ notices: Map<number, Notice>; merchant: Merchant; now: Time }> {
+  const [records, { accounts, ...surroundings }] = await Promise.all([
+    readNoticeRecords(store, events),
+    load(store, [...new Set(events.map(({ subscriptionId }) => subscriptionId))]),
+  ]);
+  const context = contextOf(surroundings, SYSTEM);
+  const accountOf = new Map(accounts.map((account) => [account.subscription.id, account]));
+  const notices = new Map<number, Notice>();
+  for (const record of records) {
+    const { event, customer } = record;
+    const type = NOTICE_TYPES.find((notice) => EVENT_OF[notice] === event.type);
+    const account = accountOf.get(event.subscriptionId);
+    if (!type || !account || !customer?.email || event.data.silent || !isNews(type, record)) continue;
+    const renewal = renewalOf(record, account, context);
+    notices.set(event.id, {
+      ...record,
+      type,
+      to: customer.email,
+      subscription: account.subscription,
+      renewal,
+    });
+  }
+  return { notices, merchant: surroundings.merchant, now: surroundings.now };
+}
+
+/** Why it would now mislead the customer to get the notice, or null while it holds true. */
+export function staleness({ type, event, subscription, invoice }: Notice, now: Time): string | null {
+  if (now - event.createdAt > MAX_AGE) return "It is more than seven days old";
+  switch (type) {
+    case "renewal_upcoming":
+    case "trial_ending": {
+      const announced = event.data.renewsAt ?? 0;
+      if (announced <= now) return "The renewal has come";
+      if (renewsAt(subscription) !== announced || subscription.status === "paused")
+        return "The renewal has been moved or cancelled";
+      if (subscription.customerId !== event.data.customerId) return "The subscription has changed hands";
+      return type === "trial_ending" || subscription.notifyOnRenewal
+        ? null
+        : "Renewal notices have been turned off";
+    }
+    case "payment_failed":
+      if (invoice?.amountDueCents === 0) return "The invoice is no longer owed";
+      return null;
+    case "subscription_ended":
+      return subscription.status === "ended" ? null : "The subscription has been reactivated";
+    case "receipt":
+      return null;
+  }
+}

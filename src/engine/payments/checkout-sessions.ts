@@ -1,0 +1,61 @@
+import type { Command } from "../../billing/commands";
+import { found, refuse } from "../../billing/core/refusal";
+import type { GatewayName, Payment } from "../../billing/model/payment";
+import { connect, hostedGateway } from "../../gateways/connect";
+import type { InvoiceRecord } from "../../store/invoices/invoices";
+import { defaultGatewayOf } from "../../store/payments/payments";
+import { invoices } from "../../store/schema/invoices";
+import { findRecord } from "../../store/sql/records";
+import type { Caller } from "../caller";
+import { execute } from "../commands/execute";
+
+/** The gateway on whose page this customer is to pay: the one named, if the merchant can use it, or the usual one. */
+export async function gatewayFor(
+  caller: Caller,
+  customerId: number,
+  named?: GatewayName,
+): Promise<GatewayName> {
+  const name = named ?? (await hostedGateway(caller, await defaultGatewayOf(caller.store, customerId)));
+  await connect(name, caller);
+  return name;
+}
+
+/** The invoice, if it was issued to this customer. */
+export async function findOwnInvoice(
+  { store }: Caller,
+  customerId: number,
+  id: number,
+): Promise<InvoiceRecord> {
+  return found(await findRecord(store, invoices, { id, customerId }), "Invoice", "invoiceId");
+}
+
+/** Has a hosted page opened, or the open one reused, and returns its address. */
+export async function openPage(
+  caller: Caller,
+  subscriptionId: number,
+  command: Extract<Command, { page: unknown }>,
+): Promise<string> {
+  const invoiceId = "invoiceId" in command ? command.invoiceId : null;
+  const attempt = async (): Promise<Payment | undefined> => {
+    const { payments } = await execute(caller, subscriptionId, command);
+    return payments.findLast((payment) => payment.page && payment.invoiceId === invoiceId);
+  };
+  const first = await attempt();
+  // A page from an earlier visit may turn out to have expired, or to have been paid on, and a paid
+  // purchase's payment then has an invoice.
+  const outlived = !first || (first.page?.url && first.status !== "open");
+  const payment = outlived ? await attempt() : first;
+  if (payment?.status === "open" && payment.page?.url) return payment.page.url;
+  if (payment?.status === "canceled" || payment?.status === "failed")
+    refuse("wrong_state", payment.message ?? "The payment provider cannot take this payment");
+  return refuse("gateway_unavailable", "The payment provider did not answer; try again shortly");
+}
+
+/** Asks the gateway how a payment stands, and returns it as it is then. */
+export async function recheckPayment(caller: Caller, { id, subscriptionId }: Payment): Promise<Payment> {
+  const { payments } = await execute(caller, subscriptionId, { type: "recheck", paymentId: id });
+  return found(
+    payments.find((payment) => payment.id === id),
+    "Payment",
+  );
+}

@@ -1,0 +1,64 @@
+import { found } from "../../billing/core/refusal";
+import type { ProviderName } from "../../billing/model/payment";
+import { SYSTEM } from "../../billing/model/subscription";
+import type { Env } from "../../env";
+import { providerFor } from "../../gateways/connect";
+import { secretsOf } from "../../gateways/provider/account";
+import type { Delivery, Notice } from "../../gateways/provider/provider";
+import { orRefuse } from "../../gateways/provider/provider-gateway";
+import { sameSecret } from "../../secrets";
+import { findMerchant } from "../../store/merchants/directory";
+import { timeOf } from "../../store/merchants/merchants";
+import { connectedGateways } from "../../store/payments/gateways";
+import { methodSetups } from "../../store/schema/customers";
+import { payments } from "../../store/schema/invoices";
+import { findRecord } from "../../store/sql/records";
+import { type Store, storeOf } from "../../store/store";
+import type { Caller } from "../caller";
+import { LEASE } from "../commands/decisions";
+import { send } from "../commands/subscription-object";
+import type { Job } from "../run/job";
+import { finishSetup } from "./method-setup";
+
+/** What a webhook's URL says. */
+export type WebhookAddress = { merchantId: number; type: ProviderName; tag: string };
+
+/** About as long as a page of the billing run spends on its calls. */
+const WAIT_FOR_SENDER_SECONDS = 20;
+
+/**
+ * Asks the provider about the payment that a notice names. A webhook often overtakes the reply to the charge.
+ * Acting on it then would spoil the batch of the page that is about to record that reply, so `patient` waits.
+ */
+export async function heedNotice(env: Env, store: Store, notice: Notice, patient: boolean): Promise<void> {
+  const { merchantId } = store;
+  const payment = await findRecord(store, payments, { id: notice.id });
+  if (payment?.keyedAt !== notice.keyedAt || payment.status === notice.announces) return;
+  if (patient && payment.status === "pending" && Date.now() - payment.keyedAt < LEASE) {
+    const job: Job = { type: "notice", merchantId, notice };
+    await env.JOBS.send(job, { delaySeconds: WAIT_FOR_SENDER_SECONDS });
+    return;
+  }
+  await send(env, { merchantId, actor: SYSTEM }, payment.subscriptionId, {
+    type: "recheck",
+    paymentId: payment.id,
+  });
+}
+
+/** Takes a provider's webhook. It only ever leads to asking the provider, so order and repeats do not matter. */
+export async function receiveWebhook(
+  env: Env,
+  { merchantId, type, tag }: WebhookAddress,
+  delivery: Delivery,
+): Promise<void> {
+  const store = storeOf(env, merchantId);
+  const candidate = (await connectedGateways(store)).find((gateway) => gateway.type === type);
+  const gateway = found(candidate && (await sameSecret(tag, candidate.tag)) ? candidate : null, "Gateway");
+  const merchant = found(await findMerchant(env, merchantId), "Gateway");
+  const caller: Caller = { env, store, merchant, now: timeOf(merchant, Date.now()), actor: SYSTEM };
+  const provider = await providerFor(caller, { ...gateway, secrets: await secretsOf(env, gateway) });
+  const notice = await orRefuse(provider.readWebhook(delivery));
+  if (notice?.kind === "payment") await heedNotice(env, store, notice, true);
+  if (notice?.kind === "setup" && (await findRecord(store, methodSetups, { id: notice.id })))
+    await finishSetup(caller, notice.id);
+}

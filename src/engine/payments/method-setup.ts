@@ -1,0 +1,108 @@
+import { found, Refusal, refuse } from "../../billing/core/refusal";
+import type { GatewayName, SavedMethod } from "../../billing/model/payment";
+import { SYSTEM } from "../../billing/model/subscription";
+import { connect } from "../../gateways/connect";
+import { logError } from "../../log";
+import { methodSetups, paymentMethods } from "../../store/schema/customers";
+import { createRecord, findRecord, updateRecord } from "../../store/sql/records";
+import type { Row } from "../../store/sql/statements";
+import { findView } from "../../store/subscriptions/views";
+import type { Caller } from "../caller";
+import { execute } from "../commands/execute";
+import { findCustomer, saveMethod } from "../customers/customers";
+
+export type MethodSetup = Row<typeof methodSetups>;
+
+/** A wish to save a method on a gateway's page. */
+export type SetupRequest = {
+  customerId: number;
+  /** If this subscription names a method, it will name the new one. */
+  subscriptionId?: number;
+  gateway: GatewayName;
+  destination?: string;
+  /** Our own address for the gateway to return to, which has to name the setup. */
+  returnUrlFor(setupId: number): Promise<string>;
+};
+
+/** Nothing is recorded as waiting on a setup, so a gateway that fails is simply tried again by whoever asked. */
+async function asking<T>(gateway: GatewayName, call: () => Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    logError("gateway.failed", error, { gateway });
+    return refuse("gateway_unavailable", "The payment provider did not answer; try again shortly");
+  }
+}
+
+async function currencyFor(
+  { store, merchant }: Caller,
+  { customerId, subscriptionId }: SetupRequest,
+): Promise<string> {
+  if (subscriptionId === undefined) return merchant.currency;
+  const view = await findView(store, subscriptionId);
+  return found(view?.customer.id === customerId ? view : null, "Subscription").subscription.terms.currency;
+}
+
+/** Opens the gateway's page, and returns the setup's id with the address to send the customer to. */
+export async function startSetup(
+  caller: Caller,
+  request: SetupRequest,
+): Promise<{ id: number; url: string }> {
+  const { store, now } = caller;
+  const { returnUrlFor, ...details } = request;
+  const customer = await findCustomer(store, request.customerId, "customerId");
+  const currency = await currencyFor(caller, request);
+  const gateway = await connect(request.gateway, caller);
+  const { id } = await createRecord(store, methodSetups, { ...details, createdAt: now });
+  const returnUrl = await returnUrlFor(id);
+  const { url, reference } = await asking(request.gateway, () =>
+    gateway.openSetup({ id, customer, currency, returnUrl }),
+  );
+  await updateRecord(store, methodSetups, id, { reference });
+  return { id, url };
+}
+
+/** The unique index on a method's setup lets one caller save it, and the others find it saved. */
+async function saveOnce(
+  caller: Caller,
+  { id: setupId, customerId, gateway }: MethodSetup,
+  saved: SavedMethod,
+): Promise<number> {
+  try {
+    return (await saveMethod(caller, { ...saved, customerId, gateway, setupId })).id;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return found(await findRecord(caller.store, paymentMethods, { setupId }), "Payment method").id;
+  }
+}
+
+/** A subscription that follows the default has the new method already. */
+async function switchMethod(
+  caller: Caller,
+  { customerId, subscriptionId }: MethodSetup,
+  paymentMethodId: number,
+): Promise<void> {
+  const view = subscriptionId === null ? undefined : await findView(caller.store, subscriptionId);
+  if (view?.customer.id !== customerId || view.subscription.paymentMethodId === null) return;
+  const system = { ...caller, actor: SYSTEM };
+  await execute(system, view.subscription.id, { type: "amend", attributes: { paymentMethodId } });
+  await execute(system, view.subscription.id, { type: "collect" });
+}
+
+/**
+ * Saves the method that the customer gave on the gateway's page. The return page and the gateway's webhook
+ * both call this, in any order and at the same time. `methodId` stays null while the gateway has no method.
+ */
+export async function finishSetup(caller: Caller, setupId: number): Promise<MethodSetup> {
+  const setup = found(await findRecord(caller.store, methodSetups, { id: setupId }), "Setup");
+  const { reference } = setup;
+  if (setup.methodId !== null || reference === null) return setup;
+  const gateway = await connect(setup.gateway, caller);
+  const saved = await asking(setup.gateway, () => gateway.findSetup(reference));
+  if (!saved) return setup;
+  const methodId = await saveOnce(caller, setup, saved);
+  await switchMethod(caller, setup, methodId);
+  await updateRecord(caller.store, methodSetups, setupId, { methodId });
+  return { ...setup, methodId };
+}

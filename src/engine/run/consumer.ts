@@ -1,0 +1,61 @@
+import type { Env } from "../../env";
+import { log, logError } from "../../log";
+import { readMerchant, timeOf } from "../../store/merchants/merchants";
+import { nextDue, wakeAll } from "../../store/run/schedule";
+import { storeOf } from "../../store/store";
+import { wakeCouriers } from "../outbox/dispatch";
+import { heedNotice } from "../payments/gateway-webhooks";
+import { auditDaily } from "../reports/audit";
+import { takeSnapshots } from "../reports/mrr";
+import { billPage, PAGE_SIZE } from "./billing-run";
+import { tick } from "./cron";
+import { enqueue, type Job } from "./job";
+import { pruneOld } from "./pruning";
+
+const WAKE_PAGE = 1000;
+
+/** Does a job, and returns the jobs that follow from it. */
+export async function runJob(env: Env, job: Job): Promise<Job[]> {
+  if (job.type === "tick") return tick(env, job.cron, job.afterId).then(() => []);
+  const store = storeOf(env, job.merchantId);
+  if (job.type === "deliver") return wakeCouriers(env, store).then(() => []);
+  if (job.type === "prune") return (await pruneOld(store)) ? [] : [job];
+  const merchant = await readMerchant(store);
+  const now = timeOf(merchant, Date.now());
+  switch (job.type) {
+    case "bill": {
+      if (env.BILLING_PAUSED === "true" || merchant.advancingUntil > Date.now()) return [];
+      const billed = await billPage(env, store, now);
+      // A short page can leave work too: a subscription with more missed periods than one decision bills.
+      const more = billed === PAGE_SIZE || (billed > 0 && ((await nextDue(store)) ?? Infinity) <= now);
+      return more ? [job] : [];
+    }
+    case "wake": {
+      const afterId = await wakeAll(store, { afterId: job.afterId, now, limit: WAKE_PAGE });
+      return afterId === null ? [] : [{ ...job, afterId }];
+    }
+    case "notice":
+      return heedNotice(env, store, job.notice, false).then(() => []);
+    case "audit": {
+      const soFar = await auditDaily(store, merchant, job.soFar);
+      return soFar ? [{ ...job, soFar }] : [];
+    }
+    case "snapshot":
+      return (await takeSnapshots(store, now)).done ? [] : [job];
+  }
+}
+
+/** The queue's consumer. A job that throws is delivered again, and in the end goes to the dead-letter queue. */
+export async function consume(batch: MessageBatch<Job>, env: Env): Promise<void> {
+  for (const message of batch.messages) {
+    const fields = { requestId: message.id, job: message.body };
+    try {
+      await enqueue(env, await runJob(env, message.body));
+      log("job.done", fields);
+      message.ack();
+    } catch (error) {
+      logError("job.failed", error, fields);
+      message.retry();
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import type { Env } from "../../env";
+import { backlogs, merchantIds, NO_MERCHANT, undelivered } from "../../store/merchants/directory";
+import { PAGE_SIZE } from "./billing-run";
+import { enqueue, type Job } from "./job";
+
+/** The schedules in wrangler.toml. */
+export const CRONS = { billing: "* * * * *", notifications: "*/5 * * * *", daily: "10 0 * * *" } as const;
+
+const MERCHANTS_PER_TICK = 500;
+
+/** How many pages of one merchant a tick sets going at once. More would only queue up at D1. */
+const LANES = 3;
+
+/** The jobs for a page of merchants, and those merchants' ids. */
+type Round = { ids: number[]; jobs: Job[] };
+
+async function billingRound(env: Env, afterId: number): Promise<Round> {
+  const merchants = await backlogs(
+    env,
+    { afterId, limit: MERCHANTS_PER_TICK },
+    Date.now(),
+    LANES * PAGE_SIZE,
+  );
+  const jobs = merchants.flatMap(({ id, due }) =>
+    Array.from(
+      { length: Math.min(LANES, Math.ceil(due / PAGE_SIZE)) },
+      (): Job => ({ type: "bill", merchantId: id }),
+    ),
+  );
+  return { ids: merchants.map(({ id }) => id), jobs };
+}
+
+async function notificationsRound(env: Env, afterId: number): Promise<Round> {
+  const merchants = await undelivered(env, { afterId, limit: MERCHANTS_PER_TICK }, Date.now());
+  const jobs = merchants.flatMap(({ id, waiting }): Job[] =>
+    waiting ? [{ type: "deliver", merchantId: id }] : [],
+  );
+  return { ids: merchants.map(({ id }) => id), jobs };
+}
+
+async function dailyRound(env: Env, afterId: number): Promise<Round> {
+  const ids = await merchantIds(env, afterId, MERCHANTS_PER_TICK);
+  const jobs = ids.flatMap((merchantId): Job[] => [
+    { type: "snapshot", merchantId },
+    { type: "audit", merchantId },
+    { type: "prune", merchantId },
+  ]);
+  return { ids, jobs: afterId === 0 ? [...jobs, { type: "prune", merchantId: NO_MERCHANT }] : jobs };
+}
+
+const ROUNDS: Record<string, typeof billingRound> = {
+  [CRONS.notifications]: notificationsRound,
+  [CRONS.daily]: dailyRound,
+};
+
+/** Turns a cron tick into jobs. Ticks may be missed, repeated or overlap: the jobs only do what is still to do. */
+export async function tick(env: Env, cron: string, afterId = 0): Promise<void> {
+  const { ids, jobs } = await (ROUNDS[cron] ?? billingRound)(env, afterId);
+  const last = ids[MERCHANTS_PER_TICK - 1];
+  await enqueue(env, last === undefined ? jobs : [...jobs, { type: "tick", cron, afterId: last }]);
+}

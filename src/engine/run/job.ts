@@ -1,0 +1,33 @@
+import type { Env } from "../../env";
+import type { Notice } from "../../gateways/provider/provider";
+import type { Audit } from "../reports/audit";
+
+/** Work that goes over the queue. Each fits one invocation, and is harmless if it is repeated or lost. */
+export type Job =
+  /** Goes on with a cron tick, for the merchants after this one. */
+  | { type: "tick"; cron: string; afterId: number }
+  /** Bills a page, and sends itself again while there is more. */
+  | { type: "bill"; merchantId: number }
+  /** Has every subscription's due time worked out again, after a change of settings. */
+  | { type: "wake"; merchantId: number; afterId: number }
+  /** Wakes the couriers of a merchant's webhooks and email. */
+  | { type: "deliver"; merchantId: number }
+  /** Deletes what need no longer be kept, and sends itself again while there is more. */
+  | { type: "prune"; merchantId: number }
+  /** Acts on a provider's webhook that came while its payment was being sent. */
+  | { type: "notice"; merchantId: number; notice: Notice }
+  /** Checks some pages of the books, and sends itself again with what it has found. */
+  | { type: "audit"; merchantId: number; soFar?: Audit }
+  | { type: "snapshot"; merchantId: number };
+
+/** A queue takes this many messages in one call. */
+const BATCH_SIZE = 100;
+
+/** Puts jobs on their queues. Deliveries have one of their own, so that they and billing never wait for each other. */
+export async function enqueue(env: Env, jobs: Job[]): Promise<void> {
+  for (const [queue, own] of Map.groupBy(jobs, ({ type }) => (type === "deliver" ? env.OUTBOX : env.JOBS))) {
+    for (let from = 0; from < own.length; from += BATCH_SIZE) {
+      await queue.sendBatch(own.slice(from, from + BATCH_SIZE).map((body) => ({ body })));
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { found } from "../../billing/core/refusal";
+import { decideUsage, type UsageEvent } from "../../billing/usage/attribution";
+import { type Entitlement, entitlementsOf } from "../../billing/usage/entitlements";
+import { findHoldings } from "../../store/subscriptions/views";
+import { loadUsageState } from "../../store/usage/totals";
+import { commit } from "../../store/write/commit";
+import type { Caller } from "../caller";
+import { retryingConflicts } from "../commands/decisions";
+
+/** Stores a batch of usage, whole or not at all. An event whose key has been seen is passed over. */
+export async function recordUsage(
+  { store, now }: Caller,
+  batch: UsageEvent[],
+): Promise<{ accepted: number; duplicates: number }> {
+  return retryingConflicts(async () => {
+    const usage = decideUsage(batch, await loadUsageState(store, batch, now), now);
+    await commit(store, { usage });
+    return { accepted: usage.events.length, duplicates: batch.length - usage.events.length };
+  });
+}
+
+/** What the customer may use now. One round trip to D1, and no cache to go stale. */
+export async function entitlements(
+  { store, now }: Caller,
+  customer: { id: number } | { userId: string },
+): Promise<Entitlement[]> {
+  const { accounts, catalogue } = found(await findHoldings(store, customer), "Customer");
+  return entitlementsOf(accounts, catalogue, now);
+}

@@ -1,0 +1,145 @@
+import { Refusal, refuse } from "../../billing/core/refusal";
+import type { Outcome, Payment, Refund, Transfer } from "../../billing/model/payment";
+import { logError, messageOf } from "../../log";
+import type { GatewayRecord } from "../../store/payments/gateways";
+import type { Answers, Gateway, GatewayContext } from "../gateway";
+import { savedMethodFromImport } from "../tokens";
+import { CallFailure, isRejection, isServerError } from "./calls";
+import { Payers } from "./payers";
+import type { Provider } from "./provider";
+
+/** Workers keep six connections open at once, and queue the rest. */
+const CONNECTIONS = 6;
+
+const NEVER_OPENED: Outcome = { status: "canceled", message: "The payment page was never opened" };
+
+const METHOD_GONE: Outcome = {
+  status: "failed",
+  reference: null,
+  code: "payment_method_unusable",
+  message: "The saved payment method can no longer be used",
+  hard: true,
+};
+
+/** No failure of a call is the customer's. A rejection that gets this far is about the merchant's account. */
+function outcomeOf(error: unknown): Outcome {
+  const message = messageOf(error);
+  if (!(error instanceof CallFailure)) {
+    logError("gateway.failed", error, {});
+    return { status: "unknown", message };
+  }
+  const notTakenUp = error.kind === "postponed" || error.kind === "unauthorized" || error.kind === "rejected";
+  return { status: notTakenUp ? "deferred" : "unknown", message };
+}
+
+/** Answers for each transfer, a few at a time. One that goes wrong takes no other with it. */
+function each<T extends Transfer, Answer>(
+  answer: (transfer: T) => Promise<Answer>,
+): (transfers: T[]) => Answers<Answer | Outcome> {
+  return async (transfers) => {
+    const answers: (Answer | Outcome)[] = [];
+    const queue = transfers.entries();
+    const work = async (): Promise<void> => {
+      for (const [index, transfer] of queue) answers[index] = await answer(transfer).catch(outcomeOf);
+    };
+    await Promise.all(Array.from({ length: CONNECTIONS }, work));
+    return answers;
+  };
+}
+
+/**
+ * Sends a transfer, and checks an answer that cannot be taken at its word. A resend is answered with the first
+ * reply, which may be a stale result or an error that hid a charge. And a "no" that names nothing at the
+ * provider says nothing about an earlier try.
+ */
+function confirmed<T extends Transfer>(
+  send: (transfer: T) => Promise<Outcome>,
+  find: (transfer: T) => Promise<Outcome | null>,
+): (transfer: T) => Promise<Outcome> {
+  return async (transfer) => {
+    const answer = await send(transfer).catch(outcomeOf);
+    const reference = "reference" in answer ? answer.reference : null;
+    const first = transfer.status === "pending" && (reference !== null || answer.status === "unknown");
+    if (first || answer.status === "deferred") return answer;
+    try {
+      return (await find({ ...transfer, reference })) ?? answer;
+    } catch (error) {
+      return reference === null ? { status: "unknown", message: messageOf(error) } : answer;
+    }
+  };
+}
+
+/** For a call that someone is waiting on, and that leaves nothing to be settled. */
+export async function orRefuse<T>(call: Promise<T>): Promise<T> {
+  try {
+    return await call;
+  } catch (error) {
+    if (!(error instanceof CallFailure)) throw error;
+    if (error.kind === "unauthorized") return refuse("gateway_credentials", error.message);
+    return refuse(error.kind === "rejected" ? "gateway_refused" : "gateway_unavailable", error.message);
+  }
+}
+
+/** Makes a gateway of a provider's API. */
+export function gatewayOver(provider: Provider, { store }: GatewayContext, record: GatewayRecord): Gateway {
+  const payers = new Payers(store, record, provider);
+
+  async function findPayment(payment: Payment): Promise<Outcome | null> {
+    const payer = payment.reference ? null : await payers.used(payment);
+    const reference = payer ? await provider.searchPayment(payment, payer) : payment.reference;
+    return reference ? provider.readPayment(payment, reference) : null;
+  }
+
+  async function charge(payment: Payment): Promise<Outcome> {
+    const token = payment.token ?? "";
+    try {
+      return await provider.charge(payment, token, await payers.toCharge(payment, token));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      // A token that merely cannot be traced is the merchant's to mend, and the customer is not chased for it.
+      return provider.tracesEveryToken ? METHOD_GONE : { status: "canceled", message: error.message };
+    }
+  }
+
+  async function openPage(payment: Payment): Promise<Outcome> {
+    const { page } = payment;
+    if (!page) return NEVER_OPENED;
+    try {
+      return await payers.as(payment.customerId, (payer) => provider.openPage(payment, page, payer));
+    } catch (error) {
+      // Nobody was given the page's address, so it is safe to give up and let them ask for another.
+      if (isRejection(error) || isServerError(error)) return { status: "canceled", message: error.message };
+      throw error;
+    }
+  }
+
+  async function refund(transfer: Refund): Promise<Outcome> {
+    try {
+      return await provider.refund(transfer, transfer.paymentReference ?? "");
+    } catch (error) {
+      if (!isRejection(error)) throw error;
+      const { message, about } = error;
+      return { status: "failed", reference: null, code: about.code ?? "refund_refused", message, hard: true };
+    }
+  }
+
+  const findRefund = (transfer: Refund): Promise<Outcome | null> =>
+    provider.findRefund(transfer, transfer.paymentReference ?? "");
+
+  return {
+    keyLifetime: provider.keyLifetime,
+    enrol: (customer) => orRefuse(payers.of(customer.id)),
+    acceptMethod: async (token, customer) =>
+      orRefuse(payers.claim(savedMethodFromImport(record.type, token), customer)),
+    openSetup: (setup) => orRefuse(payers.as(setup.customer.id, (payer) => provider.openSetup(setup, payer))),
+    findSetup: (reference) => orRefuse(provider.findSetup(reference)),
+    charge: each(confirmed(charge, findPayment)),
+    openPages: each(confirmed(openPage, findPayment)),
+    closePages: each(async (payment: Payment) =>
+      payment.reference ? provider.closePage(payment, payment.reference) : NEVER_OPENED,
+    ),
+    findPayments: each(findPayment),
+    refund: each(confirmed(refund, findRefund)),
+    findRefunds: each(findRefund),
+  };
+}

@@ -1,0 +1,58 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import { customers } from "../schema/customers";
+import { creditNotes, invoices } from "../schema/invoices";
+import { subscriptions } from "../schema/subscriptions";
+import { compile, MERCHANT } from "../sql/statements";
+import type { Store } from "../store";
+import { creditNoteNumbers, invoiceNumbers, periods, totals } from "./documents";
+import { balancesReconcile, invoicesReconcile, paymentsReconcile } from "./money";
+import { AFTER, type Inspection } from "./query";
+import { counts, mrrShares, schedule } from "./subscriptions";
+
+/** The end of a walk's last page, which takes all that is left. */
+export const THE_END: number = Number.MAX_SAFE_INTEGER;
+
+/** One pass over the books. */
+export type Walk = {
+  inspections: Inspection[];
+  /** Where the page after `after` ends, if it is to hold about `size` records. */
+  pageEnd(store: Store, after: number, size: number): Promise<number>;
+};
+
+/** The key of the record that lies `times` pages on. */
+function ahead(table: SQLiteTable, key: string, times: number): SQL {
+  const column = sql.raw(key);
+  return sql`coalesce((select ${column} from ${table} where merchant_id = ${MERCHANT} and ${column} > ${AFTER}
+    order by ${column} limit 1 offset ${sql.placeholder("size")} * ${times} - 1), ${THE_END})`;
+}
+
+/** A page ends at the first of its `limits`, so that long histories make for short pages. */
+function walk(limits: SQL[], inspections: Inspection[]): Walk {
+  const select = compile<{ after: number; size: number }>(
+    () => sql`select min(${THE_END}, ${sql.join(limits, sql`, `)}) as until`,
+  );
+  return {
+    inspections,
+    pageEnd: async (store, after, size) =>
+      (await select(store, { after, size }).first<number>("until")) ?? THE_END,
+  };
+}
+
+/** The pass on which the entries of MRR are added up too. */
+export const BY_CUSTOMER: Walk = walk(
+  [ahead(customers, "id", 1), ahead(invoices, "customer_id", 3)],
+  [balancesReconcile, mrrShares],
+);
+
+/** The whole audit, in order. */
+export const WALKS: Walk[] = [
+  walk(
+    [ahead(subscriptions, "id", 1), ahead(invoices, "subscription_id", 3)],
+    [periods, ...totals, invoicesReconcile, paymentsReconcile, schedule],
+  ),
+  BY_CUSTOMER,
+  walk([ahead(invoices, "number", 25)], [invoiceNumbers]),
+  walk([ahead(creditNotes, "number", 25)], [creditNoteNumbers]),
+  { inspections: [counts], pageEnd: async () => THE_END },
+];

@@ -1,0 +1,38 @@
+import { and, eq, type SQL, sql } from "drizzle-orm";
+import { idempotencyKeys } from "../schema/merchants";
+import type { Row } from "../sql/statements";
+import type { Store } from "../store";
+
+type KeyRecord = Row<typeof idempotencyKeys>;
+
+function byKey({ merchantId }: Store, key: string): SQL | undefined {
+  return and(eq(idempotencyKeys.merchantId, merchantId), eq(idempotencyKeys.key, key));
+}
+
+/** Takes the key if it is new, or if the same request left it without a reply and its lock has lapsed. */
+export async function lockKey(
+  store: Store,
+  request: Pick<KeyRecord, "key" | "fingerprint" | "lockedUntil" | "createdAt">,
+): Promise<{ locked: boolean; record: KeyRecord | undefined }> {
+  const [taken, current] = await store.db.batch([
+    store.db
+      .insert(idempotencyKeys)
+      .values({ ...request, merchantId: store.merchantId })
+      .onConflictDoUpdate({
+        target: [idempotencyKeys.merchantId, idempotencyKeys.key],
+        set: { lockedUntil: request.lockedUntil },
+        setWhere: sql`reply is null and fingerprint = ${request.fingerprint} and locked_until <= ${request.createdAt}`,
+      })
+      .returning({ key: idempotencyKeys.key }),
+    store.db.select().from(idempotencyKeys).where(byKey(store, request.key)),
+  ]);
+  return { locked: taken.length > 0, record: current[0] };
+}
+
+/** Lets go of the key, with the reply to replay, or with null so that the request can be tried again. */
+export async function unlockKey(store: Store, key: string, reply: string | null): Promise<void> {
+  await store.db
+    .update(idempotencyKeys)
+    .set({ lockedUntil: 0, reply: sql`coalesce(reply, ${reply})` })
+    .where(byKey(store, key));
+}

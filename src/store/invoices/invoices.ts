@@ -1,0 +1,75 @@
+import { and, sql } from "drizzle-orm";
+import { creditNotes, invoices, payments } from "../schema/invoices";
+import { type Filter, matching, type Page, type PageRequest, pageOf, walking } from "../sql/records";
+import type { Row } from "../sql/statements";
+import type { Store } from "../store";
+
+export type InvoiceRecord = Row<typeof invoices>;
+export type CreditNoteRecord = Row<typeof creditNotes>;
+
+/** A page of invoices, in order of number. The cursor is a number too. */
+export async function listInvoices(
+  store: Store,
+  page: PageRequest,
+  filter: Filter<typeof invoices>,
+): Promise<Page<InvoiceRecord>> {
+  const { past, order } = walking(invoices.number, page);
+  // Left to itself, the planner would walk all the merchant's invoices to save sorting one subscription's.
+  const where =
+    filter.subscriptionId === undefined
+      ? and(matching(store, invoices, filter), past)
+      : sql`${invoices.id} in (select id from ${invoices} indexed by invoices_once_per_renewal where ${and(matching(store, invoices, filter), past)})`;
+  const rows = await store.db
+    .select()
+    .from(invoices)
+    .where(where)
+    .orderBy(order)
+    .limit(page.limit + 1);
+  return pageOf(rows, page.limit, ({ number }) => number);
+}
+
+/** A page of credit notes, in order of number. */
+export async function listCreditNotes(
+  store: Store,
+  page: PageRequest,
+  filter: Filter<typeof creditNotes>,
+): Promise<Page<CreditNoteRecord>> {
+  const { past, order } = walking(creditNotes.number, page);
+  const rows = await store.db
+    .select()
+    .from(creditNotes)
+    .where(and(matching(store, creditNotes, filter), past))
+    .orderBy(order)
+    .limit(page.limit + 1);
+  return pageOf(rows, page.limit, ({ number }) => number);
+}
+
+/** A page of payments. Those of an invoice or a customer are reached through their subscriptions. */
+export async function listPayments(
+  store: Store,
+  page: PageRequest,
+  filter: Filter<typeof payments>,
+): Promise<Page<Row<typeof payments>>> {
+  const { past, order } = walking(payments.id, page);
+  const { subscriptionId, invoiceId, customerId } = filter;
+  const { merchantId } = store;
+  const owners =
+    subscriptionId !== undefined
+      ? sql`(${subscriptionId})`
+      : invoiceId !== undefined
+        ? sql`(select subscription_id from invoices where id = ${invoiceId})`
+        : customerId !== undefined
+          ? sql`(select id from subscriptions where merchant_id = ${merchantId} and customer_id = ${customerId})`
+          : undefined;
+  const conditions = and(matching(store, payments, filter), past);
+  const where = owners
+    ? sql`${payments.id} in (select id from ${payments} indexed by payments_by_subscription where subscription_id in ${owners} and ${conditions})`
+    : conditions;
+  const rows = await store.db
+    .select()
+    .from(payments)
+    .where(where)
+    .orderBy(order)
+    .limit(page.limit + 1);
+  return pageOf(rows, page.limit, ({ id }) => id);
+}

@@ -1,0 +1,45 @@
+import { sql } from "drizzle-orm";
+import type { Time } from "../../billing/core/calendar";
+import { sandboxTransfers } from "../schema/sandbox";
+import { inserts } from "../sql/bulk";
+import { listOf, type Row, rowsOf } from "../sql/statements";
+import type { Store } from "../store";
+
+export type SandboxTransfer = Row<typeof sandboxTransfers>;
+
+const upsert = inserts(sandboxTransfers, {
+  computed: { calls: sql`1` },
+  onConflict: sql`on conflict do update set calls = calls + 1 returning *`,
+});
+
+/** Books each transfer whose key is new, and returns what is on the books for every key. */
+export async function bookOnce(
+  store: Store,
+  transfers: Omit<SandboxTransfer, "merchantId" | "calls">[],
+): Promise<SandboxTransfer[]> {
+  const results = await store.d1.batch(upsert(store, transfers));
+  return results.flatMap((result) => rowsOf(sandboxTransfers, result));
+}
+
+/** Makes pages that nobody has paid on expire at `now`. */
+export async function expirePages(store: Store, ids: number[], now: Time): Promise<void> {
+  await store.db
+    .update(sandboxTransfers)
+    .set({ at: now })
+    .where(sql`id in ${listOf(ids)} and +merchant_id = ${store.merchantId} and +type = 'page'`);
+}
+
+/** Whether a page still takes a token. */
+export function isOpen({ type, at }: SandboxTransfer, now: Time): boolean {
+  return (type === "page" || type === "setup") && at > now;
+}
+
+/** Pays or saves a method on a page, with one of the sandbox's tokens. A page that is no longer open is left alone. */
+export async function usePage(store: Store, id: number, token: string, now: Time): Promise<void> {
+  await store.db
+    .update(sandboxTransfers)
+    .set({ type: sql`iif(type = 'page', 'charge', 'method')`, token, at: now })
+    .where(
+      sql`id = ${id} and +merchant_id = ${store.merchantId} and +type in ('page', 'setup') and at > ${now}`,
+    );
+}

@@ -1,0 +1,69 @@
+import { type SQL, sql } from "drizzle-orm";
+import { found } from "../../billing/core/refusal";
+import type { Subscription } from "../../billing/model/subscription";
+import type { Taxpayer } from "../../billing/tax/taxation";
+import { plans, taxRates } from "../schema/catalogue";
+import { customers, paymentMethods } from "../schema/customers";
+import { payments } from "../schema/invoices";
+import { subscriptions } from "../schema/subscriptions";
+import { prepare } from "../sql/statements";
+import type { Store } from "../store";
+import { subscriptionOf } from "./stored-state";
+import { METHOD_IN_USE } from "./views";
+
+/** A subscription with all that staff are shown of it, and all that its tax depends on. */
+export type Dossier = Taxpayer & {
+  email: string | null;
+  /** Its own method, or else the customer's default. */
+  methodId: number | null;
+  plan: { name: string; sku: string | null } | null;
+  /** The gateway's reason, if the latest payment failed. */
+  failureMessage: string | null;
+};
+
+const AROUND = sql`(select json_object(
+    'email', customer.email,
+    'methodId', method.id,
+    'buyer', json_object(
+      'party', json_object('country', customer.billing_country, 'region', customer.billing_region),
+      'method', json_object('billingCountry', method.billing_country, 'billingRegion', method.billing_region)),
+    'taxRates', (select json_group_array(json_object('name', name, 'country', country, 'region', region, 'percent', percent))
+      from ${taxRates} indexed by tax_rates_by_country where merchant_id = customer.merchant_id
+        and country = coalesce(method.billing_country, customer.billing_country) and archived_at is null),
+    'plan', (select json_object('name', name, 'sku', sku) from ${plans} where id = ${subscriptions.planId}),
+    'failureMessage', (select message from ${payments} where id = ${subscriptions.state} ->> '$.failure.paymentId'))
+  from ${customers} as customer left join ${paymentMethods} as method on method.id = ${METHOD_IN_USE}
+  where customer.id = ${subscriptions.customerId}) as around`;
+
+/** Selects the subscriptions whose ids are in a JSON array, in that array's order. */
+export function selectDossiers(ids: SQL, where: SQL = sql`true`): SQL {
+  return sql`select ${subscriptions.id}, revision, state, ${AROUND}
+    from json_each(${ids}) as wanted cross join ${subscriptions} on ${subscriptions.id} = wanted.value
+    where ${where} order by wanted.key`;
+}
+
+/** What `selectDossiers` read. */
+export function dossiersIn(result: D1Result | undefined): Dossier[] {
+  const rows = (result?.results ?? []) as { id: number; revision: number; state: string; around: string }[];
+  return rows.map(({ id, revision, state, around }) => ({
+    ...JSON.parse(around),
+    subscription: subscriptionOf({ id, revision, state }),
+  }));
+}
+
+/** Those of the subscriptions that exist and have not been deleted, in the order asked. */
+export async function findDossiers(store: Store, ids: number[]): Promise<Dossier[]> {
+  const own = sql`+merchant_id = ${store.merchantId} and +deleted_at is null`;
+  return dossiersIn(await prepare(store, selectDossiers(sql`${JSON.stringify(ids)}`, own)).all());
+}
+
+/** The dossier of a subscription as a command left it, which a later command may already have changed. */
+export async function dossierOf(store: Store, subscription: Subscription): Promise<Dossier> {
+  const { customerId, paymentMethodId, terms, failure } = subscription;
+  const row = sql`select ${store.merchantId} as merchant_id, ${customerId} as customer_id, ${terms.base.planId} as plan_id,
+    ${paymentMethodId} as payment_method_id, ${JSON.stringify({ failure })} as state`;
+  const around = await prepare(store, sql`select ${AROUND} from (${row}) as ${subscriptions}`).first<string>(
+    "around",
+  );
+  return { ...JSON.parse(found(around, "Subscription")), subscription };
+}

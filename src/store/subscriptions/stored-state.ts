@@ -1,0 +1,72 @@
+import { same } from "../../billing/core/plain";
+import type { Subscription } from "../../billing/model/subscription";
+
+type Nullable = {
+  [Key in keyof Subscription]-?: null extends Subscription[Key] ? Key : never;
+}[keyof Subscription];
+
+/** A subscription as its row holds it. Null fields are left out: they are most of them, and rows cost by the byte. */
+export type StoredState = Omit<Subscription, "id" | "revision" | Nullable> &
+  Partial<Pick<Subscription, Nullable>>;
+
+const LEFT_OUT: Record<Nullable, null> = {
+  paymentMethodId: null,
+  brand: null,
+  note: null,
+  orderId: null,
+  campaignId: null,
+  cyclesDue: null,
+  importId: null,
+  pendingOn: null,
+  scheduledChange: null,
+  cancellation: null,
+  pause: null,
+  purchase: null,
+  skipUntil: null,
+  trialEnd: null,
+  paidUntil: null,
+  invoicedUntil: null,
+  blockedMethodId: null,
+  failure: null,
+  noticeFor: null,
+  lastNotified: null,
+  mrr: null,
+  endedAt: null,
+  endReason: null,
+  deletedAt: null,
+};
+
+/** The subscription that a row holds, whether or not its state has been parsed yet. */
+export function subscriptionOf({
+  id,
+  revision,
+  state,
+}: {
+  id: number;
+  revision: number;
+  state: StoredState | string;
+}): Subscription {
+  const stored: StoredState = typeof state === "string" ? JSON.parse(state) : state;
+  return { ...LEFT_OUT, ...stored, id, revision };
+}
+
+/** The inverse of `subscriptionOf`. */
+export function stateOf({ id: _id, revision: _revision, ...state }: Subscription): StoredState {
+  return Object.fromEntries(Object.entries(state).filter(([, value]) => value !== null)) as StoredState;
+}
+
+/**
+ * The fields that changed, which for a renewal is a small part of the state. Null if one is an object,
+ * since SQLite's `json_patch` would merge that into the old one and not replace it.
+ */
+export function patchBetween(before: Subscription, after: Subscription): Partial<Subscription> | null {
+  const patch: Record<string, unknown> = {};
+  for (const key of Object.keys(after) as (keyof Subscription)[]) {
+    const value = after[key];
+    if (key === "revision" || same(before[key], value)) continue;
+    if (value !== null && typeof value === "object" && !Array.isArray(value)) return null;
+    patch[key] = value ?? null;
+  }
+  for (const key in before) if (!(key in after)) patch[key] = null;
+  return patch;
+}

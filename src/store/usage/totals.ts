@@ -1,0 +1,177 @@
+import { sql } from "drizzle-orm";
+import type { Time } from "../../billing/core/calendar";
+import type { Decimal } from "../../billing/core/money";
+import { same } from "../../billing/core/plain";
+import type { Change } from "../../billing/model/state";
+import type { UsageTotal } from "../../billing/model/subscription";
+import {
+  MAX_EVENT_AGE,
+  type UsageChange,
+  type UsageEvent,
+  type UsageState,
+} from "../../billing/usage/attribution";
+import { sameWindow } from "../../billing/usage/meters";
+import { customers } from "../schema/customers";
+import { fence } from "../schema/merchants";
+import { subscriptions } from "../schema/subscriptions";
+import { usageEvents, usageTotals } from "../schema/usage";
+import { bulk, inserts } from "../sql/bulk";
+import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "../sql/statements";
+import type { Store } from "../store";
+import { subscriptionOf } from "../subscriptions/stored-state";
+
+/** Usage is counted to this many decimals. */
+export const USAGE_DECIMALS = 9;
+
+const BILLION = sql.raw(String(10 ** USAGE_DECIMALS));
+
+function split(quantity: Decimal): { units: number; billionths: number } {
+  const [whole = "0", decimals = ""] = quantity.split(".");
+  return { units: Number(whole), billionths: Number(decimals.padEnd(USAGE_DECIMALS, "0")) };
+}
+
+/** The totals in a result. */
+export function totalsIn(
+  result: Pick<D1Result, "results"> | undefined,
+): (UsageTotal & { subscriptionId: number })[] {
+  return rowsOf(usageTotals, result)
+    .map(({ units, billionths, merchantId: _merchantId, ...total }) => {
+      const decimals = String(billionths).padStart(USAGE_DECIMALS, "0").replace(/0+$/, "");
+      return { ...total, quantity: decimals ? `${units}.${decimals}` : String(units) };
+    })
+    .sort((a, b) => a.start - b.start || a.meter.localeCompare(b.meter));
+}
+
+const UNBILLED = sql`${usageTotals} indexed by usage_totals_unbilled where merchant_id = ${MERCHANT} and events <> billed_events`;
+
+/** Totals with something to bill, and those closed so recently that a change could open them again. */
+export const selectTotalsToBill: Statement<{ ids: string }> = compile(
+  () => sql`select * from ${UNBILLED} and subscription_id in ${listNamed("ids")}
+    union select total.* from ${subscriptions} as wanted cross join ${usageTotals} as total indexed by usage_totals_by_end
+      where wanted.id in ${listNamed("ids")} and total.merchant_id = ${MERCHANT}
+        and total.subscription_id = wanted.id and total."end" >= wanted.updated_at`,
+);
+
+/** A subscription that has ended has no next invoice, so usage that it still owes makes it due now. */
+const wakeEnded = bulk<{ id: number }>(
+  ["id"],
+  (each, field) => sql`update ${subscriptions} set due_at = min(coalesce(due_at, ended_at), ended_at)
+    where id in (select ${field("id")} from ${each}) and +merchant_id = ${MERCHANT} and +status = 'ended'
+      and exists (select 1 from ${UNBILLED} and subscription_id = ${subscriptions.id})`,
+);
+
+const upsertBilled = inserts(usageTotals, {
+  onConflict: sql`on conflict do update set "end" = excluded."end", pricing = excluded.pricing, allowance = excluded.allowance,
+    billed_events = excluded.billed_events, billed_cents = excluded.billed_cents, invoice_id = excluded.invoice_id`,
+});
+
+/** Statements for the windows that these changes closed or billed. */
+export function writeBilledUsage(store: Store, changes: Change[]): D1PreparedStatement[] {
+  const rows = changes.flatMap(({ before, after }) =>
+    after.usage
+      .filter(
+        (total) =>
+          !same(
+            total,
+            before?.usage.find((old) => sameWindow(old, total)),
+          ),
+      )
+      .map((total) => ({
+        ...total,
+        subscriptionId: after.subscription.id,
+        units: 0,
+        billionths: 0,
+        events: 0,
+      })),
+  );
+  const ended = changes.map(({ after }) => after.subscription).filter(({ status }) => status === "ended");
+  return [...upsertBilled(store, rows), ...wakeEnded(store, ended)];
+}
+
+/** Usage checks the revision without claiming it, so batches neither wait for each other nor hold up billing. */
+const checkRevisions = bulk<{ subscriptionId: number; revision: number }>(
+  ["subscriptionId", "revision"],
+  (
+    each,
+    field,
+  ) => sql`insert into ${fence} select 'revision' from ${each} where not exists (select 1 from ${subscriptions}
+    where id = ${field("subscriptionId")} and +merchant_id = ${MERCHANT} and revision = ${field("revision")})`,
+);
+
+const insertEvents = inserts(usageEvents);
+const addTallies = inserts(usageTotals, {
+  onConflict: sql`on conflict do update set events = events + excluded.events,
+    units = units + excluded.units + (billionths + excluded.billionths) / ${BILLION},
+    billionths = (billionths + excluded.billionths) % ${BILLION}`,
+});
+
+/** Statements that store a batch of events and add them to their totals. */
+export function writeUsage(store: Store, { events, tallies }: UsageChange): D1PreparedStatement[] {
+  const rows = tallies.map((tally) => ({
+    ...tally,
+    ...split(tally.quantity),
+    billedEvents: -1,
+    billedCents: 0,
+    invoiceId: null,
+  }));
+  return [
+    ...checkRevisions(store, tallies),
+    ...insertEvents(store, events),
+    ...addTallies(store, rows),
+    ...wakeEnded(
+      store,
+      tallies.map(({ subscriptionId }) => ({ id: subscriptionId })),
+    ),
+  ];
+}
+
+type Senders = { ids: string; userIds: string; keys: string; endedAfter: Time; earliest: Time };
+
+/** Bounds the memory that one batch can take. */
+const MAX_SUBSCRIPTIONS = 5000;
+
+const senders = sql`select id, user_id from ${customers} where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}
+  union select id, user_id from ${customers} where merchant_id = ${MERCHANT} and user_id in ${listNamed("userIds")}`;
+const theirSubscriptions = sql`from ${subscriptions} indexed by subscriptions_by_customer
+  where merchant_id = ${MERCHANT} and customer_id in (select id from (${senders}))
+    and (ended_at is null or ended_at > ${sql.placeholder("endedAfter")}) limit ${sql.raw(String(MAX_SUBSCRIPTIONS))}`;
+
+const selectSenders = compile<Senders>(() => senders);
+const selectMetered = compile<Senders>(() => sql`select id, revision, due_at, state ${theirSubscriptions}`);
+const selectRecentTotals = compile<Senders>(
+  () => sql`select * from ${usageTotals} indexed by usage_totals_by_end where merchant_id = ${MERCHANT}
+    and subscription_id in (select id ${theirSubscriptions}) and "end" > ${sql.placeholder("earliest")}`,
+);
+const selectSeenKeys = compile<Senders>(
+  () =>
+    sql`select idempotency_key from ${usageEvents} where merchant_id = ${MERCHANT} and idempotency_key in ${listNamed("keys")}`,
+);
+
+/** Loads all that is needed to decide on a batch of usage, in one round trip. */
+export async function loadUsageState(store: Store, batch: UsageEvent[], now: Time): Promise<UsageState> {
+  const distinct = (values: (number | string | undefined)[]): string =>
+    JSON.stringify([...new Set(values)].filter((value) => value !== undefined));
+  const values = {
+    ids: distinct(batch.map(({ customerId }) => customerId)),
+    userIds: distinct(batch.map(({ userId }) => userId)),
+    keys: distinct(batch.map(({ idempotencyKey }) => idempotencyKey)),
+    endedAfter: now - MAX_EVENT_AGE,
+    earliest: Math.max(now - MAX_EVENT_AGE, Math.min(now, ...batch.map(({ timestamp }) => timestamp ?? now))),
+  };
+  const results = await readAll(store, {
+    customers: selectSenders(store, values),
+    subscriptions: selectMetered(store, values),
+    totals: selectRecentTotals(store, values),
+    keys: selectSeenKeys(store, values),
+  });
+  const totals = Map.groupBy(totalsIn(results.totals), ({ subscriptionId }) => subscriptionId);
+  return {
+    customers: rowsOf(customers, results.customers),
+    accounts: rowsOf(subscriptions, results.subscriptions).map((row) => ({
+      subscription: subscriptionOf(row),
+      usage: totals.get(row.id) ?? [],
+      dueAt: row.dueAt,
+    })),
+    seenKeys: rowsOf(usageEvents, results.keys).map(({ idempotencyKey }) => idempotencyKey),
+  };
+}

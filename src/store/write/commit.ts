@@ -1,0 +1,258 @@
+import { type SQL, sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import { same } from "../../billing/core/plain";
+import { Refusal } from "../../billing/core/refusal";
+import type { Change, Guard } from "../../billing/model/state";
+import type { UsageChange } from "../../billing/usage/attribution";
+import { messageOf } from "../../log";
+import { writeReceipt } from "../idempotency/records";
+import { writeMrr } from "../reports/mrr";
+import { campaigns, coupons } from "../schema/catalogue";
+import { balances, paymentMethods } from "../schema/customers";
+import { creditNotes, invoices, payments, refunds } from "../schema/invoices";
+import { fence } from "../schema/merchants";
+import { events, subscriptionCounts, subscriptions, versions } from "../schema/subscriptions";
+import { addingUp, type Bulk, bulk, inserts, nameOf, updates } from "../sql/bulk";
+import { insertRecords } from "../sql/records";
+import { MERCHANT } from "../sql/statements";
+import type { Store } from "../store";
+import { writeBilledUsage, writeUsage } from "../usage/totals";
+import {
+  COLD_COLUMNS,
+  coldColumnsOf,
+  HOT_COLUMNS,
+  type Revision,
+  revisionOf,
+  rowOf,
+} from "./subscription-rows";
+
+/** The batch was decided on a state that has since changed, and nothing of it was written. */
+export class Conflict extends Error {}
+
+/** A change, and the real time until which the billing run is to leave the subscription alone. */
+export type Write = Change & { heldUntil: number };
+
+export type Commit = {
+  /** Goes ahead of the writes, to store records that they refer to. */
+  first?: D1PreparedStatement[];
+  writes?: Write[];
+  usage?: UsageChange;
+  /** Names this commit under an Idempotency-Key, with the records that a retry should be shown. */
+  receipt?: { key: string | undefined; recordIds: number[] };
+};
+
+/** Numbers follow the last one stored, within the batch, so an aborted batch leaves no gap. */
+function nextNumber(table: SQLiteTable): { number: SQL } {
+  return {
+    number: sql`(select coalesce(max(number), 0) from ${table} where merchant_id = ${MERCHANT}) + each.key + 1`,
+  };
+}
+
+const breaches: Record<Guard, SQL> = {
+  only_subscription: sql`status <> 'ended'`,
+  first_trial: sql`had_trial`,
+};
+
+const checkGuards = bulk<{ guard: Guard; customerId: number }>(["guard", "customerId"], (each, field) => {
+  const cases = Object.entries(breaches).map(([guard, breach]) => sql`when ${guard} then ${breach}`);
+  return sql`insert into ${fence} select ${field("guard")} from ${each} where exists (
+    select 1 from ${subscriptions} where merchant_id = ${MERCHANT} and customer_id = ${field("customerId")}
+      and case ${field("guard")} ${sql.join(cases, sql` `)} end)`;
+});
+
+const claimRevisions = bulk<Revision>(["id", "revision", ...HOT_COLUMNS, "patch", "state"], (each, field) => {
+  const assignments = HOT_COLUMNS.map((key) => sql`${nameOf(key)} = ${field(key)}`);
+  // An UPDATE that matched no row would abort nothing, so a stale one matches and breaks NOT NULL instead.
+  return sql`update ${subscriptions} set revision = iif(revision + 1 = ${field("revision")}, revision + 1, null),
+      state = coalesce(${field("state")}, json_patch(state, ${field("patch")})),
+      set_aside_reason = null, set_aside_count = 0, ${sql.join(assignments, sql`, `)}
+    from ${each} where ${subscriptions.id} = ${field("id")} and +merchant_id = ${MERCHANT}`;
+});
+
+const TRANSFER_COLUMNS = [
+  "status",
+  "reference",
+  "message",
+  "attempts",
+  "keyedAt",
+  "checkAt",
+  "updatedAt",
+] as const;
+
+const updateCold = updates(subscriptions, COLD_COLUMNS);
+const insertVersions = inserts(versions);
+const insertInvoices = inserts(invoices, { computed: nextNumber(invoices) });
+const updateInvoices = updates(invoices, ["status", "amountDueCents", "creditedCents", "paidAt", "dunning"]);
+const insertCreditNotes = inserts(creditNotes, { computed: nextNumber(creditNotes) });
+const updateRefunds = updates(refunds, TRANSFER_COLUMNS);
+const updatePayments = updates(payments, [
+  ...TRANSFER_COLUMNS,
+  "invoiceId",
+  "gateway",
+  "methodId",
+  "page",
+  "failureCode",
+  "surplusCents",
+  "stray",
+  "refundedCents",
+  "chargedBackCents",
+  "campaignId",
+]);
+const insertEvents = inserts(events, { computed: { id: sql`null` } });
+const addCounts = inserts(subscriptionCounts, { onConflict: addingUp("count") });
+
+/** A check is tested on the row offered for insertion too, so a draw offers the sum that it would leave. */
+const moveBalances = bulk<Change["effects"]["balanceMoves"][number]>(
+  ["customerId", "currency", "cents"],
+  (each, field) => sql`insert into ${balances} (merchant_id, customer_id, currency, cents)
+    select ${MERCHANT}, moved.customer_id, moved.currency, moved.cents + coalesce((select cents from ${balances}
+      where merchant_id = ${MERCHANT} and customer_id = moved.customer_id and currency = moved.currency), 0)
+    from (select ${field("customerId")} as customer_id, ${field("currency")} as currency, sum(${field("cents")}) as cents
+      from ${each} group by 1, 2) as moved
+    where true on conflict do update set cents = excluded.cents`,
+);
+
+function increments(table: SQLiteTable, key: string): Bulk<{ id: number; by: number }> {
+  return bulk(
+    ["id", "by"],
+    (each, field) => sql`update ${table} set ${nameOf(key)} = ${nameOf(key)} + added.amount
+    from (select ${field("id")} as target, sum(${field("by")}) as amount from ${each} group by 1) as added
+    where id = added.target and +merchant_id = ${MERCHANT}`,
+  );
+}
+
+const addRedemptions = increments(coupons, "redemptions");
+const addDonations = increments(campaigns, "raisedCents");
+
+/** The records of one kind that the changes add, and those that they alter. */
+function diff<T extends { id: number }>(
+  changes: Change[],
+  recordsOf: (account: Change["after"]) => T[],
+): { added: T[]; altered: T[] } {
+  const [added, altered]: [T[], T[]] = [[], []];
+  for (const { before, after } of changes) {
+    for (const record of recordsOf(after)) {
+      const previous = before && recordsOf(before).find(({ id }) => id === record.id);
+      if (!previous) added.push(record);
+      else if (!same(previous, record)) altered.push(record);
+    }
+  }
+  return { added, altered };
+}
+
+function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[] {
+  const created = writes.flatMap((write) => (write.before ? [] : rowOf(write, write.heldUntil)));
+  const revised = writes.flatMap((write) => (write.before ? revisionOf(write, write.heldUntil) : []));
+  const relisted = writes.filter(
+    ({ before, after }) =>
+      !before || !same(coldColumnsOf(before.subscription), coldColumnsOf(after.subscription)),
+  );
+  const counts = relisted.flatMap(({ before, after }) => {
+    const [was, is] = [before, after].map(
+      (account) =>
+        account && {
+          brand: account.subscription.brand ?? "",
+          deleted: account.subscription.deletedAt !== null,
+        },
+    );
+    return is && !same(was, is) ? [...(was ? [{ ...was, count: -1 }] : []), { ...is, count: 1 }] : [];
+  });
+  return [
+    ...checkGuards(
+      store,
+      writes.flatMap(({ after, effects }) =>
+        effects.guards.map((guard) => ({ guard, customerId: after.buyer.id })),
+      ),
+    ),
+    ...insertRecords(store, subscriptions, created),
+    ...claimRevisions(store, revised),
+    ...updateCold(
+      store,
+      relisted.flatMap(({ before, after: { subscription } }) =>
+        before ? { id: subscription.id, ...coldColumnsOf(subscription) } : [],
+      ),
+    ),
+    ...addCounts(store, counts),
+    ...insertVersions(
+      store,
+      writes.flatMap(({ effects }) => effects.versions),
+    ),
+  ];
+}
+
+function writeLedger(store: Store, writes: Write[]): D1PreparedStatement[] {
+  const invoiced = diff(writes, (account) => account.invoices);
+  const paid = diff(writes, (account) => account.payments);
+  const refunded = diff(writes, (account) => account.refunds);
+  const effects = writes.map((write) => write.effects);
+  const methods = writes.flatMap((write) =>
+    write.effects.methods.map((method) => ({ ...method, createdAt: write.after.subscription.updatedAt })),
+  );
+  return [
+    ...insertRecords(store, paymentMethods, methods),
+    ...insertInvoices(store, invoiced.added),
+    ...updateInvoices(store, invoiced.altered),
+    // A payment that has failed must make way before its successor can be the one that is unsettled.
+    ...updatePayments(store, paid.altered),
+    ...insertRecords(store, payments, paid.added),
+    ...updateRefunds(store, refunded.altered),
+    ...insertRecords(store, refunds, refunded.added),
+    ...insertCreditNotes(
+      store,
+      effects.flatMap((effect) => effect.creditNotes),
+    ),
+    ...moveBalances(
+      store,
+      effects.flatMap((effect) => effect.balanceMoves),
+    ),
+    ...addRedemptions(
+      store,
+      effects.flatMap((effect) =>
+        effect.redemptions.map(({ couponId, count }) => ({ id: couponId, by: count })),
+      ),
+    ),
+    ...addDonations(
+      store,
+      effects.flatMap((effect) =>
+        effect.donations.map(({ campaignId, cents }) => ({ id: campaignId, by: cents })),
+      ),
+    ),
+  ];
+}
+
+/** The constraints that a fresh load can satisfy. Any other that breaks is a fault. */
+const STALE =
+  /constraint failed: (subscriptions\.revision|fence|balance_not_overdrawn|usage_exact|receipts\.|usage_events\.|subscriptions\.merchant_id, subscriptions\.import_id)/;
+
+/** Writes any number of decisions in one batch: all of them, or none. */
+export async function commit(
+  store: Store,
+  { first = [], writes = [], usage, receipt }: Commit,
+): Promise<void> {
+  const statements = [
+    ...writeReceipt(store, receipt?.key, receipt?.recordIds ?? []),
+    ...first,
+    ...writeSubscriptions(store, writes),
+    ...writeLedger(store, writes),
+    ...writeBilledUsage(store, writes),
+    ...(usage ? writeUsage(store, usage) : []),
+    ...writeMrr(store, writes),
+    ...insertEvents(
+      store,
+      writes.flatMap(({ effects }) => effects.events),
+    ),
+  ];
+  try {
+    if (statements.length > 0) await store.d1.batch(statements);
+  } catch (error) {
+    const message = messageOf(error);
+    if (message.includes("constraint failed: coupon_limit")) {
+      throw new Refusal({
+        code: "coupon_unavailable",
+        message: "The coupon has been used up",
+        field: "couponCode",
+      });
+    }
+    throw STALE.test(message) ? new Conflict(message) : error;
+  }
+}

@@ -1,0 +1,69 @@
+import { sql } from "drizzle-orm";
+import type { Buyer } from "../../billing/model/state";
+import type { History, Signup } from "../../billing/subscriptions/signup";
+import { subscriptions } from "../schema/subscriptions";
+import { compile, MERCHANT, readAll } from "../sql/statements";
+import type { Store } from "../store";
+import {
+  buyerStatements,
+  buyersIn,
+  type Ids,
+  type Surroundings,
+  sharedStatements,
+  surroundingsIn,
+} from "./merchant-context";
+
+const forSignups = buyerStatements(
+  sql`(select value ->> 0 as customer_id, value ->> 1 as payment_method_id from json_each(${sql.placeholder("ids")}))`,
+);
+
+const selectHistories = compile<Ids>(
+  () => sql`select customer_id as customerId, min(iif(status = 'ended', null, id)) as liveSubscriptionId, max(had_trial) as hadTrial
+    from ${subscriptions} indexed by subscriptions_by_customer
+    where merchant_id = ${MERCHANT} and customer_id in (select value ->> 0 from json_each(${sql.placeholder("ids")}))
+    group by customer_id`,
+);
+
+/** A signup with its customer, who is missing if the merchant has no such one. */
+export type Applicant = { signup: Signup; buyer: Buyer | undefined; history: History };
+
+/** Loads all that is needed to decide on new subscriptions. */
+export async function loadApplicants(
+  store: Store,
+  signups: Signup[],
+  reserve: number,
+): Promise<Surroundings & { applicants: Applicant[] }> {
+  const pairs = signups.map(({ customerId, attributes }) => [
+    customerId,
+    attributes?.paymentMethodId ?? null,
+  ]);
+  const values = { ids: JSON.stringify(pairs), named: "[]" };
+  const results = await readAll(store, {
+    ...sharedStatements(store, forSignups, values, reserve),
+    histories: selectHistories(store, values),
+  });
+  const rows = (results.histories?.results ?? []) as {
+    customerId: number;
+    liveSubscriptionId: number | null;
+    hadTrial: number;
+  }[];
+  const histories = new Map(rows.map((row) => [row.customerId, row]));
+  const buyerOf = buyersIn(results);
+  const applicants = signups.map((signup) => {
+    const { liveSubscriptionId = null, hadTrial = 0 } = histories.get(signup.customerId) ?? {};
+    return {
+      signup,
+      buyer: buyerOf(signup.customerId, signup.attributes?.paymentMethodId),
+      history: { liveSubscriptionId, hadTrial: hadTrial === 1 },
+    };
+  });
+  return {
+    ...(await surroundingsIn(
+      store,
+      results,
+      reserve,
+      signups.map(({ attributes }) => attributes?.campaignId),
+    )),
+    applicants,
+  };
+}

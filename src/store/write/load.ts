@@ -1,0 +1,109 @@
+import { sql } from "drizzle-orm";
+import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import type { Account } from "../../billing/model/state";
+import { invoices, payments, refunds } from "../schema/invoices";
+import { subscriptions } from "../schema/subscriptions";
+import { findRecords } from "../sql/records";
+import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "../sql/statements";
+import type { Store } from "../store";
+import { subscriptionOf } from "../subscriptions/stored-state";
+import { selectTotalsToBill, totalsIn } from "../usage/totals";
+import {
+  buyerStatements,
+  buyersIn,
+  type Ids,
+  type Surroundings,
+  sharedStatements,
+  surroundingsIn,
+} from "./merchant-context";
+
+export type LoadOptions = {
+  /** Invoices, payments and refunds to load even if they are settled. */
+  named?: number[];
+  /** How many ids to take for new records. Taking none keeps the load a read. */
+  reserve?: number;
+};
+
+const ofSubscriptions = sql`from ${subscriptions} where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}`;
+const forSubscriptions = buyerStatements(sql`(select customer_id, payment_method_id ${ofSubscriptions})`);
+const selectSubscriptions = compile<Ids>(() => sql`select * ${ofSubscriptions}`);
+
+/** No two records share an id, so one list serves all three tables. */
+function selectLedger(table: SQLiteTable): Statement<Ids> {
+  return compile(
+    () => sql`select * from ${table} where +merchant_id = ${MERCHANT} and id in (
+      select entry.value from (select working_set ${ofSubscriptions}) as wanted, json_each(wanted.working_set) as entry
+      union all select value from json_each(${sql.placeholder("named")})) order by id`,
+  );
+}
+
+const ledger = {
+  invoices: selectLedger(invoices),
+  payments: selectLedger(payments),
+  refunds: selectLedger(refunds),
+};
+
+const selectRelated = compile<{ named: string }>(
+  () => sql`select invoice_id, id as payment_id, null as refund_id from ${payments} where id in ${listNamed("named")} and +merchant_id = ${MERCHANT}
+    union all select invoice_id, payment_id, id from ${refunds} where id in ${listNamed("named")} and +merchant_id = ${MERCHANT}
+    union all select invoice_id, payment_id, id from ${refunds} where merchant_id = ${MERCHANT} and payment_id in ${listNamed("named")}`,
+);
+
+/** A payment brings its invoice and refunds with it, and a refund its payment. */
+async function withRelated(store: Store, named: number[]): Promise<number[]> {
+  if (named.length === 0) return named;
+  const rows = await selectRelated(store, { named: JSON.stringify(named) }).raw<(number | null)[]>();
+  return [...named, ...rows.flat().filter((id) => id !== null)];
+}
+
+/** Loads all that is needed to decide for these subscriptions: as a rule in one round trip, however many they are. */
+export async function load(
+  store: Store,
+  subscriptionIds: number[],
+  { named = [], reserve = 0 }: LoadOptions = {},
+): Promise<Surroundings & { accounts: Account[] }> {
+  const values = {
+    ids: JSON.stringify(subscriptionIds),
+    named: JSON.stringify(await withRelated(store, named)),
+  };
+  const results = await readAll(store, {
+    ...sharedStatements(store, forSubscriptions, values, reserve),
+    subscriptions: selectSubscriptions(store, values),
+    invoices: ledger.invoices(store, values),
+    payments: ledger.payments(store, values),
+    refunds: ledger.refunds(store, values),
+    usage: selectTotalsToBill(store, values),
+  });
+  const rows = rowsOf(subscriptions, results.subscriptions).sort(
+    (a, b) => (a.dueAt ?? 0) - (b.dueAt ?? 0) || a.id - b.id,
+  );
+  const usage = totalsIn(results.usage);
+  const working = rowsOf(invoices, results.invoices);
+  // Late usage can make a period cheaper, and is then credited on the invoice that billed it.
+  const rerated = usage.flatMap(({ invoiceId }) =>
+    invoiceId === null || working.some(({ id }) => id === invoiceId) ? [] : invoiceId,
+  );
+  const bySubscription = <T extends { subscriptionId: number }>(records: T[]): Map<number, T[]> =>
+    Map.groupBy(records, ({ subscriptionId }) => subscriptionId);
+  const own = {
+    invoices: bySubscription([...(await findRecords(store, invoices, rerated)).values(), ...working]),
+    payments: bySubscription(rowsOf(payments, results.payments)),
+    refunds: bySubscription(rowsOf(refunds, results.refunds)),
+    usage: bySubscription(usage),
+  };
+  const buyerOf = buyersIn(results);
+  const accounts = rows.flatMap((row) => {
+    const buyer = buyerOf(row.customerId, row.paymentMethodId);
+    if (!buyer) return [];
+    return {
+      subscription: subscriptionOf(row),
+      buyer,
+      invoices: own.invoices.get(row.id) ?? [],
+      payments: own.payments.get(row.id) ?? [],
+      refunds: own.refunds.get(row.id) ?? [],
+      usage: own.usage.get(row.id) ?? [],
+    };
+  });
+  const campaignIds = rows.map(({ state }) => state.campaignId);
+  return { ...(await surroundingsIn(store, results, reserve, campaignIds)), accounts };
+}

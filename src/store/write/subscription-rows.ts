@@ -1,0 +1,121 @@
+import { currentPeriod, isInGoodStanding, isPaymentPlan, willRenew } from "../../billing/catalogue/items";
+import { isUnsettled, type Transfer } from "../../billing/model/payment";
+import type { Account, Change } from "../../billing/model/state";
+import type { Subscription } from "../../billing/model/subscription";
+import { isPledgeLike } from "../../billing/pledges/pledge";
+import type { subscriptions } from "../schema/subscriptions";
+import type { Row } from "../sql/statements";
+import { patchBetween, type StoredState, stateOf } from "../subscriptions/stored-state";
+
+type SubscriptionRow = Omit<Row<typeof subscriptions>, "merchantId">;
+
+/** Columns that any commit may change. Of the indexes, only the billing run's is on them. */
+export const HOT_COLUMNS = [
+  "dueAt",
+  "heldUntil",
+  "workingSet",
+  "renewsAt",
+  "paidUntil",
+  "updatedAt",
+] as const;
+
+/** Columns that a plain renewal leaves alone, and so need not pay for indexing again. */
+export const COLD_COLUMNS = [
+  "customerId",
+  "status",
+  "planId",
+  "priceId",
+  "paymentMethodId",
+  "brand",
+  "paymentPlan",
+  "pledgeLike",
+  "willRenew",
+  "startedAt",
+  "canceledAt",
+  "failedAt",
+  "lapsesAt",
+  "endedAt",
+  "deletedAt",
+] as const;
+
+type ColdColumns = Pick<SubscriptionRow, (typeof COLD_COLUMNS)[number]>;
+
+/** The cold columns' values for a subscription. */
+export function coldColumnsOf(subscription: Subscription): ColdColumns {
+  const { customerId, status, terms, paymentMethodId, brand, startedAt, endedAt, deletedAt } = subscription;
+  const { planId, priceId } = terms.base;
+  const canceledAt = subscription.cancellation?.requestedAt ?? null;
+  const failedAt = subscription.failure?.at ?? null;
+  return {
+    customerId,
+    status,
+    planId,
+    priceId,
+    paymentMethodId,
+    brand,
+    paymentPlan: isPaymentPlan(subscription),
+    pledgeLike: isPledgeLike(subscription),
+    willRenew: willRenew(subscription),
+    startedAt,
+    canceledAt,
+    failedAt,
+    lapsesAt: isInGoodStanding(subscription) ? null : subscription.paidUntil,
+    endedAt,
+    deletedAt,
+  };
+}
+
+/** Invoices being chased or still creditable, and transfers that are not settled, with what those refer to. */
+function workingSetOf({ subscription, invoices, payments, refunds }: Account): number[] {
+  const isLive = (transfer: Transfer): boolean => isUnsettled(transfer) || transfer.checkAt !== null;
+  const ids = [
+    ...invoices.filter(({ dunning }) => dunning).map(({ id }) => id),
+    ...subscription.fees.flatMap(({ spans }) => spans.flatMap(({ invoiceIds }) => invoiceIds)),
+    ...payments.filter(isLive).flatMap(({ id, invoiceId }) => [id, invoiceId]),
+    ...refunds.filter(isLive).flatMap(({ id, paymentId, invoiceId }) => [id, paymentId, invoiceId]),
+  ];
+  return [...new Set(ids)].filter((id) => id !== null);
+}
+
+/** What a commit writes to a row that exists: the hot columns, and either the whole state or a patch to it. */
+export type Revision = Pick<SubscriptionRow, "id" | "revision" | (typeof HOT_COLUMNS)[number]> & {
+  state?: StoredState;
+  patch?: Partial<Subscription>;
+};
+
+function hotColumnsOf({ after, dueAt }: Change, heldUntil: number): Revision {
+  const { id, revision, paidUntil, updatedAt } = after.subscription;
+  return {
+    id,
+    revision,
+    dueAt,
+    heldUntil,
+    workingSet: workingSetOf(after),
+    renewsAt: currentPeriod(after.subscription).end,
+    paidUntil,
+    updatedAt,
+  };
+}
+
+/** The update that a change makes to its row. */
+export function revisionOf(change: Change, heldUntil: number): Revision {
+  const { subscription } = change.after;
+  const patch = change.before && patchBetween(change.before.subscription, subscription);
+  return Object.assign(hotColumnsOf(change, heldUntil), patch ? { patch } : { state: stateOf(subscription) });
+}
+
+/** The row of a new subscription. */
+export function rowOf(change: Change, heldUntil: number): SubscriptionRow {
+  const { subscription } = change.after;
+  return {
+    ...coldColumnsOf(subscription),
+    ...hotColumnsOf(change, heldUntil),
+    state: stateOf(subscription),
+    setAsideReason: null,
+    setAsideCount: 0,
+    hadTrial: subscription.trialEnd !== null,
+    purchaseToken: subscription.purchase?.token ?? null,
+    importId: subscription.importId,
+    createdAt: subscription.createdAt,
+  };
+}

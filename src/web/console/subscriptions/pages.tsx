@@ -1,0 +1,174 @@
+import { z } from "zod";
+import { currentPeriod, itemsOf } from "../../../billing/catalogue/items";
+import { formatId } from "../../../billing/core/ids";
+import { found } from "../../../billing/core/refusal";
+import { couponInForce } from "../../../billing/invoicing/discount";
+import { STATUSES, type Subscription } from "../../../billing/model/subscription";
+import { upcoming } from "../../../engine/commands/execute";
+import { can } from "../../../http/auth/principal";
+import { idOf } from "../../../http/fields";
+import { findView, listViews, type SubscriptionView } from "../../../store/subscriptions/views";
+import { ActionButton, parseFields } from "../../forms";
+import type { Html } from "../../layout";
+import { Card, Facts, Heading, Lines, Pager } from "../../parts";
+import { idIn, pageIn, type View, type Visit } from "../../site";
+import { day, itemName, itemPricing, methodName, nameOf, offer, outlook } from "../../wording";
+import { ExportLink } from "../exports";
+import { type ConsoleScreen, pathTo } from "../screen";
+import { Link, mrrOf, StatusTabs, SubscriptionTable } from "../tables";
+import { timelineOf } from "./timeline";
+
+const filters = z.object({ status: z.enum(STATUSES).optional(), customerId: idOf("customer").optional() });
+
+type Props = { visit: Visit; subscription: Subscription };
+
+/** What is set to happen at the end of the period, each with the way to call it off. */
+function Scheduled({ visit, subscription: { id, cancellation, scheduledChange } }: Props): Html {
+  const undo = (action: string, label: string): Html | false =>
+    can(visit, "update.subscription") && (
+      <ActionButton visit={visit} action={`${pathTo("subscription", id)}/${action}`} look="small">
+        {label}
+      </ActionButton>
+    );
+  return (
+    <>
+      {cancellation && (
+        <div class="notice warn spread">
+          {`Cancelled by ${cancellation.byCustomer ? "the customer" : "staff"} on ${day(cancellation.requestedAt)}. It ends on ${day(cancellation.at)}.`}
+          {undo("revoke", "Revoke cancellation")}
+        </div>
+      )}
+      {scheduledChange && (
+        <div class="notice spread">
+          {`Changes to ${itemName(scheduledChange.base)} on ${day(scheduledChange.at)}.`}
+          {undo("withdraw-change", "Withdraw change")}
+        </div>
+      )}
+    </>
+  );
+}
+
+function Terms({ subscription }: Pick<Props, "subscription">): Html {
+  const { terms, addOnCancellations } = subscription;
+  const coupon = couponInForce(subscription);
+  return (
+    <ul class="items">
+      {itemsOf(terms).map((item) => {
+        const ending = addOnCancellations.find(({ itemId }) => itemId === item.id);
+        return (
+          <li>
+            <strong>{itemName(item)}</strong>{" "}
+            {ending && <span class="badge warn">Ends {day(ending.at)}</span>}
+            <small>{itemPricing(item, terms.currency)}</small>
+          </li>
+        );
+      })}
+      {coupon && (
+        <li>
+          <strong>Coupon {coupon.code}</strong>
+          <small>{offer(coupon)}</small>
+        </li>
+      )}
+    </ul>
+  );
+}
+
+function Details({ view }: { view: SubscriptionView }): Html {
+  const { id, startedAt, paidUntil, deletedAt, status, importId, brand, note } = view.subscription;
+  const { start, end } = currentPeriod(view.subscription);
+  return (
+    <Facts
+      of={{
+        Id: <code>{formatId("subscription", id)}</code>,
+        MRR: mrrOf(view),
+        Started: day(startedAt),
+        Period: status !== "ended" && end > start && `${day(start)} to ${day(end)}`,
+        "Paid until": paidUntil && day(paidUntil),
+        Method: view.method ? methodName(view.method) : "None",
+        "Imported as": importId,
+        Brand: brand,
+        Note: note,
+        Deleted: deletedAt && day(deletedAt),
+      }}
+    />
+  );
+}
+
+async function subscriptionPage(visit: Visit): Promise<View> {
+  // A deleted subscription keeps its history, and its invoices still lead here.
+  const view = found(
+    await findView(visit.store, idIn(visit, "subscription"), { deleted: true }),
+    "Subscription",
+  );
+  const { subscription, customer } = view;
+  const running = subscription.status !== "ended";
+  const [timeline, next] = await Promise.all([
+    timelineOf(visit, subscription.id),
+    running && can(visit, "pull.invoices") && upcoming(visit, subscription.id),
+  ]);
+  const title = itemName(subscription.terms.base);
+  const path = pathTo("subscription", subscription.id);
+  const owner = (
+    <Link visit={visit} to="customer" id={customer.id}>
+      {nameOf(customer)}
+    </Link>
+  );
+  const body = (
+    <>
+      <Heading title={title} status={subscription.status} note={[owner, ` · ${outlook(subscription)}`]}>
+        {running && can(visit, "update.subscription") && (
+          <>
+            <a class="button" href={`${path}/change`}>
+              Change plan
+            </a>
+            <a class="button" href={`${path}/cancel`}>
+              Cancel
+            </a>
+          </>
+        )}
+      </Heading>
+      {running && <Scheduled visit={visit} subscription={subscription} />}
+      <div class="columns">
+        {timeline}
+        <div class="stack">
+          <Card title="Terms">
+            <Terms subscription={subscription} />
+            <Details view={view} />
+          </Card>
+          {next && (
+            <Card title="Next invoice" aside={<small>{day(next.issuedAt)}</small>}>
+              <Lines of={next} />
+            </Card>
+          )}
+        </div>
+      </div>
+    </>
+  );
+  return { title, body };
+}
+
+/** The list of subscriptions, and a subscription's page. */
+export const subscriptionScreens: ConsoleScreen[] = [
+  {
+    path: "/subscriptions",
+    permission: "pull.subscriptions",
+    async show(visit) {
+      const filter = parseFields(filters, visit.c.req.query());
+      const { rows, next } = await listViews(visit.store, pageIn(visit), filter);
+      const body = (
+        <>
+          <Heading title="Subscriptions">
+            <ExportLink of="subscriptions" />
+          </Heading>
+          {filter.customerId === undefined && <StatusTabs visit={visit} statuses={STATUSES} />}
+          <Card>
+            <SubscriptionTable rows={rows} empty="No subscriptions here." />
+          </Card>
+          <Pager visit={visit} next={next} />
+        </>
+      );
+      return { title: "Subscriptions", body };
+    },
+  },
+  { path: "/subscriptions/:id", permission: "pull.subscriptions", show: subscriptionPage },
+];
