@@ -1,7 +1,7 @@
 import type { Offer } from "./catalogue/items";
 import type { Time } from "./core/calendar";
 import type { Coupon, FeatureGrant, Price } from "./model/catalogue";
-import type { GatewayName, Page, Report } from "./model/payment";
+import type { GatewayCheckoutSession, GatewayName, GatewayReport } from "./model/payment";
 import type { Amendment } from "./subscriptions/changes/amendment";
 import type { PlanChange } from "./subscriptions/changes/plan-change";
 
@@ -10,7 +10,7 @@ export type Command =
   // Time and the outside world
   | { type: "catch_up" }
   | { type: "collect" }
-  | { type: "record"; reports: Report[] }
+  | { type: "record"; reports: GatewayReport[] }
   | { type: "recheck"; paymentId: number }
   | { type: "notified"; at: Time }
   // Terms
@@ -38,9 +38,9 @@ export type Command =
   | { type: "void"; invoiceId: number }
   | { type: "credit"; invoiceId: number; amountCents: number | null; description: string }
   | { type: "refund"; paymentId: number; amountCents: number | null; reason: string | null }
-  | { type: "open_page"; invoiceId: number; gateway: GatewayName; page: Omit<Page, "url"> }
+  | { type: "open_page"; invoiceId: number; gateway: GatewayName; page: Omit<GatewayCheckoutSession, "url"> }
   | { type: "close_pages"; invoiceId?: number | null }
-  | { type: "select_payment"; gateway: GatewayName; page: Omit<Page, "url"> }
+  | { type: "select_payment"; gateway: GatewayName; page: Omit<GatewayCheckoutSession, "url"> }
   | { type: "complete_purchase"; paymentId: number };
 
 /** The invoices, payments and refunds that a command names, which must be loaded however old they are. */
@@ -51,7 +51,7 @@ export function recordsNamedBy(command: Command): number[] {
 }
 
 /** The command that must expire a hosted page before this one can settle or charge the same debt. */
-export function clearingFor(command: Command): Command | null {
+export function sessionClosingCommandFor(command: Command): Command | null {
   switch (command.type) {
     case "charge":
     case "pay_offline":

@@ -1,15 +1,15 @@
 import { paymentToComplete, selectPayment } from "./checkout/purchase";
 import type { Command } from "./commands";
-import { same } from "./core/plain";
-import { found, refuse } from "./core/refusal";
+import { deepEqual } from "./core/plain";
+import { orNotFound, refuse } from "./core/refusal";
 import { adjustInvoice } from "./invoicing/credit-notes";
-import { owedInvoice, requireNoPayment, voidInvoice } from "./invoicing/invoices";
+import { requireNoPayment, requireOwedInvoice, voidInvoice } from "./invoicing/invoices";
 import { type Draft, draftOf, emit } from "./model/draft";
-import type { Turn } from "./model/event";
-import type { Account, Buyer, Change, Context } from "./model/state";
+import type { Transition } from "./model/event";
+import type { Buyer, Decision, DecisionContext, SubscriptionState } from "./model/state";
 import type { Subscription } from "./model/subscription";
 import { paymentSucceeded, payOffline, recordReport } from "./payments/outcomes";
-import { chargeNow, closePage, openInvoicePage, recheck } from "./payments/payments";
+import { chargeNow, closeCheckoutSession, openCheckoutSession, recheck } from "./payments/payments";
 import { startRefund } from "./payments/refunds";
 import { mrrOf } from "./reports/mrr";
 import { catchUp, collectDue, dueAt, runSchedule } from "./schedule";
@@ -32,7 +32,7 @@ import {
 } from "./subscriptions/changes/plan-change";
 import { pause, unpause } from "./subscriptions/pause";
 import { renewNow } from "./subscriptions/renew-now";
-import { type History, type Signup, start } from "./subscriptions/signup";
+import { type CustomerHistory, draftSignup, type Signup } from "./subscriptions/signup";
 
 function apply(draft: Draft, command: Command): unknown {
   switch (command.type) {
@@ -86,20 +86,20 @@ function apply(draft: Draft, command: Command): unknown {
       return payOffline(draft, command.invoiceId, command.reference);
     case "void":
       requireNoPayment(draft, command.invoiceId);
-      return voidInvoice(draft, owedInvoice(draft, command.invoiceId));
+      return voidInvoice(draft, requireOwedInvoice(draft, command.invoiceId));
     case "credit":
       return adjustInvoice(draft, command.invoiceId, command.amountCents, command.description);
     case "refund":
       return startRefund(draft, command.paymentId, command.amountCents, command.reason);
     case "open_page":
-      return openInvoicePage(draft, command.invoiceId, command.gateway, command.page);
+      return openCheckoutSession(draft, command.invoiceId, command.gateway, command.page);
     case "close_pages":
       return draft.payments
         .filter(
           ({ page, invoiceId }) =>
             page && (command.invoiceId === undefined || invoiceId === command.invoiceId),
         )
-        .map((payment) => closePage(draft, payment));
+        .map((payment) => closeCheckoutSession(draft, payment));
     case "select_payment":
       return selectPayment(draft, command.gateway, command.page);
     case "complete_purchase":
@@ -108,7 +108,7 @@ function apply(draft: Draft, command: Command): unknown {
 }
 
 /** Commands about money already billed. They need no calendar, and still work after a deletion. */
-const ABOUT_MONEY: ReadonlySet<Command["type"]> = new Set([
+const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "catch_up",
   "collect",
   "record",
@@ -124,7 +124,7 @@ const ABOUT_MONEY: ReadonlySet<Command["type"]> = new Set([
 ] as const);
 
 /** Whether the command wins against a renewal that is due and has not been billed. */
-function preempts({ subscription, now }: Draft, command: Command): boolean {
+function precedesDueRenewal({ subscription, now }: Draft, command: Command): boolean {
   if ((subscription.cancellation?.at ?? Infinity) <= now) return false;
   if (command.type === "amend") return goesBeforeRenewal(subscription, command);
   return ["cancel", "cancel_payments", "end", "delete"].includes(command.type);
@@ -133,10 +133,13 @@ function preempts({ subscription, now }: Draft, command: Command): boolean {
 /** Brings the draft up to date and applies the command to it. */
 export function applyCommand(draft: Draft, command: Command): void {
   const { subscription, actor } = draft;
-  const aboutMoney = ABOUT_MONEY.has(command.type);
-  found(aboutMoney || subscription.deletedAt === null || null, "Subscription");
-  found(actor.type !== "customer" || actor.customerId === subscription.customerId || null, "Subscription");
-  if (!aboutMoney && !preempts(draft, command) && !catchUp(draft)) {
+  const aboutMoney = COLLECTION_COMMANDS.has(command.type);
+  orNotFound(aboutMoney || subscription.deletedAt === null || null, "Subscription");
+  orNotFound(
+    actor.type !== "customer" || actor.customerId === subscription.customerId || null,
+    "Subscription",
+  );
+  if (!aboutMoney && !precedesDueRenewal(draft, command) && !catchUp(draft)) {
     refuse("catching_up", "The subscription is catching up on missed periods; try again shortly");
   }
   apply(draft, command);
@@ -144,7 +147,7 @@ export function applyCommand(draft: Draft, command: Command): void {
 }
 
 /** What a client can see of a subscription, apart from the periods that a renewal moves. */
-const VISIBLE = [
+const VISIBLE_FIELDS = [
   "status",
   "versionNumber",
   "cancellation",
@@ -162,7 +165,7 @@ const VISIBLE = [
   "campaignId",
 ] as const;
 
-function turnBetween(before: Subscription, after: Subscription): Turn | undefined {
+function transitionBetween(before: Subscription, after: Subscription): Transition | undefined {
   if (before.status === "ended" || after.status === "ended") return undefined;
   if (!before.cancellation !== !after.cancellation)
     return after.cancellation ? "cancellation_scheduled" : "cancellation_revoked";
@@ -170,14 +173,18 @@ function turnBetween(before: Subscription, after: Subscription): Turn | undefine
   return undefined;
 }
 
-function conclude(draft: Draft, before: Account | null): Change {
+function conclude(draft: Draft, before: SubscriptionState | null): Decision {
   const { subscription, buyer, invoices, payments, refunds, usage, effects, now, firstId, nextId } = draft;
   const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
   const told = justEnded || effects.events.some(({ type }) => type === "subscription.updated");
-  if (before && !told && VISIBLE.some((key) => !same(before.subscription[key], subscription[key]))) {
+  if (
+    before &&
+    !told &&
+    VISIBLE_FIELDS.some((key) => !deepEqual(before.subscription[key], subscription[key]))
+  ) {
     emit(draft, "subscription.updated");
   }
-  const reason = before && turnBetween(before.subscription, subscription);
+  const reason = before && transitionBetween(before.subscription, subscription);
   const update = reason && effects.events.find(({ type }) => type === "subscription.updated");
   if (update) update.data.reason = reason;
   // Every event of one commit describes the state that the commit leaves.
@@ -201,15 +208,20 @@ function conclude(draft: Draft, before: Account | null): Change {
 }
 
 /** What a command does to a subscription. Pure: it throws a `Refusal` or returns all that is to be written. */
-export function decide(account: Account, command: Command, context: Context): Change {
-  const draft = draftOf(account, context);
+export function decide(state: SubscriptionState, command: Command, context: DecisionContext): Decision {
+  const draft = draftOf(state, context);
   applyCommand(draft, command);
-  return conclude(draft, account);
+  return conclude(draft, state);
 }
 
 /** The same for a subscription that does not exist yet. */
-export function decideSignup(signup: Signup, buyer: Buyer, history: History, context: Context): Change {
-  const draft = start(signup, buyer, history, context);
+export function decideSignup(
+  signup: Signup,
+  buyer: Buyer,
+  history: CustomerHistory,
+  context: DecisionContext,
+): Decision {
+  const draft = draftSignup(signup, buyer, history, context);
   collectDue(draft);
   return conclude(draft, null);
 }

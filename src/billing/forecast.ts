@@ -4,7 +4,7 @@ import { applyCommand } from "./decide";
 import { type Draft, draftOf } from "./model/draft";
 import type { CreditNote, Invoice } from "./model/invoice";
 import { DEFAULT_SETTINGS } from "./model/settings";
-import type { Account, Context } from "./model/state";
+import type { DecisionContext, SubscriptionState } from "./model/state";
 import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription";
 import { calendarTasks, earliest } from "./schedule";
 
@@ -37,13 +37,17 @@ function nextInvoice(draft: Draft): Invoice | null {
 }
 
 /** The next invoice as it stands, by the very rules that will issue it. Null if there will be none. */
-export function upcomingInvoice(account: Account, context: Context): Invoice | null {
-  return nextInvoice(draftOf(account, context));
+export function upcomingInvoice(state: SubscriptionState, context: DecisionContext): Invoice | null {
+  return nextInvoice(draftOf(state, context));
 }
 
 /** What a change of plan or an add-on would issue: at once, or for a scheduled change at the renewal. */
-export function previewChange(account: Account, command: Previewable, context: Context): Preview {
-  const draft = draftOf(account, context);
+export function previewChange(
+  state: SubscriptionState,
+  command: Previewable,
+  context: DecisionContext,
+): Preview {
+  const draft = draftOf(state, context);
   applyCommand(draft, command);
   const prorationDate = draft.now;
   const { scheduledChange } = draft.subscription;
@@ -66,7 +70,7 @@ export function asOf(
   subscription: Subscription,
   usage: UsageTotal[],
   now: Time,
-): Pick<Account, "subscription" | "usage"> {
+): Pick<SubscriptionState, "subscription" | "usage"> {
   const buyer = { id: subscription.customerId, party: {}, balances: {}, method: null };
   const draft = draftOf(
     { subscription, usage, buyer, invoices: [], payments: [], refunds: [] },
@@ -78,7 +82,7 @@ export function asOf(
       seller: {},
       taxRates: [],
       campaigns: [],
-      mailsNotices: false,
+      sendsEmail: false,
       firstId: 0,
     },
   );

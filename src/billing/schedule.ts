@@ -20,7 +20,7 @@ function scheduledEnd(draft: Draft): Task | null {
   const at = draft.subscription.cancellation?.at;
   return at === undefined
     ? null
-    : { at, run: () => end(draft, { at, reason: "canceled", keepChasing: true }) };
+    : { at, run: () => end(draft, { at, reason: "canceled", keepDunning: true }) };
 }
 
 /** Instalments and one-time fees are complete when the last has been billed, served and paid. */

@@ -5,7 +5,7 @@ import type { Gateway, GatewayContext } from "./gateway";
 import { offline } from "./offline";
 import { type ProviderAccount, secretsOf } from "./provider/account";
 import type { Provider } from "./provider/provider";
-import { gatewayOver } from "./provider/provider-gateway";
+import { providerGateway } from "./provider/provider-gateway";
 import { sandbox } from "./sandbox";
 
 /** Loads the provider's client, which is too large to evaluate when the Worker starts. */
@@ -30,7 +30,7 @@ export async function connect(name: GatewayName, context: GatewayContext): Promi
     (await connectedGateways(context.store)).find(({ type }) => type === name) ??
     refuse("gateway_not_connected", `The ${name} gateway is not connected`, "gateway");
   const provider = await providerFor(context, { ...record, secrets: await secretsOf(context.env, record) });
-  return gatewayOver(provider, context, record);
+  return providerGateway(provider, context, record);
 }
 
 /**

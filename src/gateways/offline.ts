@@ -1,15 +1,15 @@
 import { refuse } from "../billing/core/refusal";
-import type { Outcome, Transfer } from "../billing/model/payment";
+import type { Outcome, Transaction } from "../billing/model/payment";
 import type { Answers, Gateway } from "./gateway";
 
-async function cannotCollect(transfers: Transfer[]): Answers {
-  return transfers.map(
+async function cannotCollect(transactions: Transaction[]): Answers {
+  return transactions.map(
     (): Outcome => ({ status: "canceled", message: "Offline payments are recorded, not collected" }),
   );
 }
 
-async function noTrace(transfers: Transfer[]): Answers<null> {
-  return transfers.map(() => null);
+async function noTrace(transactions: Transaction[]): Answers<null> {
+  return transactions.map(() => null);
 }
 
 /** Money that moves by the merchant's own means, such as a bank transfer. Perennial only keeps the record. */

@@ -1,24 +1,24 @@
 import { DAY, type Time } from "../billing/core/calendar";
 import { formatId, parseId } from "../billing/core/ids";
 import { refuse } from "../billing/core/refusal";
-import type { Outcome, Payment, SavedMethod, Transfer } from "../billing/model/payment";
+import type { Outcome, Payment, SavedMethod, Transaction } from "../billing/model/payment";
 import { randomToken } from "../secrets";
-import { bookOnce, expirePages, type SandboxTransfer } from "../store/payments/sandbox";
-import { sandboxTransfers } from "../store/schema/sandbox";
+import { bookOnce, expireCheckoutSessions, type SandboxTransaction } from "../store/payments/sandbox";
+import { sandboxTransactions } from "../store/schema/sandbox";
 import { findRecord, findRecords } from "../store/sql/records";
 import type { Answers, Gateway, GatewayContext } from "./gateway";
 
 /** The token decides what becomes of every charge on a method. */
 export const SANDBOX_TOKENS = ["ok", "decline", "lost_card", "reply_lost", "slow"] as const;
 
-type Entry = Pick<SandboxTransfer, "type" | "token" | "pageToken" | "returnUrl" | "at">;
+type Entry = Pick<SandboxTransaction, "type" | "token" | "pageToken" | "returnUrl" | "at">;
 
 const NO_PAGE = { pageToken: null, returnUrl: null };
 const SLOW_FOR = 3 * DAY;
 const PAGE_LIFETIME = DAY;
 
 /** Where a charge or a refund stands on the sandbox's books at `now`. */
-export function sandboxOutcome({ id, token, at, pageToken }: SandboxTransfer, now: Time): Outcome {
+export function sandboxOutcome({ id, token, at, pageToken }: SandboxTransaction, now: Time): Outcome {
   const reference = formatId("charge", id);
   if (token === "decline")
     return {
@@ -53,7 +53,7 @@ export function sandboxMethod(token: string): SavedMethod {
 }
 
 /** The sandbox's pages are served by this Worker, which is also where they return to. */
-function addressOf({ pageToken }: SandboxTransfer, returnUrl: string): string {
+function addressOf({ pageToken }: SandboxTransaction, returnUrl: string): string {
   return new URL(`/sandbox/pay/${pageToken}`, returnUrl).href;
 }
 
@@ -61,7 +61,7 @@ function newPage(type: "page" | "setup", returnUrl: string | null, now: Time): E
   return { type, token: null, pageToken: randomToken(), returnUrl, at: now + PAGE_LIFETIME };
 }
 
-function paymentOutcome(payment: Payment, booked: SandboxTransfer, now: Time): Outcome {
+function paymentOutcome(payment: Payment, booked: SandboxTransaction, now: Time): Outcome {
   if (booked.type !== "page") return sandboxOutcome(booked, now);
   if (booked.at <= now || !payment.page)
     return { status: "canceled", message: "The payment page has expired" };
@@ -71,43 +71,45 @@ function paymentOutcome(payment: Payment, booked: SandboxTransfer, now: Time): O
 
 /** A gateway for trying things out. Like a real one, it keeps books of its own and honours idempotency keys. */
 export function sandbox({ store, now }: GatewayContext): Gateway {
-  async function book<T extends Transfer>(
-    transfers: T[],
-    entryOf: (transfer: T) => Entry,
-    answer: (transfer: T, booked: SandboxTransfer) => Outcome,
+  async function book<T extends Transaction>(
+    transactions: T[],
+    entryOf: (transaction: T) => Entry,
+    answer: (transaction: T, booked: SandboxTransaction) => Outcome,
   ): Answers {
-    const entries = transfers.map((transfer) => ({
-      id: transfer.id,
-      amountCents: transfer.amountCents,
-      currency: transfer.currency,
-      ...entryOf(transfer),
+    const entries = transactions.map((transaction) => ({
+      id: transaction.id,
+      amountCents: transaction.amountCents,
+      currency: transaction.currency,
+      ...entryOf(transaction),
     }));
     const books = new Map((await bookOnce(store, entries)).map((booked) => [booked.id, booked]));
-    return transfers.map((transfer) => {
-      const booked = books.get(transfer.id);
+    return transactions.map((transaction) => {
+      const booked = books.get(transaction.id);
       const lost = !booked || (booked.token === "reply_lost" && booked.calls === 1);
-      return lost ? { status: "unknown", message: "The gateway did not answer" } : answer(transfer, booked);
+      return lost
+        ? { status: "unknown", message: "The gateway did not answer" }
+        : answer(transaction, booked);
     });
   }
 
-  async function find<T extends Transfer>(
-    transfers: T[],
-    answer: (transfer: T, booked: SandboxTransfer) => Outcome,
+  async function find<T extends Transaction>(
+    transactions: T[],
+    answer: (transaction: T, booked: SandboxTransaction) => Outcome,
   ): Answers<Outcome | null> {
     const books = await findRecords(
       store,
-      sandboxTransfers,
-      transfers.map(({ id }) => id),
+      sandboxTransactions,
+      transactions.map(({ id }) => id),
     );
-    return transfers.map((transfer) => {
-      const booked = books.get(transfer.id);
-      return booked ? answer(transfer, booked) : null;
+    return transactions.map((transaction) => {
+      const booked = books.get(transaction.id);
+      return booked ? answer(transaction, booked) : null;
     });
   }
 
-  const aboutPayment = (payment: Payment, booked: SandboxTransfer): Outcome =>
+  const aboutPayment = (payment: Payment, booked: SandboxTransaction): Outcome =>
     paymentOutcome(payment, booked, now);
-  const aboutRefund = (_: Transfer, booked: SandboxTransfer): Outcome => sandboxOutcome(booked, now);
+  const aboutRefund = (_: Transaction, booked: SandboxTransaction): Outcome => sandboxOutcome(booked, now);
   return {
     keyLifetime: Infinity,
     acceptMethod: async (token) => sandboxMethod(token),
@@ -120,7 +122,7 @@ export function sandbox({ store, now }: GatewayContext): Gateway {
     },
     async findSetup(reference) {
       const id = parseId("setup", reference) ?? 0;
-      const booked = await findRecord(store, sandboxTransfers, { id, type: "method" });
+      const booked = await findRecord(store, sandboxTransactions, { id, type: "method" });
       return booked?.token ? sandboxMethod(booked.token) : null;
     },
     charge: (payments) =>
@@ -128,7 +130,7 @@ export function sandbox({ store, now }: GatewayContext): Gateway {
     openPages: (payments) =>
       book(payments, ({ page }) => newPage("page", page?.returnUrl ?? null, now), aboutPayment),
     async closePages(payments) {
-      await expirePages(
+      await expireCheckoutSessions(
         store,
         payments.map(({ id }) => id),
         now,

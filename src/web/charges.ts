@@ -1,13 +1,13 @@
 import { isUnsettled } from "../billing/model/payment";
-import type { Result } from "../engine/commands/perform";
-import type { Outcome } from "./site";
-import { money } from "./wording";
+import type { CommandResult } from "../engine/commands/perform";
+import type { ActionResult } from "./site";
+import { formatAmount } from "./wording";
 
 /** Says what a command did, and then how the payment that it led to went, if it led to one. */
-export function chargeOutcome({ payments, made }: Result, done = ""): Outcome {
+export function chargeOutcome({ payments, made }: CommandResult, done = ""): ActionResult {
   const payment = payments.findLast(({ id }) => made.includes(id));
   if (!payment) return { said: done };
-  const subject = `${done} The payment of ${money(payment.amountCents, payment.currency)}`.trimStart();
+  const subject = `${done} The payment of ${formatAmount(payment.amountCents, payment.currency)}`.trimStart();
   if (payment.status === "succeeded") return { said: `${subject} went through.` };
   if (isUnsettled(payment)) return { tone: "warn", said: `${subject} is being processed.` };
   return { tone: "bad", said: `${subject} failed: ${payment.message ?? "it was declined"}` };

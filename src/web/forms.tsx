@@ -11,18 +11,18 @@ const MAX_FORM = 100_000;
 /** A form's fields, as they were sent. */
 export type Fields = Record<string, string | undefined>;
 
-type Signed = { visit: { c: RequestContext; csrf: string }; action: string };
+type Signed = { session: { c: RequestContext; csrf: string }; action: string };
 
 /** A form that changes something. It carries the session's token, a name for this one submission, and its page. */
 export function Form({
-  visit,
+  session,
   action,
   values = {},
   layout,
   children,
 }: PropsWithChildren<Signed & { values?: Fields; layout?: "stack" | "row" }>): Html {
-  const { pathname, search } = new URL(visit.c.req.url);
-  const hidden = { ...values, csrf: visit.csrf, once: randomToken(), from: pathname + search };
+  const { pathname, search } = new URL(session.c.req.url);
+  const hidden = { ...values, csrf: session.csrf, once: randomToken(), from: pathname + search };
   return (
     <form method="post" action={action} class={layout}>
       {Object.entries(hidden).map(([name, value]) => (

@@ -2,8 +2,8 @@ import type { Child, PropsWithChildren } from "hono/jsx";
 import type { Preview } from "../billing/forecast";
 import type { Amounts } from "../billing/model/invoice";
 import type { Html } from "./layout";
-import type { Flash, Visit } from "./site";
-import { day, money, words } from "./wording";
+import type { Flash, Session } from "./site";
+import { formatAmount, formatDate, words } from "./wording";
 
 const TONES: Record<string, string[]> = {
   good: ["active", "paid", "succeeded"],
@@ -112,8 +112,8 @@ export function Table<T>(props: { rows: T[]; columns: (Column<NoInfer<T>> | fals
 }
 
 /** Links to the next page of the list that is being shown, and back to its first. */
-export function Pager({ visit, next }: { visit: Visit; next: number | string | null }): Html | null {
-  const url = new URL(visit.c.req.url);
+export function Pager({ session, next }: { session: Session; next: number | string | null }): Html | null {
+  const url = new URL(session.c.req.url);
   const onFirst = !url.searchParams.has("cursor");
   if (onFirst && next === null) return null;
   url.searchParams.delete("cursor");
@@ -158,7 +158,7 @@ export function Lines({ of }: { of: Bill }): Html {
   const line = (label: Child, cents: number, look?: string): Html => (
     <tr class={look}>
       <th scope="row">{label}</th>
-      <td class="number">{money(cents, currency)}</td>
+      <td class="number">{formatAmount(cents, currency)}</td>
     </tr>
   );
   return (
@@ -168,7 +168,9 @@ export function Lines({ of }: { of: Bill }): Html {
           line(
             [
               description,
-              periodEnd > periodStart && <small>{`${day(periodStart)} to ${day(periodEnd)}`}</small>,
+              periodEnd > periodStart && (
+                <small>{`${formatDate(periodStart)} to ${formatDate(periodEnd)}`}</small>
+              ),
             ],
             amountCents,
           ),
@@ -191,8 +193,8 @@ export function PreviewOf({ preview: { invoice, creditNotes } }: { preview: Prev
       {invoice && (
         <>
           <p>
-            <strong>{money(invoice.amountDueCents, invoice.currency)}</strong> will be due on{" "}
-            {day(invoice.issuedAt)}.
+            <strong>{formatAmount(invoice.amountDueCents, invoice.currency)}</strong> will be due on{" "}
+            {formatDate(invoice.issuedAt)}.
           </p>
           <Lines of={invoice} />
         </>
@@ -200,7 +202,7 @@ export function PreviewOf({ preview: { invoice, creditNotes } }: { preview: Prev
       {creditNotes.map((note) => (
         <>
           <p>
-            <strong>{money(note.totalCents, note.currency)}</strong> will be credited.
+            <strong>{formatAmount(note.totalCents, note.currency)}</strong> will be credited.
           </p>
           <Lines of={note} />
         </>

@@ -14,7 +14,7 @@ import { type Fields, parseFields, pathUnder, readForm } from "./forms";
 import { errorPage, explain, type Html, render } from "./layout";
 
 /** A request by someone who is signed in. It serves as the engine's caller. */
-export type Visit = Authorized & { c: RequestContext; csrf: string };
+export type Session = Authorized & { c: RequestContext; csrf: string };
 
 /** What a screen puts inside its site's shell. */
 export type View = { title: string; body: Child };
@@ -25,22 +25,22 @@ const flashSchema = z.object({ tone: z.enum(["good", "warn", "bad"]), text: z.st
 export type Flash = z.infer<typeof flashSchema>;
 
 /** How an action went, and where to go next if not back to its form's page. */
-export type Outcome = { said: string; tone?: Flash["tone"]; to?: string };
+export type ActionResult = { said: string; tone?: Flash["tone"]; to?: string };
 
 /** A page to look at, or an action that a form posts to. */
-export type Screen<V extends Visit> = { path: string } & (
-  | { show(visit: V): Promise<View | Response> }
-  | { act(visit: V, fields: Fields): Promise<Outcome | Response> }
+export type Screen<V extends Session> = { path: string } & (
+  | { show(session: V): Promise<View | Response> }
+  | { act(session: V, fields: Fields): Promise<ActionResult | Response> }
 );
 
 /** Pages behind one session: the console, or the portal. */
-export type Site<V extends Visit> = {
+export type Site<V extends Session> = {
   root: string;
   screens: (Screen<V> & { permission?: string | null })[];
   /** Who is signed in, checked afresh on every request. */
   admit(c: RequestContext): Promise<V | null>;
   turnAway(c: RequestContext): Response | Promise<Response>;
-  shell(visit: V, view: View, flash: Flash | null): Html;
+  shell(session: V, view: View, flash: Flash | null): Html;
 };
 
 const PAGE_SIZE = 25;
@@ -49,16 +49,16 @@ const flashCookie = sealedCookie("perennial_flash", flashSchema.extend({ csrf: z
 const paging = z.object({ cursor: wholeNumber(0, Number.MAX_SAFE_INTEGER).optional() });
 
 /** The record that the path names. Text that is no such id gives 0, which is simply not found. */
-export function idIn({ c }: Visit, kind: RecordKind, name = "id"): number {
+export function idIn({ c }: Session, kind: RecordKind, name = "id"): number {
   return parseId(kind, c.req.param(name) ?? "") ?? 0;
 }
 
 /** The page of a list that the query asks for, newest first. */
-export function pageIn({ c }: Visit): PageRequest {
+export function pageIn({ c }: Session): PageRequest {
   return { ...parseFields(paging, c.req.query()), limit: PAGE_SIZE, newestFirst: true };
 }
 
-async function takeFlash({ c, csrf }: Visit): Promise<Flash | null> {
+async function takeFlash({ c, csrf }: Session): Promise<Flash | null> {
   const flash = await flashCookie.read(c);
   if (flash?.csrf !== csrf) return null;
   flashCookie.clear(c);
@@ -66,46 +66,48 @@ async function takeFlash({ c, csrf }: Visit): Promise<Flash | null> {
 }
 
 /** A refusal that the person can do something about is told on the form's own page. */
-function outcomeOf(error: unknown): Outcome {
+function resultOf(error: unknown): ActionResult {
   const problem = problemOf(error);
   if (!problem || problem.status === 403 || problem.status === 404) throw error;
   return { tone: "bad", said: problem.message };
 }
 
 /** Checks the form's token, acts at most once however often it is sent, and redirects. */
-async function submit<V extends Visit>(
+async function submit<V extends Session>(
   root: string,
-  visit: V,
-  act: (visit: V, fields: Fields) => Promise<Outcome | Response>,
+  session: V,
+  act: (session: V, fields: Fields) => Promise<ActionResult | Response>,
 ): Promise<Response> {
-  const { c, store } = visit;
+  const { c, store } = session;
   const { csrf = "", from, ...fields } = await readForm(c);
-  if (!fields.once || !(await sameSecret(csrf, visit.csrf))) {
+  if (!fields.once || !(await sameSecret(csrf, session.csrf))) {
     throw new Problem(403, "stale_form", "The form is out of date. Reload its page and try again");
   }
   // The fields are part of the name, so that going back and changing them makes a new submission.
   const submission = await hash(JSON.stringify([csrf, c.req.path, fields]));
   let writes = 0;
   store.nextReceipt = () => `form ${submission} ${writes++}`;
-  const outcome = await act(visit, fields).catch(outcomeOf);
+  const outcome = await act(session, fields).catch(resultOf);
   if (outcome instanceof Response) return outcome;
   const { said, tone = "good", to = pathUnder(root, from) } = outcome;
   await flashCookie.write(c, { tone, text: said.slice(0, 500), csrf });
   return c.redirect(to, 303);
 }
 
-async function serve<V extends Visit>(
+async function serve<V extends Session>(
   site: Site<V>,
   screen: Site<V>["screens"][number],
   c: RequestContext,
 ): Promise<Response> {
-  const visit = await site.admit(c);
-  if (!visit) return site.turnAway(c);
+  const session = await site.admit(c);
+  if (!session) return site.turnAway(c);
   try {
-    if (screen.permission) requirePermission(visit, screen.permission);
-    if ("act" in screen) return await submit(site.root, visit, screen.act);
-    const view = await screen.show(visit);
-    return view instanceof Response ? view : await render(c, site.shell(visit, view, await takeFlash(visit)));
+    if (screen.permission) requirePermission(session, screen.permission);
+    if ("act" in screen) return await submit(site.root, session, screen.act);
+    const view = await screen.show(session);
+    return view instanceof Response
+      ? view
+      : await render(c, site.shell(session, view, await takeFlash(session)));
   } catch (error) {
     const { heading, problem } = explain(c, error);
     const body = (
@@ -115,7 +117,7 @@ async function serve<V extends Visit>(
         <a href={site.root}>Back to the start</a>
       </div>
     );
-    return render(c, site.shell(visit, { title: heading, body }, null), { status: problem.status });
+    return render(c, site.shell(session, { title: heading, body }, null), { status: problem.status });
   }
 }
 
@@ -124,7 +126,7 @@ async function noSuchPage(): Promise<never> {
 }
 
 /** Serves a site. `entrances` are its routes that need no session. */
-export function serveSite<V extends Visit>(site: Site<V>, entrances: Hono<App>): Hono<App> {
+export function serveSite<V extends Session>(site: Site<V>, entrances: Hono<App>): Hono<App> {
   const app = new Hono<App>().onError(errorPage).route(site.root, entrances);
   for (const screen of site.screens) {
     const route = site.root + screen.path;

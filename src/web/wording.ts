@@ -14,7 +14,7 @@ const MAX_DECIMALS = 20;
 const currencyFormats = new Map<string, Intl.NumberFormat>();
 
 /** Minor units as "$1,200.50". The digits go in as text, so nothing passes through a float. */
-export function money(cents: number | Decimal, currency: string): string {
+export function formatAmount(cents: number | Decimal, currency: string): string {
   const decimals = decimalsOf(currency);
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: MAX_DECIMALS };
   const format =
@@ -28,29 +28,29 @@ export function money(cents: number | Decimal, currency: string): string {
 }
 
 /** A number with its thousands marked. */
-export function count(value: number | Decimal): string {
+export function formatNumber(value: number | Decimal): string {
   return String(value).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 /** "1 day", "3 days". */
 export function plural(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+  return `${formatNumber(value)} ${noun}${value === 1 ? "" : "s"}`;
 }
 
 /** "Jan 2027". Like every time on a page, in UTC. */
-export function month(time: Time): string {
+export function formatMonth(time: Time): string {
   const date = new Date(time);
   return `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
 }
 
 /** "31 Jan 2027". */
-export function day(time: Time): string {
-  return `${new Date(time).getUTCDate()} ${month(time)}`;
+export function formatDate(time: Time): string {
+  return `${new Date(time).getUTCDate()} ${formatMonth(time)}`;
 }
 
 /** "31 Jan 2027, 09:30". */
-export function moment(time: Time): string {
-  return `${day(time)}, ${new Date(time).toISOString().slice(11, 16)}`;
+export function formatDateTime(time: Time): string {
+  return `${formatDate(time)}, ${new Date(time).toISOString().slice(11, 16)}`;
 }
 
 /** A code such as "past_due" as words: "Past due". */
@@ -73,12 +73,12 @@ function howOften(recurrence: Recurrence | null): string {
 }
 
 function usageRate(component: UsageComponent, currency: string): string {
-  if (component.model === "per_unit") return `${money(component.unitCents, currency)} each`;
+  if (component.model === "per_unit") return `${formatAmount(component.unitCents, currency)} each`;
   if (component.model === "package")
-    return `${money(component.packageCents, currency)} per ${count(component.packageSize)}`;
+    return `${formatAmount(component.packageCents, currency)} per ${formatNumber(component.packageSize)}`;
   const tiers = component.tiers.map(({ upTo, unitCents, flatCents }) => {
-    const flat = flatCents === 0 ? "" : ` plus ${money(flatCents, currency)}`;
-    return `${money(unitCents, currency)} each${flat} ${upTo === null ? "beyond" : `up to ${count(upTo)}`}`;
+    const flat = flatCents === 0 ? "" : ` plus ${formatAmount(flatCents, currency)}`;
+    return `${formatAmount(unitCents, currency)} each${flat} ${upTo === null ? "beyond" : `up to ${formatNumber(upTo)}`}`;
   });
   return `${tiers.join(", ")}${component.model === "volume" ? " (by volume)" : ""}`;
 }
@@ -87,7 +87,7 @@ function usageRate(component: UsageComponent, currency: string): string {
 export function pricing({ components }: { components: Component[] }, currency: string): string {
   const parts = components.map((component) =>
     component.type === "fixed"
-      ? `${money(component.amountCents, currency)} ${howOften(component.recurrence)}`
+      ? `${formatAmount(component.amountCents, currency)} ${howOften(component.recurrence)}`
       : `${component.meter} at ${usageRate(component, currency)}`,
   );
   return parts.join(" + ");
@@ -96,18 +96,19 @@ export function pricing({ components }: { components: Component[] }, currency: s
 /** What an item costs: "5 × $18.00 a month". Its quantity multiplies the fees, and not the usage. */
 export function itemPricing({ components, quantity }: Item, currency: string): string {
   const times = (component: Component): string =>
-    component.type === "fixed" && quantity > 1 ? `${count(quantity)} × ` : "";
+    component.type === "fixed" && quantity > 1 ? `${formatNumber(quantity)} × ` : "";
   return components.map((each) => times(each) + pricing({ components: [each] }, currency)).join(" + ");
 }
 
 /** An item with its quantity: "Team × 5". */
 export function itemName({ name, quantity }: { name: string; quantity: number }): string {
-  return quantity === 1 ? name : `${name} × ${count(quantity)}`;
+  return quantity === 1 ? name : `${name} × ${formatNumber(quantity)}`;
 }
 
 /** What a coupon gives: "20% off for 3 periods". */
 export function offer({ discount, periods }: { discount: Discount; periods: number | null }): string {
-  const amount = "percent" in discount ? `${discount.percent}%` : money(discount.cents, discount.currency);
+  const amount =
+    "percent" in discount ? `${discount.percent}%` : formatAmount(discount.cents, discount.currency);
   return `${amount} off ${periods === null ? "for ever" : `for ${plural(periods, "period")}`}`;
 }
 
@@ -123,13 +124,16 @@ export const END_REASONS: Record<EndReason, string> = {
 /** What comes next for a subscription: "Renews 31 Jan 2027". */
 export function outlook(subscription: Subscription): string {
   const { endedAt, cancellation, pause, pendingOn, status, startedAt } = subscription;
-  if (endedAt !== null) return `Ended ${day(endedAt)}`;
-  if (cancellation) return `Ends ${day(cancellation.at)}`;
-  if (pause) return pause.until === null ? `Paused since ${day(pause.since)}` : `Resumes ${day(pause.until)}`;
-  if (pendingOn) return pendingOn === "start" ? `Starts ${day(startedAt)}` : "Awaiting payment";
+  if (endedAt !== null) return `Ended ${formatDate(endedAt)}`;
+  if (cancellation) return `Ends ${formatDate(cancellation.at)}`;
+  if (pause)
+    return pause.until === null
+      ? `Paused since ${formatDate(pause.since)}`
+      : `Resumes ${formatDate(pause.until)}`;
+  if (pendingOn) return pendingOn === "start" ? `Starts ${formatDate(startedAt)}` : "Awaiting payment";
   const renewal = renewsAt(subscription);
   if (renewal === null) return "Does not renew";
-  return `${status === "trialing" ? "Trial ends" : "Renews"} ${day(renewal)}`;
+  return `${status === "trialing" ? "Trial ends" : "Renews"} ${formatDate(renewal)}`;
 }
 
 /** What a payment method is called. */

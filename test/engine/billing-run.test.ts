@@ -79,14 +79,14 @@ describe("changes to one subscription", () => {
   it("lets a stale writer commit nothing, not even its batch's fresh changes", async () => {
     const { shop, subscriptions } = await crowdDue(2);
     const store = storeOf(env, shop.id);
-    const { accounts, ...surroundings } = await load(
+    const { states, ...merchantContext } = await load(
       store,
       subscriptions.map(({ id }) => numberOf(id)),
       { reserve: 4 },
     );
-    const context = contextOf(surroundings, SYSTEM);
-    const writes = accounts.map((account, index) => ({
-      ...decide(account, { type: "catch_up" }, { ...context, firstId: context.firstId + 2 * index }),
+    const context = contextOf(merchantContext, SYSTEM);
+    const writes = states.map((state, index) => ({
+      ...decide(state, { type: "catch_up" }, { ...context, firstId: context.firstId + 2 * index }),
       heldUntil: 0,
     }));
     await shop.act(subscriptions[1], "cancel", { when: "now" });

@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readDate } from "../../src/engine/import/dates";
-import { entriesOf } from "../../src/engine/import/parse-rows";
-import { Row } from "../../src/engine/import/row-reader";
+import { parseRows } from "../../src/engine/import/parse-rows";
+import { RowReader } from "../../src/engine/import/row-reader";
 import { readTable } from "../../src/engine/import/rows";
 import { runBilling } from "../support/cron";
 import { costOf, interceptOnce, rowsOf } from "../support/d1";
@@ -196,8 +196,8 @@ describe("customers and their methods", () => {
     );
     const { rows, columns } = readTable(csvOf(tokens));
     expect(
-      entriesOf(
-        rows.map((source) => new Row(source, columns)),
+      parseRows(
+        rows.map((source) => new RowReader(source, columns)),
         0,
       ).map(({ method }) => method),
     ).toMatchObject([

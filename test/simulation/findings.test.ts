@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
 import { runJob } from "../../src/engine/run/consumer";
-import { setAside } from "../../src/store/run/schedule";
+import { park } from "../../src/store/run/schedule";
 import { storeOf } from "../../src/store/store";
 import { locationOf, takeQuietly, visit } from "../support/hosted";
 import { metered, monthly, numberOf, sandboxAt, yearly } from "../support/shop";
@@ -38,7 +38,7 @@ describe("faults that the simulation has found", () => {
     const shop = await sandboxAt("2027-01-01");
     const subscription = await shop.subscribe(await shop.price(monthly(1000)));
     await shop.act(subscription, "cancel", { when: "now" });
-    await setAside(storeOf(env, shop.id), [numberOf(subscription.id)], "The commit's reply was lost", 0);
+    await park(storeOf(env, shop.id), [numberOf(subscription.id)], "The commit's reply was lost", 0);
     expect(await violationsOf(shop)).toMatchObject([{ check: "set_aside" }]);
     await runJob(env, { type: "bill", merchantId: shop.id });
     expect(await violationsOf(shop)).toEqual([]);

@@ -2,20 +2,20 @@ import { env } from "cloudflare:workers";
 import { offerOf } from "../../src/billing/catalogue/items";
 import { decideSignup } from "../../src/billing/decide";
 import { SYSTEM } from "../../src/billing/model/subscription";
-import { findListings } from "../../src/engine/catalogue/prices";
+import { findPricesOnSale } from "../../src/engine/catalogue/prices";
 import { withIds } from "../../src/engine/commands/decisions";
 import { customers, paymentMethods } from "../../src/store/schema/customers";
 import { insertRecords } from "../../src/store/sql/records";
 import { reserveIds } from "../../src/store/sql/sequence";
 import { storeOf } from "../../src/store/store";
 import { commit } from "../../src/store/write/commit";
-import { loadApplicants } from "../../src/store/write/load-signups";
+import { loadSignups } from "../../src/store/write/load-signups";
 import { numberOf } from "./shop";
 
 /** Gives a shop many subscribers at once, each with a working card and paid up until `paidUntil`. */
 export async function addCrowd(shop, price, count, paidUntil) {
   const store = storeOf(env, shop.id);
-  const [listing] = await findListings(store, [{ priceId: numberOf(price.id), field: "priceId" }]);
+  const [listing] = await findPricesOnSale(store, [{ priceId: numberOf(price.id), field: "priceId" }]);
   const { first } = await reserveIds(store, 2 * count);
   const ids = Array.from({ length: count }, (_, index) => first + index);
   const methods = ids.map((id) => ({
@@ -39,10 +39,10 @@ export async function addCrowd(shop, price, count, paidUntil) {
     base: offerOf(listing.plan, listing.price, 1),
     opening,
   }));
-  const { applicants, ...surroundings } = await loadApplicants(store, signups, 2 * count);
-  const { writes } = await withIds(store, surroundings, SYSTEM, (context) => {
+  const { signupStates, ...merchantContext } = await loadSignups(store, signups, 2 * count);
+  const { writes } = await withIds(store, merchantContext, SYSTEM, (context) => {
     let nextId = context.firstId;
-    const writes = applicants.map(({ signup, buyer, history }) => {
+    const writes = signupStates.map(({ signup, buyer, history }) => {
       const change = decideSignup(signup, buyer, history, { ...context, firstId: nextId });
       nextId = change.nextId;
       return { ...change, heldUntil: 0 };

@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { afterEach, beforeAll, describe, expect, it, vi } from "vitest";
 import { consoleScreens } from "../../src/web/console";
-import { money, pricing } from "../../src/web/wording";
+import { formatAmount, pricing } from "../../src/web/wording";
 import { addCrowd } from "../support/crowd";
 import { costOf, rowsOf } from "../support/d1";
 import { drained } from "../support/outbox";
@@ -445,9 +445,9 @@ describe("what the console shows", () => {
   });
 
   it("writes amounts exactly, in each currency's own decimals", () => {
-    expect(money(999_999_999_999_999, "USD")).toBe("$9,999,999,999,999.99");
-    expect(money(-1500, "JPY")).toBe("−¥1,500");
-    expect(money(1500, "KWD")).toBe("KWD\u00a01.500");
+    expect(formatAmount(999_999_999_999_999, "USD")).toBe("$9,999,999,999,999.99");
+    expect(formatAmount(-1500, "JPY")).toBe("−¥1,500");
+    expect(formatAmount(1500, "KWD")).toBe("KWD\u00a01.500");
     const calls = { type: "usage", meter: "calls", model: "per_unit", unitCents: "0.015" };
     expect(pricing({ components: [calls] }, "USD")).toBe("calls at $0.00015 each");
   });

@@ -1,4 +1,4 @@
-import { ownOffer } from "../../billing/catalogue/items";
+import { customPriceOffer } from "../../billing/catalogue/items";
 import type { Signup } from "../../billing/subscriptions/signup";
 import { invalid } from "../../http/problem";
 import type { Related } from "./relationships";
@@ -23,7 +23,7 @@ export function signupFor(
   const name = paymentPlan ? "Payment plan" : "Subscription";
   return {
     customerId: relationships.user,
-    base: ownOffer({ amountCents, recurrence }, { name, currency, taxInclusive: false }, plan),
+    base: customPriceOffer({ amountCents, recurrence }, { name, currency, taxInclusive: false }, plan),
     fixedTaxCents,
     startAt: attributes.start_date,
     opening: {

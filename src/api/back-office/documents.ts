@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { toMajor } from "../../billing/core/money";
-import type { Dossier } from "../../store/subscriptions/back-office-views";
-import { factsOf, INTERVAL_TYPES, linksOf, TYPES } from "./facts";
+import type { BackOfficeView } from "../../store/subscriptions/back-office-views";
+import { attributesOf, INTERVAL_TYPES, linksOf, TYPES } from "./attributes";
 import { writtenTime } from "./fields";
 
 const time = z.string().nullable().describe("In UTC, as 2027-01-31 09:30:00");
@@ -65,8 +65,8 @@ export const listSchema = z
 
 type Resource = z.infer<typeof resourceSchema>;
 
-function relationshipsOf(dossier: Dossier): Resource["relationships"] {
-  const ids = { ...linksOf(dossier), failedPayment: dossier.subscription.failure?.paymentId ?? null };
+function relationshipsOf(view: BackOfficeView): Resource["relationships"] {
+  const ids = { ...linksOf(view), failedPayment: view.subscription.failure?.paymentId ?? null };
   return Object.fromEntries(
     Object.entries(ids)
       .filter(([, id]) => id !== null)
@@ -77,9 +77,9 @@ function relationshipsOf(dossier: Dossier): Resource["relationships"] {
   );
 }
 
-function resourceOf(dossier: Dossier): Resource {
-  const { id, deletedAt, createdAt, updatedAt } = dossier.subscription;
-  const facts = factsOf(dossier);
+function resourceOf(view: BackOfficeView): Resource {
+  const { id, deletedAt, createdAt, updatedAt } = view.subscription;
+  const facts = attributesOf(view);
   return {
     type: "subscription",
     id: String(id),
@@ -94,7 +94,7 @@ function resourceOf(dossier: Dossier): Resource {
       created_at: writtenTime(createdAt),
       updated_at: writtenTime(updatedAt),
     },
-    relationships: relationshipsOf(dossier),
+    relationships: relationshipsOf(view),
   };
 }
 
@@ -105,8 +105,8 @@ function includedIn(resources: Resource[]): z.infer<typeof included> {
 }
 
 /** The JSON:API document for one subscription. */
-export function presentOne(dossier: Dossier): z.infer<typeof documentSchema> {
-  const data = resourceOf(dossier);
+export function presentOne(view: BackOfficeView): z.infer<typeof documentSchema> {
+  const data = resourceOf(view);
   return { data, included: includedIn([data]) };
 }
 
@@ -122,12 +122,12 @@ function linkTo(url: string, { page, limit, order_by_column, order_by_direction 
 
 /** The JSON:API document for a page of the list that was asked for at `url`. */
 export function presentPage(
-  { dossiers, total }: { dossiers: Dossier[]; total: number },
+  { views, total }: { views: BackOfficeView[]; total: number },
   paging: Paging,
   url: string,
 ): z.infer<typeof listSchema> {
   const { page, limit } = paging;
-  const data = dossiers.map(resourceOf);
+  const data = views.map(resourceOf);
   const pages = Math.ceil(total / limit);
   const link = (to: number): string => linkTo(url, { ...paging, page: to });
   return {

@@ -2,8 +2,8 @@ import { toMajor } from "../../billing/core/money";
 import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/responses/csv";
 import type { Store } from "../../store/store";
 import { listIds, type Selection } from "../../store/subscriptions/back-office-lists";
-import { type Dossier, findDossiers } from "../../store/subscriptions/back-office-views";
-import { factsOf } from "./facts";
+import { type BackOfficeView, findBackOfficeViews } from "../../store/subscriptions/back-office-views";
+import { attributesOf } from "./attributes";
 import { writtenTime } from "./fields";
 
 const COLUMNS = [
@@ -21,11 +21,11 @@ const COLUMNS = [
 ];
 
 /** Its row, or none if it has been paid since the download began. */
-function rowsOf(dossier: Dossier): Cell[][] {
-  const { subscription, email, plan, failureMessage } = dossier;
+function rowsOf(view: BackOfficeView): Cell[][] {
+  const { subscription, email, plan, failureMessage } = view;
   const { id, orderId, terms, failure } = subscription;
   if (!failure) return [];
-  const price = toMajor(factsOf(dossier).total_price, terms.currency);
+  const price = toMajor(attributesOf(view).total_price, terms.currency);
   const product = [terms.base.planId, plan?.name ?? null, plan?.sku ?? null];
   const payment = [failure.paymentId, "failed", failureMessage, writtenTime(failure.at)];
   return [[id, price, orderId, email, ...product, ...payment]];
@@ -33,7 +33,7 @@ function rowsOf(dossier: Dossier): Cell[][] {
 
 async function* pagesOf(store: Store, ids: number[]): AsyncGenerator<Cell[][]> {
   for (let start = 0; start < ids.length; start += CSV_PAGE_SIZE) {
-    yield (await findDossiers(store, ids.slice(start, start + CSV_PAGE_SIZE))).flatMap(rowsOf);
+    yield (await findBackOfficeViews(store, ids.slice(start, start + CSV_PAGE_SIZE))).flatMap(rowsOf);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { requirePermission } from "../../http/auth/access";
 import { type Input, type Route, route } from "../../http/routing/route";
-import { listDossiers, type Selection } from "../../store/subscriptions/back-office-lists";
+import { listBackOfficeViews, type Selection } from "../../store/subscriptions/back-office-lists";
 import { listSchema, presentPage } from "./documents";
 import { failedBillingCsv } from "./failed-billing-csv";
 import {
@@ -18,7 +18,7 @@ async function showPage(
   selection: Selection,
 ): Promise<z.infer<typeof listSchema>> {
   const { page, limit } = query;
-  const found = await listDossiers(caller.store, selection, { limit, offset: (page - 1) * limit });
+  const found = await listBackOfficeViews(caller.store, selection, { limit, offset: (page - 1) * limit });
   return presentPage(found, query, c.req.url);
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { boundary, DAY, type Interval, startOfDay, type Time } from "../../billing/core/calendar";
 import type { Selection } from "../../store/subscriptions/back-office-lists";
-import { TYPES } from "./facts";
+import { TYPES } from "./attributes";
 import { boolean, count, dateTime, id, oneOf, optional, required, shortText } from "./fields";
 
 const MAX_BRANDS = 100;

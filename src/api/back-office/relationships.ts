@@ -5,7 +5,7 @@ import { plans } from "../../store/schema/catalogue";
 import { customers, orders, paymentMethods } from "../../store/schema/customers";
 import { findRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
-import type { Links } from "./facts";
+import type { Links } from "./attributes";
 import { relationship } from "./requests";
 
 /** The product that a request names, and what is wrong with any of its relationships. */

@@ -3,7 +3,7 @@ import { type Interval, roughYears } from "../../billing/core/calendar";
 import { type Decimal, decimalsOf, fromMajor, isCurrency } from "../../billing/core/money";
 import { MAX_INTERVAL_YEARS } from "../../billing/core/recurrence";
 import type { FieldError } from "../../http/problem";
-import { INTERVAL_TYPES, TYPES } from "./facts";
+import { INTERVAL_TYPES, TYPES } from "./attributes";
 import {
   amount,
   boolean,

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { execute, requireNotDeclined, subscribe } from "../../engine/commands/execute";
-import type { Result } from "../../engine/commands/perform";
+import type { CommandResult } from "../../engine/commands/perform";
 import { bareId } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
 import type { Store } from "../../store/store";
-import { dossierOf, findDossiers } from "../../store/subscriptions/back-office-views";
+import { backOfficeViewOf, findBackOfficeViews } from "../../store/subscriptions/back-office-views";
 import { signupFor } from "./create";
 import { documentSchema, presentOne } from "./documents";
 import { findRelated, relationshipFaults } from "./relationships";
@@ -14,8 +14,8 @@ import { amendmentFor, noteFaults } from "./update";
 
 const params = z.object({ id: bareId });
 
-async function show(store: Store, { subscription }: Result): Promise<z.infer<typeof documentSchema>> {
-  return presentOne(await dossierOf(store, subscription));
+async function show(store: Store, { subscription }: CommandResult): Promise<z.infer<typeof documentSchema>> {
+  return presentOne(await backOfficeViewOf(store, subscription));
 }
 
 /** The routes that act on one subscription. */
@@ -50,8 +50,8 @@ export const subscriptionRoutes: Route[] = [
     ],
     reply: documentSchema,
     async handle({ caller, params: { id }, body: { data } }) {
-      const [dossier] = await findDossiers(caller.store, [id]);
-      const amendment = await amendmentFor(caller.store, data, found(dossier, "Subscription"));
+      const [view] = await findBackOfficeViews(caller.store, [id]);
+      const amendment = await amendmentFor(caller.store, data, orNotFound(view, "Subscription"));
       return show(caller.store, await execute(caller, id, { type: "amend", ...amendment }));
     },
   }),

@@ -3,8 +3,8 @@ import { toMajor } from "../../billing/core/money";
 import type { Amendment } from "../../billing/subscriptions/changes/amendment";
 import { type FieldError, invalid } from "../../http/problem";
 import type { Store } from "../../store/store";
-import type { Dossier } from "../../store/subscriptions/back-office-views";
-import { type Facts, factsOf, linksOf } from "./facts";
+import type { BackOfficeView } from "../../store/subscriptions/back-office-views";
+import { type Attributes, attributesOf, linksOf } from "./attributes";
 import { isLonger, tooLong } from "./fields";
 import { findRelated } from "./relationships";
 import { centsOf, checkedInterval, fault, type UpdateRequest } from "./requests";
@@ -29,7 +29,7 @@ export function noteFaults(body: unknown): FieldError[] {
 }
 
 /** A new price takes the tax that is sent with it, and without one is taxed automatically. */
-function priceChange(sent: Sent, shown: Facts, faults: FieldError[]): Amendment {
+function priceChange(sent: Sent, shown: Attributes, faults: FieldError[]): Amendment {
   const { currency = shown.currency, total_price = toMajor(shown.total_price, shown.currency), tax } = sent;
   const amountCents = centsOf("total_price", total_price, currency, faults);
   const taxCents = typeof tax === "string" ? centsOf("tax", tax, currency, faults) : null;
@@ -38,7 +38,7 @@ function priceChange(sent: Sent, shown: Facts, faults: FieldError[]): Amendment 
   return { amountCents, currency, taxInclusive: false, fixedTaxCents: taxCents };
 }
 
-function intervalChange(changed: Sent, shown: Facts, faults: FieldError[]): Amendment {
+function intervalChange(changed: Sent, shown: Attributes, faults: FieldError[]): Amendment {
   if (changed.interval_type === undefined && changed.interval_count === undefined) return {};
   const unit = changed.interval_type ?? shown.interval_type;
   const every = changed.interval_count ?? shown.interval_count ?? 1;
@@ -47,7 +47,7 @@ function intervalChange(changed: Sent, shown: Facts, faults: FieldError[]): Amen
   return {};
 }
 
-function planChange(changed: Sent, shown: Facts): Amendment {
+function planChange(changed: Sent, shown: Attributes): Amendment {
   if (changed.type === undefined && changed.total_cycles_due === undefined) return {};
   const { type = shown.type, total_cycles_due: cyclesDue = shown.total_cycles_due } = changed;
   const paymentPlan = type === "payment plan";
@@ -68,13 +68,13 @@ function activityChange(sent: Sent, changed: Sent): Amendment {
 export async function amendmentFor(
   store: Store,
   request: UpdateRequest,
-  dossier: Dossier,
+  view: BackOfficeView,
 ): Promise<Amendment> {
-  const shown = factsOf(dossier);
+  const shown = attributesOf(view);
   const changed = changesIn(request.attributes, shown);
-  const links = changesIn(request.relationships, linksOf(dossier));
+  const links = changesIn(request.relationships, linksOf(view));
   const customerId = links.user ?? undefined;
-  const { plan, faults } = await findRelated(store, links, customerId ?? dossier.subscription.customerId);
+  const { plan, faults } = await findRelated(store, links, customerId ?? view.subscription.customerId);
   faults.push(...noteFaults({ data: { attributes: changed } }));
   const { attributes, ...instalments } = planChange(changed, shown);
   const amendment: Amendment = {

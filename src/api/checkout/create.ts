@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Basket, MAX_AMOUNT, MIN_AMOUNT, objectionsTo } from "../../billing/checkout/basket";
+import { type Basket, MAX_AMOUNT, MIN_AMOUNT, validateCheckout } from "../../billing/checkout/basket";
 import { type Interval, MONTHLY, YEARLY } from "../../billing/core/calendar";
 import { startPurchase } from "../../engine/checkout/purchases";
 import type { Authorized } from "../../http/auth/access";
@@ -83,7 +83,7 @@ async function review(
   { amount, currency_code: currency, type, start_date: startAt, method: code }: z.infer<typeof readable>,
 ): Promise<{ option: PaymentOption | undefined; faults: FieldError[] }> {
   const option = code === undefined ? undefined : await findRecord(store, paymentOptions, { code });
-  const faults = objectionsTo({ amount, currency, recurring: type === "recurring", startAt }, option, now)
+  const faults = validateCheckout({ amount, currency, recurring: type === "recurring", startAt }, option, now)
     .filter(({ about }) => about !== "option" || code !== undefined)
     .map(({ about, message }) => ({ field: FIELDS[about], message }));
   return { option, faults };

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { Authorized } from "../../http/auth/access";
 import { offsetTime, withOffset } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
@@ -97,7 +97,7 @@ function routesFor(side: Side): Route[] {
       reply: methodSchema,
       async handle({ caller, params }) {
         const option = (await offered(caller)).find(({ code }) => code === params.code);
-        return presentMethod(found(option, "Payment method"), side);
+        return presentMethod(orNotFound(option, "Payment method"), side);
       },
     }),
   ];

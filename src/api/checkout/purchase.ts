@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { findPurchase, selectPayment } from "../../engine/checkout/purchases";
 import { returnLink } from "../../engine/payments/payment-links";
 import type { Authorized } from "../../http/auth/access";
@@ -16,7 +16,7 @@ const params = z.object({ token_value: z.string() });
 async function admitBuyer(c: RequestContext, token: string): Promise<{ id: number; caller: Authorized }> {
   // With no Authorization header to tell it, a shared cache might keep the reply.
   c.header("Cache-Control", "no-store");
-  return found(await admitByToken(c, "purchase", token), "Subscription");
+  return orNotFound(await admitByToken(c, "purchase", token), "Subscription");
 }
 
 /** What a buyer does with nothing but their purchase's token. */

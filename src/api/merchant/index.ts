@@ -15,7 +15,7 @@ import { portalLinkRoutes } from "./routes/customers/portal-links";
 import { exportRoutes } from "./routes/exports";
 import { importRoutes } from "./routes/imports";
 import { documentRoutes } from "./routes/invoices/documents";
-import { ledgerRoutes } from "./routes/invoices/invoices";
+import { invoiceRoutes } from "./routes/invoices/invoices";
 import { credentialRoutes } from "./routes/merchants/credentials";
 import { merchantRoutes } from "./routes/merchants/merchant";
 import { deliveryRoutes } from "./routes/outbox/deliveries";
@@ -73,7 +73,7 @@ export const merchantApi: Api = {
     ...termsRoutes,
     ...lifecycleRoutes,
     ...usageRoutes,
-    ...ledgerRoutes,
+    ...invoiceRoutes,
     ...documentRoutes,
     ...importRoutes,
     ...exportRoutes,

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { RecordKind } from "../../billing/core/ids";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { idOf, wholeNumber } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
 import {
@@ -96,7 +96,7 @@ export function readRoutes<Table extends RecordTable, Shown>(
       reply: z.object({ [key]: schema }),
       async handle({ caller, params: { id } }) {
         return {
-          [key]: present(found(await findRecord(caller.store, table, { id } as Filter<Table>), title)),
+          [key]: present(orNotFound(await findRecord(caller.store, table, { id } as Filter<Table>), title)),
         };
       },
     }),
@@ -120,7 +120,7 @@ export function archiveRoute<Table extends RecordTable & { archivedAt: unknown }
     reply: z.object({ [key]: schema }),
     async handle({ caller: { store, now }, params: { id } }) {
       const archived = { archivedAt: now } as Row<Table>;
-      return { [key]: present(found(await updateRecord(store, table, id, archived), title)) };
+      return { [key]: present(orNotFound(await updateRecord(store, table, id, archived), title)) };
     },
   });
 }

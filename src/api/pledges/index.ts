@@ -1,5 +1,5 @@
 import type { MiddlewareHandler } from "hono";
-import { admit } from "../../http/auth/access";
+import { checkAccess } from "../../http/auth/access";
 import type { App } from "../../http/context";
 import type { Api } from "../../http/routing/route";
 import { ERROR_TYPE, errorSchema, fail, missing } from "./errors";
@@ -13,7 +13,7 @@ const requireId: MiddlewareHandler<App> = async (c, next) => {
   const mayLackId = c.req.path === "/subscriptions" && (method === "put" || method === "delete");
   const meant = mayLackId && pledgeRoutes.find((route) => route.method === method);
   if (!meant) return next();
-  await admit(c, meant.access);
+  await checkAccess(c, meant.access);
   throw missing("id");
 };
 

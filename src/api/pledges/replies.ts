@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { currentPeriod } from "../../billing/catalogue/items";
 import { isoTime } from "../../billing/core/calendar";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { GATEWAYS } from "../../billing/model/payment";
 import { asPledge, PLEDGE_PERIODS } from "../../billing/pledges/pledge";
 import type { RequestContext } from "../../http/context";
@@ -30,7 +30,7 @@ export const replySchema = z
   .meta({ id: "Pledges" });
 
 function present({ subscription, method }: SubscriptionView): z.infer<typeof pledgeSchema> {
-  const { amountCents, period } = found(asPledge(subscription.terms), "Subscription", "id");
+  const { amountCents, period } = orNotFound(asPledge(subscription.terms), "Subscription", "id");
   return {
     id: subscription.id,
     amount: amountCents,

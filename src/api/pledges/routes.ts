@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DAY, type Time } from "../../billing/core/calendar";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges/pledge";
 import { amendPledge, createPledge, requireOwner, stopPledge } from "../../engine/pledges/pledges";
@@ -22,7 +22,7 @@ const UPDATED = "Successfully updated the subscription";
 
 async function findPledge(caller: Authorized, id: number): Promise<SubscriptionView> {
   const stored = await findView(caller.store, id);
-  const view = found(
+  const view = orNotFound(
     stored && (isPledgeLike(stored.subscription) || caller.store.resumed) ? stored : null,
     "Subscription",
     "id",
@@ -67,7 +67,7 @@ export const pledgeRoutes: Route[] = [
     reply: replySchema,
     async handle(input) {
       const { caller, params } = input;
-      const user = found(await findRecord(caller.store, customers, params), "User", "username");
+      const user = orNotFound(await findRecord(caller.store, customers, params), "User", "username");
       requireOwner(caller, user.id);
       return list(input, user.id);
     },

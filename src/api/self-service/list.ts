@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { RequestContext } from "../../http/context";
 import { text, wholeNumber } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
 import { listOwnSubscriptions, type OwnSort } from "../../store/subscriptions/customer-list";
-import { presentSubscription, standing, subscriptionSchema } from "./shapes";
+import { customerFacingStatus, presentSubscription, subscriptionSchema } from "./shapes";
 
 const MAX_PAGE = 1_000_000_000;
 
@@ -28,7 +28,7 @@ const sort = z
 
 const filters = {
   "filter[service]": text().optional(),
-  "filter[status]": standing.optional(),
+  "filter[status]": customerFacingStatus.optional(),
   "filter[type]": text().optional(),
 };
 
@@ -80,9 +80,9 @@ export const listRoute: Route = route({
   reply: z.array(subscriptionSchema),
   async handle({ c, caller: { store, customerId }, query }) {
     const { page = 1, per_page: perPage = 20, sort: sorts = [] } = query;
-    const { rows, total } = await listOwnSubscriptions(store, found(customerId, "Customer"), {
+    const { rows, total } = await listOwnSubscriptions(store, orNotFound(customerId, "Customer"), {
       service: query["filter[service]"],
-      standing: query["filter[status]"],
+      customerStatus: query["filter[status]"],
       type: query["filter[type]"],
       sorts,
       limit: perPage,

@@ -3,9 +3,9 @@ import { currentPeriod, itemsOf } from "../../billing/catalogue/items";
 import { formatId } from "../../billing/core/ids";
 import type { Item, Subscription } from "../../billing/model/subscription";
 import { offsetTime, withOffset } from "../../http/fields";
-import type { OwnSubscription, Standing } from "../../store/subscriptions/customer-list";
+import type { CustomerFacingStatus, OwnSubscription } from "../../store/subscriptions/customer-list";
 
-export const standing: z.ZodType<Standing, Standing> = z.enum([
+export const customerFacingStatus: z.ZodType<CustomerFacingStatus, CustomerFacingStatus> = z.enum([
   "active",
   "terminated",
   "pending",
@@ -28,7 +28,7 @@ export const itemSchema = z
 export const subscriptionSchema = z
   .object({
     id: z.string(),
-    status: standing,
+    status: customerFacingStatus,
     service: z.string().nullable(),
     type: z.string().nullable(),
     started_at: offsetTime,
@@ -44,11 +44,11 @@ export const cancellationSchema = z
     cancellation_date: offsetTime.nullable().describe("When the cancellation was asked for"),
     next_renewal_date: offsetTime.describe("The end of access, once cancelled"),
     items: z.array(itemSchema).describe("The add-ons"),
-    status: standing,
+    status: customerFacingStatus,
   })
   .meta({ id: "SelfServiceCancellation" });
 
-function standingOf({ status, cancellation }: Subscription): Standing {
+function customerFacingStatusOf({ status, cancellation }: Subscription): CustomerFacingStatus {
   return status === "ended" || cancellation ? "terminated" : status;
 }
 
@@ -87,7 +87,7 @@ export function presentSubscription({
   const { id, terms, metadata, startedAt, status } = subscription;
   return {
     id: formatId("subscription", id),
-    status: standingOf(subscription),
+    status: customerFacingStatusOf(subscription),
     service,
     type,
     started_at: withOffset(startedAt),
@@ -104,6 +104,6 @@ export function presentCancellation(subscription: Subscription): z.infer<typeof 
     cancellation_date: cancellationDate(subscription),
     next_renewal_date: endOfPeriod(subscription),
     items: subscription.terms.addOns.map((item) => presentItem(subscription, item)),
-    status: standingOf(subscription),
+    status: customerFacingStatusOf(subscription),
   };
 }

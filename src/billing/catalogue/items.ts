@@ -10,7 +10,7 @@ import {
 import { exact, MAX_CENTS, roundCents, sum } from "../core/money";
 import { refuse } from "../core/refusal";
 import type { Component, FixedComponent, Plan, Price, UsageComponent } from "../model/catalogue";
-import type { Fee, Item, Subscription, Terms } from "../model/subscription";
+import type { Item, RecurringCharge, Subscription, Terms } from "../model/subscription";
 
 /** An item before it has an id. */
 export type Offer = Omit<Item, "id"> & { currency: string };
@@ -25,8 +25,8 @@ export function offerOf(plan: Plan, price: Price, quantity: number): Offer {
 }
 
 /** One fee at an amount of its own, with no price from the catalogue behind it. */
-export function ownOffer(
-  fee: Omit<FixedComponent, "type">,
+export function customPriceOffer(
+  charge: Omit<FixedComponent, "type">,
   details: Pick<Offer, "name" | "currency" | "taxInclusive">,
   plan?: Plan,
 ): Offer {
@@ -36,7 +36,7 @@ export function ownOffer(
     planId: plan?.id ?? null,
     priceId: null,
     quantity: 1,
-    components: [{ type: "fixed", ...fee }],
+    components: [{ type: "fixed", ...charge }],
     credits: plan?.credits ?? [],
   };
 }
@@ -102,7 +102,7 @@ export function mainComponentOf(item: Item): FixedComponent | null {
 }
 
 /** The item's fees, first to be billed at the end of `period`. */
-export function feesOf(item: Item, period: Period): Fee[] {
+export function recurringChargesOf(item: Item, period: Period): RecurringCharge[] {
   // A free item with no rule would be complete at once, like any one-time fee. It is meant to last.
   const lasting = isFree([item]) && !longestInterval([item]);
   const components = lasting
@@ -132,49 +132,52 @@ export function checkTerms(terms: Terms): void {
   if (twice) refuse("invalid_request", `The meter "${twice}" would be priced twice`, "priceId");
   // Half the limit leaves room for tax and usage, so that a renewal cannot fail on its size.
   const feesCents = sum(items, (item) =>
-    sum(fixedComponentsOf(item), (fee) => fee.amountCents * item.quantity),
+    sum(fixedComponentsOf(item), (charge) => charge.amountCents * item.quantity),
   );
   if (feesCents > MAX_CENTS / 2)
     refuse("amount_too_large", "The price times the quantity is too large to bill exactly", "quantity");
 }
 
 /** Whether the fee recurs with the subscription's own period. */
-export function isMainFee(fee: Fee, terms: Terms): boolean {
-  return fee.recurrence !== null && sameInterval(fee.recurrence, intervalOf(terms));
+export function isMainCharge(charge: RecurringCharge, terms: Terms): boolean {
+  return charge.recurrence !== null && sameInterval(charge.recurrence, intervalOf(terms));
 }
 
 /** Whether two fees recur together. */
-export function arePeers(a: Fee, b: Fee): boolean {
+export function shareInterval(a: RecurringCharge, b: RecurringCharge): boolean {
   return a.recurrence !== null && b.recurrence !== null && sameInterval(a.recurrence, b.recurrence);
 }
 
 /** Whether the fee has instalments still to be billed. */
-export function owesInstalments({ recurrence, timesBilled }: Fee): boolean {
+export function owesInstalments({ recurrence, timesBilled }: RecurringCharge): boolean {
   return recurrence !== null && recurrence.count !== null && timesBilled < recurrence.count;
 }
 
 /** Whether the fee will be billed again. */
-export function billsAgain(fee: Fee): boolean {
-  if (fee.finished) return false;
-  return fee.recurrence === null || fee.recurrence.count === null || owesInstalments(fee);
+export function billsAgain(charge: RecurringCharge): boolean {
+  if (charge.finished) return false;
+  return charge.recurrence === null || charge.recurrence.count === null || owesInstalments(charge);
 }
 
 /** How many whole periods the fee has been billed beyond the one that is running. */
-export function periodsAhead({ anchor }: Subscription, { recurrence, period, billedUntil }: Fee): number {
+export function periodsAhead(
+  { anchor }: Subscription,
+  { recurrence, period, billedUntil }: RecurringCharge,
+): number {
   return recurrence ? indexAt(anchor, recurrence, billedUntil) - indexAt(anchor, recurrence, period.end) : 0;
 }
 
 /** The period of the longest component, to the end of any time paid ahead. Its end is the next renewal. */
 export function currentPeriod(subscription: Subscription): Period {
   const { fees, anchor, skipUntil } = subscription;
-  const running = fees.filter((fee) => !fee.finished);
+  const running = fees.filter((charge) => !charge.finished);
   // After a past date was supplied, the meters are in a period that the fees have yet to be billed for.
   const meters = skipUntil !== null && running.length > 0 ? [] : subscription.meters;
   const candidates = [
-    ...(running.length > 0 || meters.length > 0 ? running : fees).map((fee) => ({
-      years: fee.recurrence ? roughYears(fee.recurrence) : 0,
-      start: fee.period.start,
-      end: fee.billedUntil,
+    ...(running.length > 0 || meters.length > 0 ? running : fees).map((charge) => ({
+      years: charge.recurrence ? roughYears(charge.recurrence) : 0,
+      start: charge.period.start,
+      end: charge.billedUntil,
     })),
     ...meters.map(({ interval, start, end }) => ({ years: roughYears(interval), start, end })),
   ];

@@ -1,4 +1,4 @@
-import { type Offer, ownOffer } from "../catalogue/items";
+import { customPriceOffer, type Offer } from "../catalogue/items";
 import { type Interval, isoDate, startOfDay, type Time } from "../core/calendar";
 import { decimalsOf, fromMajor, ratio, roundCents } from "../core/money";
 import { refuse } from "../core/refusal";
@@ -15,7 +15,10 @@ export type Basket = {
 };
 
 /** As much of a basket as can be made out. What is missing from it raises no objection. */
-export type Wish = Partial<Pick<Basket, "amount" | "currency">> & { recurring: boolean; startAt?: Time };
+export type CheckoutRequest = Partial<Pick<Basket, "amount" | "currency">> & {
+  recurring: boolean;
+  startAt?: Time;
+};
 
 /** What a payment option asks of a basket. */
 export type OptionRules = {
@@ -26,7 +29,7 @@ export type OptionRules = {
 };
 
 /** One thing that is wrong with a basket. */
-export type Objection = { about: "amount" | "option" | "start"; message: string };
+export type ValidationIssue = { about: "amount" | "option" | "start"; message: string };
 
 /** Hundredths in minor units, or null if the currency has no such amount. */
 function fromHundredths(amount: number, currency: string): number | null {
@@ -49,7 +52,7 @@ export function startDates(now: Time): Time[] {
     .filter((date) => date >= startOfDay(now));
 }
 
-function amountObjection({ amount, currency }: Wish, option: OptionRules | undefined): string | null {
+function amountIssue({ amount, currency }: CheckoutRequest, option: OptionRules | undefined): string | null {
   if (amount === undefined) return null;
   if (currency !== undefined && fromHundredths(amount, currency) === null)
     return `must be a multiple of 100, since ${currency} has no decimals`;
@@ -59,13 +62,13 @@ function amountObjection({ amount, currency }: Wish, option: OptionRules | undef
     : null;
 }
 
-function optionObjection({ recurring }: Wish, option: OptionRules | undefined): string | null {
+function optionIssue({ recurring }: CheckoutRequest, option: OptionRules | undefined): string | null {
   if (!option) return "is not the code of a payment method";
   if (!option.enabled) return "is not enabled";
   return recurring && !option.supportsRecurring ? "does not support recurring payments" : null;
 }
 
-function startObjection({ recurring, startAt }: Wish, now: Time): string | null {
+function startDateIssue({ recurring, startAt }: CheckoutRequest, now: Time): string | null {
   const dates = startDates(now);
   return recurring && startAt !== undefined && !dates.includes(startAt)
     ? `must be one of ${dates.map(isoDate).join(", ")}`
@@ -73,11 +76,15 @@ function startObjection({ recurring, startAt }: Wish, now: Time): string | null 
 }
 
 /** All that stands in the way of buying this with this option. */
-export function objectionsTo(wish: Wish, option: OptionRules | undefined, now: Time): Objection[] {
+export function validateCheckout(
+  request: CheckoutRequest,
+  option: OptionRules | undefined,
+  now: Time,
+): ValidationIssue[] {
   const messages = [
-    ["amount", amountObjection(wish, option)],
-    ["option", optionObjection(wish, option)],
-    ["start", startObjection(wish, now)],
+    ["amount", amountIssue(request, option)],
+    ["option", optionIssue(request, option)],
+    ["start", startDateIssue(request, now)],
   ] as const;
   return messages.flatMap(([about, message]) => (message === null ? [] : { about, message }));
 }
@@ -88,5 +95,5 @@ export function offerOfBasket({ amount, currency, schedule }: Basket): Offer {
     fromHundredths(amount, currency) ?? refuse("invalid_request", `${currency} has no such amount`, "amount");
   const recurrence = schedule && { ...schedule.interval, count: null };
   const name = schedule ? "Subscription" : "Purchase";
-  return ownOffer({ amountCents, recurrence }, { name, currency, taxInclusive: true });
+  return customPriceOffer({ amountCents, recurrence }, { name, currency, taxInclusive: true });
 }

@@ -4,10 +4,10 @@ import { refuse } from "../core/refusal";
 import { requireNoPayment, unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import type { GatewayName, Page, Payment } from "../model/payment";
+import type { GatewayCheckoutSession, GatewayName, Payment } from "../model/payment";
 import type { Purchase } from "../model/subscription";
 import type { Task } from "../model/task";
-import { paymentById, reusePage, startPayment } from "../payments/payments";
+import { paymentById, reuseCheckoutSession, startPayment } from "../payments/payments";
 import { end } from "../subscriptions/ending";
 import { billBoundary } from "../subscriptions/renewal";
 import { requireNotEnded } from "../subscriptions/status";
@@ -22,12 +22,12 @@ function newPayment(draft: Draft, gateway: GatewayName): Payment {
     customerId,
     gateway,
     currency: terms.currency,
-    amountCents: sum(fees, (fee) => fee.amountCents),
+    amountCents: sum(fees, (charge) => charge.amountCents),
   };
   return startPayment(draft, due, { status: "new", checkAt: null });
 }
 
-function unpaidPurchase({ subscription }: Draft): Purchase {
+function requireUnpaidPurchase({ subscription }: Draft): Purchase {
   const { purchase } = subscription;
   if (!purchase || purchase.completedAt !== null)
     refuse("wrong_state", "There is no purchase waiting to be paid");
@@ -47,7 +47,7 @@ export function awaitPurchase(
 
 /** The purchase's payment that has not been started, or a new one after an attempt that came to nothing. */
 function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
-  unpaidPurchase(draft);
+  requireUnpaidPurchase(draft);
   const waiting = unsettledPayment(draft, null);
   if (waiting?.status !== "new") requireNoPayment(draft, null);
   const payment = waiting ?? newPayment(draft, gateway);
@@ -66,9 +66,13 @@ export function paymentToComplete(draft: Draft, paymentId: number): Payment {
 }
 
 /** The buyer sets out to pay: on a hosted page, which is reused while it is open, or offline. */
-export function selectPayment(draft: Draft, gateway: GatewayName, page: Omit<Page, "url">): void {
-  unpaidPurchase(draft).selected = true;
-  if (gateway === "offline" || reusePage(draft, null, page)) return;
+export function selectPayment(
+  draft: Draft,
+  gateway: GatewayName,
+  page: Omit<GatewayCheckoutSession, "url">,
+): void {
+  requireUnpaidPurchase(draft).selected = true;
+  if (gateway === "offline" || reuseCheckoutSession(draft, null, page)) return;
   Object.assign(paymentToStart(draft, gateway), {
     status: "pending",
     checkAt: draft.now,
@@ -79,7 +83,7 @@ export function selectPayment(draft: Draft, gateway: GatewayName, page: Omit<Pag
 /** The buyer has paid: the first period is invoiced, and access begins. */
 export function fulfilPurchase(draft: Draft): Invoice {
   const { subscription } = draft;
-  Object.assign(unpaidPurchase(draft), { selected: true, completedAt: draft.now });
+  Object.assign(requireUnpaidPurchase(draft), { selected: true, completedAt: draft.now });
   const invoice = billBoundary(draft, subscription.anchor, { reason: "start" });
   if (!invoice) throw new Error("A paid purchase came to no invoice");
   subscription.status = "active";

@@ -107,6 +107,6 @@ export function unusedShare({ start, end }: Period, time: Time): Fraction {
 }
 
 /** Whether `time` falls in the period. */
-export function holds({ start, end }: Period, time: Time): boolean {
+export function contains({ start, end }: Period, time: Time): boolean {
   return start <= time && time < end;
 }

@@ -28,7 +28,7 @@ export type RefusalCode = keyof typeof KINDS;
 export type RefusalKind = (typeof KINDS)[RefusalCode];
 
 /** Why a request was turned down, as plain data that can cross a Durable Object boundary. */
-export type Reason = {
+export type RefusalDetails = {
   code: RefusalCode;
   message: string;
   /** The input at fault, by the merchant API's name for it. */
@@ -41,7 +41,7 @@ export type Reason = {
 export class Refusal extends Error {
   readonly kind: RefusalKind;
 
-  constructor(readonly reason: Reason) {
+  constructor(readonly reason: RefusalDetails) {
     super(reason.message);
     this.kind = KINDS[reason.code];
   }
@@ -53,6 +53,6 @@ export function refuse(code: RefusalCode, message: string, field?: string): neve
 }
 
 /** The record, or a refusal that does not tell "missing" from "someone else's". */
-export function found<T>(record: T | null | undefined, name: string, field?: string): T {
+export function orNotFound<T>(record: T | null | undefined, name: string, field?: string): T {
   return record ?? refuse("not_found", `${name} not found or access denied`, field);
 }

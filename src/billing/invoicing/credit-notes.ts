@@ -2,7 +2,7 @@ import { refuse } from "../core/refusal";
 import { type Draft, emit, moveBalance } from "../model/draft";
 import type { Amounts, CreditNote, Invoice, Line } from "../model/invoice";
 import { amountsOf, portionOf, reversed } from "./amounts";
-import { documentOf, invoiceById, issueInvoice, type Occasion, reduceDue } from "./invoices";
+import { type BillingReason, documentOf, invoiceById, issueInvoice, reduceDue } from "./invoices";
 
 /** How much of the invoice has not been credited or refunded. */
 export function creditableCents({ status, totalCents, creditedCents }: Invoice): number {
@@ -73,14 +73,24 @@ function spreadCredit(
  * Settles lines that may pull both ways. A net charge is invoiced, and a net credit becomes credit
  * notes on `creditedIds`, the invoices that billed what the negative lines give back.
  */
-export function post(draft: Draft, lines: Line[], occasion: Occasion, creditedIds: number[]): Invoice | null {
+export function invoiceOrCredit(
+  draft: Draft,
+  lines: Line[],
+  billingReason: BillingReason,
+  creditedIds: number[],
+): Invoice | null {
   const amounts = amountsOf(lines);
   if (amounts.totalCents < 0) {
-    spreadCredit(draft, reversed(amounts), creditedIds, occasion.reason === "change" ? "proration" : "usage");
+    spreadCredit(
+      draft,
+      reversed(amounts),
+      creditedIds,
+      billingReason.reason === "change" ? "proration" : "usage",
+    );
     return null;
   }
-  if (lines.length === 0 || (amounts.totalCents === 0 && occasion.reason === "change")) return null;
-  return issueInvoice(draft, amounts, occasion);
+  if (lines.length === 0 || (amounts.totalCents === 0 && billingReason.reason === "change")) return null;
+  return issueInvoice(draft, amounts, billingReason);
 }
 
 /** Credits part of an invoice at the merchant's word, without sending money back. */

@@ -1,12 +1,12 @@
-import { isMainFee } from "../catalogue/items";
+import { isMainCharge } from "../catalogue/items";
 import { DAY } from "../core/calendar";
-import { found, refuse } from "../core/refusal";
+import { orNotFound, refuse } from "../core/refusal";
 import { type Draft, emit, moveBalance, takeId } from "../model/draft";
 import type { Amounts, Document, Invoice } from "../model/invoice";
 import { isUnsettled, type Payment } from "../model/payment";
 
 /** Why an invoice is issued and what paying it pays for. */
-export type Occasion = Pick<Invoice, "reason"> & Partial<Pick<Invoice, "boundary" | "coversUntil">>;
+export type BillingReason = Pick<Invoice, "reason"> & Partial<Pick<Invoice, "boundary" | "coversUntil">>;
 
 /** A new invoice or credit note, addressed as the two parties are today. */
 export function documentOf(draft: Draft, amounts: Amounts): Document {
@@ -24,7 +24,7 @@ export function documentOf(draft: Draft, amounts: Amounts): Document {
 }
 
 /** Issues an invoice and draws on the customer's balance. Dunning then collects what is left. */
-export function issueInvoice(draft: Draft, amounts: Amounts, occasion: Occasion): Invoice {
+export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: BillingReason): Invoice {
   const { subscription, buyer, now } = draft;
   const { totalCents } = amounts;
   const { currency } = subscription.terms;
@@ -35,9 +35,9 @@ export function issueInvoice(draft: Draft, amounts: Amounts, occasion: Occasion)
   const dueAt = chargeable ? now : now + draft.settings.paymentTermsDays * DAY;
   const invoice: Invoice = {
     ...documentOf(draft, amounts),
-    reason: occasion.reason,
-    boundary: occasion.boundary ?? null,
-    coversUntil: occasion.coversUntil ?? null,
+    reason: billingReason.reason,
+    boundary: billingReason.boundary ?? null,
+    coversUntil: billingReason.coversUntil ?? null,
     dueAt,
     status: "open",
     balanceAppliedCents,
@@ -67,7 +67,7 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
   if (invoice.coversUntil !== null && invoice.paidAt === null) {
     // A pause may have moved the period on since it was invoiced.
     const ends = subscription.fees
-      .filter((fee) => isMainFee(fee, subscription.terms))
+      .filter((charge) => isMainCharge(charge, subscription.terms))
       .flatMap(({ spans }) => spans.filter(({ invoiceIds }) => invoiceIds[0] === invoice.id))
       .map(({ end }) => end);
     subscription.paidUntil = Math.max(subscription.paidUntil ?? 0, invoice.coversUntil, ...ends);
@@ -108,14 +108,14 @@ export function unsettledPayment(draft: Draft, invoiceId: number | null): Paymen
 
 /** One of the account's invoices. */
 export function invoiceById(draft: Draft, id: number | null): Invoice {
-  return found(
+  return orNotFound(
     draft.invoices.find((invoice) => invoice.id === id),
     "Invoice",
   );
 }
 
 /** The invoice, if something is owed on it. */
-export function owedInvoice(draft: Draft, id: number): Invoice {
+export function requireOwedInvoice(draft: Draft, id: number): Invoice {
   const invoice = invoiceById(draft, id);
   if (invoice.amountDueCents === 0) refuse("wrong_state", `The invoice is already ${invoice.status}`);
   return invoice;

@@ -27,7 +27,7 @@ export type Price = {
 };
 
 /** An allowance on a meter, granted anew each period. */
-export type Credit = { meter: string; amount: Decimal };
+export type Allowance = { meter: string; amount: Decimal };
 
 /** A feature that a plan or an override gives. A null value falls back to the next source. */
 export type FeatureGrant = { featureId: number; value: string | null };
@@ -39,7 +39,7 @@ export type Feature = {
   defaultValue: string | null;
 };
 
-export type Plan = { id: number; name: string; credits: Credit[]; trialDays: number };
+export type Plan = { id: number; name: string; credits: Allowance[]; trialDays: number };
 
 export type Discount = { percent: Decimal } | { cents: number; currency: string };
 

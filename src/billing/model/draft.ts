@@ -1,34 +1,41 @@
-import { copy } from "../core/plain";
+import { deepCopy } from "../core/plain";
 import type { EventDetails, EventType } from "./event";
-import type { Account, Context, Effects } from "./state";
+import type { DecisionContext, Effects, SubscriptionState } from "./state";
 import type { Version } from "./subscription";
 
 /**
  * A private copy of an account, which the rules edit step by step.
  * Nothing outside a decision sees it, so the decision stays a pure function of its inputs.
  */
-export type Draft = Account & Context & { effects: Effects; nextId: number };
+export type Draft = SubscriptionState & DecisionContext & { effects: Effects; nextId: number };
 
 /** Copies what the rules may edit. Items and what a document prints never change, so the copy shares them. */
-function editable({ subscription, buyer, invoices, payments, refunds, usage }: Account): Account {
+function editable({
+  subscription,
+  buyer,
+  invoices,
+  payments,
+  refunds,
+  usage,
+}: SubscriptionState): SubscriptionState {
   const { terms, metadata } = subscription;
   return {
-    subscription: copy(subscription, { terms: { ...terms }, metadata }),
+    subscription: deepCopy(subscription, { terms: { ...terms }, metadata }),
     buyer: { ...buyer, balances: { ...buyer.balances } },
-    invoices: invoices.map((invoice) => ({ ...invoice, dunning: copy(invoice.dunning) })),
-    payments: copy(payments),
-    refunds: copy(refunds),
-    usage: copy(usage),
+    invoices: invoices.map((invoice) => ({ ...invoice, dunning: deepCopy(invoice.dunning) })),
+    payments: deepCopy(payments),
+    refunds: deepCopy(refunds),
+    usage: deepCopy(usage),
   };
 }
 
 /** Starts a decision. The account itself is left as it is. */
-export function draftOf(account: Account, context: Context): Draft {
+export function draftOf(state: SubscriptionState, context: DecisionContext): Draft {
   return {
     ...context,
-    ...editable(account),
+    ...editable(state),
     // Machines' clocks differ by a little, and a subscription's time must not run backwards.
-    now: Math.max(context.now, account.subscription.updatedAt),
+    now: Math.max(context.now, state.subscription.updatedAt),
     nextId: context.firstId,
     effects: {
       versions: [],
@@ -66,7 +73,7 @@ export function newVersion(draft: Draft, reason: Version["reason"], actor = draf
   draft.effects.versions.push({
     subscriptionId: subscription.id,
     number: subscription.versionNumber,
-    terms: copy(subscription.terms),
+    terms: deepCopy(subscription.terms),
     reason,
     actor,
     createdAt: draft.now,

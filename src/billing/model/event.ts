@@ -23,7 +23,7 @@ export const EVENT_TYPES = [
 export type EventType = (typeof EVENT_TYPES)[number];
 
 /** The `reason` of a `subscription.updated`, where it is one of these turns that no version records. */
-export type Turn = "cancellation_scheduled" | "cancellation_revoked" | "paused" | "unpaused";
+export type Transition = "cancellation_scheduled" | "cancellation_revoked" | "paused" | "unpaused";
 
 /** The particulars that an event may carry. */
 export type EventDetails = {

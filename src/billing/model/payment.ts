@@ -36,7 +36,7 @@ export const UNSETTLED = [
 export const PAYMENT_STATUSES = [...UNSETTLED, "succeeded", "failed", "canceled"] as const;
 
 /** Money on its way in or out. Its id is the gateway's idempotency key. */
-export type Transfer = {
+export type Transaction = {
   id: number;
   subscriptionId: number;
   customerId: number;
@@ -60,7 +60,7 @@ export type Transfer = {
 };
 
 /** A hosted page, on which the customer pays in person. */
-export type Page = {
+export type GatewayCheckoutSession = {
   /** Our own address, to which the gateway sends the customer back. */
   returnUrl: string;
   /** Where they go from there. Without it they are shown the result. */
@@ -71,12 +71,12 @@ export type Page = {
   url: string | null;
 };
 
-export type Payment = Transfer & {
+export type Payment = Transaction & {
   methodId: number | null;
   /** Copied from the method, so that a resend is the same request whatever changed since. */
   token: string | null;
   payer: string | null;
-  page: Page | null;
+  page: GatewayCheckoutSession | null;
   failureCode: string | null;
   /** The part that its invoice no longer needed, which went to the customer's balance. */
   surplusCents: number;
@@ -88,7 +88,11 @@ export type Payment = Transfer & {
   campaignId: number | null;
 };
 
-export type Refund = Transfer & { paymentId: number; paymentReference: string | null; reason: string | null };
+export type Refund = Transaction & {
+  paymentId: number;
+  paymentReference: string | null;
+  reason: string | null;
+};
 
 /** What a gateway said about a payment or a refund. */
 export type Outcome =
@@ -108,7 +112,7 @@ export type Outcome =
   | { status: "deferred"; message: string };
 
 /** A gateway's word on the payment or refund with this id. */
-export type Report = {
+export type GatewayReport = {
   id: number;
   outcome: Outcome;
   /** What had been charged back when the gateway was asked. If that has moved since, this word may be the older. */
@@ -116,11 +120,11 @@ export type Report = {
 };
 
 /** Whether the payment or refund may yet move money. */
-export function isUnsettled({ status }: Pick<Transfer, "status">): boolean {
+export function isUnsettled({ status }: Pick<Transaction, "status">): boolean {
   return status !== "succeeded" && status !== "failed" && status !== "canceled";
 }
 
 /** Whether its gateway is due a call about it. */
-export function awaitsGateway({ checkAt }: Transfer, now: Time): boolean {
+export function awaitsGateway({ checkAt }: Transaction, now: Time): boolean {
   return checkAt !== null && checkAt <= now;
 }

@@ -17,7 +17,7 @@ export type Buyer = {
 };
 
 /** A subscription with those of its records that a decision can touch. */
-export type Account = {
+export type SubscriptionState = {
   subscription: Subscription;
   buyer: Buyer;
   invoices: Invoice[];
@@ -27,7 +27,7 @@ export type Account = {
 };
 
 /** Everything else that a decision depends on. */
-export type Context = {
+export type DecisionContext = {
   /** The merchant's time. */
   now: Time;
   /** The real time, which only idempotency keys go by. */
@@ -38,7 +38,7 @@ export type Context = {
   taxRates: TaxRate[];
   campaigns: Campaign[];
   /** Whether notices go out by email, in which case only the mailer can say that one was given. */
-  mailsNotices: boolean;
+  sendsEmail: boolean;
   /** New records are numbered from here. */
   firstId: number;
 };
@@ -59,10 +59,10 @@ export type Effects = {
 };
 
 /** The result of a decision, ready to commit. */
-export type Change = {
+export type Decision = {
   /** Null for a new subscription. */
-  before: Account | null;
-  after: Account;
+  before: SubscriptionState | null;
+  after: SubscriptionState;
   effects: Effects;
   /** When the billing run next has something to do for it. */
   dueAt: Time | null;

@@ -1,7 +1,7 @@
 import type { Interval, Period, Time } from "../core/calendar";
 import type { Decimal } from "../core/money";
 import type { Recurrence } from "../core/recurrence";
-import type { Component, Coupon, Credit, Discount, FeatureGrant, UsageModel } from "./catalogue";
+import type { Allowance, Component, Coupon, Discount, FeatureGrant, UsageModel } from "./catalogue";
 import type { Taxation } from "./invoice";
 
 export const STATUSES = ["pending", "trialing", "active", "past_due", "paused", "ended"] as const;
@@ -24,7 +24,7 @@ export type Item = Readonly<{
   quantity: number;
   taxInclusive: boolean;
   components: Component[];
-  credits: Credit[];
+  credits: Allowance[];
 }>;
 
 /** What was agreed. Every change to it makes a new version. */
@@ -51,7 +51,7 @@ export type Version = {
 };
 
 /** Time that was billed in advance, kept so that its unused share can be credited. */
-export type Span = Period & {
+export type BilledPeriod = Period & {
   /** After discount. */
   netCents: number;
   taxation: Taxation;
@@ -62,7 +62,7 @@ export type Span = Period & {
 };
 
 /** The progress of one fixed component through the calendar. */
-export type Fee = {
+export type RecurringCharge = {
   itemId: number;
   /** For the item's whole quantity. */
   amountCents: number;
@@ -77,7 +77,7 @@ export type Fee = {
   intervalChanged?: true;
   /** The discount that the fees on its interval shared for the running period, as a prorated charge will. */
   discount: Discount | null;
-  spans: Span[];
+  spans: BilledPeriod[];
 };
 
 export type UsagePricing = UsageModel & { taxInclusive: boolean };
@@ -149,7 +149,7 @@ export type Subscription = Attributes & {
   anchor: Time;
   /** Set when someone supplied a past renewal date: the periods before this time are skipped. */
   skipUntil: Time | null;
-  fees: Fee[];
+  fees: RecurringCharge[];
   meters: Meter[];
   /** Billing periods invoiced since the coupon was applied. */
   couponPeriods: number;

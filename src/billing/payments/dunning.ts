@@ -5,7 +5,7 @@ import type { Dunning, Invoice } from "../model/invoice";
 import type { PaymentMethod } from "../model/payment";
 import type { Task } from "../model/task";
 import { end } from "../subscriptions/ending";
-import { charge, closePage } from "./payments";
+import { closeCheckoutSession, startCharge } from "./payments";
 
 /** The method that invoices are charged to without anyone asking. */
 export function automaticMethod({ buyer: { method }, subscription }: Draft): PaymentMethod | null {
@@ -13,7 +13,7 @@ export function automaticMethod({ buyer: { method }, subscription }: Draft): Pay
 }
 
 /** Starts the retry schedule from `since`, unless it is running already. */
-export function fallOverdue(draft: Draft, invoice: Invoice, since: Time): void {
+export function markOverdue(draft: Draft, invoice: Invoice, since: Time): void {
   if (!invoice.dunning || invoice.dunning.overdue) return;
   invoice.dunning.overdue = true;
   invoice.dunning.overdueAt = since;
@@ -40,7 +40,10 @@ function writeOff(draft: Draft, invoice: Invoice, at: Time): void {
 /** A charge or the write-off, whichever the schedule has next. */
 function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | null {
   const method = automaticMethod(draft);
-  const chargeAt = (at: Time, on: PaymentMethod): Task => ({ at, run: () => charge(draft, invoice, on) });
+  const chargeAt = (at: Time, on: PaymentMethod): Task => ({
+    at,
+    run: () => startCharge(draft, invoice, on),
+  });
   if (method && method.id !== dunning.triedMethodId) return chargeAt(invoice.issuedAt, method);
   if (!dunning.overdue) return null;
   const schedule = draft.settings.retryDays.map((days) => dunning.overdueAt + days * DAY);
@@ -68,7 +71,7 @@ export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
   const payment = unsettledPayment(draft, invoice.id);
   if (!dunning || (payment && payment.status !== "open")) return null;
   const attempt = nextAttempt(draft, invoice, dunning);
-  if (!attempt) return { at: dunning.overdueAt, run: () => fallOverdue(draft, invoice, dunning.overdueAt) };
+  if (!attempt) return { at: dunning.overdueAt, run: () => markOverdue(draft, invoice, dunning.overdueAt) };
   // The customer could be paying on that page right now, so it has to be shut first.
-  return payment ? { at: attempt.at, run: () => closePage(draft, payment) } : attempt;
+  return payment ? { at: attempt.at, run: () => closeCheckoutSession(draft, payment) } : attempt;
 }

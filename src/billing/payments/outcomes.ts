@@ -2,28 +2,28 @@ import { fulfilPurchase } from "../checkout/purchase";
 import { HOUR } from "../core/calendar";
 import {
   invoiceById,
-  owedInvoice,
   reduceDue,
   requireNoPayment,
+  requireOwedInvoice,
   unsettledPayment,
   voidInvoice,
 } from "../invoicing/invoices";
 import { type Draft, emit, moveBalance, takeId } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import {
+  type GatewayReport,
   isUnsettled,
   type Outcome,
   type Payment,
   type Refund,
-  type Report,
   type SavedMethod,
-  type Transfer,
+  type Transaction,
 } from "../model/payment";
-import { campaignToCredit, donate } from "../pledges/campaigns";
+import { addToCampaign, campaignToCredit } from "../pledges/campaigns";
 import { end } from "../subscriptions/ending";
 import { undoAdvance } from "../subscriptions/renew-now";
-import { fallOverdue } from "./dunning";
-import { dueOn, startPayment } from "./payments";
+import { markOverdue } from "./dunning";
+import { amountDueOn, startPayment } from "./payments";
 import { refundFailed, refundSucceeded, startRefund } from "./refunds";
 
 /** Gateways announce results by webhook. Asking now and then covers a webhook that never comes. */
@@ -32,16 +32,16 @@ const POLL_INTERVAL = 6 * HOUR;
 type Failure = Extract<Outcome, { status: "failed" }>;
 
 /** Pays money into the invoice. What it no longer needs goes to the customer's balance. */
-function receive(draft: Draft, payment: Payment, cents: number): void {
+function applyPayment(draft: Draft, payment: Payment, cents: number): void {
   const invoice = invoiceById(draft, payment.invoiceId);
   const appliedCents = Math.min(cents, invoice.amountDueCents);
   payment.surplusCents += cents - appliedCents;
   moveBalance(draft, payment, cents - appliedCents);
   if (appliedCents > 0) reduceDue(draft, invoice, appliedCents, payment);
-  donate(draft, payment, cents);
+  addToCampaign(draft, payment, cents);
 }
 
-function keepMethod(draft: Draft, payment: Payment, saved: SavedMethod): void {
+function saveMethodUsed(draft: Draft, payment: Payment, saved: SavedMethod): void {
   const { customerId, gateway } = payment;
   const method = {
     ...saved,
@@ -71,12 +71,12 @@ export function paymentSucceeded(draft: Draft, payment: Payment, saved?: SavedMe
     startRefund(draft, payment.id, null, "Paid after the payment had been given up");
     return;
   }
-  if (saved && payment.page?.saveMethod) keepMethod(draft, payment, saved);
+  if (saved && payment.page?.saveMethod) saveMethodUsed(draft, payment, saved);
   if (payment.methodId === subscription.blockedMethodId) subscription.blockedMethodId = null;
   subscription.failure = null;
   payment.invoiceId ??= fulfilPurchase(draft).id;
   payment.campaignId = campaignToCredit(draft, payment);
-  receive(draft, payment, payment.amountCents);
+  applyPayment(draft, payment, payment.amountCents);
 }
 
 /** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
@@ -90,10 +90,10 @@ function abortStart(draft: Draft, first: Invoice): void {
   if (coupon && neverPaid) draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
   subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
   subscription.invoicedUntil = subscription.paidUntil;
-  for (const fee of subscription.fees) {
-    if (neverPaid) fee.finished = false;
-    if (!fee.finished) fee.timesBilled = Math.max(0, fee.timesBilled - 1);
-    fee.spans = [];
+  for (const charge of subscription.fees) {
+    if (neverPaid) charge.finished = false;
+    if (!charge.finished) charge.timesBilled = Math.max(0, charge.timesBilled - 1);
+    charge.spans = [];
   }
   end(draft, { at: draft.now, reason: "declined" });
   Object.assign(subscription, subscription.revivedFrom);
@@ -121,7 +121,7 @@ function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: 
   if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
   else if (!undoAdvance(draft, invoice)) {
     invoice.dunning.triedAt = now;
-    fallOverdue(draft, invoice, now);
+    markOverdue(draft, invoice, now);
   }
 }
 
@@ -144,7 +144,7 @@ function reopen(draft: Draft, invoice: Invoice, payment: Payment, cents: number)
     triedMethodId: payment.methodId,
   };
   draft.subscription.blockedMethodId = payment.methodId;
-  donate(draft, payment, -cents);
+  addToCampaign(draft, payment, -cents);
   emit(draft, "payment.charged_back", { paymentId: payment.id, invoiceId, amountCents: cents, currency });
 }
 
@@ -154,27 +154,27 @@ function chargedBack(draft: Draft, payment: Payment, totalCents: number): void {
   payment.chargedBackCents += cents;
   if (payment.stray) return;
   if (cents > 0) reopen(draft, invoiceById(draft, payment.invoiceId), payment, cents);
-  if (cents < 0) receive(draft, payment, -cents);
+  if (cents < 0) applyPayment(draft, payment, -cents);
 }
 
 /** Notes an answer on the transfer. Returns false if it tells us nothing, and the gateway must be asked again. */
-function note(draft: Draft, transfer: Transfer, outcome: Outcome): boolean {
-  transfer.updatedAt = draft.now;
+function recordAnswer(draft: Draft, transaction: Transaction, outcome: Outcome): boolean {
+  transaction.updatedAt = draft.now;
   if (outcome.status === "unknown" || outcome.status === "deferred") {
-    transfer.attempts += 1;
-    if (isUnsettled(transfer)) transfer.message = outcome.message;
-    if (outcome.status === "unknown" && transfer.status === "pending") transfer.status = "unknown";
+    transaction.attempts += 1;
+    if (isUnsettled(transaction)) transaction.message = outcome.message;
+    if (outcome.status === "unknown" && transaction.status === "pending") transaction.status = "unknown";
     return false;
   }
-  transfer.attempts = 0;
-  if (isUnsettled(transfer)) transfer.message = "message" in outcome ? outcome.message : null;
-  if ("reference" in outcome) transfer.reference = outcome.reference ?? transfer.reference;
+  transaction.attempts = 0;
+  if (isUnsettled(transaction)) transaction.message = "message" in outcome ? outcome.message : null;
+  if ("reference" in outcome) transaction.reference = outcome.reference ?? transaction.reference;
   const waiting = outcome.status === "processing" || outcome.status === "open";
-  transfer.checkAt =
-    waiting && isUnsettled(transfer)
+  transaction.checkAt =
+    waiting && isUnsettled(transaction)
       ? Math.max(outcome.checkAt ?? draft.now + POLL_INTERVAL, draft.now + 1000)
       : null;
-  if (outcome.status === "canceled") transfer.checkAt = outcome.checkAt ?? null;
+  if (outcome.status === "canceled") transaction.checkAt = outcome.checkAt ?? null;
   return true;
 }
 
@@ -207,19 +207,19 @@ function settleRefund(draft: Draft, refund: Refund, { status }: Outcome): void {
 }
 
 /** Records what the gateway said about one of the account's payments or refunds. */
-export function recordReport(draft: Draft, { id, outcome, chargedBackBefore }: Report): void {
+export function recordReport(draft: Draft, { id, outcome, chargedBackBefore }: GatewayReport): void {
   const payment = draft.payments.find((candidate) => candidate.id === id);
   const refund = draft.refunds.find((candidate) => candidate.id === id);
   const overtaken = chargedBackBefore !== undefined && chargedBackBefore !== payment?.chargedBackCents;
   // An old total would read as a dispute that has been won, so the gateway is asked again.
   if (payment && overtaken) payment.checkAt = draft.now;
-  else if (payment && note(draft, payment, outcome)) settlePayment(draft, payment, outcome);
-  if (refund && note(draft, refund, outcome)) settleRefund(draft, refund, outcome);
+  else if (payment && recordAnswer(draft, payment, outcome)) settlePayment(draft, payment, outcome);
+  if (refund && recordAnswer(draft, refund, outcome)) settleRefund(draft, refund, outcome);
 }
 
 /** Records money for an invoice that came by some way of the merchant's own. */
 export function payOffline(draft: Draft, invoiceId: number, reference: string | null): void {
-  const invoice = owedInvoice(draft, invoiceId);
+  const invoice = requireOwedInvoice(draft, invoiceId);
   requireNoPayment(draft, invoice.id);
-  paymentSucceeded(draft, startPayment(draft, dueOn(invoice, "offline"), { reference }));
+  paymentSucceeded(draft, startPayment(draft, amountDueOn(invoice, "offline"), { reference }));
 }

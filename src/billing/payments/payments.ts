@@ -1,17 +1,23 @@
-import { found, refuse } from "../core/refusal";
-import { owedInvoice, requireNoPayment, unsettledPayment } from "../invoicing/invoices";
+import { orNotFound, refuse } from "../core/refusal";
+import { requireNoPayment, requireOwedInvoice, unsettledPayment } from "../invoicing/invoices";
 import { type Draft, takeId } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import type { GatewayName, Page, Payment, PaymentMethod, Transfer } from "../model/payment";
+import type {
+  GatewayCheckoutSession,
+  GatewayName,
+  Payment,
+  PaymentMethod,
+  Transaction,
+} from "../model/payment";
 
 /** What is to be paid, and through whom. */
-type Due = Pick<Transfer, "invoiceId" | "customerId" | "amountCents" | "currency" | "gateway">;
+type AmountDue = Pick<Transaction, "invoiceId" | "customerId" | "amountCents" | "currency" | "gateway">;
 
 /** A payment or refund that is to be sent as soon as it has been committed. */
-export function newTransfer(
+export function newTransaction(
   draft: Draft,
-  { invoiceId, customerId, amountCents, currency, gateway }: Due,
-): Transfer {
+  { invoiceId, customerId, amountCents, currency, gateway }: AmountDue,
+): Transaction {
   return {
     id: takeId(draft),
     subscriptionId: draft.subscription.id,
@@ -32,9 +38,9 @@ export function newTransfer(
 }
 
 /** Adds a payment to the account. */
-export function startPayment(draft: Draft, due: Due, particulars: Partial<Payment> = {}): Payment {
+export function startPayment(draft: Draft, due: AmountDue, particulars: Partial<Payment> = {}): Payment {
   const payment = {
-    ...newTransfer(draft, due),
+    ...newTransaction(draft, due),
     methodId: null,
     token: null,
     payer: null,
@@ -52,13 +58,20 @@ export function startPayment(draft: Draft, due: Due, particulars: Partial<Paymen
 }
 
 /** All that the invoice still owes. */
-export function dueOn({ id, customerId, amountDueCents, currency }: Invoice, gateway: GatewayName): Due {
+export function amountDueOn(
+  { id, customerId, amountDueCents, currency }: Invoice,
+  gateway: GatewayName,
+): AmountDue {
   return { invoiceId: id, customerId, amountCents: amountDueCents, currency, gateway };
 }
 
 /** Starts a charge for all that the invoice owes. */
-export function charge(draft: Draft, invoice: Invoice, { id, gateway, token, payer }: PaymentMethod): void {
-  startPayment(draft, dueOn(invoice, gateway), { methodId: id, token, payer });
+export function startCharge(
+  draft: Draft,
+  invoice: Invoice,
+  { id, gateway, token, payer }: PaymentMethod,
+): void {
+  startPayment(draft, amountDueOn(invoice, gateway), { methodId: id, token, payer });
   if (!invoice.dunning) return;
   invoice.dunning.triedAt = draft.now;
   invoice.dunning.triedMethodId = id;
@@ -66,7 +79,7 @@ export function charge(draft: Draft, invoice: Invoice, { id, gateway, token, pay
 
 /** Charges an invoice now because someone asked. The merchant may even try a method that is no longer retried. */
 export function chargeNow(draft: Draft, invoiceId: number): void {
-  const invoice = owedInvoice(draft, invoiceId);
+  const invoice = requireOwedInvoice(draft, invoiceId);
   const { method } = draft.buyer;
   requireNoPayment(draft, invoice.id);
   if (!method || method.gateway === "offline" || method.customerId !== invoice.customerId) {
@@ -75,23 +88,23 @@ export function chargeNow(draft: Draft, invoiceId: number): void {
   if (draft.actor.type === "customer" && method.id === draft.subscription.blockedMethodId) {
     refuse("no_payment_method", "That payment method can no longer be charged; pay another way");
   }
-  charge(draft, invoice, method);
+  startCharge(draft, invoice, method);
 }
 
 /** Asks for a hosted page on which the customer pays an invoice. One that is already open is reused. */
-export function openInvoicePage(
+export function openCheckoutSession(
   draft: Draft,
   invoiceId: number,
   gateway: GatewayName,
-  page: Omit<Page, "url">,
+  page: Omit<GatewayCheckoutSession, "url">,
 ): void {
-  const invoice = owedInvoice(draft, invoiceId);
-  if (reusePage(draft, invoice.id, page)) return;
+  const invoice = requireOwedInvoice(draft, invoiceId);
+  if (reuseCheckoutSession(draft, invoice.id, page)) return;
   requireNoPayment(draft, invoice.id);
-  startPayment(draft, dueOn(invoice, gateway), { page: { ...page, url: null } });
+  startPayment(draft, amountDueOn(invoice, gateway), { page: { ...page, url: null } });
 }
 
-function isLivePage({ page, status }: Payment): boolean {
+function hasLiveCheckoutSession({ page, status }: Payment): boolean {
   return page !== null && (status === "pending" || status === "unknown" || status === "open");
 }
 
@@ -99,20 +112,20 @@ function isLivePage({ page, status }: Payment): boolean {
  * Whether a hosted page is open, or about to be, for this invoice or with null for the purchase.
  * If so it serves this visit too, and leads on to where this visit wants to go.
  */
-export function reusePage(
+export function reuseCheckoutSession(
   draft: Draft,
   invoiceId: number | null,
-  { destination }: Pick<Page, "destination">,
+  { destination }: Pick<GatewayCheckoutSession, "destination">,
 ): boolean {
   const payment = unsettledPayment(draft, invoiceId);
-  if (!payment?.page || !isLivePage(payment)) return false;
+  if (!payment?.page || !hasLiveCheckoutSession(payment)) return false;
   payment.page.destination = destination;
   return true;
 }
 
 /** Has the payment's hosted page expired, if it has one. Until the gateway confirms, it stays unsettled. */
-export function closePage(draft: Draft, payment: Payment): void {
-  if (payment.status !== "new" && !isLivePage(payment)) return;
+export function closeCheckoutSession(draft: Draft, payment: Payment): void {
+  if (payment.status !== "new" && !hasLiveCheckoutSession(payment)) return;
   // Nobody can pay on a page whose address was never handed out.
   const reachable = payment.status === "open";
   payment.status = reachable ? "closing" : "canceled";
@@ -122,7 +135,7 @@ export function closePage(draft: Draft, payment: Payment): void {
 
 /** One of the account's payments. */
 export function paymentById(draft: Draft, id: number): Payment {
-  return found(
+  return orNotFound(
     draft.payments.find((payment) => payment.id === id),
     "Payment",
   );
@@ -131,8 +144,8 @@ export function paymentById(draft: Draft, id: number): Payment {
 /** Has the gateway asked afresh about a payment and its refunds, as when it says that something changed. */
 export function recheck(draft: Draft, paymentId: number): void {
   const payment = paymentById(draft, paymentId);
-  const transfers = [payment, ...draft.refunds.filter((refund) => refund.paymentId === paymentId)];
-  for (const transfer of transfers) {
-    if (transfer.gateway !== "offline" && transfer.status !== "new") transfer.checkAt = draft.now;
+  const transactions = [payment, ...draft.refunds.filter((refund) => refund.paymentId === paymentId)];
+  for (const transaction of transactions) {
+    if (transaction.gateway !== "offline" && transaction.status !== "new") transaction.checkAt = draft.now;
   }
 }

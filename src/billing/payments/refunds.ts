@@ -6,8 +6,8 @@ import { invoiceById } from "../invoicing/invoices";
 import { type Draft, emit, moveBalance } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import type { Payment, Refund } from "../model/payment";
-import { donate } from "../pledges/campaigns";
-import { newTransfer, paymentById } from "./payments";
+import { addToCampaign } from "../pledges/campaigns";
+import { newTransaction, paymentById } from "./payments";
 
 /** What is left to refund of a payment. Credits on its invoice, if that is known, lower it. */
 export function refundableCents(payment: Payment, invoice: Invoice | null): number {
@@ -43,11 +43,15 @@ export function startRefund(
     refuse("refund_too_large", `Only ${left} of this payment is left to refund`, "amountCents");
   }
   reserve(draft, payment, amountCents);
-  const transfer = newTransfer(draft, { ...payment, amountCents });
-  draft.refunds.push({ ...transfer, paymentId, paymentReference: payment.reference, reason });
+  const transaction = newTransaction(draft, { ...payment, amountCents });
+  draft.refunds.push({ ...transaction, paymentId, paymentReference: payment.reference, reason });
 }
 
-function announce(draft: Draft, refund: Refund, type: "payment.refunded" | "payment.refund_failed"): void {
+function emitRefundEvent(
+  draft: Draft,
+  refund: Refund,
+  type: "payment.refunded" | "payment.refund_failed",
+): void {
   const { paymentId, invoiceId, amountCents, currency } = refund;
   emit(draft, type, { paymentId, invoiceId: invoiceId ?? undefined, amountCents, currency });
 }
@@ -56,13 +60,13 @@ function announce(draft: Draft, refund: Refund, type: "payment.refunded" | "paym
 export function refundSucceeded(draft: Draft, refund: Refund): void {
   const payment = paymentById(draft, refund.paymentId);
   refund.status = "succeeded";
-  announce(draft, refund, "payment.refunded");
+  emitRefundEvent(draft, refund, "payment.refunded");
   if (payment.stray) return;
   const invoice = invoiceById(draft, payment.invoiceId);
   const amounts = portionOf(invoice, refund.amountCents, refund.reason ?? "Refund", draft.now);
   const split = { appliedCents: 0, balanceCents: 0, refundedCents: refund.amountCents };
   writeCreditNote(draft, invoice, amounts, { reason: "refund", ...split });
-  donate(draft, payment, -refund.amountCents);
+  addToCampaign(draft, payment, -refund.amountCents);
 }
 
 /** The money did not go back. If a credit note has already promised it, it goes to the balance instead. */
@@ -71,5 +75,5 @@ export function refundFailed(draft: Draft, refund: Refund): void {
   if (refund.status === "succeeded" && !payment.stray) moveBalance(draft, refund, refund.amountCents);
   else reserve(draft, payment, -refund.amountCents);
   refund.status = "failed";
-  announce(draft, refund, "payment.refund_failed");
+  emitRefundEvent(draft, refund, "payment.refund_failed");
 }

@@ -22,6 +22,6 @@ export function campaignToCredit(
 }
 
 /** Adds to what the payment's campaign has raised, or with a negative amount takes it back. */
-export function donate(draft: Draft, { campaignId }: Payment, cents: number): void {
+export function addToCampaign(draft: Draft, { campaignId }: Payment, cents: number): void {
   if (campaignId !== null && cents !== 0) draft.effects.donations.push({ campaignId, cents });
 }

@@ -1,4 +1,4 @@
-import { mainComponentOf, type Offer, ownOffer } from "../catalogue/items";
+import { customPriceOffer, mainComponentOf, type Offer } from "../catalogue/items";
 import { type Interval, MONTHLY, sameInterval, YEARLY } from "../core/calendar";
 import type { Subscription, Terms } from "../model/subscription";
 
@@ -26,7 +26,7 @@ type PledgeField = (typeof PLEDGE_FIELDS)[number];
 /** A pledge as an item. Any tax is inside the amount, so the supporter pays just what they chose. */
 export function offerOfPledge({ amountCents, period }: Pledge): Offer {
   const recurrence = { ...PLEDGE_INTERVALS[period], count: null };
-  return ownOffer(
+  return customPriceOffer(
     { amountCents, recurrence },
     { name: "Pledge", currency: PLEDGE_CURRENCY, taxInclusive: true },
   );

@@ -1,23 +1,23 @@
-import { arePeers, currentPeriod, isFree, isMainFee, itemsOf } from "../catalogue/items";
+import { currentPeriod, isFree, isMainCharge, itemsOf, shareInterval } from "../catalogue/items";
 import { sum } from "../core/money";
-import { post } from "../invoicing/credit-notes";
+import { invoiceOrCredit } from "../invoicing/credit-notes";
 import { applyDiscount, discountLeft, nextDiscount } from "../invoicing/discount";
-import type { Occasion } from "../invoicing/invoices";
+import type { BillingReason } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice, Line } from "../model/invoice";
-import type { Fee, Subscription } from "../model/subscription";
+import type { RecurringCharge, Subscription } from "../model/subscription";
 import { billUsage, type UsageCharge } from "../usage/meters";
-import { NO_UNUSED_TIME, spanOf, type UnusedTime } from "./proration";
+import { billedPeriodOf, NO_UNUSED_TIME, type UnusedTime } from "./proration";
 
 /** A line, and the fee that it bills. */
-export type FeeCharge = { fee: Fee; line: Line };
+export type ChargeLine = { charge: RecurringCharge; line: Line };
 
 /** What goes on one invoice. */
-export type Bill = Omit<Occasion, "coversUntil"> & {
+export type Bill = Omit<BillingReason, "coversUntil"> & {
   /** Fees for whole periods, which the coupon applies to. */
-  fees?: FeeCharge[];
+  fees?: ChargeLine[];
   /** Charges that a change of terms brings, which carry their own discount. */
-  prorated?: FeeCharge[];
+  prorated?: ChargeLine[];
   unused?: UnusedTime;
   /** Whether closed usage is billed too. */
   usage?: boolean;
@@ -30,9 +30,9 @@ function useCoupon({ subscription }: Draft, { reason, fees = [] }: Bill, usage: 
   const billedBefore = sum(usage, ({ line, total }) => total.billedCents - line.amountCents);
   const discount = discountLeft(nextDiscount(subscription), reason === "usage" ? billedBefore : 0);
   applyDiscount(lines, discount);
-  for (const { fee } of reason === "advance" ? [] : fees) {
-    const others = [...fees.filter((other) => !arePeers(other.fee, fee)), ...usage];
-    fee.discount = discountLeft(
+  for (const { charge } of reason === "advance" ? [] : fees) {
+    const others = [...fees.filter((other) => !shareInterval(other.charge, charge)), ...usage];
+    charge.discount = discountLeft(
       discount,
       sum(others, ({ line }) => line.discountCents),
     );
@@ -48,10 +48,12 @@ function countFreePeriod(subscription: Subscription): void {
 }
 
 /** Whether it only renews add-ons for time that the base item was billed ahead for, and so is no new cycle. */
-function trailsBase({ terms, fees: all }: Subscription, { fees = [], prorated = [] }: Bill): boolean {
-  const base = all.find((fee) => fee.itemId === terms.base.id && !fee.finished && isMainFee(fee, terms));
+function onlyRenewsAddOns({ terms, fees: all }: Subscription, { fees = [], prorated = [] }: Bill): boolean {
+  const base = all.find(
+    (charge) => charge.itemId === terms.base.id && !charge.finished && isMainCharge(charge, terms),
+  );
   if (!base || prorated.length > 0) return false;
-  return fees.every(({ fee }) => fee.itemId !== base.itemId && fee.billedUntil <= base.billedUntil);
+  return fees.every(({ charge }) => charge.itemId !== base.itemId && charge.billedUntil <= base.billedUntil);
 }
 
 /** Turns charges and credits into one invoice, or into credit notes if the credits are greater. */
@@ -63,23 +65,25 @@ export function bill(draft: Draft, content: Bill): Invoice | null {
   const lines = [...unused.lines, ...[...charged, ...usage].map(({ line }) => line)];
   const allZero = lines.every(({ amountCents }) => amountCents === 0);
   if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) {
-    if (fees.some(({ fee }) => isMainFee(fee, subscription.terms))) countFreePeriod(subscription);
+    if (fees.some(({ charge }) => isMainCharge(charge, subscription.terms))) countFreePeriod(subscription);
     return null;
   }
 
   useCoupon(draft, content, usage);
   const coversPeriod =
-    charged.some(({ fee }) => isMainFee(fee, subscription.terms)) && !trailsBase(subscription, content);
+    charged.some(({ charge }) => isMainCharge(charge, subscription.terms)) &&
+    !onlyRenewsAddOns(subscription, content);
   const coversUntil = coversPeriod ? currentPeriod(subscription).end : null;
   const corrected = usage.flatMap(({ line, total }) =>
     line.amountCents < 0 && total.invoiceId ? [total.invoiceId] : [],
   );
   const creditedIds = [...new Set([...unused.invoiceIds, ...corrected])];
-  const invoice = post(draft, lines, { reason, boundary, coversUntil }, creditedIds);
+  const invoice = invoiceOrCredit(draft, lines, { reason, boundary, coversUntil }, creditedIds);
 
   const invoiceIds = invoice ? [invoice.id, ...creditedIds] : creditedIds;
-  for (const { fee, line } of charged) {
-    if (line.periodEnd > line.periodStart) fee.spans.push(spanOf(line, invoiceIds, unused.external));
+  for (const { charge, line } of charged) {
+    if (line.periodEnd > line.periodStart)
+      charge.spans.push(billedPeriodOf(line, invoiceIds, unused.external));
   }
   for (const { total } of usage) total.invoiceId ??= invoice?.id ?? null;
   if (coversUntil !== null) {

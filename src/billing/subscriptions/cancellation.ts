@@ -1,15 +1,15 @@
 import { currentPeriod, itemsOf, longestInterval, owesInstalments } from "../catalogue/items";
 import type { Time } from "../core/calendar";
-import { found, refuse } from "../core/refusal";
+import { orNotFound, refuse } from "../core/refusal";
 import { unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
-import type { Cancellation, Fee } from "../model/subscription";
+import type { Cancellation, RecurringCharge } from "../model/subscription";
 import { paymentById } from "../payments/payments";
 import { addOnEnd, changeItems } from "./changes/plan-change";
-import { end, stopChasing } from "./ending";
+import { end, stopDunning } from "./ending";
 import { requireNotEnded } from "./status";
 
-function requireCancellable({ actor }: Draft, fees: Fee[]): void {
+function requireCancellable({ actor }: Draft, fees: RecurringCharge[]): void {
   if (actor.type === "customer" && fees.some(owesInstalments)) {
     refuse("forbidden", "Instalments cannot be cancelled");
   }
@@ -42,7 +42,7 @@ export function endNow(draft: Draft, prorate: boolean): void {
 
 /** Ends the subscription, if it has not ended, and hides it. Its history stays. */
 export function remove(draft: Draft): void {
-  if (draft.subscription.status === "ended") stopChasing(draft);
+  if (draft.subscription.status === "ended") stopDunning(draft);
   else endNow(draft, false);
   draft.subscription.deletedAt = draft.now;
 }
@@ -75,14 +75,14 @@ export function cancelPayments(draft: Draft, paymentId: number): void {
   paymentById(draft, paymentId);
   if (!longestInterval(itemsOf(subscription.terms)))
     refuse("invalid_request", "Only a recurring subscription's payment can be cancelled");
-  const chased = invoices.filter(({ dunning }) => dunning);
-  if (chased.length === 0 && (subscription.cancellation || subscription.status === "ended"))
+  const inDunning = invoices.filter(({ dunning }) => dunning);
+  if (inDunning.length === 0 && (subscription.cancellation || subscription.status === "ended"))
     refuse("wrong_state", "The subscription has been cancelled already");
-  const unpaid = chased.some(({ id, coversUntil }) => {
+  const unpaid = inDunning.some(({ id, coversUntil }) => {
     const payment = unsettledPayment(draft, id);
     return coversUntil !== null && (!payment || payment.status === "open");
   });
-  stopChasing(draft);
+  stopDunning(draft);
   if (subscription.status === "ended") return;
   if (unpaid && (subscription.paidUntil ?? now) <= now) endNow(draft, false);
   else cancel(draft);
@@ -100,7 +100,7 @@ function requireAddOns({ subscription }: Draft, itemIds: number[]): void {
   const { terms, endedAddOnIds } = subscription;
   const known = [terms.base, ...terms.addOns].map(({ id }) => id).concat(endedAddOnIds);
   for (const itemId of itemIds)
-    found(
+    orNotFound(
       known.find((id) => id === itemId),
       "Item",
       "items",

@@ -1,7 +1,7 @@
 import type { Time } from "../core/calendar";
 import { type Draft, emit } from "../model/draft";
 import type { EndReason } from "../model/subscription";
-import { closePage } from "../payments/payments";
+import { closeCheckoutSession } from "../payments/payments";
 import { closeWindow } from "../usage/meters";
 import { bill } from "./bill";
 import { unusedTime } from "./proration";
@@ -12,17 +12,17 @@ export type Ending = {
   /** Whether unused time is credited. */
   prorate?: boolean;
   /** Whether invoices that are open now are still retried, as they are after a period that ran its course. */
-  keepChasing?: boolean;
+  keepDunning?: boolean;
 };
 
 /** Stops collecting the invoices that are open. They stay open, and can still be paid. */
-export function stopChasing(draft: Draft): void {
+export function stopDunning(draft: Draft): void {
   for (const invoice of draft.invoices) invoice.dunning = null;
-  for (const payment of draft.payments) closePage(draft, payment);
+  for (const payment of draft.payments) closeCheckoutSession(draft, payment);
 }
 
 /** Ends access and billing, and bills outstanding usage once. */
-export function end(draft: Draft, { at, reason, prorate, keepChasing }: Ending): void {
+export function end(draft: Draft, { at, reason, prorate, keepDunning }: Ending): void {
   const { subscription } = draft;
   // A paused subscription has used none of its time since the pause began.
   const usedUntil = subscription.pause?.since ?? at;
@@ -34,13 +34,14 @@ export function end(draft: Draft, { at, reason, prorate, keepChasing }: Ending):
   subscription.pause = null;
   subscription.scheduledChange = null;
   subscription.skipUntil = null;
-  if (!keepChasing) stopChasing(draft);
+  if (!keepDunning) stopDunning(draft);
   if (prorate) {
     bill(draft, { reason: "change", unused: unusedTime(draft, subscription.fees, usedUntil) });
     subscription.paidUntil &&= Math.min(subscription.paidUntil, at);
     subscription.invoicedUntil &&= Math.min(subscription.invoicedUntil, at);
   }
-  for (const fee of subscription.fees) fee.spans = prorate ? [] : fee.spans.filter((span) => span.end > at);
+  for (const charge of subscription.fees)
+    charge.spans = prorate ? [] : charge.spans.filter((billed) => billed.end > at);
   for (const meter of subscription.meters) {
     closeWindow(draft, reason === "declined" ? { ...meter, pricing: null } : meter, at);
   }

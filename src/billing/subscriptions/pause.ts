@@ -2,7 +2,7 @@ import { currentPeriod } from "../catalogue/items";
 import { type Interval, nearestBoundary, type Time } from "../core/calendar";
 import { refuse } from "../core/refusal";
 import type { Draft } from "../model/draft";
-import { followRenewal } from "./changes/plan-change";
+import { realignScheduledChanges } from "./changes/plan-change";
 import { requireNotEnded } from "./status";
 
 /** Stops access, billing and retries, until a set time or until unpaused. */
@@ -33,13 +33,16 @@ export function unpause(draft: Draft, at: Time): void {
   const realigned = (time: Time, interval: Interval | null): Time =>
     interval ? nearestBoundary(anchor, interval, time + pausedFor, at) : anchor;
   subscription.anchor = anchor;
-  for (const fee of subscription.fees.filter(({ finished }) => !finished)) {
-    fee.period = { start: fee.period.start + pausedFor, end: realigned(fee.period.end, fee.recurrence) };
-    fee.billedUntil = realigned(fee.billedUntil, fee.recurrence);
-    fee.spans = fee.spans.map((span) => ({
-      ...span,
-      start: span.start + pausedFor,
-      end: span.end + pausedFor,
+  for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
+    charge.period = {
+      start: charge.period.start + pausedFor,
+      end: realigned(charge.period.end, charge.recurrence),
+    };
+    charge.billedUntil = realigned(charge.billedUntil, charge.recurrence);
+    charge.spans = charge.spans.map((billed) => ({
+      ...billed,
+      start: billed.start + pausedFor,
+      end: billed.end + pausedFor,
     }));
   }
   for (const meter of subscription.meters) meter.end = realigned(meter.end, meter.interval);
@@ -51,5 +54,5 @@ export function unpause(draft: Draft, at: Time): void {
     dunning.overdueAt = dunning.overdueAt > since && dunning.overdue ? at : dunning.overdueAt + pausedFor;
     dunning.triedAt &&= Math.min(dunning.triedAt + pausedFor, at);
   }
-  followRenewal(draft);
+  realignScheduledChanges(draft);
 }

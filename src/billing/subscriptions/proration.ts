@@ -1,11 +1,11 @@
-import { arePeers, itemsOf, periodsAhead } from "../catalogue/items";
+import { itemsOf, periodsAhead, shareInterval } from "../catalogue/items";
 import { type Period, type Time, unusedShare } from "../core/calendar";
 import { checkedCents, exact, roundCents, sum } from "../core/money";
 import { applyDiscount, periodsDiscounted } from "../invoicing/discount";
 import type { Discount } from "../model/catalogue";
 import type { Draft } from "../model/draft";
 import type { Line } from "../model/invoice";
-import type { Fee, Item, Span, Subscription } from "../model/subscription";
+import type { BilledPeriod, Item, RecurringCharge, Subscription } from "../model/subscription";
 import { taxationOf, withTax } from "../tax/taxation";
 
 /** Lines that give back unused time, and where the money for that time came from. */
@@ -13,9 +13,9 @@ export type UnusedTime = { lines: Line[]; invoiceIds: number[]; external: boolea
 
 export const NO_UNUSED_TIME: UnusedTime = { lines: [], invoiceIds: [], external: false };
 
-function itemOfFee(draft: Draft, fee: Fee): Item {
+function itemOfCharge(draft: Draft, charge: RecurringCharge): Item {
   const { terms } = draft.subscription;
-  return itemsOf(terms).find(({ id }) => id === fee.itemId) ?? terms.base;
+  return itemsOf(terms).find(({ id }) => id === charge.itemId) ?? terms.base;
 }
 
 function labelOf({ name, quantity }: Item): string {
@@ -23,14 +23,18 @@ function labelOf({ name, quantity }: Item): string {
 }
 
 /** The line that bills a fee in full. */
-export function feeLine(draft: Draft, fee: Fee, { start, end }: Period): Line {
-  const item = itemOfFee(draft, fee);
-  const count = fee.recurrence?.count;
+export function chargeLine(draft: Draft, charge: RecurringCharge, { start, end }: Period): Line {
+  const item = itemOfCharge(draft, charge);
+  const count = charge.recurrence?.count;
   const kind =
-    fee.recurrence === null ? " (one-time)" : count ? ` (instalment ${fee.timesBilled} of ${count})` : "";
+    charge.recurrence === null
+      ? " (one-time)"
+      : count
+        ? ` (instalment ${charge.timesBilled} of ${count})`
+        : "";
   return {
     description: labelOf(item) + kind,
-    amountCents: fee.amountCents,
+    amountCents: charge.amountCents,
     discountCents: 0,
     periodStart: start,
     periodEnd: end,
@@ -39,56 +43,60 @@ export function feeLine(draft: Draft, fee: Fee, { start, end }: Period): Line {
 }
 
 /** What a line leaves behind, to be credited if its time goes unused. */
-export function spanOf(line: Line, invoiceIds: number[], external: boolean): Span {
+export function billedPeriodOf(line: Line, invoiceIds: number[], external: boolean): BilledPeriod {
   const { periodStart: start, periodEnd: end, taxation } = line;
-  const span = { start, end, netCents: line.amountCents - line.discountCents, taxation, invoiceIds };
-  return external ? { ...span, external } : span;
+  const billed = { start, end, netCents: line.amountCents - line.discountCents, taxation, invoiceIds };
+  return external ? { ...billed, external } : billed;
 }
 
 /** A fee's share of a discount on a whole period. It is prorated only afterwards, just as its credit will be. */
-function discountOnFee({ fees }: Subscription, fee: Fee, discount: Discount | null): number {
+function discountOnCharge(
+  { fees }: Subscription,
+  charge: RecurringCharge,
+  discount: Discount | null,
+): number {
   const whole = fees.map((each) => ({
-    amountCents: arePeers(each, fee) && !each.finished ? each.amountCents : 0,
+    amountCents: shareInterval(each, charge) && !each.finished ? each.amountCents : 0,
     discountCents: 0,
   }));
   applyDiscount(whole, discount);
-  return whole[fees.indexOf(fee)]?.discountCents ?? 0;
+  return whole[fees.indexOf(charge)]?.discountCents ?? 0;
 }
 
 /** The share of a fee's amount that covers the rest of its period, and then any whole periods paid ahead. */
-export function remainingLines(draft: Draft, fee: Fee, at: Time): Line[] {
+export function remainingLines(draft: Draft, charge: RecurringCharge, at: Time): Line[] {
   const { subscription } = draft;
-  if (!fee.recurrence) return [];
-  const share = unusedShare(fee.period, at);
-  const ahead = periodsAhead(subscription, fee);
-  const offNow = discountOnFee(subscription, fee, fee.discount);
+  if (!charge.recurrence) return [];
+  const share = unusedShare(charge.period, at);
+  const ahead = periodsAhead(subscription, charge);
+  const offNow = discountOnCharge(subscription, charge, charge.discount);
   const offAhead =
-    discountOnFee(subscription, fee, subscription.terms.coupon?.discount ?? null) *
+    discountOnCharge(subscription, charge, subscription.terms.coupon?.discount ?? null) *
     periodsDiscounted(subscription, ahead);
   const stretches = [
     {
-      period: { start: Math.max(at, fee.period.start), end: fee.period.end },
-      amountCents: roundCents(share.mul(fee.amountCents)),
-      netCents: roundCents(share.mul(fee.amountCents - offNow)),
+      period: { start: Math.max(at, charge.period.start), end: charge.period.end },
+      amountCents: roundCents(share.mul(charge.amountCents)),
+      netCents: roundCents(share.mul(charge.amountCents - offNow)),
     },
     {
-      period: { start: fee.period.end, end: fee.billedUntil },
-      amountCents: checkedCents(ahead * fee.amountCents),
-      netCents: ahead * fee.amountCents - offAhead,
+      period: { start: charge.period.end, end: charge.billedUntil },
+      amountCents: checkedCents(ahead * charge.amountCents),
+      netCents: ahead * charge.amountCents - offAhead,
     },
   ];
   return stretches
     .filter(({ period }) => period.start < period.end)
     .map(({ period, amountCents, netCents }) => ({
-      ...feeLine(draft, fee, period),
-      description: `Remaining time on ${labelOf(itemOfFee(draft, fee))}`,
+      ...chargeLine(draft, charge, period),
+      description: `Remaining time on ${labelOf(itemOfCharge(draft, charge))}`,
       amountCents,
       discountCents: amountCents - netCents,
     }));
 }
 
 /** Credits the unused share of what these fees were really billed, capped by earlier credits and refunds. */
-export function unusedTime(draft: Draft, fees: Fee[], at: Time): UnusedTime {
+export function unusedTime(draft: Draft, fees: RecurringCharge[], at: Time): UnusedTime {
   const unused: UnusedTime = { lines: [], invoiceIds: [], external: false };
   const room = new Map(
     draft.invoices.map(({ id, status, totalCents, creditedCents }) => [
@@ -96,32 +104,32 @@ export function unusedTime(draft: Draft, fees: Fee[], at: Time): UnusedTime {
       status === "void" ? 0 : totalCents - creditedCents,
     ]),
   );
-  for (const fee of fees) {
-    for (const span of fee.spans.filter(({ end }) => end > at)) {
-      let netCents = roundCents(unusedShare(span, at).mul(span.netCents));
-      let grossCents = roundCents(withTax(exact(netCents), span.taxation));
-      const roomCents = sum(span.invoiceIds, (id) => room.get(id) ?? 0);
+  for (const charge of fees) {
+    for (const billed of charge.spans.filter(({ end }) => end > at)) {
+      let netCents = roundCents(unusedShare(billed, at).mul(billed.netCents));
+      let grossCents = roundCents(withTax(exact(netCents), billed.taxation));
+      const roomCents = sum(billed.invoiceIds, (id) => room.get(id) ?? 0);
       // An invoice rounds each rate's tax by itself, so a cent for each is no sign of an earlier credit.
-      const slackCents = roomCents > 0 ? span.taxation.rates.length : 0;
-      if (!span.external && grossCents > roomCents + slackCents) {
+      const slackCents = roomCents > 0 ? billed.taxation.rates.length : 0;
+      if (!billed.external && grossCents > roomCents + slackCents) {
         netCents = roundCents(exact(netCents).mul(roomCents).div(grossCents));
         grossCents = roomCents;
       }
       if (netCents === 0) continue;
-      for (const id of span.invoiceIds) {
+      for (const id of billed.invoiceIds) {
         const taken = Math.min(grossCents, room.get(id) ?? 0);
         if (room.get(id) && !unused.invoiceIds.includes(id)) unused.invoiceIds.push(id);
         room.set(id, (room.get(id) ?? 0) - taken);
         grossCents -= taken;
       }
-      unused.external ||= span.external === true;
+      unused.external ||= billed.external === true;
       unused.lines.push({
-        description: `Unused time on ${labelOf(itemOfFee(draft, fee))}`,
+        description: `Unused time on ${labelOf(itemOfCharge(draft, charge))}`,
         amountCents: -netCents,
         discountCents: 0,
-        periodStart: Math.max(at, span.start),
-        periodEnd: span.end,
-        taxation: span.taxation,
+        periodStart: Math.max(at, billed.start),
+        periodEnd: billed.end,
+        taxation: billed.taxation,
       });
     }
   }

@@ -1,16 +1,16 @@
-import { billsAgain, currentPeriod, isMainFee, itemsOf, usageComponentsOf } from "../catalogue/items";
+import { billsAgain, currentPeriod, isMainCharge, itemsOf, usageComponentsOf } from "../catalogue/items";
 import { periodAt } from "../core/calendar";
 import { refuse } from "../core/refusal";
 import { requireNoPayment, unsettledPayment, voidInvoice } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import type { Fee, Subscription } from "../model/subscription";
+import type { RecurringCharge, Subscription } from "../model/subscription";
 import { chargeNow } from "../payments/payments";
 import { syncMeters } from "../usage/meters";
 import { bill } from "./bill";
-import { followRenewal } from "./changes/plan-change";
+import { realignScheduledChanges } from "./changes/plan-change";
 import { setRenewal } from "./changes/reschedule";
-import { feeLine } from "./proration";
+import { chargeLine } from "./proration";
 import { billFirstPeriod } from "./signup";
 import { requireChangeable } from "./status";
 
@@ -49,7 +49,7 @@ export function reactivate(draft: Draft): void {
 }
 
 /** Brings an ended subscription back with a full period from now. As for a new one, access waits for the payment. */
-function startAfresh(draft: Draft): void {
+function restartWithNewPeriod(draft: Draft): void {
   const { subscription, now } = draft;
   const { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil } = subscription;
   for (const { id } of draft.invoices) {
@@ -60,15 +60,15 @@ function startAfresh(draft: Draft): void {
   subscription.anchor = now;
   subscription.paidUntil &&= Math.min(subscription.paidUntil, now);
   subscription.blockedMethodId = null;
-  for (const fee of subscription.fees.filter(({ finished }) => !finished)) {
-    Object.assign(fee, { period: { start: now, end: now }, billedUntil: now, spans: [] });
+  for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
+    Object.assign(charge, { period: { start: now, end: now }, billedUntil: now, spans: [] });
   }
   billFirstPeriod(draft);
-  followRenewal(draft);
+  realignScheduledChanges(draft);
 }
 
 /** An add-on that has been cancelled does not. Nor does one that was, and so has been left a period behind. */
-function goesOnWithBase(subscription: Subscription, { itemId, billedUntil }: Fee): boolean {
+function renewsWithBase(subscription: Subscription, { itemId, billedUntil }: RecurringCharge): boolean {
   if (itemId === subscription.terms.base.id) return true;
   const leaving = subscription.addOnCancellations.some((cancellation) => cancellation.itemId === itemId);
   return !leaving && billedUntil === currentPeriod(subscription).end;
@@ -86,17 +86,20 @@ function billAhead(draft: Draft): void {
     refuse("wrong_state", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
   }
   const fees = subscription.fees
-    .filter((fee) => goesOnWithBase(subscription, fee))
-    .flatMap((fee) => {
-      if (!fee.recurrence || !billsAgain(fee) || !isMainFee(fee, terms)) return [];
-      const period = { start: fee.billedUntil, end: periodAt(anchor, fee.recurrence, fee.billedUntil).end };
-      fee.billedUntil = period.end;
-      fee.timesBilled += 1;
-      return [{ fee, line: feeLine(draft, fee, period) }];
+    .filter((charge) => renewsWithBase(subscription, charge))
+    .flatMap((charge) => {
+      if (!charge.recurrence || !billsAgain(charge) || !isMainCharge(charge, terms)) return [];
+      const period = {
+        start: charge.billedUntil,
+        end: periodAt(anchor, charge.recurrence, charge.billedUntil).end,
+      };
+      charge.billedUntil = period.end;
+      charge.timesBilled += 1;
+      return [{ charge, line: chargeLine(draft, charge, period) }];
     });
   if (fees.length === 0) refuse("wrong_state", "The subscription has no recurring fee to bill ahead");
   bill(draft, { reason: "advance", fees });
-  followRenewal(draft);
+  realignScheduledChanges(draft);
 }
 
 /** Takes back a renewal that was asked for early and declined. Returns false if the invoice is not one, or is due by now. */
@@ -106,21 +109,21 @@ export function undoAdvance(draft: Draft, invoice: Invoice): boolean {
   const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
   if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now)
     return false;
-  for (const fee of subscription.fees) {
-    const kept = fee.spans.filter(({ start }) => start < from);
-    if (kept.length === fee.spans.length) continue;
-    Object.assign(fee, { spans: kept, billedUntil: from, timesBilled: fee.timesBilled - 1 });
+  for (const charge of subscription.fees) {
+    const kept = charge.spans.filter(({ start }) => start < from);
+    if (kept.length === charge.spans.length) continue;
+    Object.assign(charge, { spans: kept, billedUntil: from, timesBilled: charge.timesBilled - 1 });
   }
   const invoicedHere = subscription.fees.some(({ spans }) => spans.some(({ invoiceIds }) => invoiceIds[0]));
   subscription.invoicedUntil = invoicedHere ? from : null;
   subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
   voidInvoice(draft, invoice);
-  followRenewal(draft);
+  realignScheduledChanges(draft);
   return true;
 }
 
 /** The cycle that is being collected, or that catching up has only just billed. */
-function cycleInHand({ subscription, invoices, firstId }: Draft): Invoice | undefined {
+function invoiceBeingCollected({ subscription, invoices, firstId }: Draft): Invoice | undefined {
   if (subscription.status === "ended") return undefined;
   return (
     invoices.find(({ id, coversUntil }) => id >= firstId && coversUntil !== null) ??
@@ -131,14 +134,14 @@ function cycleInHand({ subscription, invoices, firstId }: Draft): Invoice | unde
 function billNextCycle(draft: Draft): Invoice | undefined {
   const known = draft.invoices.length;
   if (isFinished(draft.subscription)) return undefined;
-  if (draft.subscription.status === "ended") startAfresh(draft);
+  if (draft.subscription.status === "ended") restartWithNewPeriod(draft);
   else billAhead(draft);
   return draft.invoices[known];
 }
 
 /** Charges one cycle now: the unpaid one if there is one, a new one if it has ended, or else the next. */
 export function renewNow(draft: Draft): void {
-  const invoice = cycleInHand(draft) ?? billNextCycle(draft);
+  const invoice = invoiceBeingCollected(draft) ?? billNextCycle(draft);
   if (invoice?.status !== "open") return;
   const chargedJustNow = (unsettledPayment(draft, invoice.id)?.id ?? -1) >= draft.firstId;
   if (!chargedJustNow) chargeNow(draft, invoice.id);

@@ -20,7 +20,7 @@ export function noticeTask(draft: Draft): Task | null {
     at: Math.max(renewal - leadHours * HOUR, Math.min(periodStart, now)),
     run: () => {
       subscription.noticeFor = renewal;
-      if (!trial && !draft.mailsNotices) subscription.lastNotified = now;
+      if (!trial && !draft.sendsEmail) subscription.lastNotified = now;
       emit(draft, trial ? "subscription.trial_ending" : "subscription.renewal_upcoming", {
         renewsAt: renewal,
       });

@@ -3,50 +3,54 @@ import { nextPeriod, type Time } from "../core/calendar";
 import { discountBilled } from "../invoicing/discount";
 import { type Draft, newVersion } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import { type Fee, type Subscription, SYSTEM } from "../model/subscription";
+import { type RecurringCharge, type Subscription, SYSTEM } from "../model/subscription";
 import { syncMeters } from "../usage/meters";
-import { type Bill, bill, type FeeCharge } from "./bill";
-import { swapItems } from "./changes/replace-items";
-import { feeLine } from "./proration";
+import { type Bill, bill, type ChargeLine } from "./bill";
+import { replaceItems } from "./changes/replace-items";
+import { chargeLine } from "./proration";
 
 /** When the next of the subscription's periods ends, or null if none is running. */
 export function nextBoundary({ fees, meters, skipUntil }: Subscription): Time | null {
   const ends = [
-    ...fees.filter((fee) => !fee.finished).map((fee) => fee.period.end),
+    ...fees.filter((charge) => !charge.finished).map((charge) => charge.period.end),
     ...meters.map((meter) => meter.end),
   ];
   return ends.length === 0 ? null : Math.max(Math.min(...ends), skipUntil ?? -Infinity);
 }
 
 /** Moves a fee into the period that holds `at`, and charges for it unless it was paid ahead. */
-function rollFee(draft: Draft, fee: Fee, at: Time): FeeCharge[] {
+function renewCharge(draft: Draft, charge: RecurringCharge, at: Time): ChargeLine[] {
   const { anchor } = draft.subscription;
-  fee.spans = fee.spans.filter(({ end }) => end > at);
-  if (fee.billedUntil <= at && !billsAgain(fee)) {
-    fee.finished = true;
+  charge.spans = charge.spans.filter(({ end }) => end > at);
+  if (charge.billedUntil <= at && !billsAgain(charge)) {
+    charge.finished = true;
     return [];
   }
-  fee.period = fee.recurrence
-    ? nextPeriod(anchor, fee.recurrence, fee.period.end, at)
+  charge.period = charge.recurrence
+    ? nextPeriod(anchor, charge.recurrence, charge.period.end, at)
     : { start: at, end: at };
-  delete fee.intervalChanged;
-  if (fee.billedUntil > at) {
-    const later = periodsAhead(draft.subscription, fee);
-    fee.discount = discountBilled(draft.subscription, later);
+  delete charge.intervalChanged;
+  if (charge.billedUntil > at) {
+    const later = periodsAhead(draft.subscription, charge);
+    charge.discount = discountBilled(draft.subscription, later);
     return [];
   }
-  fee.billedUntil = fee.period.end;
-  fee.timesBilled += 1;
-  fee.finished = fee.recurrence === null;
-  return [{ fee, line: feeLine(draft, fee, fee.period) }];
+  charge.billedUntil = charge.period.end;
+  charge.timesBilled += 1;
+  charge.finished = charge.recurrence === null;
+  return [{ charge, line: chargeLine(draft, charge, charge.period) }];
 }
 
 /** Bills what falls due at `at` on one invoice: fees for the periods that start, usage for those that end. */
-export function billBoundary(draft: Draft, at: Time, occasion: Omit<Bill, "fees" | "usage">): Invoice | null {
-  const due = draft.subscription.fees.filter((fee) => !fee.finished && fee.period.end <= at);
-  const fees = due.flatMap((fee) => rollFee(draft, fee, at));
+export function billBoundary(
+  draft: Draft,
+  at: Time,
+  billingReason: Omit<Bill, "fees" | "usage">,
+): Invoice | null {
+  const due = draft.subscription.fees.filter((charge) => !charge.finished && charge.period.end <= at);
+  const fees = due.flatMap((charge) => renewCharge(draft, charge, at));
   syncMeters(draft, at);
-  return bill(draft, { ...occasion, fees, usage: true });
+  return bill(draft, { ...billingReason, fees, usage: true });
 }
 
 /** Applies the changes that were waiting for `at`. Returns whatever they leave to be billed with it. */
@@ -60,7 +64,7 @@ function applyScheduled(draft: Draft, at: Time): Pick<Bill, "prorated" | "unused
   if (!change && ending.length === 0) return {};
   if (change) subscription.scheduledChange = null;
   const addOns = terms.addOns.filter(({ id }) => !ending.includes(id));
-  const { prorated, unused } = swapItems(
+  const { prorated, unused } = replaceItems(
     draft,
     { base: change?.base ?? terms.base, addOns },
     at,

@@ -1,4 +1,4 @@
-import { checkTerms, feesOf, itemOf, itemsOf, type Offer } from "../catalogue/items";
+import { checkTerms, itemOf, itemsOf, type Offer, recurringChargesOf } from "../catalogue/items";
 import { awaitPurchase } from "../checkout/purchase";
 import { DAY, type Time } from "../core/calendar";
 import { Refusal } from "../core/refusal";
@@ -6,7 +6,7 @@ import { couponInForce } from "../invoicing/discount";
 import type { Coupon } from "../model/catalogue";
 import { type Draft, draftOf, emit, newVersion, takeId } from "../model/draft";
 import type { GatewayName } from "../model/payment";
-import type { Buyer, Context } from "../model/state";
+import type { Buyer, DecisionContext } from "../model/state";
 import type { Attributes, Subscription } from "../model/subscription";
 import { automaticMethod } from "../payments/dunning";
 import { startMeters, syncMeters } from "../usage/meters";
@@ -60,7 +60,7 @@ export type Signup = {
 };
 
 /** What the customer's other subscriptions mean for a new one. */
-export type History = { liveSubscriptionId: number | null; hadTrial: boolean };
+export type CustomerHistory = { liveSubscriptionId: number | null; hadTrial: boolean };
 
 const DEFAULT_ATTRIBUTES: Attributes = {
   paymentMethodId: null,
@@ -75,16 +75,16 @@ const DEFAULT_ATTRIBUTES: Attributes = {
 };
 
 /** The entries of an object that have a value. */
-export function given<T extends object>(fields: T): Partial<T> {
+export function definedFields<T extends object>(fields: T): Partial<T> {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
 
-function blankSubscription(signup: Signup, { firstId, now }: Context): Subscription {
+function blankSubscription(signup: Signup, { firstId, now }: DecisionContext): Subscription {
   const { currency } = signup.base;
   const startedAt = signup.startAt ?? now;
   return {
     ...DEFAULT_ATTRIBUTES,
-    ...given(signup.attributes ?? {}),
+    ...definedFields(signup.attributes ?? {}),
     id: firstId,
     customerId: signup.customerId,
     importId: signup.importId ?? null,
@@ -176,11 +176,11 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
     anchor,
   });
   const discount = couponPeriods > 0 ? (couponInForce(subscription)?.discount ?? null) : null;
-  for (const fee of subscription.fees) {
-    fee.discount = discount;
-    fee.timesBilled = cyclesPaid;
-    fee.finished = fee.recurrence === null;
-    if (fee.finished) fee.billedUntil = Math.min(fee.billedUntil, now);
+  for (const charge of subscription.fees) {
+    charge.discount = discount;
+    charge.timesBilled = cyclesPaid;
+    charge.finished = charge.recurrence === null;
+    if (charge.finished) charge.billedUntil = Math.min(charge.billedUntil, now);
   }
   setRenewal(draft, paidUntil);
   if (subscription.startedAt <= now) startMeters(draft, now);
@@ -198,7 +198,7 @@ function carryOver(draft: Draft, opening: CarriedOver): void {
   carryOverEnd(draft, opening);
 }
 
-function grantTrial(draft: Draft, opening: Opening, { hadTrial }: History): void {
+function grantTrial(draft: Draft, opening: Opening, { hadTrial }: CustomerHistory): void {
   const { subscription } = draft;
   if (opening.type === "carried_over") {
     subscription.trialEnd = opening.trialEnd ?? null;
@@ -213,7 +213,12 @@ function grantTrial(draft: Draft, opening: Opening, { hadTrial }: History): void
 }
 
 /** Drafts a new subscription. */
-export function start(signup: Signup, buyer: Buyer, history: History, context: Context): Draft {
+export function draftSignup(
+  signup: Signup,
+  buyer: Buyer,
+  history: CustomerHistory,
+  context: DecisionContext,
+): Draft {
   const { opening } = signup;
   if (signup.exclusive && history.liveSubscriptionId !== null) {
     throw new Refusal({
@@ -222,7 +227,7 @@ export function start(signup: Signup, buyer: Buyer, history: History, context: C
       subscriptionId: history.liveSubscriptionId,
     });
   }
-  const account = {
+  const state = {
     subscription: blankSubscription(signup, context),
     buyer,
     invoices: [],
@@ -230,7 +235,7 @@ export function start(signup: Signup, buyer: Buyer, history: History, context: C
     refunds: [],
     usage: [],
   };
-  const draft = draftOf(account, { ...context, firstId: context.firstId + 2 });
+  const draft = draftOf(state, { ...context, firstId: context.firstId + 2 });
   const { subscription, now } = draft;
   const { terms, startedAt } = subscription;
   if (signup.exclusive) draft.effects.guards.push("only_subscription");
@@ -239,7 +244,7 @@ export function start(signup: Signup, buyer: Buyer, history: History, context: C
   if (signup.coupon) redeem(draft, signup.coupon, "couponCode");
   grantTrial(draft, opening, history);
   subscription.fees = itemsOf(terms).flatMap((item) =>
-    feesOf(item, { start: startedAt, end: subscription.anchor }),
+    recurringChargesOf(item, { start: startedAt, end: subscription.anchor }),
   );
   newVersion(draft, "created");
   emit(

@@ -1,4 +1,4 @@
-import { DAY, holds, type Time } from "../core/calendar";
+import { contains, DAY, type Time } from "../core/calendar";
 import { type Decimal, exact, MAX_CENTS } from "../core/money";
 import { Refusal, type RefusalCode, refuse } from "../core/refusal";
 import { asOf } from "../forecast";
@@ -23,18 +23,18 @@ export type UsageEvent = {
 };
 
 /** A subscription that has or had meters, with its recent totals. */
-export type MeteredAccount = { subscription: Subscription; usage: UsageTotal[]; dueAt: Time | null };
+export type MeteredSubscription = { subscription: Subscription; usage: UsageTotal[]; dueAt: Time | null };
 
 /** What is known when a batch arrives. */
 export type UsageState = {
   customers: { id: number; userId: string | null }[];
-  accounts: MeteredAccount[];
+  states: MeteredSubscription[];
   /** The keys in the batch that have been counted before. */
   seenKeys: string[];
 };
 
 /** So much more in one window. */
-export type Tally = UsageWindow & {
+export type UsageIncrement = UsageWindow & {
   subscriptionId: number;
   revision: number;
   quantity: Decimal;
@@ -42,7 +42,7 @@ export type Tally = UsageWindow & {
 };
 
 /** A batch of usage, ready to commit. */
-export type UsageChange = {
+export type UsageDecision = {
   events: {
     idempotencyKey: string;
     subscriptionId: number;
@@ -50,10 +50,10 @@ export type UsageChange = {
     value: Decimal;
     timestamp: Time;
   }[];
-  tallies: Tally[];
+  increments: UsageIncrement[];
 };
 
-type Candidate = MeteredAccount & { revision: number };
+type Candidate = MeteredSubscription & { revision: number };
 
 /** The message names the event too, since a batch has a thousand that look alike. */
 function refuseEvent(code: RefusalCode, message: string, field: string): never {
@@ -61,7 +61,7 @@ function refuseEvent(code: RefusalCode, message: string, field: string): never {
 }
 
 function windowAt(
-  { subscription, usage }: MeteredAccount,
+  { subscription, usage }: MeteredSubscription,
   meter: string,
   time: Time,
 ): UsageWindow | undefined {
@@ -70,7 +70,7 @@ function windowAt(
   // An open window takes all that came since it began: while a first payment is pending, it does not roll over.
   const open =
     status === "ended" ? undefined : meters.find((window) => window.meter === meter && window.start <= time);
-  return open ?? usage.find((window) => window.meter === meter && holds(window, time));
+  return open ?? usage.find((window) => window.meter === meter && contains(window, time));
 }
 
 function timeOf({ timestamp }: UsageEvent, now: Time, field: string): Time {
@@ -82,17 +82,17 @@ function timeOf({ timestamp }: UsageEvent, now: Time, field: string): Time {
   return Math.min(timestamp, now);
 }
 
-function place(
+function findWindow(
   event: UsageEvent,
   time: Time,
   candidates: Candidate[],
   field: string,
-): { account: Candidate; window: UsageWindow } {
+): { state: Candidate; window: UsageWindow } {
   const [match, another] = candidates
     .filter(({ subscription }) => (event.subscriptionId ?? subscription.id) === subscription.id)
-    .flatMap((account) => {
-      const window = windowAt(account, event.meter, time);
-      return window ? [{ account, window }] : [];
+    .flatMap((state) => {
+      const window = windowAt(state, event.meter, time);
+      return window ? [{ state, window }] : [];
     });
   if (!match) {
     const [subject, name] =
@@ -116,10 +116,10 @@ function place(
 }
 
 /** Refuses a total that could not be stored, or billed together with the rest of an invoice. */
-function requireBillable(tally: Tally, { usage }: MeteredAccount, field: string): void {
-  const total = exact(usedIn(tally, usage)).add(exact(tally.quantity));
+function requireBillable(increment: UsageIncrement, { usage }: MeteredSubscription, field: string): void {
+  const total = exact(usedIn(increment, usage)).add(exact(increment.quantity));
   try {
-    if (total.lte(MAX_CENTS) && rate(tally, total.toString()) <= MAX_CENTS / 100) return;
+    if (total.lte(MAX_CENTS) && rate(increment, total.toString()) <= MAX_CENTS / 100) return;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
@@ -127,18 +127,18 @@ function requireBillable(tally: Tally, { usage }: MeteredAccount, field: string)
 }
 
 /** Sorts a batch into the windows that it belongs to. One bad event refuses them all. */
-export function decideUsage(batch: UsageEvent[], state: UsageState, now: Time): UsageChange {
-  const seen = new Set(state.seenKeys);
-  const known = new Set(state.customers.map(({ id }) => id));
-  const byUserId = new Map(state.customers.map(({ id, userId }) => [userId, id]));
-  const current = state.accounts.map((account): Candidate => {
-    const { subscription, usage, dueAt } = account;
+export function decideUsage(batch: UsageEvent[], known: UsageState, now: Time): UsageDecision {
+  const seen = new Set(known.seenKeys);
+  const customerIds = new Set(known.customers.map(({ id }) => id));
+  const byUserId = new Map(known.customers.map(({ id, userId }) => [userId, id]));
+  const current = known.states.map((state): Candidate => {
+    const { subscription, usage, dueAt } = state;
     const behind = dueAt !== null && dueAt <= now;
-    return { ...account, ...(behind ? asOf(subscription, usage, now) : {}), revision: subscription.revision };
+    return { ...state, ...(behind ? asOf(subscription, usage, now) : {}), revision: subscription.revision };
   });
   const byCustomer = Map.groupBy(current, ({ subscription }) => subscription.customerId);
-  const tallies = new Map<string, { tally: Tally; account: Candidate; field: string }>();
-  const events: UsageChange["events"] = [];
+  const increments = new Map<string, { increment: UsageIncrement; state: Candidate; field: string }>();
+  const events: UsageDecision["events"] = [];
 
   for (const [index, event] of batch.entries()) {
     const { idempotencyKey, meter, value } = event;
@@ -146,7 +146,7 @@ export function decideUsage(batch: UsageEvent[], state: UsageState, now: Time): 
     if (seen.has(idempotencyKey)) continue;
     seen.add(idempotencyKey);
     const customerId = event.customerId ?? byUserId.get(event.userId ?? "");
-    if (customerId === undefined || !known.has(customerId)) {
+    if (customerId === undefined || !customerIds.has(customerId)) {
       refuseEvent(
         "not_found",
         "Customer not found or access denied",
@@ -154,13 +154,13 @@ export function decideUsage(batch: UsageEvent[], state: UsageState, now: Time): 
       );
     }
     const timestamp = timeOf(event, now, field);
-    const { account, window } = place(event, timestamp, byCustomer.get(customerId) ?? [], field);
-    const subscriptionId = account.subscription.id;
+    const { state, window } = findWindow(event, timestamp, byCustomer.get(customerId) ?? [], field);
+    const subscriptionId = state.subscription.id;
     const { start, end, pricing, allowance } = window;
     const key = `${subscriptionId} ${start} ${meter}`;
-    const tally = tallies.get(key)?.tally ?? {
+    const increment = increments.get(key)?.increment ?? {
       subscriptionId,
-      revision: account.revision,
+      revision: state.revision,
       meter,
       start,
       end,
@@ -169,11 +169,12 @@ export function decideUsage(batch: UsageEvent[], state: UsageState, now: Time): 
       quantity: "0",
       events: 0,
     };
-    tally.quantity = tally.events === 0 ? value : exact(tally.quantity).add(exact(value)).toString();
-    tally.events += 1;
-    tallies.set(key, { tally, account, field });
+    increment.quantity =
+      increment.events === 0 ? value : exact(increment.quantity).add(exact(value)).toString();
+    increment.events += 1;
+    increments.set(key, { increment, state, field });
     events.push({ idempotencyKey, subscriptionId, meter, value, timestamp });
   }
-  for (const { tally, account, field } of tallies.values()) requireBillable(tally, account, field);
-  return { events, tallies: [...tallies.values()].map(({ tally }) => tally) };
+  for (const { increment, state, field } of increments.values()) requireBillable(increment, state, field);
+  return { events, increments: [...increments.values()].map(({ increment }) => increment) };
 }

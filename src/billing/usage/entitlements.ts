@@ -4,7 +4,7 @@ import { type Decimal, exact } from "../core/money";
 import { asOf } from "../forecast";
 import type { Feature, FeatureGrant } from "../model/catalogue";
 import type { Terms } from "../model/subscription";
-import type { MeteredAccount } from "./attribution";
+import type { MeteredSubscription } from "./attribution";
 import { usedIn } from "./meters";
 import { leftOf } from "./rating";
 
@@ -15,7 +15,7 @@ export type FeatureCatalogue<F extends Feature = Feature> = {
 };
 
 /** A feature that a subscription has, and why. */
-export type HeldFeature<F extends Feature = Feature> = {
+export type GrantedFeature<F extends Feature = Feature> = {
   feature: F;
   value: string | null;
   source: "plan" | "override" | "add_on";
@@ -25,7 +25,7 @@ export type Entitlement = {
   slug: string;
   value: string | null;
   entitled: boolean;
-  source: HeldFeature["source"] | "credits";
+  source: GrantedFeature["source"] | "credits";
   /** Credits left this period, on a meter that has any. */
   remaining?: Decimal;
 };
@@ -34,10 +34,13 @@ export type Entitlement = {
 export function featuresOf<F extends Feature>(
   terms: Terms,
   { planFeatures, features }: FeatureCatalogue<F>,
-): HeldFeature<F>[] {
+): GrantedFeature<F>[] {
   const ofPlan = (planId: number | null): FeatureGrant[] => planFeatures.get(planId ?? 0) ?? [];
   const inherited = ofPlan(terms.base.planId);
-  const hold = ({ featureId, value }: FeatureGrant, source: HeldFeature["source"]): HeldFeature<F>[] => {
+  const hold = (
+    { featureId, value }: FeatureGrant,
+    source: GrantedFeature["source"],
+  ): GrantedFeature<F>[] => {
     const feature = features.get(featureId);
     const planValue =
       source === "override" ? inherited.find((grant) => grant.featureId === featureId)?.value : null;
@@ -51,12 +54,12 @@ export function featuresOf<F extends Feature>(
   ];
 }
 
-function isOn({ feature, value }: HeldFeature): boolean {
+function isOn({ feature, value }: GrantedFeature): boolean {
   return feature.type !== "boolean" || value !== "false";
 }
 
 /** Where two sources give a feature, the more generous wins; for text, the later one. */
-function better(a: HeldFeature, b: HeldFeature): HeldFeature {
+function better(a: GrantedFeature, b: GrantedFeature): GrantedFeature {
   if (a.feature.type === "boolean") return isOn(a) ? a : b;
   if (a.feature.type === "number") return Number(b.value) > Number(a.value) ? b : a;
   return b;
@@ -64,15 +67,15 @@ function better(a: HeldFeature, b: HeldFeature): HeldFeature {
 
 /** What a customer with these subscriptions may use at `now`. */
 export function entitlementsOf(
-  accounts: MeteredAccount[],
+  states: MeteredSubscription[],
   catalogue: FeatureCatalogue,
   now: Time,
 ): Entitlement[] {
-  const held = new Map<string, HeldFeature>();
+  const held = new Map<string, GrantedFeature>();
   const meters = new Map<string, { remaining: Decimal | null; billed: boolean }>();
-  for (const account of accounts) {
-    const behind = account.dueAt !== null && account.dueAt <= now;
-    const { subscription, usage } = behind ? asOf(account.subscription, account.usage, now) : account;
+  for (const state of states) {
+    const behind = state.dueAt !== null && state.dueAt <= now;
+    const { subscription, usage } = behind ? asOf(state.subscription, state.usage, now) : state;
     if (!givesAccess(subscription)) continue;
     for (const next of featuresOf(subscription.terms, catalogue)) {
       const earlier = held.get(next.feature.slug);

@@ -1,7 +1,7 @@
 import { itemsOf, longestInterval, usageComponentsOf } from "../catalogue/items";
 import { type Interval, MONTHLY, nextPeriod, periodAt, sameInterval, type Time } from "../core/calendar";
 import { type Decimal, exact } from "../core/money";
-import { same } from "../core/plain";
+import { deepEqual } from "../core/plain";
 import type { Draft } from "../model/draft";
 import type { Line } from "../model/invoice";
 import type {
@@ -82,7 +82,7 @@ function openWindow({ status, anchor }: Subscription, terms: MeterTerms, start: 
 }
 
 function samePrice(a: UsageWindow, b: UsageWindow): boolean {
-  return same(a.pricing, b.pricing);
+  return deepEqual(a.pricing, b.pricing);
 }
 
 /** The credits that the usage in these windows took, on top of `spent`. */
@@ -115,7 +115,7 @@ function joinPeriod(draft: Draft, terms: MeterTerms, window: Meter): Meter {
 }
 
 /** The window that carries on from `open`, if there is one, under `terms` at `at`. */
-function carryOn(draft: Draft, open: Meter | undefined, terms: MeterTerms, at: Time): Meter {
+function nextWindow(draft: Draft, open: Meter | undefined, terms: MeterTerms, at: Time): Meter {
   const { subscription, usage } = draft;
   if (open && open.end <= at) {
     closeWindow(draft, open, at);
@@ -142,7 +142,7 @@ export function syncMeters(draft: Draft, at: Time): void {
   }
   subscription.meters = wanted.map((terms) => {
     const open = previous.find(({ meter }) => meter === terms.meter);
-    return carryOn(draft, open, terms, at);
+    return nextWindow(draft, open, terms, at);
   });
 }
 

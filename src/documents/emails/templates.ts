@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import type { Time } from "../../billing/core/calendar";
 import { formatMoney } from "../../billing/core/money";
-import type { Notice } from "../../engine/outbox/notifications";
+import type { Notification } from "../../engine/outbox/notifications";
 import { paymentLink } from "../../engine/payments/payment-links";
 import type { Env } from "../../env";
 import type { Merchant } from "../../store/merchants/merchants";
@@ -10,7 +10,7 @@ import type { Merchant } from "../../store/merchants/merchants";
 export type Email = { to: string; subject: string; text: string; html: string };
 
 /** What an email says, before it is laid out as text and as HTML. */
-type Letter = { subject: string; paragraphs: string[]; rows?: [label: string, amount: string][] };
+type EmailContent = { subject: string; paragraphs: string[]; rows?: [label: string, amount: string][] };
 
 const MAX_SUBJECT = 200;
 
@@ -31,7 +31,7 @@ function dateOf(time: Time): string {
   return dates.format(time);
 }
 
-function receiptRows({ invoice }: Notice): Letter["rows"] {
+function receiptRows({ invoice }: Notification): EmailContent["rows"] {
   if (!invoice) return [];
   const { lines, discountCents, taxes, totalCents, balanceAppliedCents, currency } = invoice;
   const row = (label: string, cents: number): [string, string] => [label, formatMoney(cents, currency)];
@@ -46,15 +46,15 @@ function receiptRows({ invoice }: Notice): Letter["rows"] {
   ];
 }
 
-function letterFor(notice: Notice, seller: string): Letter {
-  const { event, invoice, payment, renewal } = notice;
-  const yours = `${notice.itemName ?? notice.subscription.terms.base.name} subscription with ${seller}`;
+function contentOf(notification: Notification, seller: string): EmailContent {
+  const { event, invoice, payment, renewal } = notification;
+  const yours = `${notification.itemName ?? notification.subscription.terms.base.name} subscription with ${seller}`;
   const day = dateOf(event.data.renewsAt ?? event.createdAt);
   const paid = payment && formatMoney(payment.amountCents, payment.currency);
   const cost = renewal
     ? [`As things stand, the invoice will come to ${formatMoney(renewal.totalCents, renewal.currency)}.`]
     : [];
-  switch (notice.type) {
+  switch (notification.type) {
     case "renewal_upcoming":
       return {
         subject: `Your ${seller} subscription renews on ${day}`,
@@ -74,7 +74,7 @@ function letterFor(notice: Notice, seller: string): Letter {
         paragraphs: [
           `Thank you. We received ${paid} on ${day} for your ${yours}. Invoice ${invoice?.number} is paid.`,
         ],
-        rows: receiptRows(notice),
+        rows: receiptRows(notification),
       };
     case "payment_failed":
       return {
@@ -100,21 +100,21 @@ export function sellerOf({ name, settings }: Merchant): string {
   return oneLine(settings.invoiceDetails.name ?? name);
 }
 
-async function payUrlFor(env: Env, { type, invoice }: Notice): Promise<string | null> {
+async function payUrlFor(env: Env, { type, invoice }: Notification): Promise<string | null> {
   if (type !== "payment_failed" || !invoice || !env.PUBLIC_URL) return null;
   const { merchantId, customerId, id: invoiceId } = invoice;
   return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, invoiceId });
 }
 
 /** Writes a notice out as text and as HTML. */
-export async function writeEmail(env: Env, notice: Notice, merchant: Merchant): Promise<Email> {
-  const payUrl = await payUrlFor(env, notice);
+export async function writeEmail(env: Env, notification: Notification, merchant: Merchant): Promise<Email> {
+  const payUrl = await payUrlFor(env, notification);
   const seller = sellerOf(merchant);
-  const letter = letterFor(notice, seller);
-  const subject = oneLine(letter.subject).slice(0, MAX_SUBJECT).toWellFormed();
-  const name = notice.customer?.name;
-  const paragraphs = [name ? `Hello ${name},` : "Hello,", ...letter.paragraphs].map(oneLine);
-  const rows = letter.rows ?? [];
+  const content = contentOf(notification, seller);
+  const subject = oneLine(content.subject).slice(0, MAX_SUBJECT).toWellFormed();
+  const name = notification.customer?.name;
+  const paragraphs = [name ? `Hello ${name},` : "Hello,", ...content.paragraphs].map(oneLine);
+  const rows = content.rows ?? [];
   const text = [
     ...paragraphs,
     rows.map(([label, amount]) => `${oneLine(label)}: ${amount}`).join("\n"),
@@ -138,5 +138,5 @@ ${paragraphs.map((paragraph) => html`<p>${paragraph}</p>\n`)}${
 }<p style="color:#56635e">${seller}</p>
 </body>
 </html>`;
-  return { to: notice.to, subject, text: `${text.filter(Boolean).join("\n\n")}\n`, html: String(page) };
+  return { to: notification.to, subject, text: `${text.filter(Boolean).join("\n\n")}\n`, html: String(page) };
 }

@@ -1,7 +1,7 @@
 import { raw } from "hono/html";
 import type { Html } from "../../web/layout";
 import { PALETTE, TONES } from "./palette";
-import type { Sheet } from "./view";
+import type { DocumentView } from "./view";
 
 const { ink, muted, line, wash, brand } = PALETTE;
 
@@ -46,7 +46,7 @@ footer { white-space: pre-line; }
 @media print { body, main { padding: 0; border: 0; background: none; box-shadow: none; } }
 `;
 
-function Party({ label, name, details }: Sheet["parties"][number]): Html {
+function Party({ label, name, details }: DocumentView["parties"][number]): Html {
   return (
     <section>
       <h2>{label}</h2>
@@ -60,7 +60,7 @@ function Party({ label, name, details }: Sheet["parties"][number]): Html {
   );
 }
 
-function Figures({ lines, totals }: Sheet): Html {
+function Figures({ lines, totals }: DocumentView): Html {
   return (
     <div>
       <table class="lines">
@@ -95,8 +95,8 @@ function Figures({ lines, totals }: Sheet): Html {
 }
 
 /** A sheet as one page that needs no other file. */
-export async function htmlOf(sheet: Sheet): Promise<string> {
-  const { title, issuer, facts, parties, headline, status, footer } = sheet;
+export async function htmlOf(view: DocumentView): Promise<string> {
+  const { title, issuer, facts, parties, headline, status, footer } = view;
   const page = (
     <html lang="en">
       <head>
@@ -124,7 +124,7 @@ export async function htmlOf(sheet: Sheet): Promise<string> {
             <strong>{headline}</strong>
             {status && <span class={`status ${status.tone}`}>{status.label}</span>}
           </p>
-          <Figures {...sheet} />
+          <Figures {...view} />
           {footer && <footer>{footer}</footer>}
         </main>
       </body>

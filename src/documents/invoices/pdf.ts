@@ -1,8 +1,8 @@
 import { PDFDocument } from "pdf-lib";
-import { BLEED, BODY, BOTTOM, type Column, heightOf, Paper, type Style } from "../pdf/page-layout";
+import { BLEED, BODY, BOTTOM, type Column, heightOf, PageLayout, type Style } from "../pdf/page-layout";
 import { embedTypeface } from "../pdf/typeface";
 import { PALETTE, TONES } from "./palette";
-import type { Sheet, Total } from "./view";
+import type { DocumentView, Total } from "./view";
 
 type Styles = Record<"title" | "issuer" | "headline" | "text" | "strong" | "small" | "badge", Style>;
 
@@ -25,16 +25,20 @@ async function stylesFor(document: PDFDocument): Promise<Styles> {
   };
 }
 
-function writeHeading(paper: Paper, { title, issuer, facts, parties }: Sheet, styles: Styles): void {
+function writeHeading(
+  layout: PageLayout,
+  { title, issuer, facts, parties }: DocumentView,
+  styles: Styles,
+): void {
   const { small, strong, text } = styles;
-  paper.fill(BLEED, 0, 6, PALETTE.brand);
-  paper.print(title, styles.title, BODY, paper.top);
-  paper.top += 9;
-  paper.write([{ ...BODY, left: MIDDLE, align: "right", paragraphs: [[issuer, styles.issuer]] }]);
-  paper.top += GAP;
+  layout.fill(BLEED, 0, 6, PALETTE.brand);
+  layout.print(title, styles.title, BODY, layout.top);
+  layout.top += 9;
+  layout.write([{ ...BODY, left: MIDDLE, align: "right", paragraphs: [[issuer, styles.issuer]] }]);
+  layout.top += GAP;
 
   const quarter = (BODY.right - BODY.left) / 4;
-  paper.write(
+  layout.write(
     facts.map(({ label, value }, index) => ({
       left: BODY.left + index * quarter,
       right: BODY.left + (index + 1) * quarter - 8,
@@ -44,31 +48,31 @@ function writeHeading(paper: Paper, { title, issuer, facts, parties }: Sheet, st
       ],
     })),
   );
-  paper.top += GAP;
+  layout.top += GAP;
 
-  paper.write(
+  layout.write(
     parties.map(({ label, name, details }, index) => ({
       ...(index === 0 ? { ...BODY, right: MIDDLE - GAP } : { ...BODY, left: MIDDLE }),
       paragraphs: [[label, small], [name, strong], ...details.map((line): [string, Style] => [line, text])],
     })),
   );
-  paper.top += GAP;
+  layout.top += GAP;
 }
 
-function writeHeadline(paper: Paper, { headline, status }: Sheet, styles: Styles): void {
+function writeHeadline(layout: PageLayout, { headline, status }: DocumentView, styles: Styles): void {
   const [height, inset] = [44, 14];
-  paper.makeRoom(height);
-  const { top } = paper;
-  paper.fill(BODY, top, height, PALETTE.wash, 6);
-  paper.print(headline, styles.headline, { ...BODY, left: BODY.left + inset }, top + 12.5);
+  layout.makeRoom(height);
+  const { top } = layout;
+  layout.fill(BODY, top, height, PALETTE.wash, 6);
+  layout.print(headline, styles.headline, { ...BODY, left: BODY.left + inset }, top + 12.5);
   if (status) {
     const { ink, wash } = TONES[status.tone];
     const right = BODY.right - inset;
     const left = right - styles.badge.face.widthOf(status.label, styles.badge.size) - 20;
-    paper.fill({ left, right }, top + 13, 18, wash, 9);
-    paper.print(status.label, { ...styles.badge, color: ink }, { left: left + 10, right }, top + 15.8);
+    layout.fill({ left, right }, top + 13, 18, wash, 9);
+    layout.print(status.label, { ...styles.badge, color: ink }, { left: left + 10, right }, top + 15.8);
   }
-  paper.top += height + GAP;
+  layout.top += height + GAP;
 }
 
 /** Text on the left, which makes way for an amount on the right. */
@@ -80,7 +84,7 @@ function rowOf(left: number, paragraphs: Column["paragraphs"], amount: string, s
   ];
 }
 
-function writeLines(paper: Paper, { lines }: Sheet, { small, text }: Styles): void {
+function writeLines(layout: PageLayout, { lines }: DocumentView, { small, text }: Styles): void {
   for (const [index, { description, note, amount }] of lines.entries()) {
     const paragraphs: Column["paragraphs"] = [
       [description, text],
@@ -88,53 +92,53 @@ function writeLines(paper: Paper, { lines }: Sheet, { small, text }: Styles): vo
     ];
     const row = rowOf(BODY.left, paragraphs, amount, text);
     const first = index === 0;
-    if (paper.makeRoom(heightOf(row) + (first ? 30 : 0)) || first) {
-      paper.write(rowOf(BODY.left, [["Description", small]], "Amount", small));
-      paper.rule(BODY, PALETTE.ink, 6);
+    if (layout.makeRoom(heightOf(row) + (first ? 30 : 0)) || first) {
+      layout.write(rowOf(BODY.left, [["Description", small]], "Amount", small));
+      layout.rule(BODY, PALETTE.ink, 6);
     }
-    paper.write(row);
-    paper.rule(BODY, PALETTE.line, 6);
+    layout.write(row);
+    layout.rule(BODY, PALETTE.line, 6);
   }
 }
 
-function writeTotals(paper: Paper, { totals }: Sheet, { text, strong, small }: Styles): void {
+function writeTotals(layout: PageLayout, { totals }: DocumentView, { text, strong, small }: Styles): void {
   const styles: Record<Total["kind"], Style> = { part: text, sum: strong, aside: small };
   const rows = totals.map(({ label, amount, kind }) => ({
     kind,
     columns: rowOf(TOTALS.left, [[label, styles[kind]]], amount, styles[kind]),
   }));
-  paper.top += 4;
-  paper.makeRoom(rows.reduce((height, { columns }) => height + heightOf(columns) + 8, 0));
+  layout.top += 4;
+  layout.makeRoom(rows.reduce((height, { columns }) => height + heightOf(columns) + 8, 0));
   for (const { kind, columns } of rows) {
-    paper.makeRoom(heightOf(columns) + 8);
-    if (kind === "sum") paper.rule(TOTALS, PALETTE.line, 2.5);
-    paper.write(columns);
-    paper.top += 4;
+    layout.makeRoom(heightOf(columns) + 8);
+    if (kind === "sum") layout.rule(TOTALS, PALETTE.line, 2.5);
+    layout.write(columns);
+    layout.top += 4;
   }
 }
 
 /** A sheet as a PDF on A4. The same sheet always gives the same bytes. */
-export async function pdfOf(sheet: Sheet): Promise<Uint8Array> {
+export async function pdfOf(view: DocumentView): Promise<Uint8Array> {
   const document = await PDFDocument.create({ updateMetadata: false });
-  document.setTitle(sheet.title);
-  document.setAuthor(sheet.issuer);
+  document.setTitle(view.title);
+  document.setAuthor(view.issuer);
   document.setProducer("Perennial");
   document.setLanguage("en");
-  document.setCreationDate(new Date(sheet.issuedAt));
+  document.setCreationDate(new Date(view.issuedAt));
 
   const styles = await stylesFor(document);
-  const paper = new Paper(document);
-  for (const write of [writeHeading, writeHeadline, writeLines, writeTotals]) write(paper, sheet, styles);
-  if (sheet.footer) {
-    paper.top += GAP;
-    paper.write([{ ...BODY, paragraphs: sheet.footer.split("\n").map((line) => [line, styles.small]) }]);
+  const layout = new PageLayout(document);
+  for (const write of [writeHeading, writeHeadline, writeLines, writeTotals]) write(layout, view, styles);
+  if (view.footer) {
+    layout.top += GAP;
+    layout.write([{ ...BODY, paragraphs: view.footer.split("\n").map((line) => [line, styles.small]) }]);
   }
 
   const count = document.getPageCount();
   for (let index = 0; index < count; index++) {
-    paper.turnTo(index);
-    paper.print(sheet.title, styles.small, BODY, BOTTOM + 20);
-    paper.print(`Page ${index + 1} of ${count}`, styles.small, { ...BODY, align: "right" }, BOTTOM + 20);
+    layout.turnTo(index);
+    layout.print(view.title, styles.small, BODY, BOTTOM + 20);
+    layout.print(`Page ${index + 1} of ${count}`, styles.small, { ...BODY, align: "right" }, BOTTOM + 20);
   }
   return document.save({ objectsPerTick: Infinity });
 }

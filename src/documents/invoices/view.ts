@@ -7,7 +7,7 @@ import type { CreditNoteRecord, InvoiceRecord } from "../../store/invoices/invoi
 export type Total = { label: string; amount: string; kind: "part" | "sum" | "aside" };
 
 /** An invoice or a credit note in words, so that its HTML and its PDF cannot say different things. */
-export type Sheet = {
+export type DocumentView = {
   title: string;
   filename: string;
   issuedAt: Time;
@@ -28,7 +28,7 @@ const STATUSES = {
   paid: { label: "Paid", tone: "good" },
   void: { label: "Void", tone: "plain" },
   uncollectible: { label: "Uncollectible", tone: "bad" },
-} as const satisfies Record<InvoiceRecord["status"], Sheet["status"]>;
+} as const satisfies Record<InvoiceRecord["status"], DocumentView["status"]>;
 
 const REASONS = {
   proration: "Unused time",
@@ -47,7 +47,7 @@ function percentOf(percent: Decimal): string {
   return `${exact(percent).round(4).toString()}%`;
 }
 
-function partyOf(label: string, party: Party): Sheet["parties"][number] {
+function partyOf(label: string, party: Party): DocumentView["parties"][number] {
   const { name, email, addressLine1, addressLine2, postalCode, city, region, country, taxId } = party;
   const [first = "Guest", ...details] = [
     name,
@@ -100,7 +100,7 @@ function totalsOf(stored: Stored, totalLabel: string): Total[] {
 function shared(
   kind: string,
   stored: Stored,
-): Pick<Sheet, "title" | "filename" | "issuedAt" | "issuer" | "parties" | "lines" | "footer"> {
+): Pick<DocumentView, "title" | "filename" | "issuedAt" | "issuer" | "parties" | "lines" | "footer"> {
   const { number, issuedAt, seller, buyer, lines, currency } = stored;
   const taxedAlike = new Set(lines.map(({ taxation }) => ratesOf(taxation))).size <= 1;
   return {
@@ -143,7 +143,7 @@ function settlementOf(invoice: InvoiceRecord): [label: string, cents: number][] 
 }
 
 /** What an invoice prints: all as it was issued, and how much of it is still due. */
-export function invoiceSheet(invoice: InvoiceRecord): Sheet {
+export function invoiceView(invoice: InvoiceRecord): DocumentView {
   const { number, currency, issuedAt, dueAt, status, amountDueCents } = invoice;
   return {
     ...shared("Invoice", invoice),
@@ -163,7 +163,7 @@ export function invoiceSheet(invoice: InvoiceRecord): Sheet {
 }
 
 /** What a credit note prints: the invoice that it corrects, and where the credit went. */
-export function creditNoteSheet(note: CreditNoteRecord, invoice: InvoiceRecord): Sheet {
+export function creditNoteView(note: CreditNoteRecord, invoice: InvoiceRecord): DocumentView {
   const { number, currency, issuedAt, reason, totalCents } = note;
   return {
     ...shared("Credit note", note),

@@ -16,20 +16,20 @@ import type { Typeface } from "./typeface";
 export type Style = { face: Typeface; size: number; color: string };
 
 /** A stretch across the page, in points from its left edge. */
-export type Span = { left: number; right: number };
+export type Extent = { left: number; right: number };
 
 /** Paragraphs set one below another. */
-export type Column = Span & { align?: "right"; paragraphs: [text: string, style: Style][] };
+export type Column = Extent & { align?: "right"; paragraphs: [text: string, style: Style][] };
 
 const [WIDTH, HEIGHT] = PageSizes.A4;
 const MARGIN = 52;
 const LEADING = 1.45;
 
 /** The width between the margins. */
-export const BODY: Span = { left: MARGIN, right: WIDTH - MARGIN };
+export const BODY: Extent = { left: MARGIN, right: WIDTH - MARGIN };
 
 /** From edge to edge. */
-export const BLEED: Span = { left: 0, right: WIDTH };
+export const BLEED: Extent = { left: 0, right: WIDTH };
 
 /** Where the body of a page ends, in points from its top. The page number stands below. */
 export const BOTTOM: number = HEIGHT - MARGIN - 16;
@@ -55,7 +55,7 @@ export function heightOf(columns: Column[]): number {
 }
 
 /** A document's pages, filled from the top down. */
-export class Paper {
+export class PageLayout {
   /** How far down the page the next thing goes. */
   top = MARGIN;
   private page: PDFPage;
@@ -96,7 +96,12 @@ export class Paper {
   }
 
   /** Sets one line at a given height. */
-  print(text: string, { face, size, color }: Style, place: Span & Pick<Column, "align">, top: number): void {
+  print(
+    text: string,
+    { face, size, color }: Style,
+    place: Extent & Pick<Column, "align">,
+    top: number,
+  ): void {
     const printable = face.printable(text);
     const x = place.align === "right" ? place.right - face.widthOf(text, size) : place.left;
     // Where a stand-in is printed, copying and searching still find the real text.
@@ -112,7 +117,7 @@ export class Paper {
   }
 
   /** Fills a box. */
-  fill({ left, right }: Span, top: number, height: number, color: string, radius = 0): void {
+  fill({ left, right }: Extent, top: number, height: number, color: string, radius = 0): void {
     const [across, down, r] = [right - left - 2 * radius, height - 2 * radius, radius];
     const corner = (x: number, y: number): string => (r > 0 ? `a${r} ${r} 0 0 1 ${x} ${y}` : "");
     const path = `M${r} 0h${across}${corner(r, r)}v${down}${corner(-r, r)}h${-across}${corner(-r, -r)}v${-down}${corner(r, -r)}z`;
@@ -120,7 +125,7 @@ export class Paper {
   }
 
   /** Draws a line across, with this much space above and below it. */
-  rule(span: Span, color: string, space: number): void {
+  rule(span: Extent, color: string, space: number): void {
     this.fill(span, this.top + space, 0.6, color);
     this.top += 2 * space;
   }

@@ -1,4 +1,4 @@
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { Feature, FeatureGrant } from "../../billing/model/catalogue";
 import {
   type CouponRecord,
@@ -11,16 +11,16 @@ import { findRecord, findRecords } from "../../store/sql/records";
 import type { Store } from "../../store/store";
 
 /** A price and the plan that it belongs to. */
-export type Listing = { price: PriceRecord; plan: PlanRecord };
+export type PlanPrice = { price: PriceRecord; plan: PlanRecord };
 
 /** A price that was asked for, and the field that named it. */
 export type PriceRequest = { priceId: number; field: string };
 
 /** Looks up prices that are on sale, with their plans. Returns them in the order asked. */
-export async function findListings<const T extends readonly PriceRequest[]>(
+export async function findPricesOnSale<const T extends readonly PriceRequest[]>(
   store: Store,
   wanted: T,
-): Promise<{ [K in keyof T]: Listing }> {
+): Promise<{ [K in keyof T]: PlanPrice }> {
   const pricesById = await findRecords(
     store,
     prices,
@@ -31,19 +31,19 @@ export async function findListings<const T extends readonly PriceRequest[]>(
     plans,
     [...pricesById.values()].map(({ planId }) => planId),
   );
-  const listings = wanted.map(({ priceId, field }) => {
-    const price = found(pricesById.get(priceId), "Price", field);
-    const plan = found(plansById.get(price.planId), "Plan", field);
+  const planPrices = wanted.map(({ priceId, field }) => {
+    const price = orNotFound(pricesById.get(priceId), "Price", field);
+    const plan = orNotFound(plansById.get(price.planId), "Plan", field);
     if ((price.archivedAt !== null || plan.archivedAt !== null) && !store.resumed)
       refuse("invalid_request", "The price or its plan has been archived", field);
     return { price, plan };
   });
-  return listings as { [K in keyof T]: Listing };
+  return planPrices as { [K in keyof T]: PlanPrice };
 }
 
 /** The coupon with this code, in any letter case. */
 export async function findCoupon(store: Store, code: string, field: string): Promise<CouponRecord> {
-  return found(await findRecord(store, coupons, { codeKey: codeKeyOf(code) }), "Coupon", field);
+  return orNotFound(await findRecord(store, coupons, { codeKey: codeKeyOf(code) }), "Coupon", field);
 }
 
 /** Refuses a value that is not of the feature's type. */
@@ -73,7 +73,7 @@ export async function checkedGrants(
   );
   for (const [index, { featureId, value }] of grants.entries()) {
     checkFeatureValue(
-      found(known.get(featureId), "Feature", `${field}.${index}`),
+      orNotFound(known.get(featureId), "Feature", `${field}.${index}`),
       value,
       `${field}.${index}`,
     );

@@ -1,7 +1,7 @@
 import { longestInterval } from "../../billing/catalogue/items";
 import { type Basket, offerOfBasket } from "../../billing/checkout/basket";
-import { found, refuse } from "../../billing/core/refusal";
-import type { Page } from "../../billing/model/payment";
+import { orNotFound, refuse } from "../../billing/core/refusal";
+import type { GatewayCheckoutSession } from "../../billing/model/payment";
 import type { Attributes } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
 import { randomToken } from "../../secrets";
@@ -9,7 +9,7 @@ import { type CheckoutView, findCheckoutView, type PaymentOption } from "../../s
 import type { Caller } from "../caller";
 import { execute, subscribe } from "../commands/execute";
 import { type CustomerDetails, createCustomer } from "../customers/customers";
-import { openPage } from "../payments/checkout-sessions";
+import { checkoutSessionUrl } from "../payments/checkout-sessions";
 
 /** A basket to which there is no objection, and who is buying it how. */
 export type Checkout = Pick<Attributes, "metadata"> & {
@@ -20,7 +20,7 @@ export type Checkout = Pick<Attributes, "metadata"> & {
 
 /** A subscription as a checkout sees it. A deleted one is not found. */
 export async function findPurchase({ store }: Caller, id: number): Promise<CheckoutView> {
-  return found(await findCheckoutView(store, id), "Subscription");
+  return orNotFound(await findCheckoutView(store, id), "Subscription");
 }
 
 /** Starts a purchase. Nobody has shown that the email is theirs, so the buyer is always a new guest. */
@@ -48,7 +48,7 @@ export async function startPurchase(
 export async function selectPayment(
   caller: Caller,
   id: number,
-  addresses: Pick<Page, "returnUrl" | "destination">,
+  addresses: Pick<GatewayCheckoutSession, "returnUrl" | "destination">,
 ): Promise<string | null> {
   const { subscription, option } = await findPurchase(caller, id);
   const { gateway } = option ?? refuse("wrong_state", "There is no purchase waiting to be paid");
@@ -61,7 +61,7 @@ export async function selectPayment(
   // Asked first, so that a gateway which is not connected leaves no payment waiting for it.
   await connect(gateway, caller);
   const command = { type: "select_payment", gateway, page } as const;
-  if (gateway !== "offline") return openPage(caller, id, command);
+  if (gateway !== "offline") return checkoutSessionUrl(caller, id, command);
   await execute(caller, id, command);
   return null;
 }

@@ -1,12 +1,12 @@
 import { refuse } from "../../billing/core/refusal";
 import { awaitsGateway } from "../../billing/model/payment";
-import type { Change, Context } from "../../billing/model/state";
+import type { Decision, DecisionContext } from "../../billing/model/state";
 import type { Actor } from "../../billing/model/subscription";
 import type { Merchant } from "../../store/merchants/merchants";
 import { reserveIds } from "../../store/sql/sequence";
 import type { Store } from "../../store/store";
 import { Conflict, type Write } from "../../store/write/commit";
-import type { Surroundings } from "../../store/write/merchant-context";
+import type { MerchantContext } from "../../store/write/merchant-context";
 
 /** How long whoever is working on a subscription has it to themselves. Short enough to lapse by the next tick. */
 export const LEASE = 50_000;
@@ -15,13 +15,13 @@ const MAX_BACKOFF = 10 * 60_000;
 const MAX_TRIES = 12;
 
 /** Whether the merchant's notices go out by email. A sandbox's are only kept to be viewed. */
-export function mailsNotices({ mode, settings }: Merchant): boolean {
+export function sendsEmail({ mode, settings }: Merchant): boolean {
   return mode === "live" && settings.emailFrom !== null;
 }
 
 /** What a decision is given besides its account. */
-export function contextOf(surroundings: Surroundings, actor: Actor): Context {
-  const { merchant, now, wallClock, taxRates, campaigns, ids } = surroundings;
+export function contextOf(merchantContext: MerchantContext, actor: Actor): DecisionContext {
+  const { merchant, now, wallClock, taxRates, campaigns, ids } = merchantContext;
   const { settings } = merchant;
   return {
     now,
@@ -31,7 +31,7 @@ export function contextOf(surroundings: Surroundings, actor: Actor): Context {
     seller: { name: merchant.name, ...settings.invoiceDetails },
     taxRates,
     campaigns,
-    mailsNotices: mailsNotices(merchant),
+    sendsEmail: sendsEmail(merchant),
     firstId: ids.first,
   };
 }
@@ -42,33 +42,33 @@ export function contextOf(surroundings: Surroundings, actor: Actor): Context {
  */
 export async function withIds<T extends { nextId: number }>(
   store: Store,
-  surroundings: Surroundings,
+  merchantContext: MerchantContext,
   actor: Actor,
-  decideAll: (context: Context) => T,
+  decideAll: (context: DecisionContext) => T,
 ): Promise<T> {
-  let decided = decideAll(contextOf(surroundings, actor));
-  if (decided.nextId > surroundings.ids.end) {
-    surroundings.ids = await reserveIds(store, decided.nextId - surroundings.ids.first);
-    decided = decideAll(contextOf(surroundings, actor));
+  let decided = decideAll(contextOf(merchantContext, actor));
+  if (decided.nextId > merchantContext.ids.end) {
+    merchantContext.ids = await reserveIds(store, decided.nextId - merchantContext.ids.first);
+    decided = decideAll(contextOf(merchantContext, actor));
   }
-  surroundings.ids = { ...surroundings.ids, first: decided.nextId };
+  merchantContext.ids = { ...merchantContext.ids, first: decided.nextId };
   return decided;
 }
 
 /** Whether the change leaves something for a gateway to do. */
-export function needsGateway({ after, now }: Change): boolean {
-  return [...after.payments, ...after.refunds].some((transfer) => awaitsGateway(transfer, now));
+export function needsGateway({ after, now }: Decision): boolean {
+  return [...after.payments, ...after.refunds].some((transaction) => awaitsGateway(transaction, now));
 }
 
 /**
  * Readies a change for commit. One that waits on a gateway stays due, so that a crash loses nothing, and is
  * held: for a lease if the call is about to be made, and for ever longer if the gateway keeps not answering.
  */
-export function toWrite(change: Change, aboutToCall: boolean): Write {
+export function toWrite(change: Decision, aboutToCall: boolean): Write {
   const { payments, refunds } = change.after;
   const attempts = [...payments, ...refunds]
-    .filter((transfer) => awaitsGateway(transfer, change.now))
-    .map((transfer) => transfer.attempts);
+    .filter((transaction) => awaitsGateway(transaction, change.now))
+    .map((transaction) => transaction.attempts);
   if (attempts.length === 0) return { ...change, heldUntil: 0 };
   const backoff = Math.min(MAX_BACKOFF, 500 * 2 ** Math.min(...attempts));
   return { ...change, heldUntil: Date.now() + (aboutToCall ? LEASE : backoff) };

@@ -1,18 +1,18 @@
 import type { Command } from "../../billing/commands";
-import { found, Refusal } from "../../billing/core/refusal";
+import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { type Preview, type Previewable, previewChange, upcomingInvoice } from "../../billing/forecast";
 import type { Invoice } from "../../billing/model/invoice";
-import type { Account, Context } from "../../billing/model/state";
+import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
 import type { Signup } from "../../billing/subscriptions/signup";
 import { invoices, payments } from "../../store/schema/invoices";
 import { findRecord } from "../../store/sql/records";
 import { load } from "../../store/write/load";
 import type { Caller } from "../caller";
 import { contextOf } from "./decisions";
-import { performSignup, type Request, type Result } from "./perform";
+import { type CommandRequest, type CommandResult, performSignup } from "./perform";
 import { send } from "./subscription-object";
 
-function requestOf({ merchant, actor, store }: Caller): Request {
+function requestOf({ merchant, actor, store }: Caller): CommandRequest {
   return { merchantId: merchant.id, actor, receipt: store.nextReceipt?.() };
 }
 
@@ -20,7 +20,7 @@ function requestOf({ merchant, actor, store }: Caller): Request {
  * Refuses with `payment_declined` if a payment that the command made has failed. The failure itself stays recorded.
  * A command also starts any retries that are due, so one about an invoice names it, and answers for it alone.
  */
-export function requireNotDeclined(result: Result, only?: number): Result {
+export function requireNotDeclined(result: CommandResult, only?: number): CommandResult {
   const failed = result.payments.find(
     ({ id, status, invoiceId }) =>
       result.made.includes(id) && status === "failed" && (only ?? invoiceId) === invoiceId,
@@ -34,12 +34,16 @@ export function requireNotDeclined(result: Result, only?: number): Result {
 }
 
 /** Creates a subscription, and answers after its first charge. */
-export async function subscribe(caller: Caller, signup: Signup): Promise<Result> {
+export async function subscribe(caller: Caller, signup: Signup): Promise<CommandResult> {
   return requireNotDeclined(await performSignup(caller.env, requestOf(caller), signup));
 }
 
 /** Changes a subscription. A customer reaches only their own; anyone else's is not found. */
-export async function execute(caller: Caller, subscriptionId: number, command: Command): Promise<Result> {
+export async function execute(
+  caller: Caller,
+  subscriptionId: number,
+  command: Command,
+): Promise<CommandResult> {
   return send(caller.env, requestOf(caller), subscriptionId, command);
 }
 
@@ -47,29 +51,29 @@ export async function execute(caller: Caller, subscriptionId: number, command: C
 export async function executeOnRecord(
   caller: Caller,
   command: Command & ({ invoiceId: number } | { paymentId: number }),
-): Promise<Result> {
+): Promise<CommandResult> {
   const { subscriptionId } =
     "paymentId" in command
-      ? found(await findRecord(caller.store, payments, { id: command.paymentId }), "Payment")
-      : found(await findRecord(caller.store, invoices, { id: command.invoiceId }), "Invoice");
+      ? orNotFound(await findRecord(caller.store, payments, { id: command.paymentId }), "Payment")
+      : orNotFound(await findRecord(caller.store, invoices, { id: command.invoiceId }), "Invoice");
   return execute(caller, subscriptionId, command);
 }
 
 async function forecast<T>(
   { store, actor }: Caller,
   id: number,
-  look: (account: Account, context: Context) => T,
+  look: (state: SubscriptionState, context: DecisionContext) => T,
 ): Promise<T> {
-  const { accounts, ...surroundings } = await load(store, [id]);
-  const mayLook = ({ subscription }: Account): boolean =>
+  const { states, ...merchantContext } = await load(store, [id]);
+  const mayLook = ({ subscription }: SubscriptionState): boolean =>
     subscription.deletedAt === null &&
     (actor.type !== "customer" || actor.customerId === subscription.customerId);
-  return look(found(accounts.find(mayLook), "Subscription"), contextOf(surroundings, actor));
+  return look(orNotFound(states.find(mayLook), "Subscription"), contextOf(merchantContext, actor));
 }
 
 /** What a change of plan or an add-on would issue. It decides as the real change does, and commits nothing. */
 export function preview(caller: Caller, id: number, command: Previewable): Promise<Preview> {
-  return forecast(caller, id, (account, context) => previewChange(account, command, context));
+  return forecast(caller, id, (state, context) => previewChange(state, command, context));
 }
 
 /** The subscription's next invoice as it stands, or null if there will be none. */

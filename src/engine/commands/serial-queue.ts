@@ -1,7 +1,7 @@
-import { type Reason, Refusal } from "../../billing/core/refusal";
+import { Refusal, type RefusalDetails } from "../../billing/core/refusal";
 
 /** A result or a refusal. Errors lose their class on the way out of a Durable Object, and values do not. */
-export type Reply<T> = { ok: true; value: T } | { ok: false; reason: Reason };
+export type Reply<T> = { ok: true; value: T } | { ok: false; reason: RefusalDetails };
 
 /**
  * Runs work strictly one piece after another. A Durable Object needs this: it lets other calls in

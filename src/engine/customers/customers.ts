@@ -1,4 +1,4 @@
-import { found, Refusal, refuse } from "../../billing/core/refusal";
+import { orNotFound, Refusal, refuse } from "../../billing/core/refusal";
 import type { GatewayName, PaymentMethod, SavedMethod } from "../../billing/model/payment";
 import { SYSTEM } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
@@ -37,13 +37,13 @@ export async function customerByUserId(
     return (await existing()) ?? (await createCustomer(unkeyed, details));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return found(await existing(), "Customer");
+    return orNotFound(await existing(), "Customer");
   }
 }
 
 /** The merchant's customer with that id. */
 export async function findCustomer(store: Store, id: number, field?: string): Promise<Customer> {
-  return found(await findRecord(store, customers, { id }), "Customer", field);
+  return orNotFound(await findRecord(store, customers, { id }), "Customer", field);
 }
 
 /** Stores a method that its gateway has accepted as the customer's default, and tries it on what they owe. */
@@ -82,7 +82,7 @@ export async function findOwnMethod(
   id: number,
   field: string,
 ): Promise<Row<typeof paymentMethods>> {
-  const method = found(
+  const method = orNotFound(
     await findRecord(store, paymentMethods, { id, removedAt: store.resumed ? undefined : null }),
     "Payment method",
     field,
@@ -99,7 +99,7 @@ export async function findOwnOrder(
   id: number,
   field: string,
 ): Promise<Row<typeof orders>> {
-  const order = found(await findRecord(store, orders, { id }), "Order", field);
+  const order = orNotFound(await findRecord(store, orders, { id }), "Order", field);
   if (order.customerId !== customerId) refuse("wrong_owner", "The order belongs to another customer", field);
   return order;
 }

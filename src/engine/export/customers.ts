@@ -4,7 +4,7 @@ import { toMajor } from "../../billing/core/money";
 import { balancesOf, type Customer } from "../../store/customers/customers";
 import { customers } from "../../store/schema/customers";
 import { listRecords } from "../../store/sql/records";
-import { cellsOf, type Layout, type Source } from "./source";
+import { cellsOf, type ExportSource, type Layout } from "./source";
 
 const LAYOUT: Layout<Customer & { balances: Record<string, number> }> = {
   id: ({ id }) => formatId("customer", id),
@@ -29,7 +29,7 @@ const LAYOUT: Layout<Customer & { balances: Record<string, number> }> = {
 };
 
 /** Customers, with their billing details and their credit. */
-export const customerSource: Source = {
+export const customerSource: ExportSource = {
   permission: "pull.customers",
   key: customers.id,
   headings: Object.keys(LAYOUT),

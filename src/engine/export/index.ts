@@ -1,10 +1,10 @@
 import { isoDate } from "../../billing/core/calendar";
 import { type Authorized, requirePermission } from "../../http/auth/access";
 import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/responses/csv";
-import { measureStretch } from "../../store/export/ranges";
+import { measureRange } from "../../store/export/ranges";
 import { customerSource } from "./customers";
 import { invoiceSource } from "./invoices";
-import type { Source } from "./source";
+import type { ExportSource } from "./source";
 import { subscriptionSource } from "./subscriptions";
 
 /** What can be exported. */
@@ -18,7 +18,7 @@ export const MAX_EXPORT_ROWS: number = 100_000;
 /** Set on a file that is not the last, to the cursor of the next. */
 export const NEXT_CURSOR_HEADER = "X-Next-Cursor";
 
-const SOURCES: Record<ExportName, Source> = {
+const SOURCES: Record<ExportName, ExportSource> = {
   customers: customerSource,
   subscriptions: subscriptionSource,
   invoices: invoiceSource,
@@ -31,7 +31,7 @@ export function permissionToExport(name: ExportName): string {
 
 async function* pagesOf(
   caller: Authorized,
-  source: Source,
+  source: ExportSource,
   after: number,
   last: number,
 ): AsyncGenerator<Cell[][]> {
@@ -51,7 +51,7 @@ export async function exportCsv(
   const source = SOURCES[name];
   requirePermission(caller, source.permission);
   // Headers leave before the first row, so the file's end has to be fixed beforehand.
-  const { count, last, more } = await measureStretch(caller.store, source.key, cursor, limit);
+  const { count, last, more } = await measureRange(caller.store, source.key, cursor, limit);
   const part = `${cursor > 0 ? `-after-${cursor}` : ""}${more ? `-continues-after-${last}` : ""}`;
   const response = csvDownload({
     filename: `${name}-${isoDate(caller.now)}${part}.csv`,

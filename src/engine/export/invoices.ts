@@ -4,7 +4,7 @@ import { toMajor } from "../../billing/core/money";
 import { timeOrNull } from "../../http/fields";
 import { type InvoiceRecord, listInvoices } from "../../store/invoices/invoices";
 import { invoices } from "../../store/schema/invoices";
-import { cellsOf, type Layout, type Source } from "./source";
+import { cellsOf, type ExportSource, type Layout } from "./source";
 
 function amount(field: keyof InvoiceRecord & `${string}Cents`): (invoice: InvoiceRecord) => string {
   return (invoice) => toMajor(invoice[field], invoice.currency);
@@ -35,7 +35,7 @@ const LAYOUT: Layout<InvoiceRecord> = {
 };
 
 /** Invoices in order of number, with the buyer as each was issued to them. */
-export const invoiceSource: Source = {
+export const invoiceSource: ExportSource = {
   permission: "pull.invoices",
   key: invoices.number,
   headings: Object.keys(LAYOUT),

@@ -4,7 +4,7 @@ import type { Cell } from "../../http/responses/csv";
 import type { Page, PageRequest } from "../../store/sql/records";
 
 /** A kind of record that can be exported. */
-export type Source = {
+export type ExportSource = {
   permission: string;
   /** The column that its records are in order of, and that a cursor counts in. */
   key: SQLiteColumn;

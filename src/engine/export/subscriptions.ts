@@ -12,7 +12,7 @@ import { customers, paymentMethods } from "../../store/schema/customers";
 import { subscriptions } from "../../store/schema/subscriptions";
 import { findRecords } from "../../store/sql/records";
 import { listViews } from "../../store/subscriptions/views";
-import { cellsOf, type Layout, type Source } from "./source";
+import { cellsOf, type ExportSource, type Layout } from "./source";
 
 type Exported = Subscription & {
   customer: Customer | undefined;
@@ -86,7 +86,7 @@ const LAYOUT: Layout<Exported> = {
 };
 
 /** Subscriptions, in the columns that an import reads. A checkout that was never paid is no subscriber yet. */
-export const subscriptionSource: Source = {
+export const subscriptionSource: ExportSource = {
   permission: "pull.subscriptions",
   key: subscriptions.id,
   headings: Object.keys(LAYOUT),

@@ -5,7 +5,7 @@ import { connect } from "../../gateways/connect";
 import { NO_IDS } from "../../store/sql/sequence";
 import type { Caller } from "../caller";
 import { contextOf } from "../commands/decisions";
-import type { Arrival } from "./signups";
+import type { ImportRow } from "./signups";
 
 const NOBODY = { id: 0, party: {}, balances: {}, method: null };
 const NO_HISTORY = { liveSubscriptionId: null, hadTrial: false };
@@ -22,12 +22,12 @@ function refusalIn(error: unknown): Refusal {
  * Decides signups and throws the results away, so that no refusal is left for a later page to meet.
  * Only terms can be refused, and most rows have the same, so those that have passed are not decided again.
  */
-function checkRules({ merchant, now, actor }: Caller, arrivals: Arrival[]): void {
-  const surroundings = { merchant, now, wallClock: Date.now(), taxRates: [], campaigns: [], ids: NO_IDS };
-  const context = contextOf(surroundings, actor);
+function checkRules({ merchant, now, actor }: Caller, importRows: ImportRow[]): void {
+  const merchantContext = { merchant, now, wallClock: Date.now(), taxRates: [], campaigns: [], ids: NO_IDS };
+  const context = contextOf(merchantContext, actor);
   const passed = new Set<string>();
   const redeemed = new Map<number, number>();
-  for (const { row, signup } of arrivals.filter(({ row }) => row.faults.length === 0)) {
+  for (const { row, signup } of importRows.filter(({ row }) => row.faults.length === 0)) {
     const earlier = redeemed.get(signup.coupon?.id ?? 0) ?? 0;
     const coupon = signup.coupon && { ...signup.coupon, redemptions: signup.coupon.redemptions + earlier };
     const items = [signup.base, ...(signup.addOns ?? [])].map(({ priceId, quantity }) => [priceId, quantity]);
@@ -44,10 +44,10 @@ function checkRules({ merchant, now, actor }: Caller, arrivals: Arrival[]): void
 }
 
 /** No gateway is called: it is enough that the merchant can use it when the first renewal comes. */
-async function checkGateways(caller: Caller, arrivals: Arrival[]): Promise<void> {
+async function checkGateways(caller: Caller, importRows: ImportRow[]): Promise<void> {
   for (const [gateway, using] of Map.groupBy(
-    arrivals,
-    ({ method, standing }) => !standing?.ended && method?.gateway,
+    importRows,
+    ({ method, dates }) => !dates?.ended && method?.gateway,
   )) {
     if (!gateway) continue;
     await connect(gateway, caller).catch((error) => {
@@ -57,7 +57,7 @@ async function checkGateways(caller: Caller, arrivals: Arrival[]): Promise<void>
 }
 
 /** Notes on each row whatever would keep it from being written or charged. */
-export async function check(caller: Caller, arrivals: Arrival[]): Promise<void> {
-  checkRules(caller, arrivals);
-  await checkGateways(caller, arrivals);
+export async function checkRows(caller: Caller, importRows: ImportRow[]): Promise<void> {
+  checkRules(caller, importRows);
+  await checkGateways(caller, importRows);
 }

@@ -4,7 +4,7 @@ import { formatId } from "../../billing/core/ids";
 import { formatMoney, fromMajor } from "../../billing/core/money";
 import type { Field } from "../../csv/columns";
 import { quoted } from "../../csv/faults";
-import type { Row } from "./row-reader";
+import type { RowReader } from "./row-reader";
 
 const UNITS = [
   ["day", /^(days?|daily)$/i],
@@ -31,7 +31,7 @@ function amountsIn(text: string, currency: string): (number | null)[] {
   return [fromMajor(decimal, currency), grouped ? fromMajor(digits, currency) : null, Number(digits)];
 }
 
-function hasInterval(row: Row, offer: Offer, text: string): boolean {
+function hasInterval(row: RowReader, offer: Offer, text: string): boolean {
   const interval = longestInterval([offer]);
   const unit = UNITS.find(([, spelling]) => spelling.test(text))?.[0];
   const every = row.wholeNumber("interval_count", 1, 1000);
@@ -42,7 +42,7 @@ function hasInterval(row: Row, offer: Offer, text: string): boolean {
 }
 
 /** Notes where the row says that it was charged otherwise than it would be at this price. */
-export function compareCharges(row: Row, offer: Offer): void {
+export function compareCharges(row: RowReader, offer: Offer): void {
   const { currency, quantity } = offer;
   const differs = (field: Field, text: string, charged: string): void => {
     const price = formatId("price", offer.priceId);

@@ -5,27 +5,27 @@ import { quoted } from "../../csv/faults";
 import { savedMethodFromImport } from "../../gateways/tokens";
 import { emailKeyOf } from "../../store/customers/customers";
 import type { CustomerDetails } from "../customers/customers";
-import type { Row } from "./row-reader";
-import { type Standing, standingOf } from "./status";
+import type { RowReader } from "./row-reader";
+import { type ImportedDates, importedDatesOf } from "./status";
 
 /** A way to pay that a row brings. */
 export type ImportedMethod = SavedMethod & { gateway: GatewayName };
 
 /** What a row says, before anything has been looked up. What is undefined was left out, or is noted as a fault. */
-export type Entry = {
-  row: Row;
+export type ParsedRow = {
+  row: RowReader;
   id: string;
   customer: CustomerDetails & { emailKey: string };
   quantity: number;
   method: ImportedMethod | undefined;
-  standing: Standing | undefined;
+  dates: ImportedDates | undefined;
   metadata: Record<string, string>;
 };
 
 /** A long number, as a spreadsheet saves it after dropping its last digits. */
 const ROUNDED = /^\d[.,]\d+E\+\d+$/i;
 
-function customerOf(row: Row): Entry["customer"] {
+function customerOf(row: RowReader): ParsedRow["customer"] {
   const email = row.require("email", row.text("email", 254)) ?? "";
   if (!EMAIL.test(email)) row.fault("email", `${quoted(email)} is not an email address.`);
   const country = row.text("billing_country");
@@ -41,7 +41,7 @@ function customerOf(row: Row): Entry["customer"] {
   };
 }
 
-function methodOf(row: Row): ImportedMethod | undefined {
+function methodOf(row: RowReader): ImportedMethod | undefined {
   const [named, token] = [row.text("gateway"), row.text("payment_token")];
   if (named === undefined)
     return token === undefined ? undefined : row.fault("gateway", "A payment token needs its gateway.");
@@ -57,7 +57,7 @@ function methodOf(row: Row): ImportedMethod | undefined {
   return saved && { ...saved, gateway, payer: saved.payer ?? stripeCustomer ?? null };
 }
 
-function metadataOf(row: Row): Record<string, string> {
+function metadataOf(row: RowReader): Record<string, string> {
   const metadata = row.metadata();
   const json = JSON.stringify(metadata);
   if (json.length > MAX_METADATA || json.includes("\\u0000")) {
@@ -68,7 +68,7 @@ function metadataOf(row: Row): Record<string, string> {
 }
 
 /** Reads the rows, and notes on each what is wrong with it. */
-export function entriesOf(rows: Row[], now: Time): Entry[] {
+export function parseRows(rows: RowReader[], now: Time): ParsedRow[] {
   const firstRows = new Map<string, number>();
   return rows.map((row) => {
     const id = row.require("id", row.text("id")) ?? "";
@@ -82,7 +82,7 @@ export function entriesOf(rows: Row[], now: Time): Entry[] {
       customer: customerOf(row),
       quantity: row.wholeNumber("quantity", 1, MAX_QUANTITY) ?? 1,
       method: methodOf(row),
-      standing: standingOf(row, now),
+      dates: importedDatesOf(row, now),
       metadata: metadataOf(row),
     };
   });

@@ -32,7 +32,7 @@ function plain(cell: string): string {
 }
 
 /** One row's cells, by field. A cell that is empty or bad reads as undefined, and a bad one is noted. */
-export class Row {
+export class RowReader {
   readonly number: number;
   readonly faults: Fault[] = [];
 
@@ -108,8 +108,8 @@ export class Row {
 
   /** The metadata columns that are filled in. */
   metadata(): Record<string, string> {
-    const entries = [...this.columns.metadata].map(([key, column]) => [key, plain(this.cell(column))]);
-    return Object.fromEntries(entries.filter(([, value]) => value !== ""));
+    const parsedRows = [...this.columns.metadata].map(([key, column]) => [key, plain(this.cell(column))]);
+    return Object.fromEntries(parsedRows.filter(([, value]) => value !== ""));
   }
 
   private cell(column: Column | undefined): string {

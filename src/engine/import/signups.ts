@@ -23,28 +23,28 @@ import { findCoupons } from "../../store/import/lookups";
 import { plans, prices } from "../../store/schema/catalogue";
 import { findRecords } from "../../store/sql/records";
 import type { Store } from "../../store/store";
-import type { Listing } from "../catalogue/prices";
+import type { PlanPrice } from "../catalogue/prices";
 import { compareCharges } from "./comparison";
-import type { Entry } from "./parse-rows";
-import type { Row } from "./row-reader";
-import type { Standing } from "./status";
+import type { ParsedRow } from "./parse-rows";
+import type { RowReader } from "./row-reader";
+import type { ImportedDates } from "./status";
 
 /** An entry, and the subscription that it asks for once its customer is known. */
-export type Arrival = Entry & { signup: Omit<Signup, "customerId"> };
+export type ImportRow = ParsedRow & { signup: Omit<Signup, "customerId"> };
 
 /** The old system's ids of prices, and the ids of those that stand for them here. */
 export type PriceMap = ReadonlyMap<string, string>;
 
-type Wanted = { field: Field; price: string; quantity: number };
+type RequestedItem = { field: Field; price: string; quantity: number };
 
-type Catalogue = { listingOf(price: string): Listing | undefined; coupons: Map<string, CouponRecord> };
+type Catalogue = { planPriceOf(price: string): PlanPrice | undefined; coupons: Map<string, CouponRecord> };
 
 const MAX_PERIODS = 100_000;
 
 /** The row's own price, and then its add-ons, which are written as "price_7:2 price_9". */
-function wantedBy({ row, quantity }: Entry): Wanted[] {
+function itemsRequestedBy({ row, quantity }: ParsedRow): RequestedItem[] {
   const price = row.require("price_id", row.text("price_id"));
-  const addOns = (row.text("add_ons", 1000)?.split(/[ ,;]+/) ?? []).flatMap((written): Wanted[] => {
+  const addOns = (row.text("add_ons", 1000)?.split(/[ ,;]+/) ?? []).flatMap((written): RequestedItem[] => {
     const [, addOn, count = 1] = /^([^:]+)(?::([1-9]\d*))?$/.exec(written) ?? [];
     if (addOn && Number(count) <= MAX_QUANTITY)
       return [{ field: "add_ons", price: addOn, quantity: Number(count) }];
@@ -57,9 +57,9 @@ function wantedBy({ row, quantity }: Entry): Wanted[] {
 }
 
 /** Archived prices are found too: those who stayed on an old price are whom an import is for. */
-async function catalogueFor(store: Store, entries: Entry[], priceMap: PriceMap): Promise<Catalogue> {
+async function catalogueFor(store: Store, parsedRows: ParsedRow[], priceMap: PriceMap): Promise<Catalogue> {
   const idOf = (price: string): number => parseId("price", (priceMap.get(price) ?? price).toLowerCase()) ?? 0;
-  const ids = new Set(entries.flatMap(wantedBy).map(({ price }) => idOf(price)));
+  const ids = new Set(parsedRows.flatMap(itemsRequestedBy).map(({ price }) => idOf(price)));
   const pricesById = await findRecords(store, prices, [...ids]);
   const plansById = await findRecords(
     store,
@@ -67,29 +67,29 @@ async function catalogueFor(store: Store, entries: Entry[], priceMap: PriceMap):
     [...pricesById.values()].map(({ planId }) => planId),
   );
   return {
-    listingOf(written) {
+    planPriceOf(written) {
       const price = pricesById.get(idOf(written));
       const plan = price && plansById.get(price.planId);
       return price && plan && { price, plan };
     },
     coupons: await findCoupons(
       store,
-      entries.flatMap(({ row }) => row.text("coupon") ?? []),
+      parsedRows.flatMap(({ row }) => row.text("coupon") ?? []),
     ),
   };
 }
 
-function offersOf(entry: Entry, { listingOf }: Catalogue): (Offer | undefined)[] {
-  return wantedBy(entry).map(({ field, price, quantity }) => {
-    const listing = listingOf(price);
-    if (listing) return offerOf(listing.plan, listing.price, quantity);
+function offersOf(parsed: ParsedRow, { planPriceOf }: Catalogue): (Offer | undefined)[] {
+  return itemsRequestedBy(parsed).map(({ field, price, quantity }) => {
+    const planPrice = planPriceOf(price);
+    if (planPrice) return offerOf(planPrice.plan, planPrice.price, quantity);
     const advice = "Name one of yours, or map the old id to one with prices=OLD_ID:price_12.";
-    return entry.row.fault(field, `There is no price for ${quoted(price)}. ${advice}`);
+    return parsed.row.fault(field, `There is no price for ${quoted(price)}. ${advice}`);
   });
 }
 
 function couponOf(
-  row: Row,
+  row: RowReader,
   { coupons }: Catalogue,
   billed: boolean,
 ): { coupon?: CouponRecord; used?: number } {
@@ -108,7 +108,7 @@ function couponOf(
 }
 
 /** The first of the anchors that the paid periods agree with. Days are compared, since files drop times of day. */
-function anchorOf({ anchors, paidUntil, periodStart = paidUntil }: Standing, interval: Interval): Time {
+function anchorOf({ anchors, paidUntil, periodStart = paidUntil }: ImportedDates, interval: Interval): Time {
   const atSameHour = (time: Time): Time => startOfDay(time) + paidUntil - startOfDay(paidUntil);
   const boundaries = [paidUntil, atSameHour(periodStart)];
   const agrees = (anchor: Time): boolean =>
@@ -118,9 +118,9 @@ function anchorOf({ anchors, paidUntil, periodStart = paidUntil }: Standing, int
 
 /** Unless the row says otherwise, an instalment was paid for each period so far. None may be billed twice. */
 function cyclesPaidOf(
-  row: Row,
+  row: RowReader,
   base: Offer,
-  { startAt, trialEnd = startAt, paidUntil }: Standing,
+  { startAt, trialEnd = startAt, paidUntil }: ImportedDates,
 ): number | undefined {
   const recurrence = mainComponentOf({ ...base, id: 0 })?.recurrence;
   const elapsed = recurrence?.count
@@ -129,15 +129,15 @@ function cyclesPaidOf(
   return row.wholeNumber("cycles_paid", 0, MAX_PERIODS) ?? elapsed;
 }
 
-function arrivalOf(entry: Entry, catalogue: Catalogue): Arrival[] {
-  const { row, id, standing, metadata } = entry;
-  const [base, ...extras] = offersOf(entry, catalogue);
-  if (!base || !standing) return [];
+function importRowOf(parsed: ParsedRow, catalogue: Catalogue): ImportRow[] {
+  const { row, id, dates, metadata } = parsed;
+  const [base, ...extras] = offersOf(parsed, catalogue);
+  if (!base || !dates) return [];
   const addOns = extras.filter((offer) => offer !== undefined);
-  const { startAt, paidUntil, trialEnd, unbilled, pause, canceledAt, endedAt, ended } = standing;
+  const { startAt, paidUntil, trialEnd, unbilled, pause, canceledAt, endedAt, ended } = dates;
   if (!ended) compareCharges(row, base);
   const { coupon, used } = ended ? {} : couponOf(row, catalogue, paidUntil > (trialEnd ?? startAt));
-  const signup: Arrival["signup"] = {
+  const signup: ImportRow["signup"] = {
     importId: id,
     base,
     addOns,
@@ -147,8 +147,8 @@ function arrivalOf(entry: Entry, catalogue: Catalogue): Arrival[] {
     opening: {
       type: "carried_over",
       silent: true,
-      anchor: anchorOf(standing, longestInterval([base, ...addOns]) ?? MONTHLY),
-      cyclesPaid: cyclesPaidOf(row, base, standing),
+      anchor: anchorOf(dates, longestInterval([base, ...addOns]) ?? MONTHLY),
+      cyclesPaid: cyclesPaidOf(row, base, dates),
       couponPeriods: used,
       paidUntil,
       trialEnd,
@@ -158,12 +158,16 @@ function arrivalOf(entry: Entry, catalogue: Catalogue): Arrival[] {
       endedAt,
     },
   };
-  return [{ ...entry, signup }];
+  return [{ ...parsed, signup }];
 }
 
 /** Looks up what a page of entries names. An entry that is left out has had its fault noted. */
-export async function arrivalsOf(store: Store, entries: Entry[], priceMap: PriceMap): Promise<Arrival[]> {
-  if (entries.length === 0) return [];
-  const catalogue = await catalogueFor(store, entries, priceMap);
-  return entries.flatMap((entry) => arrivalOf(entry, catalogue));
+export async function resolveRows(
+  store: Store,
+  parsedRows: ParsedRow[],
+  priceMap: PriceMap,
+): Promise<ImportRow[]> {
+  if (parsedRows.length === 0) return [];
+  const catalogue = await catalogueFor(store, parsedRows, priceMap);
+  return parsedRows.flatMap((parsed) => importRowOf(parsed, catalogue));
 }

@@ -2,10 +2,10 @@ import type { Time } from "../../billing/core/calendar";
 import type { Opening } from "../../billing/subscriptions/signup";
 import { keyOf } from "../../csv/columns";
 import { quoted } from "../../csv/faults";
-import type { Row } from "./row-reader";
+import type { RowReader } from "./row-reader";
 
 /** Where a subscription stands in time. */
-export type Standing = Pick<
+export type ImportedDates = Pick<
   Extract<Opening, { type: "carried_over" }>,
   "paidUntil" | "trialEnd" | "unbilled" | "pause" | "canceledAt" | "endedAt"
 > & {
@@ -35,7 +35,7 @@ const STATUSES = new Map<string, Status>([
 const UNDECIDED =
   "Settle it in the old system, change it to active, past_due or canceled, or leave the row out.";
 
-function statusOf(row: Row): Status | undefined {
+function statusOf(row: RowReader): Status | undefined {
   const text = row.text("status");
   if (text === undefined) return undefined;
   return (
@@ -46,7 +46,7 @@ function statusOf(row: Row): Status | undefined {
 
 /** When it ended, or is set to. */
 function endOf(
-  row: Row,
+  row: RowReader,
   status: Status | undefined,
   periodEnd: Time | undefined,
   now: Time,
@@ -63,7 +63,7 @@ function endOf(
   return endedAt ?? scheduled;
 }
 
-function pauseOf(row: Row, paidUntil: Time, now: Time): Standing["pause"] {
+function pauseOf(row: RowReader, paidUntil: Time, now: Time): ImportedDates["pause"] {
   const until = row.date("paused_until");
   // Unpausing gives back the time that was left, and with none left the renewal is to come at once.
   const since = Math.min(row.date("paused_at") ?? now, now, paidUntil - 1000);
@@ -71,7 +71,7 @@ function pauseOf(row: Row, paidUntil: Time, now: Time): Standing["pause"] {
 }
 
 /** Reads a row's status and dates. Nothing if those that it cannot do without are bad. */
-export function standingOf(row: Row, now: Time): Standing | undefined {
+export function importedDatesOf(row: RowReader, now: Time): ImportedDates | undefined {
   const status = statusOf(row);
   const startAt = row.require("start_date", row.date("start_date"));
   const [given, trial, periodStart] = [

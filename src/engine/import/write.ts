@@ -1,19 +1,24 @@
 import { decideSignup } from "../../billing/decide";
-import type { Change, Context } from "../../billing/model/state";
+import type { Decision, DecisionContext } from "../../billing/model/state";
 import type { Signup } from "../../billing/subscriptions/signup";
-import { findHolders, findImported, findTaxRates, writeNewcomers } from "../../store/import/lookups";
+import {
+  findExistingCustomers,
+  findImported,
+  findTaxRates,
+  writeCustomersAndMethods,
+} from "../../store/import/lookups";
 import { reserveIds } from "../../store/sql/sequence";
 import { commit } from "../../store/write/commit";
-import { type Applicant, loadApplicants } from "../../store/write/load-signups";
+import { loadSignups, type SignupState } from "../../store/write/load-signups";
 import type { Caller } from "../caller";
 import { retryingConflicts, toWrite, withIds } from "../commands/decisions";
-import { type Placed, place } from "./payers";
-import type { Arrival } from "./signups";
+import { type AssignedRow, assignCustomers } from "./payers";
+import type { ImportRow } from "./signups";
 
 /** A subscription and its item. Likewise a customer and a method. */
 const IDS_PER_ROW = 2;
 
-function signupOf({ arrival: { signup }, customerId, method, named }: Placed): Signup {
+function signupOf({ importRow: { signup }, customerId, method, named }: AssignedRow): Signup {
   return {
     ...signup,
     customerId,
@@ -22,17 +27,17 @@ function signupOf({ arrival: { signup }, customerId, method, named }: Placed): S
 }
 
 function decideAll(
-  placed: Placed[],
-  applicants: Applicant[],
-  context: Context,
-): { changes: Change[]; nextId: number } {
+  assigned: AssignedRow[],
+  signupStates: SignupState[],
+  context: DecisionContext,
+): { changes: Decision[]; nextId: number } {
   let nextId = context.firstId;
-  const changes = applicants.map(({ signup, buyer: stored, history }, index) => {
-    const { arrival, method } = placed[index] ?? {};
+  const changes = signupStates.map(({ signup, buyer: stored, history }, index) => {
+    const { importRow, method } = assigned[index] ?? {};
     // A customer or a method that this very batch will store could not be loaded.
     const party = {
-      country: arrival?.customer.billingCountry ?? undefined,
-      region: arrival?.customer.billingRegion ?? undefined,
+      country: importRow?.customer.billingCountry ?? undefined,
+      region: importRow?.customer.billingRegion ?? undefined,
     };
     const buyer = stored ?? { id: signup.customerId, party, balances: {}, method: null };
     const paying = { ...buyer, method: method ?? buyer.method };
@@ -49,38 +54,38 @@ function decideAll(
  * Writes a page of arrivals with their customers and methods, all or none. If another import got to any of
  * them first, the database refuses the batch and the page is worked out again. Returns how many it created.
  */
-export function writePage(
+export function writeBatch(
   { store, actor, now }: Caller,
-  page: Arrival[],
+  page: ImportRow[],
   mixed: Set<string>,
 ): Promise<number> {
   return retryingConflicts(async (tries) => {
     const imported = tries === 0 ? new Set() : await findImported(store, page);
-    const arrivals = page.filter(({ id }) => !imported.has(id));
-    if (arrivals.length === 0) return 0;
-    const customers = arrivals.map(({ customer }) => customer);
-    const holders = await findHolders(
+    const importRows = page.filter(({ id }) => !imported.has(id));
+    if (importRows.length === 0) return 0;
+    const customers = importRows.map(({ customer }) => customer);
+    const existing = await findExistingCustomers(
       store,
       customers.map(({ emailKey }) => emailKey),
     );
-    const { first: firstId } = await reserveIds(store, arrivals.length * IDS_PER_ROW);
-    const { placed, ...newcomers } = place(arrivals, holders, { mixed, firstId, now });
+    const { first: firstId } = await reserveIds(store, importRows.length * IDS_PER_ROW);
+    const { assigned, ...records } = assignCustomers(importRows, existing, { mixed, firstId, now });
 
-    const { applicants, ...surroundings } = await loadApplicants(
+    const { signupStates, ...merchantContext } = await loadSignups(
       store,
-      placed.map(signupOf),
-      placed.length * IDS_PER_ROW,
+      assigned.map(signupOf),
+      assigned.length * IDS_PER_ROW,
     );
-    const loaded = new Set(surroundings.taxRates.map(({ country }) => country));
+    const loaded = new Set(merchantContext.taxRates.map(({ country }) => country));
     const others = customers
       .flatMap(({ billingCountry }) => billingCountry ?? [])
       .filter((country) => !loaded.has(country));
-    surroundings.taxRates.push(...(await findTaxRates(store, others)));
-    const { changes } = await withIds(store, surroundings, actor, (context) =>
-      decideAll(placed, applicants, context),
+    merchantContext.taxRates.push(...(await findTaxRates(store, others)));
+    const { changes } = await withIds(store, merchantContext, actor, (context) =>
+      decideAll(assigned, signupStates, context),
     );
     await commit(store, {
-      first: writeNewcomers(store, newcomers),
+      first: writeCustomersAndMethods(store, records),
       writes: changes.map((change) => toWrite(change, false)),
     });
     return changes.length;

@@ -1,8 +1,8 @@
 import { type Time, wholeSeconds } from "../../billing/core/calendar";
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { Settings } from "../../billing/model/settings";
 import { hash, randomToken } from "../../secrets";
-import { readReceipt, writeReceipt } from "../../store/idempotency/records";
+import { readIdempotencyRecord, writeIdempotencyRecord } from "../../store/idempotency/records";
 import { writeAudience } from "../../store/merchants/audiences";
 import {
   insertMerchant,
@@ -29,7 +29,7 @@ export type KeyRequest = Pick<Key, "name" | "type" | "permissions">;
 /** Settings that decide when a subscription is next due. */
 const TIMING = ["retryDays", "renewalNoticeHours", "trialNoticeHours"] as const;
 
-async function mint(
+async function generateKey(
   mode: Merchant["mode"],
   request: KeyRequest,
   now: Time,
@@ -46,15 +46,19 @@ export async function createMerchant(
   if (details.mode === "live" && frozenAt !== undefined)
     refuse("invalid_request", "Only a sandbox's clock can be set", "now");
   const now = frozenAt ?? wholeSeconds(Date.now());
-  const secret = await mint(details.mode, { name: "Secret key", type: "secret", permissions: ["*"] }, now);
-  const publishable = await mint(
+  const secret = await generateKey(
+    details.mode,
+    { name: "Secret key", type: "secret", permissions: ["*"] },
+    now,
+  );
+  const publishable = await generateKey(
     details.mode,
     { name: "Publishable key", type: "publishable", permissions: [] },
     now,
   );
   const secrets = { secretKey: secret.secret, publishableKey: publishable.secret };
   const receipt = directory.nextReceipt?.();
-  const [earlier] = (await readReceipt(directory, receipt)) ?? [];
+  const [earlier] = (await readIdempotencyRecord(directory, receipt)) ?? [];
   if (earlier !== undefined) {
     // A retry after a crash finds a merchant whose keys nobody ever saw.
     const store = storeOf(env, earlier);
@@ -77,7 +81,7 @@ export async function createMerchant(
       { ...secret.record, id: id + 1 },
       { ...publishable.record, id: id + 2 },
     ],
-    writeReceipt(directory, receipt, [id]),
+    writeIdempotencyRecord(directory, receipt, [id]),
   );
   return { merchant: merchantOf(row), ...secrets };
 }
@@ -87,12 +91,12 @@ export async function createKey(
   { store, merchant, now }: Caller,
   request: KeyRequest,
 ): Promise<{ key: Key; secret: string }> {
-  const { secret, record } = await mint(merchant.mode, request, now);
+  const { secret, record } = await generateKey(merchant.mode, request, now);
   const key = await createRecord(store, keys, record);
   // A retry after a crash finds a key whose secret nobody ever saw.
   return {
     secret,
-    key: key.hash === record.hash ? key : found(await updateRecord(store, keys, key.id, record), "Key"),
+    key: key.hash === record.hash ? key : orNotFound(await updateRecord(store, keys, key.id, record), "Key"),
   };
 }
 

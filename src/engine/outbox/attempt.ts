@@ -1,5 +1,5 @@
 import { DAY, HOUR } from "../../billing/core/calendar";
-import type { Delivery, Health, Parcel } from "../../store/outbox/deliveries";
+import type { Delivery, DueDelivery, Health } from "../../store/outbox/deliveries";
 import type { Destination } from "../../store/outbox/destinations";
 
 /** How one try at a delivery went. */
@@ -11,13 +11,13 @@ export type Attempt = {
   /** When it arrived, if it did so though the attempt has yet to be finished. */
   deliveredAt?: number;
   /** The destination has asked to be sent nothing for this many milliseconds. */
-  restFor?: number;
+  pauseFor?: number;
   /** The destination has said that it is gone for good. */
   gone?: boolean;
 };
 
 /** Makes one attempt at a delivery. */
-export type Carrier = (parcel: Parcel) => Promise<Attempt>;
+export type Transport = (due: DueDelivery) => Promise<Attempt>;
 
 /** How long a receiver has to answer. */
 export const ATTEMPT_TIMEOUT = 15_000;
@@ -66,10 +66,10 @@ export function healthAfter(
   const since = some("delivered") ? null : (failingSince ?? (some("failed") ? now : null));
   const gaveUp = round.some(({ delivery }) => delivery.status === "failed");
   const dead = channel === "webhook" && gaveUp && since !== null && now - since > 2 * DAY;
-  const restFor = Math.min(HOUR, Math.max(0, ...round.map(({ attempt }) => attempt.restFor ?? 0)));
+  const pauseFor = Math.min(HOUR, Math.max(0, ...round.map(({ attempt }) => attempt.pauseFor ?? 0)));
   return {
     failingSince: since,
-    restingUntil: restFor > 0 ? now + restFor : 0,
+    restingUntil: pauseFor > 0 ? now + pauseFor : 0,
     disabledReason: round.some(({ attempt }) => attempt.gone) ? "gone" : dead ? "failing" : null,
   };
 }

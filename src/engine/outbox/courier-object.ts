@@ -2,7 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import type { Env } from "../../env";
 import { logError } from "../../log";
 import { storeOf } from "../../store/store";
-import type { Address } from "./dispatch";
+import type { DestinationAddress } from "./dispatch";
 import { deliverRound } from "./round";
 
 const AFTER_A_FAULT = 30_000;
@@ -15,7 +15,7 @@ const LOST_AFTER = 60_000;
  * hangs takes no connection and no queue consumer from another. D1 holds all but the address and the alarm.
  */
 export class CourierObject extends DurableObject<Env> {
-  async wake(address: Address): Promise<void> {
+  async wake(address: DestinationAddress): Promise<void> {
     const { storage } = this.ctx;
     if (!storage.kv.get("address")) storage.kv.put("address", address);
     const [alarm, now] = [await storage.getAlarm(), Date.now()];
@@ -25,7 +25,7 @@ export class CourierObject extends DurableObject<Env> {
 
   override async alarm(): Promise<void> {
     const { storage } = this.ctx;
-    const address = storage.kv.get<Address>("address");
+    const address = storage.kv.get<DestinationAddress>("address");
     if (!address) return;
     const store = storeOf(this.env, address.merchantId);
     const next = await deliverRound(this.env, store, address.destinationId).catch((error) => {

@@ -5,37 +5,37 @@ import { logError } from "../../log";
 import type { Merchant } from "../../store/merchants/merchants";
 import { enabledDestinations } from "../../store/outbox/destinations";
 import type { Store } from "../../store/store";
-import { mailsNotices } from "../commands/decisions";
+import { sendsEmail } from "../commands/decisions";
 import { enqueue } from "../run/job";
 import { MAILED_EVENTS } from "./notifications";
 
 /** Names a destination, and so its courier. */
-export type Address = { merchantId: number; destinationId: number };
+export type DestinationAddress = { merchantId: number; destinationId: number };
 
-type Courier = { wake(address: Address): Promise<void> };
+type Dispatcher = { wake(address: DestinationAddress): Promise<void> };
 
 /** Has a destination's courier look for work. It answers at once, and delivers afterwards. */
-export function wakeCourier(env: Env, address: Address): Promise<void> {
-  const courier = env.COURIERS.getByName(
+export function wakeDispatcher(env: Env, address: DestinationAddress): Promise<void> {
+  const dispatcher = env.COURIERS.getByName(
     `${address.merchantId}/${address.destinationId}`,
-  ) as unknown as Courier;
-  return courier.wake(address);
+  ) as unknown as Dispatcher;
+  return dispatcher.wake(address);
 }
 
 /** Wakes the couriers of all the merchant's destinations. */
-export async function wakeCouriers(env: Env, store: Store): Promise<void> {
+export async function wakeDispatchers(env: Env, store: Store): Promise<void> {
   const { merchantId } = store;
   const ids = await enabledDestinations(store);
-  await Promise.all(ids.map((destinationId) => wakeCourier(env, { merchantId, destinationId })));
+  await Promise.all(ids.map((destinationId) => wakeDispatcher(env, { merchantId, destinationId })));
 }
 
 /**
  * Tells the outbox of events that have been committed, if anyone is to be sent them. Billing neither waits
  * for this nor fails with it: the notifications cron finds whatever it misses.
  */
-export function announce(env: Env, merchant: Merchant, events: BillingEvent[]): void {
+export function notifyOutbox(env: Env, merchant: Merchant, events: BillingEvent[]): void {
   const { id: merchantId, hasWebhooks } = merchant;
-  const mails = mailsNotices(merchant);
+  const mails = sendsEmail(merchant);
   if (
     !events.some(({ type, data }) => !data.silent && (hasWebhooks || (mails && MAILED_EVENTS.includes(type))))
   )

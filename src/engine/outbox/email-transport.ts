@@ -3,26 +3,26 @@ import { SYSTEM } from "../../billing/model/subscription";
 import { sellerOf, writeEmail } from "../../documents/emails/templates";
 import type { Env } from "../../env";
 import { messageOf } from "../../log";
-import type { Parcel } from "../../store/outbox/deliveries";
+import type { DueDelivery } from "../../store/outbox/deliveries";
 import type { Store } from "../../store/store";
 import { send } from "../commands/subscription-object";
-import type { Attempt, Carrier } from "./attempt";
-import { readNotices, staleness } from "./notifications";
+import type { Attempt, Transport } from "./attempt";
+import { readNotifications, reasonToSkip } from "./notifications";
 
 /** How long to send nothing after each of Cloudflare's refusals that is about us and not the message. */
-const RESTS: Record<string, number> = { E_RATE_LIMIT_EXCEEDED: 10_000, E_DAILY_LIMIT_EXCEEDED: 15 * 60_000 };
+const PAUSES: Record<string, number> = { E_RATE_LIMIT_EXCEEDED: 10_000, E_DAILY_LIMIT_EXCEEDED: 15 * 60_000 };
 
 function failureOf(error: unknown): Attempt {
   const code = error instanceof Error && "code" in error ? String(error.code) : "";
   return {
     result: code === "E_RECIPIENT_SUPPRESSED" ? "refused" : "failed",
     error: code ? `${code}: ${messageOf(error)}` : messageOf(error),
-    restFor: RESTS[code],
+    pauseFor: PAUSES[code],
   };
 }
 
 /** Sets `lastNotified`. If that fails, the retry knows by `deliveredAt` that the email itself has gone. */
-async function noteNotified(env: Env, { event }: Parcel, deliveredAt: number): Promise<Attempt> {
+async function noteNotified(env: Env, { event }: DueDelivery, deliveredAt: number): Promise<Attempt> {
   if (event.type !== "subscription.renewal_upcoming") return { result: "delivered", deliveredAt };
   const request = { merchantId: event.merchantId, actor: SYSTEM };
   return send(env, request, event.subscriptionId, { type: "notified", at: wholeSeconds(deliveredAt) }).then(
@@ -32,30 +32,34 @@ async function noteNotified(env: Env, { event }: Parcel, deliveredAt: number): P
 }
 
 /** Mails a live merchant's customers the notices that these parcels call for, through the `send_email` binding. */
-export async function mailCarrier(env: Env, store: Store, parcels: Parcel[]): Promise<Carrier> {
-  const { notices, merchant, now } = await readNotices(
+export async function emailTransport(
+  env: Env,
+  store: Store,
+  dueDeliveries: DueDelivery[],
+): Promise<Transport> {
+  const { notifications, merchant, now } = await readNotifications(
     store,
-    parcels.map(({ event }) => event),
+    dueDeliveries.map(({ event }) => event),
   );
   const { emailFrom, invoiceDetails } = merchant.settings;
 
-  return async (parcel) => {
-    if (parcel.delivery.deliveredAt !== null) return noteNotified(env, parcel, parcel.delivery.deliveredAt);
-    const notice = notices.get(parcel.event.id);
-    if (!notice || !emailFrom)
+  return async (due) => {
+    if (due.delivery.deliveredAt !== null) return noteNotified(env, due, due.delivery.deliveredAt);
+    const notification = notifications.get(due.event.id);
+    if (!notification || !emailFrom)
       return { result: "skipped", error: "There is nothing to tell, or no address to tell it to" };
-    const stale = staleness(notice, now);
+    const stale = reasonToSkip(notification, now);
     if (stale) return { result: "skipped", error: stale };
     if (!env.EMAIL) return { result: "failed", error: "The deployment has no EMAIL binding" };
     try {
       await env.EMAIL.send({
-        ...(await writeEmail(env, notice, merchant)),
+        ...(await writeEmail(env, notification, merchant)),
         from: { email: emailFrom, name: sellerOf(merchant).replace(/["\\<>]/g, "") },
         ...(invoiceDetails.email && { replyTo: invoiceDetails.email }),
       });
     } catch (error) {
       return failureOf(error);
     }
-    return noteNotified(env, parcel, Date.now());
+    return noteNotified(env, due, Date.now());
   };
 }

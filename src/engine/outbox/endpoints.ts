@@ -1,4 +1,4 @@
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import { logError } from "../../log";
 import { decrypt, encrypt } from "../../secrets";
 import { type Delivery, reopenDelivery, retryFailed } from "../../store/outbox/deliveries";
@@ -13,13 +13,13 @@ import { deliveries, destinations } from "../../store/schema/outbox";
 import { findRecord, updateRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
 import type { Caller } from "../caller";
-import { wakeCourier } from "./dispatch";
+import { wakeDispatcher } from "./dispatch";
 
 /** What a merchant chooses about a webhook endpoint. The URL must have passed the guard. */
 export type EndpointDetails = Pick<Destination, "url" | "description" | "types">;
 
 /** An endpoint, at the one moment when its secret is shown. */
-export type Revealed = { endpoint: Destination; secret: string };
+export type EndpointWithSecret = { endpoint: Destination; secret: string };
 
 const NAME = "Webhook endpoint";
 
@@ -28,25 +28,28 @@ function newSecret({ env }: Caller): Promise<string> {
 }
 
 /** The stored secret is read back, since a retry after a crash finds the one that the first try made. */
-async function reveal({ env }: Caller, endpoint: Destination): Promise<Revealed> {
+async function withSecret({ env }: Caller, endpoint: Destination): Promise<EndpointWithSecret> {
   return { endpoint, secret: await decrypt(env, endpoint.secret) };
 }
 
 /** The change has been stored, so the notifications cron will act on it if this does not. */
 function wake({ env, merchant }: Caller, destinationId: number): Promise<void> {
   const address = { merchantId: merchant.id, destinationId };
-  return wakeCourier(env, address).catch((error) => logError("outbox.not_told", error, address));
+  return wakeDispatcher(env, address).catch((error) => logError("outbox.not_told", error, address));
 }
 
 /** The merchant's webhook endpoint with that id. */
 export async function readEndpoint(store: Store, id: number): Promise<Destination> {
-  return found(await findEndpoint(store, id), NAME);
+  return orNotFound(await findEndpoint(store, id), NAME);
 }
 
 /** Adds an endpoint, which is sent the events from now on. */
-export async function createEndpoint(caller: Caller, details: EndpointDetails): Promise<Revealed> {
+export async function createEndpoint(caller: Caller, details: EndpointDetails): Promise<EndpointWithSecret> {
   const secret = await newSecret(caller);
-  return reveal(caller, await insertEndpoint(caller.store, { ...details, secret, createdAt: Date.now() }));
+  return withSecret(
+    caller,
+    await insertEndpoint(caller.store, { ...details, secret, createdAt: Date.now() }),
+  );
 }
 
 /** Changes an endpoint. One that is enabled again goes on from where it stopped. */
@@ -62,24 +65,24 @@ export async function updateEndpoint(
     ...(enabled !== undefined && { disabledReason: enabled ? null : "requested" }),
   });
   await wake(caller, id);
-  return found(endpoint, NAME);
+  return orNotFound(endpoint, NAME);
 }
 
 /** Deletes an endpoint. What it had waiting is skipped. */
 export async function removeEndpoint(caller: Caller, id: number): Promise<void> {
-  found((await deleteEndpoint(caller.store, id)) || null, NAME);
+  orNotFound((await deleteEndpoint(caller.store, id)) || null, NAME);
   await wake(caller, id);
 }
 
 /** Gives an endpoint a new secret. The old one signs beside it for `overlap` milliseconds. */
-export async function rotateSecret(caller: Caller, id: number, overlap: number): Promise<Revealed> {
+export async function rotateSecret(caller: Caller, id: number, overlap: number): Promise<EndpointWithSecret> {
   const values = { id, secret: await newSecret(caller), until: Date.now() + overlap };
-  return reveal(caller, found(await replaceSecret(caller.store, values), NAME));
+  return withSecret(caller, orNotFound(await replaceSecret(caller.store, values), NAME));
 }
 
 /** One entry of the webhook delivery log. */
 export async function readDelivery(store: Store, id: number): Promise<Delivery> {
-  return found(await findRecord(store, deliveries, { id, channel: "webhook" }), "Delivery");
+  return orNotFound(await findRecord(store, deliveries, { id, channel: "webhook" }), "Delivery");
 }
 
 function requireEnabled(endpoint: Destination | undefined): void {

@@ -3,16 +3,16 @@ import { DAY, type Time } from "../../billing/core/calendar";
 import { Refusal } from "../../billing/core/refusal";
 import { upcomingInvoice } from "../../billing/forecast";
 import type { EventType } from "../../billing/model/event";
-import type { Account, Context } from "../../billing/model/state";
+import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { type Subscription, SYSTEM } from "../../billing/model/subscription";
 import type { Merchant } from "../../store/merchants/merchants";
 import type { EventRecord } from "../../store/outbox/deliveries";
-import { type NoticeRecords, readNoticeRecords } from "../../store/outbox/notifications";
+import { type NotificationRecords, readNotificationRecords } from "../../store/outbox/notifications";
 import type { Store } from "../../store/store";
 import { load } from "../../store/write/load";
 import { contextOf } from "../commands/decisions";
 
-export const NOTICE_TYPES = [
+export const NOTIFICATION_TYPES = [
   "renewal_upcoming",
   "trial_ending",
   "receipt",
@@ -20,10 +20,10 @@ export const NOTICE_TYPES = [
   "subscription_ended",
 ] as const;
 
-export type NoticeType = (typeof NOTICE_TYPES)[number];
+export type NotificationType = (typeof NOTIFICATION_TYPES)[number];
 
 /** The event that gives rise to each notice. */
-export const EVENT_OF: Record<NoticeType, EventType> = {
+export const EVENT_OF: Record<NotificationType, EventType> = {
   renewal_upcoming: "subscription.renewal_upcoming",
   trial_ending: "subscription.trial_ending",
   receipt: "invoice.paid",
@@ -35,8 +35,8 @@ export const EVENT_OF: Record<NoticeType, EventType> = {
 export const MAILED_EVENTS: EventType[] = Object.values(EVENT_OF);
 
 /** Something that a customer is to be told, and all that its email says. */
-export type Notice = NoticeRecords & {
-  type: NoticeType;
+export type Notification = NotificationRecords & {
+  type: NotificationType;
   to: string;
   /** The subscription as it is now. */
   subscription: Subscription;
@@ -47,7 +47,7 @@ export type Notice = NoticeRecords & {
 const MAX_AGE = 7 * DAY;
 
 /** Whether the event is news to the customer. */
-function isNews(type: NoticeType, { event, invoice, payment }: NoticeRecords): boolean {
+function needsEmail(type: NotificationType, { event, invoice, payment }: NotificationRecords): boolean {
   switch (type) {
     case "receipt":
       // An invoice that a coupon or the balance covered took no money.
@@ -63,11 +63,15 @@ function isNews(type: NoticeType, { event, invoice, payment }: NoticeRecords): b
   }
 }
 
-function renewalOf({ event, invoice }: NoticeRecords, account: Account, context: Context): Notice["renewal"] {
+function renewalOf(
+  { event, invoice }: NotificationRecords,
+  state: SubscriptionState,
+  context: DecisionContext,
+): Notification["renewal"] {
   if (event.data.renewsAt === undefined) return null;
   if (invoice) return invoice;
   try {
-    const next = upcomingInvoice(account, context);
+    const next = upcomingInvoice(state, context);
     return next?.boundary === event.data.renewsAt ? next : null;
   } catch (error) {
     // A renewal that cannot be billed is the run's to report. The notice goes without an amount.
@@ -77,36 +81,36 @@ function renewalOf({ event, invoice }: NoticeRecords, account: Account, context:
 }
 
 /** The notices that these events call for, by event id, in two round trips. A customer with no address gets none. */
-export async function readNotices(
+export async function readNotifications(
   store: Store,
   events: EventRecord[],
-): Promise<{ notices: Map<number, Notice>; merchant: Merchant; now: Time }> {
-  const [records, { accounts, ...surroundings }] = await Promise.all([
-    readNoticeRecords(store, events),
+): Promise<{ notifications: Map<number, Notification>; merchant: Merchant; now: Time }> {
+  const [records, { states, ...merchantContext }] = await Promise.all([
+    readNotificationRecords(store, events),
     load(store, [...new Set(events.map(({ subscriptionId }) => subscriptionId))]),
   ]);
-  const context = contextOf(surroundings, SYSTEM);
-  const accountOf = new Map(accounts.map((account) => [account.subscription.id, account]));
-  const notices = new Map<number, Notice>();
+  const context = contextOf(merchantContext, SYSTEM);
+  const stateOf = new Map(states.map((state) => [state.subscription.id, state]));
+  const notifications = new Map<number, Notification>();
   for (const record of records) {
     const { event, customer } = record;
-    const type = NOTICE_TYPES.find((notice) => EVENT_OF[notice] === event.type);
-    const account = accountOf.get(event.subscriptionId);
-    if (!type || !account || !customer?.email || event.data.silent || !isNews(type, record)) continue;
-    const renewal = renewalOf(record, account, context);
-    notices.set(event.id, {
+    const type = NOTIFICATION_TYPES.find((notification) => EVENT_OF[notification] === event.type);
+    const state = stateOf.get(event.subscriptionId);
+    if (!type || !state || !customer?.email || event.data.silent || !needsEmail(type, record)) continue;
+    const renewal = renewalOf(record, state, context);
+    notifications.set(event.id, {
       ...record,
       type,
       to: customer.email,
-      subscription: account.subscription,
+      subscription: state.subscription,
       renewal,
     });
   }
-  return { notices, merchant: surroundings.merchant, now: surroundings.now };
+  return { notifications, merchant: merchantContext.merchant, now: merchantContext.now };
 }
 
 /** Why it would now mislead the customer to get the notice, or null while it holds true. */
-export function staleness({ type, event, subscription, invoice }: Notice, now: Time): string | null {
+export function reasonToSkip({ type, event, subscription, invoice }: Notification, now: Time): string | null {
   if (now - event.createdAt > MAX_AGE) return "It is more than seven days old";
   switch (type) {
     case "renewal_upcoming":

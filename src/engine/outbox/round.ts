@@ -3,14 +3,14 @@ import { log } from "../../log";
 import {
   abandonPending,
   type Delivery,
-  type Parcel,
+  type DueDelivery,
   recordAttempts,
   takeDue,
 } from "../../store/outbox/deliveries";
 import type { Store } from "../../store/store";
-import { type Attempt, afterAttempt, type Carrier, healthAfter } from "./attempt";
-import { mailCarrier } from "./email-transport";
-import { webhookCarrier } from "./webhook-transport";
+import { type Attempt, afterAttempt, healthAfter, type Transport } from "./attempt";
+import { emailTransport } from "./email-transport";
+import { webhookTransport } from "./webhook-transport";
 
 /** Attempts per round. A crash repeats the round, and a person cannot drop repeats as a receiver can. */
 const ROUND_SIZE = { webhook: 200, email: 24 } as const;
@@ -26,17 +26,17 @@ const RECORDING_TRIES = 3;
 type Done = { attempt: Attempt; delivery: Delivery };
 
 /** Attempts each subscription's parcels in order. What it does not get to stays due. */
-async function carry(carrier: Carrier, parcels: Parcel[]): Promise<Done[]> {
+async function attemptAll(transport: Transport, dueDeliveries: DueDelivery[]): Promise<Done[]> {
   const done: Done[] = [];
-  const bundles = Map.groupBy(parcels, ({ event }) => event.subscriptionId).values();
+  const bundles = Map.groupBy(dueDeliveries, ({ event }) => event.subscriptionId).values();
   let until = Date.now() + ROUND_TIME;
   const work = async (): Promise<void> => {
     for (const bundle of bundles) {
-      for (const parcel of bundle) {
+      for (const due of bundle) {
         if (Date.now() > until) return;
-        const attempt = await carrier(parcel);
-        done.push({ attempt, delivery: afterAttempt(parcel.delivery, attempt, Date.now(), Math.random()) });
-        if (attempt.restFor || attempt.gone) until = 0;
+        const attempt = await transport(due);
+        done.push({ attempt, delivery: afterAttempt(due.delivery, attempt, Date.now(), Math.random()) });
+        if (attempt.pauseFor || attempt.gone) until = 0;
       }
     }
   };
@@ -47,17 +47,18 @@ async function carry(carrier: Carrier, parcels: Parcel[]): Promise<Done[]> {
 /** Delivers a page of what a destination has due. Returns when it next has something to do, or null. */
 export async function deliverRound(env: Env, store: Store, id: number): Promise<number | null> {
   const now = Date.now();
-  const { destination, parcels } = await takeDue(store, { id, now, limit: ROUND_SIZE.webhook });
+  const { destination, dueDeliveries } = await takeDue(store, { id, now, limit: ROUND_SIZE.webhook });
   if (!destination) return (await abandonPending(store, id)) ? now : null;
   if (destination.disabledReason) return null;
-  if (parcels.length === 0 || destination.restingUntil > now) return recordAttempts(store, id, [], null);
+  if (dueDeliveries.length === 0 || destination.restingUntil > now)
+    return recordAttempts(store, id, [], null);
 
   const { channel } = destination;
-  const page = parcels.slice(0, ROUND_SIZE[channel]);
-  const carrier = await (channel === "webhook"
-    ? webhookCarrier(env, destination)
-    : mailCarrier(env, store, page));
-  const done = await carry(carrier, page);
+  const page = dueDeliveries.slice(0, ROUND_SIZE[channel]);
+  const transport = await (channel === "webhook"
+    ? webhookTransport(env, destination)
+    : emailTransport(env, store, page));
+  const done = await attemptAll(transport, page);
   const health = healthAfter(destination, done, Date.now());
   const failed = done.filter(
     ({ attempt }) => attempt.result === "failed" || attempt.result === "refused",

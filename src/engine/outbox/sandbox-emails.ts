@@ -4,10 +4,10 @@ import { type Email, writeEmail } from "../../documents/emails/templates";
 import { listEventsOf } from "../../store/outbox/notifications";
 import type { Page, PageRequest } from "../../store/sql/records";
 import type { Caller } from "../caller";
-import { EVENT_OF, MAILED_EVENTS, type NoticeType, readNotices } from "./notifications";
+import { EVENT_OF, MAILED_EVENTS, type NotificationType, readNotifications } from "./notifications";
 
 /** An email that a sandbox would have sent. Its id is that of its event. */
-export type SandboxEmail = Email & { id: number; type: NoticeType; createdAt: Time };
+export type SandboxEmail = Email & { id: number; type: NotificationType; createdAt: Time };
 
 /** Not every event makes an email, so a page is topped up, this many times at most. */
 const MAX_READS = 10;
@@ -16,7 +16,7 @@ const MAX_READS = 10;
 export async function listSandboxEmails(
   { env, store, merchant }: Pick<Caller, "env" | "store" | "merchant">,
   page: PageRequest,
-  type?: NoticeType,
+  type?: NotificationType,
 ): Promise<Page<SandboxEmail>> {
   if (merchant.mode === "live")
     refuse("forbidden", "Only a sandbox keeps its emails; a live merchant sends them");
@@ -24,11 +24,16 @@ export async function listSandboxEmails(
   let { cursor } = page;
   for (let reads = 0; reads < MAX_READS && rows.length < page.limit; reads++) {
     const events = await listEventsOf(store, type ? [EVENT_OF[type]] : MAILED_EVENTS, { ...page, cursor });
-    const { notices } = await readNotices(store, events.rows);
-    for (const notice of notices.values()) {
+    const { notifications } = await readNotifications(store, events.rows);
+    for (const notification of notifications.values()) {
       if (rows.length === page.limit) return { rows, next: rows.at(-1)?.id ?? null };
-      const { id, createdAt } = notice.event;
-      rows.push({ id, type: notice.type, ...(await writeEmail(env, notice, merchant)), createdAt });
+      const { id, createdAt } = notification.event;
+      rows.push({
+        id,
+        type: notification.type,
+        ...(await writeEmail(env, notification, merchant)),
+        createdAt,
+      });
     }
     if (events.next === null) return { rows, next: null };
     cursor = events.next;

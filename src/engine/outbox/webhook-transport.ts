@@ -1,13 +1,13 @@
 import type { Env } from "../../env";
 import { decrypt } from "../../secrets";
 import type { Destination } from "../../store/outbox/destinations";
-import { ATTEMPT_TIMEOUT, type Attempt, type Carrier } from "./attempt";
+import { ATTEMPT_TIMEOUT, type Attempt, type Transport } from "./attempt";
 import { payloadOf } from "./event-payload";
 
 /** The statuses by which Standard Webhooks lets a receiver say "slow down". */
 const OVERLOADED = [429, 502, 504];
 
-const SHORTEST_REST = 5000;
+const SHORTEST_PAUSE = 5000;
 
 function attemptOf({ ok, status, headers }: Response): Attempt {
   if (ok) return { result: "delivered", responseStatus: status };
@@ -19,13 +19,13 @@ function attemptOf({ ok, status, headers }: Response): Attempt {
     result: "failed",
     responseStatus: status,
     error: `The endpoint answered ${status}${redirect}`,
-    restFor: slowDown ? Math.max(SHORTEST_REST, asked || 0) : 0,
+    pauseFor: slowDown ? Math.max(SHORTEST_PAUSE, asked || 0) : 0,
     gone: status === 410,
   };
 }
 
 /** Posts events to an endpoint, signed as Standard Webhooks says. */
-export async function webhookCarrier(env: Env, endpoint: Destination): Promise<Carrier> {
+export async function webhookTransport(env: Env, endpoint: Destination): Promise<Transport> {
   const { Webhook } = await import("standardwebhooks");
   const { url, secret, oldSecret, oldSecretUntil } = endpoint;
   const sealed = oldSecret && (oldSecretUntil ?? 0) > Date.now() ? [secret, oldSecret] : [secret];

@@ -1,5 +1,5 @@
 import type { Command } from "../../billing/commands";
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { GatewayName, Payment } from "../../billing/model/payment";
 import { connect, hostedGateway } from "../../gateways/connect";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
@@ -26,11 +26,11 @@ export async function findOwnInvoice(
   customerId: number,
   id: number,
 ): Promise<InvoiceRecord> {
-  return found(await findRecord(store, invoices, { id, customerId }), "Invoice", "invoiceId");
+  return orNotFound(await findRecord(store, invoices, { id, customerId }), "Invoice", "invoiceId");
 }
 
 /** Has a hosted page opened, or the open one reused, and returns its address. */
-export async function openPage(
+export async function checkoutSessionUrl(
   caller: Caller,
   subscriptionId: number,
   command: Extract<Command, { page: unknown }>,
@@ -54,7 +54,7 @@ export async function openPage(
 /** Asks the gateway how a payment stands, and returns it as it is then. */
 export async function recheckPayment(caller: Caller, { id, subscriptionId }: Payment): Promise<Payment> {
   const { payments } = await execute(caller, subscriptionId, { type: "recheck", paymentId: id });
-  return found(
+  return orNotFound(
     payments.find((payment) => payment.id === id),
     "Payment",
   );

@@ -1,37 +1,40 @@
 import { Refusal } from "../../billing/core/refusal";
 import {
   awaitsGateway,
+  type GatewayReport,
   type Outcome,
   type Payment,
   type Refund,
-  type Report,
-  type Transfer,
+  type Transaction,
 } from "../../billing/model/payment";
-import type { Account } from "../../billing/model/state";
+import type { SubscriptionState } from "../../billing/model/state";
 import { connect } from "../../gateways/connect";
 import type { Answers, Gateway, GatewayContext } from "../../gateways/gateway";
 import { logError, messageOf } from "../../log";
 
 /** A report, and the subscription that it is for. */
-export type AddressedReport = Report & { subscriptionId: number };
+export type SubscriptionReport = GatewayReport & { subscriptionId: number };
 
-type Call<T, Answer = Outcome> = (transfers: T[]) => Answers<Answer>;
+type Call<T, Answer = Outcome> = (transactions: T[]) => Answers<Answer>;
 
 /** Asks about all the transfers at once. A call that throws may have got through, so they are then unknown. */
-async function ask<T extends Transfer>(
-  transfers: T[],
+async function ask<T extends Transaction>(
+  transactions: T[],
   call: Call<T, Outcome | null>,
 ): Promise<[T, Outcome | null][]> {
-  if (transfers.length === 0) return [];
+  if (transactions.length === 0) return [];
   try {
-    const outcomes = await call(transfers);
-    return transfers.map((transfer, index) => [
-      transfer,
+    const outcomes = await call(transactions);
+    return transactions.map((transaction, index) => [
+      transaction,
       outcomes[index] === undefined ? unknown("The gateway did not answer") : outcomes[index],
     ]);
   } catch (error) {
-    logError("gateway.failed", error, { gateway: transfers[0]?.gateway, transfers: transfers.length });
-    return transfers.map((transfer) => [transfer, unknown(messageOf(error))]);
+    logError("gateway.failed", error, {
+      gateway: transactions[0]?.gateway,
+      transactions: transactions.length,
+    });
+    return transactions.map((transaction) => [transaction, unknown(messageOf(error))]);
   }
 }
 
@@ -40,32 +43,35 @@ function unknown(message: string): Outcome {
 }
 
 /** Having no record is what is expected of something that was turned down, and no reason to ask again. */
-function untraced({ status }: Transfer): Outcome {
+function outcomeIfNotFound({ status }: Transaction): Outcome {
   const message = "The gateway has no record of it";
   return status === "failed" || status === "canceled" ? { status: "canceled", message } : unknown(message);
 }
 
 /** Sends what has no answer yet, and asks after the rest. */
-async function sendOrFind<T extends Transfer>(
-  transfers: T[],
-  keyLives: (transfer: T) => boolean,
+async function sendOrFind<T extends Transaction>(
+  transactions: T[],
+  keyLives: (transaction: T) => boolean,
   send: Call<T>,
   find: Call<T, Outcome | null>,
 ): Promise<[T, Outcome | null][]> {
   const unanswered = ({ status }: T): boolean => status === "pending" || status === "unknown";
   // Once the gateway has forgotten a key, a resend would be a second payment, unless there never was a first.
   const found = await ask(
-    transfers.filter((transfer) => !unanswered(transfer) || !keyLives(transfer)),
+    transactions.filter((transaction) => !unanswered(transaction) || !keyLives(transaction)),
     find,
   );
   const neverArrived = found
-    .filter(([transfer, outcome]) => outcome === null && unanswered(transfer))
-    .map(([transfer]) => transfer);
+    .filter(([transaction, outcome]) => outcome === null && unanswered(transaction))
+    .map(([transaction]) => transaction);
   const sent = await ask(
-    [...transfers.filter((transfer) => unanswered(transfer) && keyLives(transfer)), ...neverArrived],
+    [
+      ...transactions.filter((transaction) => unanswered(transaction) && keyLives(transaction)),
+      ...neverArrived,
+    ],
     send,
   );
-  return [...found.filter(([transfer]) => !neverArrived.includes(transfer)), ...sent];
+  return [...found.filter(([transaction]) => !neverArrived.includes(transaction)), ...sent];
 }
 
 async function callGateway(
@@ -73,9 +79,9 @@ async function callGateway(
   payments: Payment[],
   refunds: Refund[],
   now: number,
-): Promise<[Transfer, Outcome | null][]> {
+): Promise<[Transaction, Outcome | null][]> {
   // A sandbox's clock can outrun the real one, and its stand-in for a gateway may go by either.
-  const keyLives = ({ keyedAt, createdAt }: Transfer): boolean =>
+  const keyLives = ({ keyedAt, createdAt }: Transaction): boolean =>
     Math.max(Date.now() - keyedAt, now - createdAt) < gateway.keyLifetime;
   const {
     closing = [],
@@ -93,36 +99,39 @@ async function callGateway(
 }
 
 /** The second of a payment's three steps: calls each gateway about all that these accounts have waiting for it. */
-export async function collect(context: GatewayContext, accounts: Account[]): Promise<AddressedReport[]> {
-  const waiting = <T extends Transfer>(transfersOf: (account: Account) => T[]): T[] =>
-    accounts.flatMap((account) =>
-      transfersOf(account).filter((transfer) =>
-        awaitsGateway(transfer, Math.max(context.now, account.subscription.updatedAt)),
+export async function collect(
+  context: GatewayContext,
+  states: SubscriptionState[],
+): Promise<SubscriptionReport[]> {
+  const waiting = <T extends Transaction>(transfersOf: (state: SubscriptionState) => T[]): T[] =>
+    states.flatMap((state) =>
+      transfersOf(state).filter((transaction) =>
+        awaitsGateway(transaction, Math.max(context.now, state.subscription.updatedAt)),
       ),
     );
-  const payments = waiting((account) => account.payments);
-  const refunds = waiting((account) => account.refunds);
+  const payments = waiting((state) => state.payments);
+  const refunds = waiting((state) => state.refunds);
   const names = new Set([...payments, ...refunds].map(({ gateway }) => gateway));
   const answers = await Promise.all(
-    [...names].map(async (name): Promise<[Transfer, Outcome | null][]> => {
-      const own = <T extends Transfer>(transfers: T[]): T[] =>
-        transfers.filter(({ gateway }) => gateway === name);
+    [...names].map(async (name): Promise<[Transaction, Outcome | null][]> => {
+      const own = <T extends Transaction>(transactions: T[]): T[] =>
+        transactions.filter(({ gateway }) => gateway === name);
       try {
         return await callGateway(await connect(name, context), own(payments), own(refunds), context.now);
       } catch (error) {
         if (!(error instanceof Refusal)) logError("gateway.unreachable", error, { gateway: name });
-        return own([...payments, ...refunds]).map((transfer) => [
-          transfer,
+        return own([...payments, ...refunds]).map((transaction) => [
+          transaction,
           { status: "deferred", message: messageOf(error) },
         ]);
       }
     }),
   );
   const chargedBack = new Map(payments.map(({ id, chargedBackCents }) => [id, chargedBackCents]));
-  return answers.flat().map(([transfer, outcome]) => ({
-    id: transfer.id,
-    subscriptionId: transfer.subscriptionId,
-    outcome: outcome ?? untraced(transfer),
-    chargedBackBefore: chargedBack.get(transfer.id),
+  return answers.flat().map(([transaction, outcome]) => ({
+    id: transaction.id,
+    subscriptionId: transaction.subscriptionId,
+    outcome: outcome ?? outcomeIfNotFound(transaction),
+    chargedBackBefore: chargedBack.get(transaction.id),
   }));
 }

@@ -1,10 +1,10 @@
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { ProviderName } from "../../billing/model/payment";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Env } from "../../env";
 import { providerFor } from "../../gateways/connect";
 import { secretsOf } from "../../gateways/provider/account";
-import type { Delivery, Notice } from "../../gateways/provider/provider";
+import type { GatewayEvent, IncomingWebhook } from "../../gateways/provider/provider";
 import { orRefuse } from "../../gateways/provider/provider-gateway";
 import { sameSecret } from "../../secrets";
 import { findMerchant } from "../../store/merchants/directory";
@@ -30,7 +30,12 @@ const WAIT_FOR_SENDER_SECONDS = 20;
  * Asks the provider about the payment that a notice names. A webhook often overtakes the reply to the charge.
  * Acting on it then would spoil the batch of the page that is about to record that reply, so `patient` waits.
  */
-export async function heedNotice(env: Env, store: Store, notice: Notice, patient: boolean): Promise<void> {
+export async function handleGatewayEvent(
+  env: Env,
+  store: Store,
+  notice: GatewayEvent,
+  patient: boolean,
+): Promise<void> {
   const { merchantId } = store;
   const payment = await findRecord(store, payments, { id: notice.id });
   if (payment?.keyedAt !== notice.keyedAt || payment.status === notice.announces) return;
@@ -49,16 +54,19 @@ export async function heedNotice(env: Env, store: Store, notice: Notice, patient
 export async function receiveWebhook(
   env: Env,
   { merchantId, type, tag }: WebhookAddress,
-  delivery: Delivery,
+  delivery: IncomingWebhook,
 ): Promise<void> {
   const store = storeOf(env, merchantId);
   const candidate = (await connectedGateways(store)).find((gateway) => gateway.type === type);
-  const gateway = found(candidate && (await sameSecret(tag, candidate.tag)) ? candidate : null, "Gateway");
-  const merchant = found(await findMerchant(env, merchantId), "Gateway");
+  const gateway = orNotFound(
+    candidate && (await sameSecret(tag, candidate.tag)) ? candidate : null,
+    "Gateway",
+  );
+  const merchant = orNotFound(await findMerchant(env, merchantId), "Gateway");
   const caller: Caller = { env, store, merchant, now: timeOf(merchant, Date.now()), actor: SYSTEM };
   const provider = await providerFor(caller, { ...gateway, secrets: await secretsOf(env, gateway) });
   const notice = await orRefuse(provider.readWebhook(delivery));
-  if (notice?.kind === "payment") await heedNotice(env, store, notice, true);
+  if (notice?.kind === "payment") await handleGatewayEvent(env, store, notice, true);
   if (notice?.kind === "setup" && (await findRecord(store, methodSetups, { id: notice.id })))
     await finishSetup(caller, notice.id);
 }

@@ -1,4 +1,4 @@
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { ProviderName } from "../../billing/model/payment";
 import { connect, providerFor } from "../../gateways/connect";
 import { type ProviderAccount, type Secrets, secretsOf, TITLES } from "../../gateways/provider/account";
@@ -85,7 +85,7 @@ async function check(
 
 /** The connected gateway with that id. */
 export async function findGateway({ store }: Caller, id: number): Promise<GatewayRecord> {
-  return found(
+  return orNotFound(
     (await connectedGateways(store)).find((gateway) => gateway.id === id),
     "Gateway",
   );
@@ -111,7 +111,7 @@ export async function connectProvider(
   const checked = await check(caller, place, credentials);
   if (!earlier) return createRecord(store, gateways, { ...checked, generation: 0, createdAt: now });
   const generation = earlier.generation + (isAnotherAccount(earlier, checked) ? 1 : 0);
-  return found(await updateOnce(store, gateways, earlier.id, { ...checked, generation }), "Gateway");
+  return orNotFound(await updateOnce(store, gateways, earlier.id, { ...checked, generation }), "Gateway");
 }
 
 function isAnotherAccount(before: GatewayRecord, { mode, account }: Checked): boolean {
@@ -152,24 +152,24 @@ export async function replaceCredentials(
     account: checked.account ?? before.account,
     verifiedAt: checked.verifiedAt ?? before.verifiedAt,
   };
-  return found(await updateRecord(caller.store, gateways, id, values), "Gateway");
+  return orNotFound(await updateRecord(caller.store, gateways, id, values), "Gateway");
 }
 
 /** Erases the secrets. Charges on the provider's methods then wait until it is connected again. */
 export async function disconnectProvider(caller: Caller, id: number, force: boolean): Promise<GatewayRecord> {
   const { store } = caller;
-  if (store.resumed) return found(await findRecord(store, gateways, { id }), "Gateway");
+  if (store.resumed) return orNotFound(await findRecord(store, gateways, { id }), "Gateway");
   const { type } = await findGateway(caller, id);
   if (!force && (await hasUnsettledPayment(store, type)))
     refuse(
       "payment_in_progress",
       `Payments at ${TITLES[type]} are still unsettled; wait for them, or add force=true`,
     );
-  return found(await updateOnce(store, gateways, id, { secrets: null }), "Gateway");
+  return orNotFound(await updateOnce(store, gateways, id, { secrets: null }), "Gateway");
 }
 
 /** Gives the customer a record at Stripe, if that is connected. Should this fail, their first payment makes it. */
-export async function enrolAtStripe(caller: Caller, customer: Customer): Promise<void> {
+export async function createStripeCustomer(caller: Caller, customer: Customer): Promise<void> {
   if (!(await connectedGateways(caller.store)).some(({ type }) => type === "stripe")) return;
   try {
     await (await connect("stripe", caller)).enrol?.(customer);

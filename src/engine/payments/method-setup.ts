@@ -1,4 +1,4 @@
-import { found, Refusal, refuse } from "../../billing/core/refusal";
+import { orNotFound, Refusal, refuse } from "../../billing/core/refusal";
 import type { GatewayName, SavedMethod } from "../../billing/model/payment";
 import { SYSTEM } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
@@ -25,7 +25,7 @@ export type SetupRequest = {
 };
 
 /** Nothing is recorded as waiting on a setup, so a gateway that fails is simply tried again by whoever asked. */
-async function asking<T>(gateway: GatewayName, call: () => Promise<T>): Promise<T> {
+async function callGateway<T>(gateway: GatewayName, call: () => Promise<T>): Promise<T> {
   try {
     return await call();
   } catch (error) {
@@ -41,7 +41,8 @@ async function currencyFor(
 ): Promise<string> {
   if (subscriptionId === undefined) return merchant.currency;
   const view = await findView(store, subscriptionId);
-  return found(view?.customer.id === customerId ? view : null, "Subscription").subscription.terms.currency;
+  return orNotFound(view?.customer.id === customerId ? view : null, "Subscription").subscription.terms
+    .currency;
 }
 
 /** Opens the gateway's page, and returns the setup's id with the address to send the customer to. */
@@ -56,7 +57,7 @@ export async function startSetup(
   const gateway = await connect(request.gateway, caller);
   const { id } = await createRecord(store, methodSetups, { ...details, createdAt: now });
   const returnUrl = await returnUrlFor(id);
-  const { url, reference } = await asking(request.gateway, () =>
+  const { url, reference } = await callGateway(request.gateway, () =>
     gateway.openSetup({ id, customer, currency, returnUrl }),
   );
   await updateRecord(store, methodSetups, id, { reference });
@@ -73,7 +74,7 @@ async function saveOnce(
     return (await saveMethod(caller, { ...saved, customerId, gateway, setupId })).id;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return found(await findRecord(caller.store, paymentMethods, { setupId }), "Payment method").id;
+    return orNotFound(await findRecord(caller.store, paymentMethods, { setupId }), "Payment method").id;
   }
 }
 
@@ -95,11 +96,11 @@ async function switchMethod(
  * both call this, in any order and at the same time. `methodId` stays null while the gateway has no method.
  */
 export async function finishSetup(caller: Caller, setupId: number): Promise<MethodSetup> {
-  const setup = found(await findRecord(caller.store, methodSetups, { id: setupId }), "Setup");
+  const setup = orNotFound(await findRecord(caller.store, methodSetups, { id: setupId }), "Setup");
   const { reference } = setup;
   if (setup.methodId !== null || reference === null) return setup;
   const gateway = await connect(setup.gateway, caller);
-  const saved = await asking(setup.gateway, () => gateway.findSetup(reference));
+  const saved = await callGateway(setup.gateway, () => gateway.findSetup(reference));
   if (!saved) return setup;
   const methodId = await saveOnce(caller, setup, saved);
   await switchMethod(caller, setup, methodId);

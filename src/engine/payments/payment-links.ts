@@ -22,7 +22,7 @@ const linkClaims = z.object({
 });
 
 /** What a payment link lets its holder do. */
-export type Link = z.infer<typeof linkClaims>;
+export type PaymentLinkClaims = z.infer<typeof linkClaims>;
 
 const returnClaims = z.union([
   z.object({ merchantId: z.number(), setupId: z.number() }),
@@ -30,7 +30,7 @@ const returnClaims = z.union([
 ]);
 
 /** What a customer is coming back from: a setup, or a page that pays something on this subscription. */
-export type Return = z.infer<typeof returnClaims>;
+export type ReturnClaims = z.infer<typeof returnClaims>;
 
 /**
  * A link at which a customer pays an invoice, or without one adds a method. Making it stores nothing and calls
@@ -39,23 +39,23 @@ export type Return = z.infer<typeof returnClaims>;
 export async function paymentLink(
   env: Env,
   origin: string,
-  { expiresIn = LINK_LIFETIME, ...link }: Link & { expiresIn?: number },
+  { expiresIn = LINK_LIFETIME, ...link }: PaymentLinkClaims & { expiresIn?: number },
 ): Promise<string> {
   return new URL(`/pay/${await sign(env, "payment-link", link, expiresIn)}`, origin).href;
 }
 
 /** The link that a token stands for, or null if it is not ours or has expired. */
-export function readLink(env: Env, token: string): Promise<Link | null> {
+export function readLink(env: Env, token: string): Promise<PaymentLinkClaims | null> {
   return verify(env, "payment-link", token, linkClaims);
 }
 
 /** Our own address for a gateway to send a customer back to. No two are alike, so each leads to one payment. */
-export async function returnLink(env: Env, origin: string, claims: Return): Promise<string> {
+export async function returnLink(env: Env, origin: string, claims: ReturnClaims): Promise<string> {
   const token = await sign(env, "payment-return", { ...claims, jti: crypto.randomUUID() }, LINK_LIFETIME);
   return new URL(`/pay/return/${token}`, origin).href;
 }
 
 /** What the token of such an address stands for, or null if it is not ours or has expired. */
-export function readReturn(env: Env, token: string): Promise<Return | null> {
+export function readReturn(env: Env, token: string): Promise<ReturnClaims | null> {
   return verify(env, "payment-return", token, returnClaims);
 }

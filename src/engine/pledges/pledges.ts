@@ -1,5 +1,5 @@
 import type { Time } from "../../billing/core/calendar";
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { GatewayName } from "../../billing/model/payment";
 import type { Attributes, Subscription } from "../../billing/model/subscription";
 import { hasEnded } from "../../billing/pledges/campaigns";
@@ -33,7 +33,7 @@ async function checkCustomer(caller: Caller, customerId: number): Promise<void> 
 
 async function checkCampaign({ store, now }: Caller, id: number | undefined): Promise<void> {
   if (!id) return;
-  const campaign = found(await findRecord(store, campaigns, { id }), "Campaign", "campaignId");
+  const campaign = orNotFound(await findRecord(store, campaigns, { id }), "Campaign", "campaignId");
   if (hasEnded(campaign, now)) refuse("invalid_request", "The campaign has ended", "campaignId");
 }
 

@@ -2,9 +2,9 @@ import { HOUR } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import type { Violation } from "../../billing/reports/audit";
 import { log, logError } from "../../log";
-import { countEntries, type MrrTally, openTally } from "../../store/audit/mrr-tally";
-import { BY_CUSTOMER, THE_END, WALKS } from "../../store/audit/passes";
-import { type Deadlines, inspect, MAX_VIOLATIONS } from "../../store/audit/query";
+import { countEntries, type MrrTally, startTally } from "../../store/audit/mrr-tally";
+import { AUDIT_PASSES, BY_CUSTOMER, LAST_ID } from "../../store/audit/passes";
+import { type Deadlines, MAX_VIOLATIONS, runAuditQueries } from "../../store/audit/query";
 import { saveAudit } from "../../store/audit/results";
 import { type Merchant, timeOf } from "../../store/merchants/merchants";
 import type { Store } from "../../store/store";
@@ -16,12 +16,12 @@ export type AuditCursor = { walk: number; after: number; violationCount: number;
 export type Audit = { violations: Violation[]; violationCount: number; cursor: AuditCursor | null };
 
 /** How much one invocation does. A page takes at most three calls to D1. */
-export type Pace = { pages: number; pageSize: number };
+export type AuditBudget = { pages: number; pageSize: number };
 
-const REQUEST_PACE: Pace = { pages: 140, pageSize: 2000 };
+const REQUEST_BUDGET: AuditBudget = { pages: 140, pageSize: 2000 };
 
 /** Short, so that the daily audit takes turns on the queue with the billing run. */
-const JOB_PACE: Pace = { ...REQUEST_PACE, pages: 20 };
+const JOB_BUDGET: AuditBudget = { ...REQUEST_BUDGET, pages: 20 };
 
 /** How long work may wait before that is a fault. It outlasts a large run, and a gateway's longest backoff. */
 export const GRACE: number = HOUR;
@@ -33,7 +33,7 @@ function deadlinesOf(merchant: Merchant): Deadlines {
   return {
     wallClock,
     sentBy: wallClock - GRACE,
-    dueBy: justMoved ? -THE_END : timeOf(merchant, wallClock) - GRACE,
+    dueBy: justMoved ? -LAST_ID : timeOf(merchant, wallClock) - GRACE,
   };
 }
 
@@ -52,20 +52,24 @@ export async function audit(
   store: Store,
   merchant: Merchant,
   from: AuditCursor | null,
-  { pages, pageSize }: Pace = REQUEST_PACE,
+  { pages, pageSize }: AuditBudget = REQUEST_BUDGET,
 ): Promise<Audit> {
   let { walk, after, violationCount, mrr } = from ?? {
     walk: 0,
     after: 0,
     violationCount: 0,
-    mrr: await openTally(store),
+    mrr: await startTally(store),
   };
   const deadlines = deadlinesOf(merchant);
   const violations: Violation[] = [];
-  for (let page = 0, current = WALKS[walk]; current && page < pages; page++, current = WALKS[walk]) {
+  for (
+    let page = 0, current = AUDIT_PASSES[walk];
+    current && page < pages;
+    page++, current = AUDIT_PASSES[walk]
+  ) {
     const range = { after, until: await current.pageEnd(store, after, pageSize) };
-    const found = await inspect(store, current.inspections, { ...range, ...deadlines });
-    const last = range.until === THE_END;
+    const found = await runAuditQueries(store, current.queries, { ...range, ...deadlines });
+    const last = range.until === LAST_ID;
     if (current === BY_CUSTOMER) {
       mrr = await countEntries(store, mrr, range);
       if (last) found.push(...unexplainedMrr(merchant, mrr));
@@ -77,7 +81,7 @@ export async function audit(
   return {
     violations,
     violationCount,
-    cursor: walk < WALKS.length ? { walk, after, violationCount, mrr } : null,
+    cursor: walk < AUDIT_PASSES.length ? { walk, after, violationCount, mrr } : null,
   };
 }
 
@@ -87,7 +91,7 @@ export async function auditDaily(store: Store, merchant: Merchant, soFar?: Audit
     violations: latest,
     violationCount,
     cursor,
-  } = await audit(store, merchant, soFar?.cursor ?? null, JOB_PACE);
+  } = await audit(store, merchant, soFar?.cursor ?? null, JOB_BUDGET);
   const violations = [...(soFar?.violations ?? []), ...latest].slice(0, MAX_VIOLATIONS);
   if (cursor) return { violations, violationCount, cursor };
   await saveAudit(store, { violations, violationCount, finishedAt: timeOf(merchant, Date.now()) });

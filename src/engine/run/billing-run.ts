@@ -1,23 +1,23 @@
 import type { Command } from "../../billing/commands";
 import { decide } from "../../billing/decide";
 import type { BillingEvent } from "../../billing/model/event";
-import type { Account, Change, Context } from "../../billing/model/state";
+import type { Decision, DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Env } from "../../env";
 import { logError, messageOf } from "../../log";
-import { claimDue, revisionsOf, setAside } from "../../store/run/schedule";
+import { claimDue, park, revisionsOf } from "../../store/run/schedule";
 import type { Store } from "../../store/store";
 import { Conflict, commit } from "../../store/write/commit";
 import { load } from "../../store/write/load";
-import type { Surroundings } from "../../store/write/merchant-context";
+import type { MerchantContext } from "../../store/write/merchant-context";
 import { LEASE, needsGateway, toWrite, withIds } from "../commands/decisions";
 import { GATEWAY_ROUNDS } from "../commands/perform";
 import { send } from "../commands/subscription-object";
-import { announce } from "../outbox/dispatch";
+import { notifyOutbox } from "../outbox/dispatch";
 import { collect } from "../payments/collect";
 
 /** Subscriptions per page. It bounds an invocation's memory, and its calls if every one has to be redone. */
-export const PAGE_SIZE = 500;
+export const BATCH_SIZE = 500;
 
 /** An invoice and a payment. */
 const IDS_PER_RENEWAL = 2;
@@ -25,30 +25,33 @@ const IDS_PER_RENEWAL = 2;
 /** Workers keep six connections open at once, and queue the rest. */
 const CONNECTIONS = 6;
 
-type Order = { account: Account; command: Command };
+type BatchEntry = { state: SubscriptionState; command: Command };
 
 /** A command for a subscription that its page could not commit. */
-type Redo = { id: number; command: Command };
+type Retry = { id: number; command: Command };
 
-type Page = { store: Store; surroundings: Surroundings; redos: Redo[]; events: BillingEvent[] };
+type Batch = { store: Store; merchantContext: MerchantContext; retries: Retry[]; events: BillingEvent[] };
 
-function redoOf({ account, command }: Order): Redo {
-  return { id: account.subscription.id, command };
+function retryOf({ state, command }: BatchEntry): Retry {
+  return { id: state.subscription.id, command };
 }
 
 /** Decides in turn, so that a balance that one subscription draws on is no longer there for the next. */
-function decideAll(orders: Order[], context: Context): { decided: Map<Order, Change>; nextId: number } {
-  const decided = new Map<Order, Change>();
-  const balances = new Map<number, Account["buyer"]["balances"]>();
+function decideAll(
+  entries: BatchEntry[],
+  context: DecisionContext,
+): { decided: Map<BatchEntry, Decision>; nextId: number } {
+  const decided = new Map<BatchEntry, Decision>();
+  const balances = new Map<number, SubscriptionState["buyer"]["balances"]>();
   let nextId = context.firstId;
-  for (const order of orders) {
-    const { account, command } = order;
-    const buyer = { ...account.buyer, balances: balances.get(account.buyer.id) ?? account.buyer.balances };
+  for (const entry of entries) {
+    const { state, command } = entry;
+    const buyer = { ...state.buyer, balances: balances.get(state.buyer.id) ?? state.buyer.balances };
     try {
-      const change = decide({ ...account, buyer }, command, { ...context, firstId: nextId });
+      const change = decide({ ...state, buyer }, command, { ...context, firstId: nextId });
       balances.set(buyer.id, change.after.buyer.balances);
       nextId = change.nextId;
-      decided.set(order, change);
+      decided.set(entry, change);
     } catch {
       // It is redone by itself, where the error is reported and sets it aside.
     }
@@ -57,8 +60,8 @@ function decideAll(orders: Order[], context: Context): { decided: Map<Order, Cha
 }
 
 /** Commits the changes that are not stale, and returns those. */
-async function commitFresh(store: Store, changes: Change[], aboutToCall: boolean): Promise<Change[]> {
-  const attempt = async (some: Change[]): Promise<Change[]> => {
+async function commitFresh(store: Store, changes: Decision[], aboutToCall: boolean): Promise<Decision[]> {
+  const attempt = async (some: Decision[]): Promise<Decision[]> => {
     await commit(store, { writes: some.map((change) => toWrite(change, aboutToCall)) });
     return some;
   };
@@ -84,50 +87,52 @@ async function commitFresh(store: Store, changes: Change[], aboutToCall: boolean
 
 /** Decides and commits a page's orders in one batch. Those that do not make it are noted to be redone. */
 async function step(
-  { store, surroundings, redos, events }: Page,
-  orders: Order[],
+  { store, merchantContext, retries, events }: Batch,
+  entries: BatchEntry[],
   aboutToCall: boolean,
-): Promise<Account[]> {
-  const { decided } = await withIds(store, surroundings, SYSTEM, (context) => decideAll(orders, context));
-  const committed = new Set<Change | undefined>(await commitFresh(store, [...decided.values()], aboutToCall));
+): Promise<SubscriptionState[]> {
+  const { decided } = await withIds(store, merchantContext, SYSTEM, (context) => decideAll(entries, context));
+  const committed = new Set<Decision | undefined>(
+    await commitFresh(store, [...decided.values()], aboutToCall),
+  );
   for (const change of committed) events.push(...(change?.effects.events ?? []));
-  redos.push(...orders.filter((order) => !committed.has(decided.get(order))).map(redoOf));
+  retries.push(...entries.filter((entry) => !committed.has(decided.get(entry))).map(retryOf));
   return [...decided.values()]
     .filter((change) => committed.has(change) && needsGateway(change))
     .map(({ after }) => after);
 }
 
 /** A page's three steps: commit invoices with pending payments, call the gateways, commit what they said. */
-async function billTogether(env: Env, store: Store, ids: number[]): Promise<Redo[]> {
-  const { accounts, ...surroundings } = await load(store, ids, { reserve: ids.length * IDS_PER_RENEWAL });
-  const page: Page = { store, surroundings, redos: [], events: [] };
+async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retry[]> {
+  const { states, ...merchantContext } = await load(store, ids, { reserve: ids.length * IDS_PER_RENEWAL });
+  const batch: Batch = { store, merchantContext, retries: [], events: [] };
   let waiting = await step(
-    page,
-    accounts.map((account) => ({ account, command: { type: "catch_up" } })),
+    batch,
+    states.map((state) => ({ state, command: { type: "catch_up" } })),
     true,
   );
   for (let round = 1; round <= GATEWAY_ROUNDS && waiting.length > 0; round++) {
-    const all = await collect({ env, store, ...surroundings }, waiting);
+    const all = await collect({ env, store, ...merchantContext }, waiting);
     const reports = Map.groupBy(all, ({ subscriptionId }) => subscriptionId);
     const again = round < GATEWAY_ROUNDS && all.every(({ outcome }) => outcome.status !== "deferred");
-    const orders = waiting.map(
-      (account): Order => ({
-        account,
-        command: { type: "record", reports: reports.get(account.subscription.id) ?? [] },
+    const entries = waiting.map(
+      (state): BatchEntry => ({
+        state,
+        command: { type: "record", reports: reports.get(state.subscription.id) ?? [] },
       }),
     );
-    waiting = await step(page, orders, again);
+    waiting = await step(batch, entries, again);
     if (!again) break;
   }
-  announce(env, surroundings.merchant, page.events);
-  return page.redos;
+  notifyOutbox(env, merchantContext.merchant, batch.events);
+  return batch.retries;
 }
 
 /** Redoes each through its Durable Object. One that fails there too is set aside, and holds up nobody. */
-async function billSingly(env: Env, store: Store, redos: Redo[]): Promise<void> {
+async function billSingly(env: Env, store: Store, retries: Retry[]): Promise<void> {
   const { merchantId } = store;
   const failures: { id: number; reason: string }[] = [];
-  const queue = redos.values();
+  const queue = retries.values();
   const work = async (): Promise<void> => {
     for (const { id, command } of queue) {
       await send(env, { merchantId, actor: SYSTEM }, id, command).catch((error) => {
@@ -138,7 +143,7 @@ async function billSingly(env: Env, store: Store, redos: Redo[]): Promise<void> 
   };
   await Promise.all(Array.from({ length: CONNECTIONS }, work));
   for (const [reason, failed] of Map.groupBy(failures, (failure) => failure.reason)) {
-    await setAside(
+    await park(
       store,
       failed.map(({ id }) => id),
       reason,
@@ -148,14 +153,14 @@ async function billSingly(env: Env, store: Store, redos: Redo[]): Promise<void> 
 }
 
 /** Claims a page of the subscriptions that are due at `now` and does their work. Returns how many there were. */
-export async function billPage(env: Env, store: Store, now: number): Promise<number> {
+export async function billBatch(env: Env, store: Store, now: number): Promise<number> {
   const wallClock = Date.now();
-  const ids = await claimDue(store, { now, wallClock, until: wallClock + LEASE, limit: PAGE_SIZE });
+  const ids = await claimDue(store, { now, wallClock, until: wallClock + LEASE, limit: BATCH_SIZE });
   if (ids.length === 0) return 0;
-  const redos = await billTogether(env, store, ids).catch((error) => {
+  const retries = await billTogether(env, store, ids).catch((error) => {
     logError("run.page_failed", error, { merchantId: store.merchantId });
-    return ids.map((id): Redo => ({ id, command: { type: "catch_up" } }));
+    return ids.map((id): Retry => ({ id, command: { type: "catch_up" } }));
   });
-  await billSingly(env, store, redos);
+  await billSingly(env, store, retries);
   return ids.length;
 }

@@ -9,13 +9,13 @@ import type { Caller } from "../caller";
 import { LEASE } from "../commands/decisions";
 import { type Reply, SerialQueue, unwrap } from "../commands/serial-queue";
 import { takeSnapshots } from "../reports/mrr";
-import { billPage } from "./billing-run";
+import { billBatch } from "./billing-run";
 
 /** Where the clock stands, and whether that is where it was asked to go. */
 export type Progress = { now: Time; complete: boolean };
 
 /** A page takes about eight calls to D1, which keeps one leg well inside an invocation's limit. */
-const PAGES_PER_LEG = 30;
+const BATCHES_PER_LEG = 30;
 const MAX_LEGS = 200;
 const MAX_DURATION = 100_000;
 
@@ -43,7 +43,7 @@ async function setClock(
 async function runLeg(env: Env, store: Store, merchant: Merchant, from: Time, to: Time): Promise<Progress> {
   let now = from;
   await setClock(store, merchant, now, true);
-  for (let pages = 0; pages < PAGES_PER_LEG; pages++) {
+  for (let pages = 0; pages < BATCHES_PER_LEG; pages++) {
     const due = (await nextDue(store)) ?? Infinity;
     if (due > now && now >= to) {
       const { done } = await takeSnapshots(store, now);
@@ -54,7 +54,7 @@ async function runLeg(env: Env, store: Store, merchant: Merchant, from: Time, to
       now = Math.min(due, to);
       await setClock(store, merchant, now, true);
     }
-    await billPage(env, store, now);
+    await billBatch(env, store, now);
   }
   return { now, complete: false };
 }

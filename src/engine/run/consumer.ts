@@ -3,11 +3,11 @@ import { log, logError } from "../../log";
 import { readMerchant, timeOf } from "../../store/merchants/merchants";
 import { nextDue, wakeAll } from "../../store/run/schedule";
 import { storeOf } from "../../store/store";
-import { wakeCouriers } from "../outbox/dispatch";
-import { heedNotice } from "../payments/gateway-webhooks";
+import { wakeDispatchers } from "../outbox/dispatch";
+import { handleGatewayEvent } from "../payments/gateway-webhooks";
 import { auditDaily } from "../reports/audit";
 import { takeSnapshots } from "../reports/mrr";
-import { billPage, PAGE_SIZE } from "./billing-run";
+import { BATCH_SIZE, billBatch } from "./billing-run";
 import { tick } from "./cron";
 import { enqueue, type Job } from "./job";
 import { pruneOld } from "./pruning";
@@ -18,16 +18,16 @@ const WAKE_PAGE = 1000;
 export async function runJob(env: Env, job: Job): Promise<Job[]> {
   if (job.type === "tick") return tick(env, job.cron, job.afterId).then(() => []);
   const store = storeOf(env, job.merchantId);
-  if (job.type === "deliver") return wakeCouriers(env, store).then(() => []);
+  if (job.type === "deliver") return wakeDispatchers(env, store).then(() => []);
   if (job.type === "prune") return (await pruneOld(store)) ? [] : [job];
   const merchant = await readMerchant(store);
   const now = timeOf(merchant, Date.now());
   switch (job.type) {
     case "bill": {
       if (env.BILLING_PAUSED === "true" || merchant.advancingUntil > Date.now()) return [];
-      const billed = await billPage(env, store, now);
+      const billed = await billBatch(env, store, now);
       // A short page can leave work too: a subscription with more missed periods than one decision bills.
-      const more = billed === PAGE_SIZE || (billed > 0 && ((await nextDue(store)) ?? Infinity) <= now);
+      const more = billed === BATCH_SIZE || (billed > 0 && ((await nextDue(store)) ?? Infinity) <= now);
       return more ? [job] : [];
     }
     case "wake": {
@@ -35,7 +35,7 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
       return afterId === null ? [] : [{ ...job, afterId }];
     }
     case "notice":
-      return heedNotice(env, store, job.notice, false).then(() => []);
+      return handleGatewayEvent(env, store, job.notice, false).then(() => []);
     case "audit": {
       const soFar = await auditDaily(store, merchant, job.soFar);
       return soFar ? [{ ...job, soFar }] : [];

@@ -1,6 +1,6 @@
 import type { Env } from "../../env";
 import { backlogs, merchantIds, NO_MERCHANT, undelivered } from "../../store/merchants/directory";
-import { PAGE_SIZE } from "./billing-run";
+import { BATCH_SIZE } from "./billing-run";
 import { enqueue, type Job } from "./job";
 
 /** The schedules in wrangler.toml. */
@@ -19,11 +19,11 @@ async function billingRound(env: Env, afterId: number): Promise<Round> {
     env,
     { afterId, limit: MERCHANTS_PER_TICK },
     Date.now(),
-    LANES * PAGE_SIZE,
+    LANES * BATCH_SIZE,
   );
   const jobs = merchants.flatMap(({ id, due }) =>
     Array.from(
-      { length: Math.min(LANES, Math.ceil(due / PAGE_SIZE)) },
+      { length: Math.min(LANES, Math.ceil(due / BATCH_SIZE)) },
       (): Job => ({ type: "bill", merchantId: id }),
     ),
   );

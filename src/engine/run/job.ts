@@ -1,5 +1,5 @@
 import type { Env } from "../../env";
-import type { Notice } from "../../gateways/provider/provider";
+import type { GatewayEvent } from "../../gateways/provider/provider";
 import type { Audit } from "../reports/audit";
 
 /** Work that goes over the queue. Each fits one invocation, and is harmless if it is repeated or lost. */
@@ -15,7 +15,7 @@ export type Job =
   /** Deletes what need no longer be kept, and sends itself again while there is more. */
   | { type: "prune"; merchantId: number }
   /** Acts on a provider's webhook that came while its payment was being sent. */
-  | { type: "notice"; merchantId: number; notice: Notice }
+  | { type: "notice"; merchantId: number; notice: GatewayEvent }
   /** Checks some pages of the books, and sends itself again with what it has found. */
   | { type: "audit"; merchantId: number; soFar?: Audit }
   | { type: "snapshot"; merchantId: number };

@@ -1,7 +1,13 @@
 import { DAY } from "../../billing/core/calendar";
 import { NO_MERCHANT } from "../../store/merchants/directory";
 import { readMerchant, timeOf } from "../../store/merchants/merchants";
-import { type Pruner, pruneDeliveries, pruneKeys, pruneReceipts, pruneUsage } from "../../store/run/pruning";
+import {
+  type Pruner,
+  pruneDeliveries,
+  pruneIdempotencyKeys,
+  pruneIdempotencyRecords,
+  pruneUsage,
+} from "../../store/run/pruning";
 import type { Store } from "../../store/store";
 
 /** D1 runs one query at a time, so billing never waits behind more deletions than this. */
@@ -10,8 +16,8 @@ const FULL_PAGES_PER_JOB = 20;
 
 /** In order: a key goes before its receipts can. Usage is dated by the merchant's clock, the rest by the real one. */
 const RETENTION: { prune: Pruner; keepFor: number; merchantTime?: true }[] = [
-  { prune: pruneKeys, keepFor: DAY },
-  { prune: pruneReceipts, keepFor: DAY },
+  { prune: pruneIdempotencyKeys, keepFor: DAY },
+  { prune: pruneIdempotencyRecords, keepFor: DAY },
   { prune: pruneDeliveries("webhook"), keepFor: 30 * DAY },
   { prune: pruneDeliveries("email"), keepFor: 30 * DAY },
   { prune: pruneUsage, keepFor: 90 * DAY, merchantTime: true },

@@ -1,16 +1,16 @@
 import { offerOf } from "../../billing/catalogue/items";
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
 import type { Signup } from "../../billing/subscriptions/signup";
 import { findFreePrice, type PlanRecord } from "../../store/catalogue/catalogue";
 import { plans } from "../../store/schema/catalogue";
 import { findRecord } from "../../store/sql/records";
 import type { Caller } from "../caller";
-import { findCoupon, findListings } from "../catalogue/prices";
+import { findCoupon, findPricesOnSale } from "../catalogue/prices";
 import { subscribe } from "../commands/execute";
-import type { Result } from "../commands/perform";
+import type { CommandResult } from "../commands/perform";
 import { type CustomerDetails, customerByUserId, findOwnMethod, findOwnOrder } from "../customers/customers";
-import { enrolAtStripe } from "../payments/gateways";
+import { createStripeCustomer } from "../payments/gateways";
 
 /** A signup that names its prices and coupon, which have yet to be looked up. */
 export type PlanSignup = Pick<Signup, "customerId" | "startAt" | "exclusive" | "attributes"> & {
@@ -23,17 +23,17 @@ export type PlanSignup = Pick<Signup, "customerId" | "startAt" | "exclusive" | "
 };
 
 /** Subscribes a customer to a plan from the catalogue. */
-export async function subscribeToPlan(caller: Caller, request: PlanSignup): Promise<Result> {
+export async function subscribeToPlan(caller: Caller, request: PlanSignup): Promise<CommandResult> {
   const { store } = caller;
   const { planId, priceId, quantity, addOns, couponCode, trialDays, ...signup } = request;
   const { paymentMethodId, orderId } = signup.attributes ?? {};
   const extras = addOns.map((addOn, index) => ({ priceId: addOn.priceId, field: `addOns.${index}.priceId` }));
-  const [{ plan, price }, ...listings] = await findListings(store, [
+  const [{ plan, price }, ...planPrices] = await findPricesOnSale(store, [
     { priceId, field: "effectivePriceId" },
     ...extras,
   ]);
   if (plan.id !== planId) {
-    found(await findRecord(store, plans, { id: planId }), "Plan", "planId");
+    orNotFound(await findRecord(store, plans, { id: planId }), "Plan", "planId");
     refuse("invalid_request", "effectivePriceId is a price of another plan", "effectivePriceId");
   }
   if (typeof paymentMethodId === "number")
@@ -42,8 +42,8 @@ export async function subscribeToPlan(caller: Caller, request: PlanSignup): Prom
   return subscribe(caller, {
     ...signup,
     base: offerOf(plan, price, quantity),
-    addOns: listings.map((listing, index) =>
-      offerOf(listing.plan, listing.price, addOns[index]?.quantity ?? 1),
+    addOns: planPrices.map((planPrice, index) =>
+      offerOf(planPrice.plan, planPrice.price, addOns[index]?.quantity ?? 1),
     ),
     coupon: couponCode === undefined ? undefined : await findCoupon(store, couponCode, "couponCode"),
     opening: { type: "billed", trialDays, planTrialDays: plan.trialDays },
@@ -59,7 +59,7 @@ export async function subscribeToFreePlan(
   const price =
     (await findFreePrice(store, merchant.currency)) ??
     refuse("not_found", "No active pricing table has a free plan");
-  const plan = found(await findRecord(store, plans, { id: price.planId }), "Plan");
+  const plan = orNotFound(await findRecord(store, plans, { id: price.planId }), "Plan");
   const customer = await customerByUserId(caller, user);
   const { subscription } = await subscribe(caller, {
     customerId: customer.id,
@@ -67,6 +67,6 @@ export async function subscribeToFreePlan(
     opening: { type: "billed" },
     exclusive: true,
   });
-  await enrolAtStripe(caller, customer);
+  await createStripeCustomer(caller, customer);
   return { subscription, plan };
 }

@@ -1,7 +1,7 @@
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { decideUsage, type UsageEvent } from "../../billing/usage/attribution";
 import { type Entitlement, entitlementsOf } from "../../billing/usage/entitlements";
-import { findHoldings } from "../../store/subscriptions/views";
+import { findEntitlementState } from "../../store/subscriptions/views";
 import { loadUsageState } from "../../store/usage/totals";
 import { commit } from "../../store/write/commit";
 import type { Caller } from "../caller";
@@ -24,6 +24,6 @@ export async function entitlements(
   { store, now }: Caller,
   customer: { id: number } | { userId: string },
 ): Promise<Entitlement[]> {
-  const { accounts, catalogue } = found(await findHoldings(store, customer), "Customer");
-  return entitlementsOf(accounts, catalogue, now);
+  const { states, catalogue } = orNotFound(await findEntitlementState(store, customer), "Customer");
+  return entitlementsOf(states, catalogue, now);
 }

@@ -2,9 +2,9 @@ import { formatId } from "../../billing/core/ids";
 import type { GatewayContext } from "../gateway";
 import type { ProviderAccount } from "../provider/account";
 import { nullIfMissing } from "../provider/calls";
-import { markIn } from "../provider/metadata";
-import type { Delivery, Notice, Provider } from "../provider/provider";
-import { lineTo, type MollieLine } from "./client";
+import { referenceIn } from "../provider/metadata";
+import type { GatewayEvent, IncomingWebhook, Provider } from "../provider/provider";
+import { connectToMollie, type MollieConnection } from "./client";
 import { claimMandate } from "./mandates";
 import { charge, closePage, findSetup, openPage, openSetup, readPayment, searchPayment } from "./payments";
 import { findRefund, refund } from "./refunds";
@@ -13,16 +13,19 @@ import { findRefund, refund } from "./refunds";
 const KEY_LIFETIME = 45 * 60_000;
 
 /** The webhook is unsigned and holds only a payment's id, also when it is about a refund or a chargeback. */
-async function readWebhook({ api, call, tag }: MollieLine, { body }: Delivery): Promise<Notice | null> {
+async function readWebhook(
+  { api, call, tag }: MollieConnection,
+  { body }: IncomingWebhook,
+): Promise<GatewayEvent | null> {
   const id = new URLSearchParams(body).get("id") ?? "";
   if (!/^tr_\w{1,100}$/.test(id)) return null;
-  return markIn(tag, (await call(() => api.payments.get(id)).catch(nullIfMissing))?.metadata);
+  return referenceIn(tag, (await call(() => api.payments.get(id)).catch(nullIfMissing))?.metadata);
 }
 
 /** Mollie, through its official client. */
 export function mollie(context: GatewayContext, account: ProviderAccount): Provider {
-  const line = lineTo(context, account);
-  const { api, call } = line;
+  const connection = connectToMollie(context, account);
+  const { api, call } = connection;
   return {
     keyLifetime: KEY_LIFETIME,
     tracesEveryToken: false,
@@ -31,16 +34,16 @@ export function mollie(context: GatewayContext, account: ProviderAccount): Provi
       const metadata = { perennial_id: formatId("customer", id) };
       return (await call(() => api.customers.create({ ...contact, metadata, idempotencyKey }))).id;
     },
-    claimMethod: (method, customer) => claimMandate(line, method, customer),
-    charge: (...request) => charge(line, ...request),
-    openPage: (...request) => openPage(line, ...request),
-    closePage: (...request) => closePage(line, ...request),
-    readPayment: (...request) => readPayment(line, ...request),
-    searchPayment: (...request) => searchPayment(line, ...request),
-    refund: (...request) => refund(line, ...request),
-    findRefund: (...request) => findRefund(line, ...request),
-    openSetup: (...request) => openSetup(line, ...request),
-    findSetup: (id) => findSetup(line, id),
-    readWebhook: (delivery) => readWebhook(line, delivery),
+    claimMethod: (method, customer) => claimMandate(connection, method, customer),
+    charge: (...request) => charge(connection, ...request),
+    openPage: (...request) => openPage(connection, ...request),
+    closePage: (...request) => closePage(connection, ...request),
+    readPayment: (...request) => readPayment(connection, ...request),
+    searchPayment: (...request) => searchPayment(connection, ...request),
+    refund: (...request) => refund(connection, ...request),
+    findRefund: (...request) => findRefund(connection, ...request),
+    openSetup: (...request) => openSetup(connection, ...request),
+    findSetup: (id) => findSetup(connection, id),
+    readWebhook: (delivery) => readWebhook(connection, delivery),
   };
 }

@@ -4,7 +4,7 @@ import type { SavedMethod } from "../../billing/model/payment";
 import { type Customer, emailKeyOf } from "../../store/customers/customers";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
-import { type MollieLine, PAGE_LIMIT } from "./client";
+import { type MollieConnection, PAGE_LIMIT } from "./client";
 
 /** Bounds on the hunt for a mandate's owner: Mollie's newest 2,000 customers, and five with the right email. */
 const [CUSTOMER_PAGES, NAMESAKES] = [8, 5];
@@ -25,7 +25,7 @@ function nullIfRejected(error: unknown): null {
 
 /** Mollie's 404 does not say whether the mandate or the endpoint is missing, so the customer's list decides. */
 async function findMandate(
-  { api, call }: MollieLine,
+  { api, call }: MollieConnection,
   id: string,
   customerId: string,
 ): Promise<Mandate | null> {
@@ -45,17 +45,17 @@ function methodOf(mandate: Mandate, payer: string): ClaimedMethod | null {
 
 /** The mandate that a paid first payment left, unless it is no longer good. The payment's word is enough for it. */
 export async function mandateLeftBy(
-  line: MollieLine,
+  connection: MollieConnection,
   { mandateId: token, customerId: payer }: MolliePayment,
 ): Promise<ClaimedMethod | null> {
   if (!token || !payer) return null;
-  const mandate = await findMandate(line, token, payer);
+  const mandate = await findMandate(connection, token, payer);
   return mandate ? methodOf(mandate, payer) : { token, payer, label: "Mollie" };
 }
 
 /** Mollie finds a mandate only under its customer, so these are the customers whose it may be. */
 async function* likelyOwners(
-  { api, call }: MollieLine,
+  { api, call }: MollieConnection,
   token: string,
   { email }: Customer,
 ): AsyncGenerator<string> {
@@ -76,12 +76,12 @@ async function* likelyOwners(
 
 /** Checks a mandate, and finds its customer if that was not given. */
 export async function claimMandate(
-  line: MollieLine,
+  connection: MollieConnection,
   { token, payer }: SavedMethod,
   customer: Customer,
 ): Promise<ClaimedMethod> {
-  for await (const owner of payer ? [payer] : likelyOwners(line, token, customer)) {
-    const mandate = await findMandate(line, token, owner);
+  for await (const owner of payer ? [payer] : likelyOwners(connection, token, customer)) {
+    const mandate = await findMandate(connection, token, owner);
     const method = mandate && methodOf(mandate, owner);
     if (method) return method;
   }

@@ -4,7 +4,7 @@ import { fromMajor, sum } from "../../billing/core/money";
 import type { Outcome, Payment } from "../../billing/model/payment";
 import { nullIfNotOffered } from "../provider/calls";
 import { afterExpiry, nextLook } from "../provider/polling";
-import { type MollieLine, PAGE_LIMIT } from "./client";
+import { type MollieConnection, PAGE_LIMIT } from "./client";
 import { mandateLeftBy } from "./mandates";
 
 /** Failures that no retry on the same mandate will get past. */
@@ -45,7 +45,7 @@ function failure({ id: reference, status, details, statusReason }: MolliePayment
 
 /** A payment stays "paid" whatever is charged back, and only the chargebacks tell which were reversed. */
 async function chargedBackCents(
-  { api, call }: MollieLine,
+  { api, call }: MollieConnection,
   payment: Payment,
   theirs: MolliePayment,
 ): Promise<number> {
@@ -59,38 +59,46 @@ async function chargedBackCents(
   return sum(standing, (amount) => Math.abs(fromMajor(amount?.value ?? "0", payment.currency) ?? 0));
 }
 
-async function success(line: MollieLine, payment: Payment, theirs: MolliePayment): Promise<Outcome> {
+async function success(
+  connection: MollieConnection,
+  payment: Payment,
+  theirs: MolliePayment,
+): Promise<Outcome> {
   const keepsMandate = payment.page?.saveMethod && payment.status !== "succeeded";
   return {
     status: "succeeded",
     reference: theirs.id,
-    method: (keepsMandate && (await mandateLeftBy(line, theirs))) || undefined,
-    chargedBackCents: await chargedBackCents(line, payment, theirs),
+    method: (keepsMandate && (await mandateLeftBy(connection, theirs))) || undefined,
+    chargedBackCents: await chargedBackCents(connection, payment, theirs),
   };
 }
 
 /** A page that we gave up on but could not shut. It is watched until it lapses, so that money paid on it goes back. */
-export function abandoned({ now }: MollieLine, payment: Payment): Outcome {
+export function abandoned({ now }: MollieConnection, payment: Payment): Outcome {
   return { status: "canceled", message: "The payment page was given up", checkAt: nextLook(payment, now) };
 }
 
 /** What one of Mollie's payments means for ours. */
-export async function outcomeOf(line: MollieLine, payment: Payment, theirs: MolliePayment): Promise<Outcome> {
+export async function outcomeOf(
+  connection: MollieConnection,
+  payment: Payment,
+  theirs: MolliePayment,
+): Promise<Outcome> {
   const { id: reference, status, expiresAt } = theirs;
-  if (status === PaymentStatus.paid) return success(line, payment, theirs);
+  if (status === PaymentStatus.paid) return success(connection, payment, theirs);
   if (status === PaymentStatus.failed) return failure(theirs);
   if (status === PaymentStatus.expired || status === PaymentStatus.canceled)
     return payment.page
       ? { status: "canceled", message: `The payment page was left unpaid (${status})` }
       : failure(theirs);
-  if (payment.status === "canceled") return abandoned(line, payment);
+  if (payment.status === "canceled") return abandoned(connection, payment);
   const url = theirs._links.checkout?.href;
   if (status === PaymentStatus.open && payment.page && url)
     return {
       status: "open",
       reference,
       url,
-      checkAt: afterExpiry(expiresAt ? Date.parse(expiresAt) : 0, line.now),
+      checkAt: afterExpiry(expiresAt ? Date.parse(expiresAt) : 0, connection.now),
     };
-  return { status: "processing", reference, checkAt: nextLook(payment, line.now) };
+  return { status: "processing", reference, checkAt: nextLook(payment, connection.now) };
 }

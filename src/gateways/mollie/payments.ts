@@ -5,12 +5,12 @@ import {
   SequenceType,
 } from "@mollie/api-client";
 import { formatId } from "../../billing/core/ids";
-import type { Outcome, Page, Payment, SavedMethod } from "../../billing/model/payment";
+import type { GatewayCheckoutSession, Outcome, Payment, SavedMethod } from "../../billing/model/payment";
 import type { Setup } from "../gateway";
 import { isMissing, isRejection } from "../provider/calls";
-import { bears, setupStamp, stampOf } from "../provider/metadata";
-import { earliestFor, type Listing, search } from "../provider/search";
-import { amountOf, type MollieLine, PAGE_LIMIT } from "./client";
+import { matchesRequest, metadataFor, metadataForSetup } from "../provider/metadata";
+import { earliestFor, type ProviderListPage, search } from "../provider/search";
+import { amountOf, type MollieConnection, PAGE_LIMIT } from "./client";
 import { mandateLeftBy } from "./mandates";
 import { abandoned, outcomeOf } from "./outcomes";
 
@@ -18,30 +18,34 @@ import { abandoned, outcomeOf } from "./outcomes";
 const ABOUT_MANDATE = /^(mandateId|customerId)$|\bmandates?\b|\bcard was not found\b/i;
 
 /** Where a payment stands now. */
-export async function readPayment(line: MollieLine, payment: Payment, id: string): Promise<Outcome> {
-  return outcomeOf(line, payment, await line.call(() => line.api.payments.get(id)));
+export async function readPayment(
+  connection: MollieConnection,
+  payment: Payment,
+  id: string,
+): Promise<Outcome> {
+  return outcomeOf(connection, payment, await connection.call(() => connection.api.payments.get(id)));
 }
 
 /** Charges a mandate. */
 export async function charge(
-  line: MollieLine,
+  connection: MollieConnection,
   payment: Payment,
   mandateId: string,
   customerId: string,
 ): Promise<Outcome> {
   const request = {
-    ...stampOf(line.tag, "payment", payment),
+    ...metadataFor(connection.tag, "payment", payment),
     amount: amountOf(payment),
     description: `Subscription ${formatId("subscription", payment.subscriptionId)}`,
     sequenceType: SequenceType.recurring,
     customerId,
     mandateId,
-    webhookUrl: line.webhookUrl,
+    webhookUrl: connection.webhookUrl,
   };
-  return line
-    .call(() => line.api.payments.create(request))
+  return connection
+    .call(() => connection.api.payments.create(request))
     .then(
-      (theirs) => outcomeOf(line, payment, theirs),
+      (theirs) => outcomeOf(connection, payment, theirs),
       (error): Outcome => {
         if (!isRejection(error)) throw error;
         const { message, about } = error;
@@ -54,26 +58,30 @@ export async function charge(
 
 /** Opens Mollie's checkout. A "first" payment leaves a mandate. */
 export async function openPage(
-  line: MollieLine,
+  connection: MollieConnection,
   payment: Payment,
-  page: Page,
+  page: GatewayCheckoutSession,
   customerId: string,
 ): Promise<Outcome> {
   const request = {
-    ...stampOf(line.tag, "payment", payment),
+    ...metadataFor(connection.tag, "payment", payment),
     amount: amountOf(payment),
     description: page.description.slice(0, 255).toWellFormed(),
     sequenceType: page.saveMethod ? SequenceType.first : SequenceType.oneoff,
     customerId,
     redirectUrl: page.returnUrl,
-    webhookUrl: line.webhookUrl,
+    webhookUrl: connection.webhookUrl,
   };
-  return outcomeOf(line, payment, await line.call(() => line.api.payments.create(request)));
+  return outcomeOf(connection, payment, await connection.call(() => connection.api.payments.create(request)));
 }
 
 /** Cancels an open payment where Mollie allows it, which for most methods it does not. */
-export async function closePage(line: MollieLine, payment: Payment, id: string): Promise<Outcome> {
-  const { api, call } = line;
+export async function closePage(
+  connection: MollieConnection,
+  payment: Payment,
+  id: string,
+): Promise<Outcome> {
+  const { api, call } = connection;
   const read = (): Promise<MolliePayment> => call(() => api.payments.get(id));
   let theirs = await read();
   if (theirs.status === PaymentStatus.open && theirs.isCancelable) {
@@ -82,18 +90,20 @@ export async function closePage(line: MollieLine, payment: Payment, id: string):
       throw error;
     });
   }
-  return theirs.status === PaymentStatus.open ? abandoned(line, payment) : outcomeOf(line, payment, theirs);
+  return theirs.status === PaymentStatus.open
+    ? abandoned(connection, payment)
+    : outcomeOf(connection, payment, theirs);
 }
 
 /** Mollie cannot filter by metadata, so this reads the customer's payments, newest first, back to the payment's time. */
 export async function searchPayment(
-  line: MollieLine,
+  connection: MollieConnection,
   payment: Payment,
   customerId?: string,
 ): Promise<string | null> {
-  const { api, call, tag } = line;
-  const stamp = stampOf(tag, "payment", payment);
-  const pageAfter = async (from?: string): Promise<Listing<MolliePayment>> => {
+  const { api, call, tag } = connection;
+  const request = metadataFor(tag, "payment", payment);
+  const pageAfter = async (from?: string): Promise<ProviderListPage<MolliePayment>> => {
     const query = { limit: PAGE_LIMIT, from };
     const page = await call(() =>
       customerId ? api.customerPayments.page({ ...query, customerId }) : api.payments.page(query),
@@ -102,22 +112,22 @@ export async function searchPayment(
     return { entries: page, next: farEnough ? undefined : page.nextPageCursor };
   };
   try {
-    return (await search(pageAfter, (candidate) => bears(stamp, candidate)))?.id ?? null;
+    return (await search(pageAfter, (candidate) => matchesRequest(request, candidate)))?.id ?? null;
   } catch (error) {
     // A customer who is gone may have paid first, which the whole account's list still shows.
-    if (customerId && isMissing(error)) return searchPayment(line, payment);
+    if (customerId && isMissing(error)) return searchPayment(connection, payment);
     throw error;
   }
 }
 
 /** Opens a first payment of nothing, which only cards and PayPal allow. */
 export async function openSetup(
-  { api, call, tag, webhookUrl }: MollieLine,
+  { api, call, tag, webhookUrl }: MollieConnection,
   { id, currency, returnUrl }: Setup,
   customerId: string,
 ): Promise<{ url: string; reference: string }> {
   const request = {
-    ...setupStamp(tag, id),
+    ...metadataForSetup(tag, id),
     amount: amountOf({ amountCents: 0, currency }),
     description: "Save a payment method",
     method: [PaymentMethod.creditcard, PaymentMethod.paypal],
@@ -131,7 +141,7 @@ export async function openSetup(
 }
 
 /** The mandate that such a payment left. */
-export async function findSetup(line: MollieLine, id: string): Promise<SavedMethod | null> {
-  const theirs = await line.call(() => line.api.payments.get(id));
-  return theirs.status === PaymentStatus.paid ? mandateLeftBy(line, theirs) : null;
+export async function findSetup(connection: MollieConnection, id: string): Promise<SavedMethod | null> {
+  const theirs = await connection.call(() => connection.api.payments.get(id));
+  return theirs.status === PaymentStatus.paid ? mandateLeftBy(connection, theirs) : null;
 }

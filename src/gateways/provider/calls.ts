@@ -1,9 +1,9 @@
 import type { Env } from "../../env";
 import { type ProviderAccount, TITLES } from "./account";
-import type { Pace, RateBudgetObject } from "./rate-budget";
+import type { RateBudgetObject, RateLimit } from "./rate-budget";
 
 /** What a provider's client threw, in the terms that all providers share. */
-export type Complaint = {
+export type ProviderError = {
   /** Missing if no reply could be read. */
   status?: number;
   message: string;
@@ -31,7 +31,7 @@ export class CallFailure extends Error {
   constructor(
     readonly kind: FailureKind,
     message: string,
-    readonly about: Pick<Complaint, "status" | "code" | "field"> = {},
+    readonly about: Pick<ProviderError, "status" | "code" | "field"> = {},
   ) {
     super(message);
   }
@@ -88,11 +88,11 @@ export function nullIfMissing(error: unknown): null {
   throw error;
 }
 
-function failureOf({ type, secrets }: ProviderAccount, complaint: Complaint): CallFailure {
-  const { status, code, field, keyClash } = complaint;
+function failureOf({ type, secrets }: ProviderAccount, providerError: ProviderError): CallFailure {
+  const { status, code, field, keyClash } = providerError;
   const title = TITLES[type];
   const said = Object.values(secrets)
-    .reduce((text, secret) => text.replaceAll(secret, "[secret]"), complaint.message)
+    .reduce((text, secret) => text.replaceAll(secret, "[secret]"), providerError.message)
     .replace(KEY_LIKE, "[secret]")
     .slice(0, 500);
   const failure = (kind: FailureKind, message: string): CallFailure =>
@@ -121,8 +121,8 @@ async function inTime<T>(reply: Promise<T>): Promise<T> {
 export function callsTo(
   env: Env,
   account: ProviderAccount,
-  pace: Pace,
-  complaintOf: (error: unknown) => Complaint,
+  rateLimit: RateLimit,
+  complaintOf: (error: unknown) => ProviderError,
 ): Call {
   const name = `${account.type}/${account.mode}/${account.account ?? account.tag}`;
   const budget = env.RATE_BUDGETS.getByName(name) as unknown as DurableObjectStub<RateBudgetObject>;
@@ -131,7 +131,7 @@ export function callsTo(
   let unanswered = 0;
 
   async function awaitTurn(): Promise<void> {
-    const wait = stopped ? null : await budget.take(pace, deadline - Date.now());
+    const wait = stopped ? null : await budget.take(rateLimit, deadline - Date.now());
     if (wait) await scheduler.wait(wait);
     if (stopped) throw stopped;
     if (wait === null)
@@ -149,7 +149,7 @@ export function callsTo(
         const failure = failureOf(account, complaintOf(error));
         const { status } = failure.about;
         unanswered = failure.kind === "unanswered" ? unanswered + 1 : 0;
-        if (status === 429) await budget.hold(pace, PAUSE_AFTER_429);
+        if (status === 429) await budget.hold(rateLimit, PAUSE_AFTER_429);
         if (status === 429 && retries < TRIES_AFTER_429) continue;
         if (status === 429 || status === 401) stopped = failure;
         if (unanswered >= OUTAGE) stopped = new CallFailure("postponed", failure.message);

@@ -1,5 +1,5 @@
 import { formatId } from "../../billing/core/ids";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { Payment, SavedMethod } from "../../billing/model/payment";
 import { hash } from "../../secrets";
 import type { Customer } from "../../store/customers/customers";
@@ -84,7 +84,7 @@ export class Payers {
   }
 
   async #customer(id: number): Promise<Customer> {
-    return found(await findRecord(this.store, customers, { id }), "Customer");
+    return orNotFound(await findRecord(this.store, customers, { id }), "Customer");
   }
 
   /** Of those who ask at once under one key, the provider serves one and tells the others to come back. */

@@ -1,5 +1,5 @@
 import { HOUR, type Time } from "../../billing/core/calendar";
-import type { Transfer } from "../../billing/model/payment";
+import type { Transaction } from "../../billing/model/payment";
 
 const [SOONEST, LATEST] = [60_000, 6 * HOUR];
 
@@ -7,7 +7,7 @@ const [SOONEST, LATEST] = [60_000, 6 * HOUR];
  * When to ask again about a transfer that is under way, in case no webhook comes. The wait grows with its age,
  * since a card takes seconds and a bank debit days.
  */
-export function nextLook({ createdAt }: Transfer, now: Time): Time {
+export function nextLook({ createdAt }: Transaction, now: Time): Time {
   return now + Math.min(LATEST, Math.max(SOONEST, now - createdAt));
 }
 

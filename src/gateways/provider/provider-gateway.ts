@@ -1,5 +1,5 @@
 import { Refusal, refuse } from "../../billing/core/refusal";
-import type { Outcome, Payment, Refund, Transfer } from "../../billing/model/payment";
+import type { Outcome, Payment, Refund, Transaction } from "../../billing/model/payment";
 import { logError, messageOf } from "../../log";
 import type { GatewayRecord } from "../../store/payments/gateways";
 import type { Answers, Gateway, GatewayContext } from "../gateway";
@@ -33,14 +33,14 @@ function outcomeOf(error: unknown): Outcome {
 }
 
 /** Answers for each transfer, a few at a time. One that goes wrong takes no other with it. */
-function each<T extends Transfer, Answer>(
-  answer: (transfer: T) => Promise<Answer>,
-): (transfers: T[]) => Answers<Answer | Outcome> {
-  return async (transfers) => {
+function each<T extends Transaction, Answer>(
+  answer: (transaction: T) => Promise<Answer>,
+): (transactions: T[]) => Answers<Answer | Outcome> {
+  return async (transactions) => {
     const answers: (Answer | Outcome)[] = [];
-    const queue = transfers.entries();
+    const queue = transactions.entries();
     const work = async (): Promise<void> => {
-      for (const [index, transfer] of queue) answers[index] = await answer(transfer).catch(outcomeOf);
+      for (const [index, transaction] of queue) answers[index] = await answer(transaction).catch(outcomeOf);
     };
     await Promise.all(Array.from({ length: CONNECTIONS }, work));
     return answers;
@@ -52,17 +52,17 @@ function each<T extends Transfer, Answer>(
  * reply, which may be a stale result or an error that hid a charge. And a "no" that names nothing at the
  * provider says nothing about an earlier try.
  */
-function confirmed<T extends Transfer>(
-  send: (transfer: T) => Promise<Outcome>,
-  find: (transfer: T) => Promise<Outcome | null>,
-): (transfer: T) => Promise<Outcome> {
-  return async (transfer) => {
-    const answer = await send(transfer).catch(outcomeOf);
+function confirmed<T extends Transaction>(
+  send: (transaction: T) => Promise<Outcome>,
+  find: (transaction: T) => Promise<Outcome | null>,
+): (transaction: T) => Promise<Outcome> {
+  return async (transaction) => {
+    const answer = await send(transaction).catch(outcomeOf);
     const reference = "reference" in answer ? answer.reference : null;
-    const first = transfer.status === "pending" && (reference !== null || answer.status === "unknown");
+    const first = transaction.status === "pending" && (reference !== null || answer.status === "unknown");
     if (first || answer.status === "deferred") return answer;
     try {
-      return (await find({ ...transfer, reference })) ?? answer;
+      return (await find({ ...transaction, reference })) ?? answer;
     } catch (error) {
       return reference === null ? { status: "unknown", message: messageOf(error) } : answer;
     }
@@ -81,7 +81,11 @@ export async function orRefuse<T>(call: Promise<T>): Promise<T> {
 }
 
 /** Makes a gateway of a provider's API. */
-export function gatewayOver(provider: Provider, { store }: GatewayContext, record: GatewayRecord): Gateway {
+export function providerGateway(
+  provider: Provider,
+  { store }: GatewayContext,
+  record: GatewayRecord,
+): Gateway {
   const payers = new Payers(store, record, provider);
 
   async function findPayment(payment: Payment): Promise<Outcome | null> {
@@ -113,9 +117,9 @@ export function gatewayOver(provider: Provider, { store }: GatewayContext, recor
     }
   }
 
-  async function refund(transfer: Refund): Promise<Outcome> {
+  async function refund(transaction: Refund): Promise<Outcome> {
     try {
-      return await provider.refund(transfer, transfer.paymentReference ?? "");
+      return await provider.refund(transaction, transaction.paymentReference ?? "");
     } catch (error) {
       if (!isRejection(error)) throw error;
       const { message, about } = error;
@@ -123,8 +127,8 @@ export function gatewayOver(provider: Provider, { store }: GatewayContext, recor
     }
   }
 
-  const findRefund = (transfer: Refund): Promise<Outcome | null> =>
-    provider.findRefund(transfer, transfer.paymentReference ?? "");
+  const findRefund = (transaction: Refund): Promise<Outcome | null> =>
+    provider.findRefund(transaction, transaction.paymentReference ?? "");
 
   return {
     keyLifetime: provider.keyLifetime,

@@ -1,18 +1,18 @@
-import type { Outcome, Payment, Refund, SavedMethod, Transfer } from "../../billing/model/payment";
+import type { Outcome, Payment, Refund, SavedMethod, Transaction } from "../../billing/model/payment";
 import type { Customer } from "../../store/customers/customers";
 import type { Setup } from "../gateway";
-import type { Mark } from "./metadata";
+import type { RecordReference } from "./metadata";
 
 /** What a provider is told about a customer. */
 export type Contact = { name?: string; email?: string };
 
 /** A provider's webhook, as it arrived. */
-export type Delivery = { body: string; signature: string | undefined };
+export type IncomingWebhook = { body: string; signature: string | undefined };
 
 /** What a webhook is about. It is only a reason to ask the provider; nothing that it claims is recorded. */
-export type Notice = Mark & {
+export type GatewayEvent = RecordReference & {
   /** The status that it announces, where a payment that has this already needs no second look. */
-  announces?: Transfer["status"];
+  announces?: Transaction["status"];
 };
 
 /**
@@ -46,7 +46,7 @@ export type Provider = {
   openSetup(setup: Setup, payer: string): Promise<{ url: string; reference: string }>;
   findSetup(reference: string): Promise<SavedMethod | null>;
   /** Null for a webhook about something that is not this merchant's. Refuses one that is not genuine. */
-  readWebhook(delivery: Delivery): Promise<Notice | null>;
+  readWebhook(delivery: IncomingWebhook): Promise<GatewayEvent | null>;
 };
 
 export type ClaimedMethod = SavedMethod & { payer: string };

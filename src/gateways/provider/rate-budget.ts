@@ -2,7 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import type { Env } from "../../env";
 
 /** Calls are spaced `interval` ms apart, after a first `burst` of them. */
-export type Pace = { interval: number; burst: number };
+export type RateLimit = { interval: number; burst: number };
 
 /**
  * Hands out turns to call one account at a provider, to every consumer and request alike. It stores nothing:
@@ -13,7 +13,7 @@ export class RateBudgetObject extends DurableObject<Env> {
   #spentUntil = 0;
 
   /** How many ms the caller must wait for their turn, or null, with no turn taken, if that is over `patience`. */
-  take({ interval, burst }: Pace, patience: number): number | null {
+  take({ interval, burst }: RateLimit, patience: number): number | null {
     const now = Date.now();
     const spentUntil = Math.max(this.#spentUntil, now) + interval;
     const wait = Math.max(0, spentUntil - burst * interval - now);
@@ -23,7 +23,7 @@ export class RateBudgetObject extends DurableObject<Env> {
   }
 
   /** Gives out no turn for the next `pause` ms, because the provider has asked for fewer calls. */
-  hold({ interval, burst }: Pace, pause: number): void {
+  hold({ interval, burst }: RateLimit, pause: number): void {
     this.#spentUntil = Math.max(this.#spentUntil, Date.now() + pause + (burst - 1) * interval);
   }
 }

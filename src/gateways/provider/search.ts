@@ -1,20 +1,20 @@
 import { HOUR, type Time } from "../../billing/core/calendar";
-import type { Transfer } from "../../billing/model/payment";
+import type { Transaction } from "../../billing/model/payment";
 import { CallFailure } from "./calls";
 
 /** Part of a provider's list. `next` is the cursor of the page after it, if that could hold what is sought. */
-export type Listing<T> = { entries: T[]; next: string | undefined };
+export type ProviderListPage<T> = { entries: T[]; next: string | undefined };
 
 const MAX_PAGES = 5;
 
 /** Nothing at the provider that is older than this can be the transfer, even if its clock is far off ours. */
-export function earliestFor({ keyedAt }: Transfer): Time {
+export function earliestFor({ keyedAt }: Transaction): Time {
   return keyedAt - HOUR;
 }
 
 /** Pages through a list. Null means that all of it was read; a list too long for that proves nothing. */
 export async function search<T>(
-  pageAfter: (cursor: string | undefined) => Promise<Listing<T>>,
+  pageAfter: (cursor: string | undefined) => Promise<ProviderListPage<T>>,
   wanted: (entry: T) => boolean,
 ): Promise<T | null> {
   let cursor: string | undefined;

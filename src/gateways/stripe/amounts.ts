@@ -1,5 +1,5 @@
 import { decimalsOf, formatMoney } from "../../billing/core/money";
-import type { Outcome, Transfer } from "../../billing/model/payment";
+import type { Outcome, Transaction } from "../../billing/model/payment";
 
 /** ISK and UGX are not here: they have no minor unit, yet Stripe still counts them in hundredths. */
 const NO_DECIMALS = new Set("BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF".split(" "));
@@ -7,7 +7,7 @@ const NO_DECIMALS = new Set("BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF
 /** Stripe counts these in thousandths, and takes only multiples of ten. */
 const THREE_DECIMALS = new Set(["BHD", "JOD", "KWD", "OMR", "TND"]);
 
-type Money = Pick<Transfer, "amountCents" | "currency">;
+type Money = Pick<Transaction, "amountCents" | "currency">;
 
 /** Stripe's unit and ISO 4217's minor unit, each as how many make a major one. */
 function unitsOf(currency: string): { theirs: bigint; ours: bigint } {

@@ -1,17 +1,17 @@
 import type Stripe from "stripe";
-import type { Outcome, Page, Payment, SavedMethod } from "../../billing/model/payment";
+import type { GatewayCheckoutSession, Outcome, Payment, SavedMethod } from "../../billing/model/payment";
 import type { Setup } from "../gateway";
 import { isRejection } from "../provider/calls";
-import { setupStamp, stampOf } from "../provider/metadata";
+import { metadataFor, metadataForSetup } from "../provider/metadata";
 import { afterExpiry, nextLook } from "../provider/polling";
 import { tooPrecise, toStripeAmount } from "./amounts";
-import { expanded, idOf, type StripeLine } from "./client";
+import { expanded, idOf, type StripeConnection } from "./client";
 import { readIntent } from "./intents";
 import { methodLeftBy } from "./methods";
 
 /** A card that is declined on the page leaves it open, so only a completed session's intent is the verdict. */
 async function outcomeOf(
-  line: StripeLine,
+  connection: StripeConnection,
   payment: Payment,
   session: Stripe.Checkout.Session,
 ): Promise<Outcome> {
@@ -22,29 +22,37 @@ async function outcomeOf(
       status: "open",
       reference,
       url,
-      checkAt: afterExpiry((session.expires_at ?? 0) * 1000, line.now),
+      checkAt: afterExpiry((session.expires_at ?? 0) * 1000, connection.now),
     };
   const intentId = idOf(session.payment_intent);
   return intentId
-    ? readIntent(line, payment, intentId)
-    : { status: "processing", reference, checkAt: nextLook(payment, line.now) };
+    ? readIntent(connection, payment, intentId)
+    : { status: "processing", reference, checkAt: nextLook(payment, connection.now) };
 }
 
 /** Where a Checkout Session stands. Once it is complete, its PaymentIntent becomes the payment's reference. */
-export async function readSession(line: StripeLine, payment: Payment, id: string): Promise<Outcome> {
-  return outcomeOf(line, payment, await line.call(() => line.api.checkout.sessions.retrieve(id)));
+export async function readSession(
+  connection: StripeConnection,
+  payment: Payment,
+  id: string,
+): Promise<Outcome> {
+  return outcomeOf(
+    connection,
+    payment,
+    await connection.call(() => connection.api.checkout.sessions.retrieve(id)),
+  );
 }
 
 /** Opens a Checkout Session for a payment. */
 export async function openPage(
-  line: StripeLine,
+  connection: StripeConnection,
   payment: Payment,
-  page: Page,
+  page: GatewayCheckoutSession,
   payer: string,
 ): Promise<Outcome> {
   const amount = toStripeAmount(payment);
   if (amount === null) return tooPrecise(payment);
-  const { idempotencyKey, metadata } = stampOf(line.tag, "payment", payment);
+  const { idempotencyKey, metadata } = metadataFor(connection.tag, "payment", payment);
   const name = page.description.slice(0, 250).toWellFormed();
   const request: Stripe.Checkout.SessionCreateParams = {
     mode: "payment",
@@ -67,29 +75,37 @@ export async function openPage(
     metadata,
   };
   return outcomeOf(
-    line,
+    connection,
     payment,
-    await line.call(() => line.api.checkout.sessions.create(request, { idempotencyKey })),
+    await connection.call(() => connection.api.checkout.sessions.create(request, { idempotencyKey })),
   );
 }
 
 /** Expires a session. Stripe refuses if it is no longer open, and then it may have been paid. */
-export async function closePage(line: StripeLine, payment: Payment, id: string): Promise<Outcome> {
+export async function closePage(
+  connection: StripeConnection,
+  payment: Payment,
+  id: string,
+): Promise<Outcome> {
   try {
-    return await outcomeOf(line, payment, await line.call(() => line.api.checkout.sessions.expire(id)));
+    return await outcomeOf(
+      connection,
+      payment,
+      await connection.call(() => connection.api.checkout.sessions.expire(id)),
+    );
   } catch (error) {
     if (!isRejection(error)) throw error;
-    return readSession(line, payment, id);
+    return readSession(connection, payment, id);
   }
 }
 
 /** Opens a Checkout Session that only saves a method. */
 export async function openSetup(
-  { api, call, tag }: StripeLine,
+  { api, call, tag }: StripeConnection,
   { id, currency, returnUrl }: Setup,
   payer: string,
 ): Promise<{ url: string; reference: string }> {
-  const { idempotencyKey, metadata } = setupStamp(tag, id);
+  const { idempotencyKey, metadata } = metadataForSetup(tag, id);
   const request: Stripe.Checkout.SessionCreateParams = {
     mode: "setup",
     customer: payer,
@@ -104,7 +120,7 @@ export async function openSetup(
 }
 
 /** The method that such a session saved. */
-export async function findSetup({ api, call }: StripeLine, id: string): Promise<SavedMethod | null> {
+export async function findSetup({ api, call }: StripeConnection, id: string): Promise<SavedMethod | null> {
   const expand = ["setup_intent.payment_method", "setup_intent.latest_attempt"];
   const { setup_intent: named } = await call(() => api.checkout.sessions.retrieve(id, { expand }));
   const intent = typeof named === "string" ? await call(() => api.setupIntents.retrieve(named)) : named;

@@ -2,17 +2,17 @@ import Stripe from "stripe";
 import { messageOf } from "../../log";
 import type { GatewayContext } from "../gateway";
 import type { ProviderAccount } from "../provider/account";
-import { type Call, type Complaint, callsTo, TIMEOUT } from "../provider/calls";
-import type { Pace } from "../provider/rate-budget";
-import type { Listing } from "../provider/search";
+import { type Call, callsTo, type ProviderError, TIMEOUT } from "../provider/calls";
+import type { RateLimit } from "../provider/rate-budget";
+import type { ProviderListPage } from "../provider/search";
 
 /** At most 25 calls in any second, which is Stripe's limit for one endpoint, and for all of a sandbox. */
-const PACE: Pace = { interval: 50, burst: 5 };
+const RATE_LIMIT: RateLimit = { interval: 50, burst: 5 };
 
 /** Stripe's client for one account, and what is needed to use it. Every request goes through `call`. */
-export type StripeLine = { api: Stripe; call: Call; tag: string; now: GatewayContext["now"] };
+export type StripeConnection = { api: Stripe; call: Call; tag: string; now: GatewayContext["now"] };
 
-function complaintOf(error: unknown): Complaint {
+function providerErrorOf(error: unknown): ProviderError {
   if (!(error instanceof Stripe.errors.StripeError)) return { message: messageOf(error) };
   const { message, code, param, statusCode } = error;
   const status = error instanceof Stripe.errors.StripeRateLimitError ? 429 : statusCode;
@@ -20,7 +20,7 @@ function complaintOf(error: unknown): Complaint {
 }
 
 /** Sets up the client. It makes no retries of its own, which would escape the rate budget. */
-export function lineTo({ env, now }: GatewayContext, account: ProviderAccount): StripeLine {
+export function connectToStripe({ env, now }: GatewayContext, account: ProviderAccount): StripeConnection {
   const base = account.apiBase ?? env.STRIPE_API_BASE;
   const rebased: typeof fetch = (url, init) => {
     const { pathname, search } = new URL(String(url));
@@ -33,7 +33,7 @@ export function lineTo({ env, now }: GatewayContext, account: ProviderAccount): 
     telemetry: false,
     appInfo: { name: "Perennial" },
   });
-  return { api, call: callsTo(env, account, PACE, complaintOf), tag: account.tag, now };
+  return { api, call: callsTo(env, account, RATE_LIMIT, providerErrorOf), tag: account.tag, now };
 }
 
 /** The id of something that Stripe may have expanded. */
@@ -47,6 +47,9 @@ export function expanded<T extends object>(value: string | T | null | undefined)
 }
 
 /** One of Stripe's lists, as a search reads it. */
-export function listingOf<T extends { id: string }>({ data, has_more }: Stripe.ApiList<T>): Listing<T> {
+export function listPageOf<T extends { id: string }>({
+  data,
+  has_more,
+}: Stripe.ApiList<T>): ProviderListPage<T> {
   return { entries: data, next: has_more ? data.at(-1)?.id : undefined };
 }

@@ -3,10 +3,10 @@ import { formatId } from "../../billing/core/ids";
 import { sum } from "../../billing/core/money";
 import type { Outcome, Payment } from "../../billing/model/payment";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
-import { stampOf } from "../provider/metadata";
+import { metadataFor } from "../provider/metadata";
 import { nextLook } from "../provider/polling";
 import { fromStripeAmount, tooPrecise, toStripeAmount } from "./amounts";
-import { expanded, type StripeLine } from "./client";
+import { expanded, type StripeConnection } from "./client";
 import { methodLeftBy } from "./methods";
 
 /** Declines that no retry on the same method will get past. */
@@ -42,7 +42,7 @@ function declined(reference: string | null, decline: Decline | null): Outcome {
   return { status: "failed", reference, code, message: decline?.message ?? "The payment was declined", hard };
 }
 
-function outcomeOf({ now }: StripeLine, payment: Payment, intent: Stripe.PaymentIntent): Outcome {
+function outcomeOf({ now }: StripeConnection, payment: Payment, intent: Stripe.PaymentIntent): Outcome {
   const { id: reference, status } = intent;
   if (status === "succeeded") return { status: "succeeded", reference };
   if (status === "requires_payment_method" || status === "canceled")
@@ -57,7 +57,7 @@ function outcomeOf({ now }: StripeLine, payment: Payment, intent: Stripe.Payment
 }
 
 async function disputedCents(
-  { api, call }: StripeLine,
+  { api, call }: StripeConnection,
   payment: Payment,
   intentId: string,
 ): Promise<number | undefined> {
@@ -70,12 +70,16 @@ async function disputedCents(
 }
 
 /** Where a PaymentIntent stands now, with the method that it saved and what disputes have taken back. */
-export async function readIntent(line: StripeLine, payment: Payment, id: string): Promise<Outcome> {
-  const { api, call } = line;
+export async function readIntent(
+  connection: StripeConnection,
+  payment: Payment,
+  id: string,
+): Promise<Outcome> {
+  const { api, call } = connection;
   const intent = await call(() =>
     api.paymentIntents.retrieve(id, { expand: ["latest_charge", "payment_method"] }),
   );
-  const outcome = outcomeOf(line, payment, intent);
+  const outcome = outcomeOf(connection, payment, intent);
   if (outcome.status !== "succeeded") return outcome;
   const charge = expanded(intent.latest_charge);
   // Money that has just arrived is recorded without waiting on a list that nothing says is needed.
@@ -83,20 +87,20 @@ export async function readIntent(line: StripeLine, payment: Payment, id: string)
   return {
     ...outcome,
     method: (payment.page?.saveMethod && methodLeftBy(intent, charge)) || undefined,
-    chargedBackCents: mayBeDisputed ? await disputedCents(line, payment, id) : 0,
+    chargedBackCents: mayBeDisputed ? await disputedCents(connection, payment, id) : 0,
   };
 }
 
 /** Charges a saved method off session. Stripe knows its minimum, which depends on the account's own currency. */
 export async function charge(
-  line: StripeLine,
+  connection: StripeConnection,
   payment: Payment,
   token: string,
   payer: string,
 ): Promise<Outcome> {
   const amount = toStripeAmount(payment);
   if (amount === null) return tooPrecise(payment);
-  const { idempotencyKey, metadata } = stampOf(line.tag, "payment", payment);
+  const { idempotencyKey, metadata } = metadataFor(connection.tag, "payment", payment);
   const request: Stripe.PaymentIntentCreateParams = {
     amount,
     currency: payment.currency.toLowerCase(),
@@ -109,7 +113,11 @@ export async function charge(
   };
   const create = async (): Promise<Outcome> => {
     try {
-      return outcomeOf(line, payment, await line.api.paymentIntents.create(request, { idempotencyKey }));
+      return outcomeOf(
+        connection,
+        payment,
+        await connection.api.paymentIntents.create(request, { idempotencyKey }),
+      );
     } catch (error) {
       const isDecline =
         error instanceof Stripe.errors.StripeCardError &&
@@ -118,7 +126,7 @@ export async function charge(
       return declined(error.payment_intent?.id ?? null, error);
     }
   };
-  return line.call(create).catch((error): Outcome => {
+  return connection.call(create).catch((error): Outcome => {
     if (!isRejection(error)) throw error;
     const { message, about } = error;
     const names = (pattern: RegExp): boolean =>

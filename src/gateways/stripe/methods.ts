@@ -3,7 +3,7 @@ import { refuse } from "../../billing/core/refusal";
 import type { SavedMethod } from "../../billing/model/payment";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
-import { expanded, idOf, type StripeLine } from "./client";
+import { expanded, idOf, type StripeConnection } from "./client";
 
 type Attempt = Stripe.Charge | Stripe.SetupAttempt;
 
@@ -30,7 +30,7 @@ export function methodLeftBy(
 
 /** Checks a method, and attaches it to a customer if it has none: only then can it be charged twice. */
 export async function claimMethod(
-  { api, call }: StripeLine,
+  { api, call }: StripeConnection,
   { token, payer: named }: SavedMethod,
   ownPayer: () => Promise<string>,
 ): Promise<ClaimedMethod> {

@@ -1,13 +1,13 @@
 import type Stripe from "stripe";
 import type { Outcome, Refund } from "../../billing/model/payment";
-import { bears, stampOf } from "../provider/metadata";
+import { matchesRequest, metadataFor } from "../provider/metadata";
 import { nextLook } from "../provider/polling";
 import { search } from "../provider/search";
 import { tooPrecise, toStripeAmount } from "./amounts";
-import { listingOf, type StripeLine } from "./client";
+import { listPageOf, type StripeConnection } from "./client";
 
 function outcomeOf(
-  { now }: StripeLine,
+  { now }: StripeConnection,
   refund: Refund,
   { id: reference, status, failure_reason }: Stripe.Refund,
 ): Outcome {
@@ -25,32 +25,36 @@ function outcomeOf(
 }
 
 /** Sends back part or all of a PaymentIntent. */
-export async function refund(line: StripeLine, transfer: Refund, intentId: string): Promise<Outcome> {
-  const amount = toStripeAmount(transfer);
-  if (amount === null) return tooPrecise(transfer);
-  const { idempotencyKey, metadata } = stampOf(line.tag, "refund", transfer);
+export async function refund(
+  connection: StripeConnection,
+  transaction: Refund,
+  intentId: string,
+): Promise<Outcome> {
+  const amount = toStripeAmount(transaction);
+  if (amount === null) return tooPrecise(transaction);
+  const { idempotencyKey, metadata } = metadataFor(connection.tag, "refund", transaction);
   const request = { payment_intent: intentId, amount, metadata };
   return outcomeOf(
-    line,
-    transfer,
-    await line.call(() => line.api.refunds.create(request, { idempotencyKey })),
+    connection,
+    transaction,
+    await connection.call(() => connection.api.refunds.create(request, { idempotencyKey })),
   );
 }
 
 /** Finds a refund among those of its PaymentIntent. */
 export async function findRefund(
-  line: StripeLine,
-  transfer: Refund,
+  connection: StripeConnection,
+  transaction: Refund,
   intentId: string,
 ): Promise<Outcome | null> {
-  const { api, call, tag } = line;
-  const stamp = stampOf(tag, "refund", transfer);
+  const { api, call, tag } = connection;
+  const request = metadataFor(tag, "refund", transaction);
   const match = await search(
     async (after) =>
-      listingOf(
+      listPageOf(
         await call(() => api.refunds.list({ payment_intent: intentId, limit: 100, starting_after: after })),
       ),
-    (candidate) => candidate.id === transfer.reference || bears(stamp, candidate),
+    (candidate) => candidate.id === transaction.reference || matchesRequest(request, candidate),
   );
-  return match && outcomeOf(line, transfer, match);
+  return match && outcomeOf(connection, transaction, match);
 }

@@ -2,9 +2,9 @@ import Stripe from "stripe";
 import { z } from "zod";
 import { refuse } from "../../billing/core/refusal";
 import { nullIfMissing } from "../provider/calls";
-import { markIn } from "../provider/metadata";
-import type { Delivery, Notice } from "../provider/provider";
-import type { StripeLine } from "./client";
+import { referenceIn } from "../provider/metadata";
+import type { GatewayEvent, IncomingWebhook } from "../provider/provider";
+import type { StripeConnection } from "./client";
 
 /** The few fields that are read are the same in every API version that an endpoint may be set to. */
 const eventSchema = z.object({
@@ -18,7 +18,7 @@ const ABOUT_OUR_OBJECT =
   /^(payment_intent\.(succeeded|payment_failed|processing|canceled)|checkout\.session\..+|setup_intent\.succeeded)$/;
 const ABOUT_ITS_INTENT = /^(charge\.dispute\..+|charge\.refund\.updated|refund\.(updated|failed))$/;
 
-const ANNOUNCED: Record<string, Notice["announces"]> = {
+const ANNOUNCED: Record<string, GatewayEvent["announces"]> = {
   "payment_intent.succeeded": "succeeded",
   "payment_intent.payment_failed": "failed",
   "payment_intent.processing": "processing",
@@ -26,7 +26,7 @@ const ANNOUNCED: Record<string, Notice["announces"]> = {
 
 async function verified(
   api: Stripe,
-  { body, signature }: Delivery,
+  { body, signature }: IncomingWebhook,
   secret: string | undefined,
 ): Promise<unknown> {
   if (!secret) refuse("invalid_signature", "The gateway has no webhookSecret to check the signature with");
@@ -37,19 +37,19 @@ async function verified(
 
 /** Checks an event's signature, and says which payment or setup it is about. */
 export async function readWebhook(
-  { api, call, tag }: StripeLine,
-  delivery: Delivery,
+  { api, call, tag }: StripeConnection,
+  delivery: IncomingWebhook,
   secret: string | undefined,
-): Promise<Notice | null> {
+): Promise<GatewayEvent | null> {
   const event = eventSchema.safeParse(await verified(api, delivery, secret)).data;
   if (!event) return null;
   const { metadata, payment_intent: intentId } = event.data.object;
   if (ABOUT_OUR_OBJECT.test(event.type)) {
-    const mark = markIn(tag, metadata);
+    const mark = referenceIn(tag, metadata);
     return mark && { ...mark, announces: ANNOUNCED[event.type] };
   }
   if (!ABOUT_ITS_INTENT.test(event.type) || !intentId) return null;
-  return markIn(
+  return referenceIn(
     tag,
     (await call(() => api.paymentIntents.retrieve(intentId)).catch(nullIfMissing))?.metadata,
   );

@@ -61,7 +61,7 @@ async function defaultMerchant(env: Env): Promise<Principal | null> {
 }
 
 /** Checks the request's credential against a route's access. Admin and open routes have no principal. */
-export async function admit(c: RequestContext, access: Access): Promise<Principal | null> {
+export async function checkAccess(c: RequestContext, access: Access): Promise<Principal | null> {
   if (access === "open") return null;
   const header = c.req.header("authorization");
   const credential = /^Bearer +(\S+)$/i.exec(header ?? "")?.[1];

@@ -30,10 +30,10 @@ const holderClaims = z.object({
 });
 
 /** Who issued a token, and for whom. */
-export type TokenAddress = z.infer<typeof addressClaims>;
+export type TokenAudience = z.infer<typeof addressClaims>;
 
 /** What a token that could be an identity provider's says of itself, before any of it is trusted. */
-export function addressOf(token: string): TokenAddress | null {
+export function audienceOf(token: string): TokenAudience | null {
   try {
     if (token.length > MAX_TOKEN_LENGTH || !ALGORITHMS.includes(decodeProtectedHeader(token).alg ?? ""))
       return null;
@@ -44,14 +44,14 @@ export function addressOf(token: string): TokenAddress | null {
 }
 
 /** The merchant that a token is for. Among several, it is the one that an audience names, or else the first to have come. */
-export async function addresseeOf(env: Env, { iss, aud }: TokenAddress): Promise<Merchant | null> {
+export async function merchantFor(env: Env, { iss, aud }: TokenAudience): Promise<Merchant | null> {
   const holders = await findAudienceHolders(env, iss, aud);
   const named = aud.map(merchantNamedBy).filter((id) => id !== null);
   return holders.find(({ id }) => named.length === 0 || named.includes(id)) ?? null;
 }
 
 /** Whom a token of the merchant's identity provider stands for, or null if it is not a valid one. */
-export async function verifyOutside(
+export async function verifyProviderToken(
   env: Env,
   { id, settings: { jwks } }: Merchant,
   token: string,

@@ -4,7 +4,7 @@ import { hash } from "../../secrets";
 import { findKey, findMerchant } from "../../store/merchants/directory";
 import type { Merchant } from "../../store/merchants/merchants";
 import { type TokenClaims, tokenClaims, verify } from "../../tokens";
-import { addresseeOf, addressOf, type TokenAddress, verifyOutside } from "./identity-provider";
+import { audienceOf, merchantFor, type TokenAudience, verifyProviderToken } from "./identity-provider";
 
 /** Whom a credential stands for. */
 export type Principal = {
@@ -80,17 +80,17 @@ async function fromKey(env: Env, secret: string): Promise<Principal | null> {
   return { merchant: holder.merchant, type, actor: { type: "key", name }, permissions, customerId: null };
 }
 
-async function fromProvider(env: Env, token: string, address: TokenAddress): Promise<Principal | null> {
+async function fromProvider(env: Env, token: string, address: TokenAudience): Promise<Principal | null> {
   const found = await cached(`audience ${JSON.stringify(address)}`, async () => {
-    const merchant = await addresseeOf(env, address);
+    const merchant = await merchantFor(env, address);
     return merchant && { merchant };
   });
-  const claims = found && (await verifyOutside(env, found.merchant, token));
+  const claims = found && (await verifyProviderToken(env, found.merchant, token));
   return claims && principalOf(found.merchant, claims);
 }
 
 async function fromToken(env: Env, token: string): Promise<Principal | null> {
-  const address = addressOf(token);
+  const address = audienceOf(token);
   if (address) return fromProvider(env, token, address);
   const claims = await verify(env, "api", token, tokenClaims);
   const merchant = claims && (await merchantById(env, claims.merchantId));

@@ -1,7 +1,7 @@
 import { logError } from "../../log";
 import { decrypt, encrypt, hash } from "../../secrets";
 import { lockKey, unlockKey } from "../../store/idempotency/keys";
-import { readReceipt } from "../../store/idempotency/records";
+import { readIdempotencyRecord } from "../../store/idempotency/records";
 import type { Store } from "../../store/store";
 import type { Principal } from "../auth/principal";
 import type { RequestContext } from "../context";
@@ -90,7 +90,8 @@ export async function once(
   const receiptOf = (write: number): string => `${key} ${record.createdAt} ${write}`;
   let writes = 0;
   store.nextReceipt = () => receiptOf(writes++);
-  store.resumed = record.createdAt !== createdAt && (await readReceipt(store, receiptOf(0))) !== null;
+  store.resumed =
+    record.createdAt !== createdAt && (await readIdempotencyRecord(store, receiptOf(0))) !== null;
   const response = await respond();
   // A refusal that came before the receipts were consulted would tell the client that nothing was done.
   const misleads = store.resumed && writes === 0 && response.status >= 400 && isFinal(response);

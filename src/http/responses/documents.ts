@@ -1,6 +1,6 @@
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { htmlOf, STYLES } from "../../documents/invoices/html";
-import { creditNoteSheet, invoiceSheet, type Sheet } from "../../documents/invoices/view";
+import { creditNoteView, type DocumentView, invoiceView } from "../../documents/invoices/view";
 import type { CreditNoteRecord, InvoiceRecord } from "../../store/invoices/invoices";
 import { invoices } from "../../store/schema/invoices";
 import { findRecord } from "../../store/sql/records";
@@ -19,26 +19,24 @@ async function policy(): Promise<string> {
   return `default-src 'none'; style-src 'sha256-${hash}'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'`;
 }
 
-async function respond(sheet: Sheet, format: DocumentFormat): Promise<Response> {
+async function respond(view: DocumentView, format: DocumentFormat): Promise<Response> {
   // Loading the PDF library takes longer than all the rest of the Worker's start-up.
   const body =
-    format === "pdf"
-      ? await (await import("../../documents/invoices/pdf")).pdfOf(sheet)
-      : await htmlOf(sheet);
+    format === "pdf" ? await (await import("../../documents/invoices/pdf")).pdfOf(view) : await htmlOf(view);
   return new Response(body, {
     headers: {
       ...safeHeaders(),
       // A browser's own PDF viewer is an embedded object, which a page's policy would block.
       "Content-Security-Policy": format === "pdf" ? "frame-ancestors 'none'" : await policy(),
       "Content-Type": DOCUMENT_TYPES[format],
-      "Content-Disposition": `inline; filename="${sheet.filename}.${format}"`,
+      "Content-Disposition": `inline; filename="${view.filename}.${format}"`,
     },
   });
 }
 
 /** An invoice as a file. The caller has checked who may see it. */
 export function invoiceDocument(invoice: InvoiceRecord, format: DocumentFormat): Promise<Response> {
-  return respond(invoiceSheet(invoice), format);
+  return respond(invoiceView(invoice), format);
 }
 
 /** The same for a credit note, which names the invoice that it corrects. */
@@ -47,6 +45,6 @@ export async function creditNoteDocument(
   note: CreditNoteRecord,
   format: DocumentFormat,
 ): Promise<Response> {
-  const invoice = found(await findRecord(store, invoices, { id: note.invoiceId }), "Invoice");
-  return respond(creditNoteSheet(note, invoice), format);
+  const invoice = orNotFound(await findRecord(store, invoices, { id: note.invoiceId }), "Invoice");
+  return respond(creditNoteView(note, invoice), format);
 }

@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { log, logError } from "../../log";
 import { NO_MERCHANT } from "../../store/merchants/directory";
 import { databaseOf, storeOf } from "../../store/store";
-import { type Authorized, admit, authorized } from "../auth/access";
+import { type Authorized, authorized, checkAccess } from "../auth/access";
 import type { App, RequestContext } from "../context";
 import { checkPlain, parseJson, readBytes } from "../middleware/body";
 import { once } from "../middleware/idempotency";
@@ -118,7 +118,7 @@ async function respond(api: Api, route: Route, input: Input): Promise<Response> 
 
 /** Access first, then validation, then the handler: at most once, if the request has an Idempotency-Key. */
 async function serve(c: RequestContext, api: Api, route: Route): Promise<Response> {
-  const principal = await admit(c, route.access);
+  const principal = await checkAccess(c, route.access);
   const merchantId = principal?.merchant.id ?? NO_MERCHANT;
   const bookmark = principal && bookmarkIn(c);
   const session =

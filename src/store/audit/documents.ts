@@ -3,7 +3,7 @@ import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { creditNotes, invoices } from "../schema/invoices";
 import { events, versions } from "../schema/subscriptions";
 import { MERCHANT } from "../sql/statements";
-import { AFTER, agrees, type Inspection, inRange, inspection } from "./query";
+import { AFTER, type AuditQuery, agrees, auditQuery, inRange } from "./query";
 
 /** The invoices of a page of subscriptions. */
 export const INVOICES_IN_PAGE: SQL = sql`${invoices} as invoice indexed by invoices_once_per_renewal
@@ -34,9 +34,9 @@ const ADDS_UP = [
 ];
 
 /** Each invoice's and credit note's totals equal their parts. */
-export const totals: Inspection[] = [
-  inspection("invoice", sql`select ${PARTS} from ${INVOICES_IN_PAGE}`, ADDS_UP),
-  inspection(
+export const totals: AuditQuery[] = [
+  auditQuery("invoice", sql`select ${PARTS} from ${INVOICES_IN_PAGE}`, ADDS_UP),
+  auditQuery(
     "creditNote",
     sql`select ${PARTS}, applied_cents + balance_cents + refunded_cents as given from ${NOTES_IN_PAGE}`,
     [...ADDS_UP, agrees("totals", "The total", "total_cents", "where its money went", "given")],
@@ -62,7 +62,7 @@ const TERMS_CHANGED = sql`exists (select 1 from ${versions}
  * ended. Usage is billed in arrears, so an invoice's own period is that of the latest of its lines.
  * An invoice for usage alone covers no period, and the unique index on its boundary keeps it single.
  */
-export const periods: Inspection = inspection(
+export const periods: AuditQuery = auditQuery(
   "invoice",
   sql`select id, iif(twin is null or ${TERMS_CHANGED}, null, twin) as twin, previous_number,
       iif(previous_end <> period_start, not (${CALENDAR_MOVED}), 0) as out_of_step
@@ -92,8 +92,8 @@ export const periods: Inspection = inspection(
   ],
 );
 
-function numbersOf(kind: "invoice" | "creditNote", table: SQLiteTable): Inspection {
-  return inspection(
+function numbersOf(kind: "invoice" | "creditNote", table: SQLiteTable): AuditQuery {
+  return auditQuery(
     kind,
     sql`select id, number, lag(number, 1, ${AFTER}) over (order by number) + 1 as expected
       from ${table} where merchant_id = ${MERCHANT} and ${inRange("number")}`,
@@ -102,5 +102,5 @@ function numbersOf(kind: "invoice" | "creditNote", table: SQLiteTable): Inspecti
 }
 
 /** Numbers run from 1 with no gap. Their pages are ranges of numbers. */
-export const invoiceNumbers: Inspection = numbersOf("invoice", invoices);
-export const creditNoteNumbers: Inspection = numbersOf("creditNote", creditNotes);
+export const invoiceNumbers: AuditQuery = numbersOf("invoice", invoices);
+export const creditNoteNumbers: AuditQuery = numbersOf("creditNote", creditNotes);

@@ -3,7 +3,7 @@ import { balances } from "../schema/customers";
 import { creditNotes, invoices, payments, refunds } from "../schema/invoices";
 import { MERCHANT } from "../sql/statements";
 import { INVOICES_IN_PAGE, NOTES_IN_PAGE } from "./documents";
-import { agrees, type Inspection, inRange, inspection } from "./query";
+import { type AuditQuery, agrees, auditQuery, inRange } from "./query";
 
 const PAYMENTS = sql`${payments} as payment indexed by payments_by_subscription`;
 const IN_PAGE = sql`payment.merchant_id = ${MERCHANT} and ${inRange("payment.subscription_id")}`;
@@ -14,7 +14,7 @@ const ITS_REFUNDS = sql`${refunds} as refund indexed by refunds_by_payment
 const RECEIVED = sql`payment.status = 'succeeded' and not payment.stray`;
 
 /** What each invoice owes, and has been credited, follows from its payments, credit notes and refunds. */
-export const invoicesReconcile: Inspection = inspection(
+export const invoicesReconcile: AuditQuery = auditQuery(
   "invoice",
   sql`select id, max(status) as status, sum(due) as due, sum(credited) as credited, sum(received) as received,
       iif(max(status) = 'void', 0, sum(owed)) as owed, sum(credits) as credits,
@@ -59,12 +59,12 @@ export const invoicesReconcile: Inspection = inspection(
 );
 
 /** A call that should long since have had an answer. */
-function unanswered(transfer: string): SQL {
-  return sql`${sql.raw(`${transfer}.status in ('pending', 'unknown') and ${transfer}.keyed_at`)} <= ${sql.placeholder("sentBy")}`;
+function unanswered(transaction: string): SQL {
+  return sql`${sql.raw(`${transaction}.status in ('pending', 'unknown') and ${transaction}.keyed_at`)} <= ${sql.placeholder("sentBy")}`;
 }
 
 /** Each payment agrees with its refunds and its invoice, and none of them waits for an answer for long. */
-export const paymentsReconcile: Inspection = inspection(
+export const paymentsReconcile: AuditQuery = auditQuery(
   "payment",
   sql`select payment.id, payment.status, payment.stray, payment.amount_cents as amount, payment.refunded_cents as refunded,
       payment.charged_back_cents as charged_back, payment.surplus_cents as surplus,
@@ -119,7 +119,7 @@ const CUSTOMERS_PAYMENTS = sql`payment.merchant_id = ${MERCHANT} and payment.sub
  * Each balance is what credit notes, surplus payments and refunds that bounced put in, less what invoices drew.
  * A void invoice has given back all that it drew, the part that its credit notes gave back included.
  */
-export const balancesReconcile: Inspection = inspection(
+export const balancesReconcile: AuditQuery = auditQuery(
   "customer",
   sql`with invoiced as materialized (select distinct subscription_id from ${CUSTOMERS_INVOICES})
     select id, currency, sum(stored) as stored, sum(moved) as moved from (

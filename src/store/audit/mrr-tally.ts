@@ -27,7 +27,7 @@ function adding(left: MrrTally["left"], amounts: [string, Fraction][]): MrrTally
 }
 
 /** Starts a tally from the totals as they stand. */
-export async function openTally(store: Store): Promise<MrrTally> {
+export async function startTally(store: Store): Promise<MrrTally> {
   const { totals, last } = await readAll(store, {
     totals: selectTotals(store, {}),
     last: selectLastEntry(store, {}),

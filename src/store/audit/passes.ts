@@ -7,15 +7,15 @@ import { compile, MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 import { creditNoteNumbers, invoiceNumbers, periods, totals } from "./documents";
 import { balancesReconcile, invoicesReconcile, paymentsReconcile } from "./money";
-import { AFTER, type Inspection } from "./query";
+import { AFTER, type AuditQuery } from "./query";
 import { counts, mrrShares, schedule } from "./subscriptions";
 
 /** The end of a walk's last page, which takes all that is left. */
-export const THE_END: number = Number.MAX_SAFE_INTEGER;
+export const LAST_ID: number = Number.MAX_SAFE_INTEGER;
 
 /** One pass over the books. */
-export type Walk = {
-  inspections: Inspection[];
+export type AuditPass = {
+  queries: AuditQuery[];
   /** Where the page after `after` ends, if it is to hold about `size` records. */
   pageEnd(store: Store, after: number, size: number): Promise<number>;
 };
@@ -24,35 +24,35 @@ export type Walk = {
 function ahead(table: SQLiteTable, key: string, times: number): SQL {
   const column = sql.raw(key);
   return sql`coalesce((select ${column} from ${table} where merchant_id = ${MERCHANT} and ${column} > ${AFTER}
-    order by ${column} limit 1 offset ${sql.placeholder("size")} * ${times} - 1), ${THE_END})`;
+    order by ${column} limit 1 offset ${sql.placeholder("size")} * ${times} - 1), ${LAST_ID})`;
 }
 
 /** A page ends at the first of its `limits`, so that long histories make for short pages. */
-function walk(limits: SQL[], inspections: Inspection[]): Walk {
+function auditPass(limits: SQL[], queries: AuditQuery[]): AuditPass {
   const select = compile<{ after: number; size: number }>(
-    () => sql`select min(${THE_END}, ${sql.join(limits, sql`, `)}) as until`,
+    () => sql`select min(${LAST_ID}, ${sql.join(limits, sql`, `)}) as until`,
   );
   return {
-    inspections,
+    queries,
     pageEnd: async (store, after, size) =>
-      (await select(store, { after, size }).first<number>("until")) ?? THE_END,
+      (await select(store, { after, size }).first<number>("until")) ?? LAST_ID,
   };
 }
 
 /** The pass on which the entries of MRR are added up too. */
-export const BY_CUSTOMER: Walk = walk(
+export const BY_CUSTOMER: AuditPass = auditPass(
   [ahead(customers, "id", 1), ahead(invoices, "customer_id", 3)],
   [balancesReconcile, mrrShares],
 );
 
 /** The whole audit, in order. */
-export const WALKS: Walk[] = [
-  walk(
+export const AUDIT_PASSES: AuditPass[] = [
+  auditPass(
     [ahead(subscriptions, "id", 1), ahead(invoices, "subscription_id", 3)],
     [periods, ...totals, invoicesReconcile, paymentsReconcile, schedule],
   ),
   BY_CUSTOMER,
-  walk([ahead(invoices, "number", 25)], [invoiceNumbers]),
-  walk([ahead(creditNotes, "number", 25)], [creditNoteNumbers]),
-  { inspections: [counts], pageEnd: async () => THE_END },
+  auditPass([ahead(invoices, "number", 25)], [invoiceNumbers]),
+  auditPass([ahead(creditNotes, "number", 25)], [creditNoteNumbers]),
+  { queries: [counts], pageEnd: async () => LAST_ID },
 ];

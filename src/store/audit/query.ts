@@ -15,7 +15,7 @@ export type Deadlines = { dueBy: Time; sentBy: number; wallClock: number };
 type Rule = { check: Check; broken: string; message: string };
 
 /** A query for the rows that break any of its rules, and the wording of what it finds. */
-export type Inspection = {
+export type AuditQuery = {
   select: Statement<Range & Deadlines>;
   violationsIn(result: D1Result | undefined): Violation[];
 };
@@ -41,7 +41,7 @@ export function agrees(check: Check, name: string, stored: string, source: strin
 }
 
 /** Holds `rows`, which each have the `id` of a record of that kind, to the rules. Sound rows never leave D1. */
-export function inspection(kind: RecordKind, rows: SQL, rules: Rule[]): Inspection {
+export function auditQuery(kind: RecordKind, rows: SQL, rules: Rule[]): AuditQuery {
   const verdicts = rules.map(({ broken }, index) => `(${broken}) as broken_${index}`).join(", ");
   const anyBroken = rules.map(({ broken }) => `(${broken})`).join(" or ");
   return {
@@ -63,11 +63,11 @@ export function inspection(kind: RecordKind, rows: SQL, rules: Rule[]): Inspecti
 }
 
 /** Runs inspections in one batch, so that no commit can fall between the figures that they compare. */
-export async function inspect(
+export async function runAuditQueries(
   store: Store,
-  inspections: Inspection[],
+  queries: AuditQuery[],
   values: Range & Deadlines,
 ): Promise<Violation[]> {
-  const results = await store.d1.batch(inspections.map(({ select }) => select(store, values)));
-  return inspections.flatMap(({ violationsIn }, index) => violationsIn(results[index]));
+  const results = await store.d1.batch(queries.map(({ select }) => select(store, values)));
+  return queries.flatMap(({ violationsIn }, index) => violationsIn(results[index]));
 }

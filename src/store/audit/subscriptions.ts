@@ -3,7 +3,7 @@ import { invoices, payments, refunds } from "../schema/invoices";
 import { mrrEntries, mrrTotals } from "../schema/reports";
 import { subscriptionCounts, subscriptions } from "../schema/subscriptions";
 import { MERCHANT } from "../sql/statements";
-import { agrees, type Inspection, inRange, inspection } from "./query";
+import { type AuditQuery, agrees, auditQuery, inRange } from "./query";
 
 /** Late usage makes an ended subscription due as of its end, which says nothing of how long it has waited. */
 const WAITING_SINCE = sql`max(updated_at, min(
@@ -11,7 +11,7 @@ const WAITING_SINCE = sql`max(updated_at, min(
   iif(will_renew and status <> 'pending', renews_at, 9e18)))`;
 
 /** The billing run has kept up with each subscription, and the records that it goes by are all there. */
-export const schedule: Inspection = inspection(
+export const schedule: AuditQuery = auditQuery(
   "subscription",
   sql`select id, set_aside_reason,
       held_until <= ${sql.placeholder("wallClock")} and ${WAITING_SINCE} <= ${sql.placeholder("dueBy")} as overdue,
@@ -42,7 +42,7 @@ export const schedule: Inspection = inspection(
  * A share of MRR is entered when it comes and again, negated, when it goes. So the entries that do not cancel
  * are the shares that the customer's subscriptions have now, and no fraction need be added up to see it.
  */
-export const mrrShares: Inspection = inspection(
+export const mrrShares: AuditQuery = auditQuery(
   "customer",
   sql`select id, currency, share, sum(entered) as entered, sum(held) as held from (
       select customer_id as id, currency, ltrim(amount, '-') as share, iif(amount like '-%', -1, 1) as entered, 0 as held
@@ -63,7 +63,7 @@ export const mrrShares: Inspection = inspection(
 );
 
 /** The one check that is not paged: a count that moves can only be compared with all its rows at one instant. */
-export const counts: Inspection = inspection(
+export const counts: AuditQuery = auditQuery(
   "merchant",
   sql`select ${MERCHANT} as id, name, sum(stored) as stored, sum(counted) as counted from (
       select printf('%s subscriptions of the brand "%s"', iif(deleted, 'deleted', 'listed'), brand) as name, stored, counted

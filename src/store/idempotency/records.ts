@@ -1,25 +1,26 @@
 import { sql } from "drizzle-orm";
-import { receipts } from "../schema/merchants";
+import { idempotencyRecords } from "../schema/merchants";
 import { inserts } from "../sql/bulk";
 import { compile, MERCHANT, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 
-const insertReceipts = inserts(receipts);
-const selectReceipt = compile<{ key: string }>(
-  () => sql`select * from ${receipts} where merchant_id = ${MERCHANT} and key = ${sql.placeholder("key")}`,
+const insertRecords = inserts(idempotencyRecords);
+const selectRecord = compile<{ key: string }>(
+  () =>
+    sql`select * from ${idempotencyRecords} where merchant_id = ${MERCHANT} and key = ${sql.placeholder("key")}`,
 );
 
 /** Statements that note, in the batch that makes them, the records that a keyed write made. */
-export function writeReceipt(
+export function writeIdempotencyRecord(
   store: Store,
   key: string | undefined,
   recordIds: number[],
 ): D1PreparedStatement[] {
-  return key === undefined ? [] : insertReceipts(store, [{ key, recordIds, createdAt: Date.now() }]);
+  return key === undefined ? [] : insertRecords(store, [{ key, recordIds, createdAt: Date.now() }]);
 }
 
 /** The records that this write made the first time, or null if it has not been done. */
-export async function readReceipt(store: Store, key: string | undefined): Promise<number[] | null> {
+export async function readIdempotencyRecord(store: Store, key: string | undefined): Promise<number[] | null> {
   if (key === undefined) return null;
-  return rowsOf(receipts, await selectReceipt(store, { key }).all())[0]?.recordIds ?? null;
+  return rowsOf(idempotencyRecords, await selectRecord(store, { key }).all())[0]?.recordIds ?? null;
 }

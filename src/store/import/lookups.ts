@@ -16,7 +16,7 @@ export type NewCustomer = NewRecord<typeof customers> & { id: number };
 export type NewMethod = NewRecord<typeof paymentMethods> & { id: number };
 
 /** The customer that an email stands for, with their methods, oldest first. */
-export type Holder = {
+export type ExistingCustomer = {
   id: number;
   /** Whether they have a subscription that may yet charge their default method. */
   billed: boolean;
@@ -60,7 +60,7 @@ const matches = sql`(select value as emailKey,
   (select min(id) from ${customers} indexed by customers_by_email where merchant_id = ${MERCHANT} and email_key = value) as holder
   from ${LIST})`;
 
-const selectHolders = compile<List>(
+const selectCustomers = compile<List>(
   () =>
     sql`select emailKey, holder, ${isBilled(sql`holder`)} as billed from ${matches} where holder is not null`,
 );
@@ -71,10 +71,13 @@ const selectMethods = compile<List>(
 );
 
 /** The oldest customer with each of these emails, where there is one. */
-export async function findHolders(store: Store, emailKeys: string[]): Promise<Map<string, Holder>> {
+export async function findExistingCustomers(
+  store: Store,
+  emailKeys: string[],
+): Promise<Map<string, ExistingCustomer>> {
   const values = { list: JSON.stringify([...new Set(emailKeys)]) };
   const results = await readAll(store, {
-    holders: selectHolders(store, values),
+    holders: selectCustomers(store, values),
     methods: selectMethods(store, values),
   });
   const methods = Map.groupBy(rowsOf(paymentMethods, results.methods), ({ customerId }) => customerId);
@@ -130,7 +133,7 @@ const fenceMethods = bulk<NewMethod>(["customerId", "gateway", "token", "dedicat
  * Statements that store an import's customers and methods. They abort the batch if one has appeared
  * meanwhile, or if a method that was to be a default would now displace another or pay for something else.
  */
-export function writeNewcomers(
+export function writeCustomersAndMethods(
   store: Store,
   newcomers: { customers: NewCustomer[]; methods: NewMethod[] },
 ): D1PreparedStatement[] {

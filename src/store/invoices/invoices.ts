@@ -1,6 +1,6 @@
 import { and, sql } from "drizzle-orm";
 import { creditNotes, invoices, payments } from "../schema/invoices";
-import { type Filter, matching, type Page, type PageRequest, pageOf, walking } from "../sql/records";
+import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
 import type { Row } from "../sql/statements";
 import type { Store } from "../store";
 
@@ -13,7 +13,7 @@ export async function listInvoices(
   page: PageRequest,
   filter: Filter<typeof invoices>,
 ): Promise<Page<InvoiceRecord>> {
-  const { past, order } = walking(invoices.number, page);
+  const { past, order } = keyset(invoices.number, page);
   // Left to itself, the planner would walk all the merchant's invoices to save sorting one subscription's.
   const where =
     filter.subscriptionId === undefined
@@ -34,7 +34,7 @@ export async function listCreditNotes(
   page: PageRequest,
   filter: Filter<typeof creditNotes>,
 ): Promise<Page<CreditNoteRecord>> {
-  const { past, order } = walking(creditNotes.number, page);
+  const { past, order } = keyset(creditNotes.number, page);
   const rows = await store.db
     .select()
     .from(creditNotes)
@@ -50,7 +50,7 @@ export async function listPayments(
   page: PageRequest,
   filter: Filter<typeof payments>,
 ): Promise<Page<Row<typeof payments>>> {
-  const { past, order } = walking(payments.id, page);
+  const { past, order } = keyset(payments.id, page);
   const { subscriptionId, invoiceId, customerId } = filter;
   const { merchantId } = store;
   const owners =

@@ -3,7 +3,7 @@ import type { Env } from "../../env";
 import { latestEventOf } from "../outbox/destinations";
 import { allowedOrigins, audiences, keys, merchants } from "../schema/merchants";
 import { deliveries, destinations } from "../schema/outbox";
-import { sandboxTransfers } from "../schema/sandbox";
+import { sandboxTransactions } from "../schema/sandbox";
 import { subscriptions } from "../schema/subscriptions";
 import { compile, listOf, type Row, rowsOf } from "../sql/statements";
 import { queriesOn, storeOf } from "../store";
@@ -77,7 +77,7 @@ export async function isOriginAllowed(env: Env, origin: string): Promise<boolean
 /** The tables whose rows a visitor reaches by an unguessable token. */
 const TOKEN_HOLDERS = {
   purchase: { table: subscriptions, token: subscriptions.purchaseToken },
-  sandboxPage: { table: sandboxTransfers, token: sandboxTransfers.pageToken },
+  sandboxPage: { table: sandboxTransactions, token: sandboxTransactions.pageToken },
 };
 
 /** The id of the record that has this token, and its merchant. */

@@ -1,6 +1,6 @@
 import { eq, sql } from "drizzle-orm";
 import { startOfDay, type Time, wholeSeconds } from "../../billing/core/calendar";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { DEFAULT_SETTINGS, type Settings } from "../../billing/model/settings";
 import { allowedOrigins, keys, merchants } from "../schema/merchants";
 import { mrrCursors } from "../schema/reports";
@@ -32,7 +32,7 @@ export const selectMerchant: Statement<object> = compile(
 
 /** The merchant that `selectMerchant` read. */
 export function merchantIn(result: D1Result | undefined): Merchant {
-  return merchantOf(found(rowsOf(merchants, result)[0], "Merchant"));
+  return merchantOf(orNotFound(rowsOf(merchants, result)[0], "Merchant"));
 }
 
 /** The store's merchant, fresh from the database. */

@@ -1,9 +1,9 @@
 import { and, sql } from "drizzle-orm";
-import { readReceipt, writeReceipt } from "../idempotency/records";
+import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import { deliveries, destinations } from "../schema/outbox";
 import { events } from "../schema/subscriptions";
 import { updates } from "../sql/bulk";
-import { type Filter, matching, type Page, type PageRequest, pageOf, walking } from "../sql/records";
+import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
 import { compile, MERCHANT, type Row, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 import { type Destination, latestEventOf } from "./destinations";
@@ -12,7 +12,7 @@ export type Delivery = Row<typeof deliveries>;
 export type EventRecord = Row<typeof events>;
 
 /** A delivery that is due, with what it carries. */
-export type Parcel = { delivery: Delivery; event: EventRecord };
+export type DueDelivery = { delivery: Delivery; event: EventRecord };
 
 /** What a destination's attempts have shown of it. */
 export type Health = Pick<Destination, "failingSince" | "restingUntil" | "disabledReason">;
@@ -60,7 +60,7 @@ const selectDueEvents = compile<Round>(
 export async function takeDue(
   store: Store,
   round: Round,
-): Promise<{ destination: Destination | undefined; parcels: Parcel[] }> {
+): Promise<{ destination: Destination | undefined; dueDeliveries: DueDelivery[] }> {
   const results = await readAll(store, {
     inserted: insertUnseen(store, round),
     moved: moveCursor(store, round),
@@ -71,7 +71,7 @@ export async function takeDue(
   const byId = new Map(rowsOf(events, results.events).map((event) => [event.id, event]));
   return {
     destination: rowsOf(destinations, results.destination)[0],
-    parcels: rowsOf(deliveries, results.due).flatMap((delivery) => {
+    dueDeliveries: rowsOf(deliveries, results.due).flatMap((delivery) => {
       const event = byId.get(delivery.eventId);
       return event ? { delivery, event } : [];
     }),
@@ -130,9 +130,9 @@ const reopenOne = compile<{ id: number; now: number }>(
 export async function reopenDelivery(store: Store, id: number, now: number): Promise<void> {
   const receipt = store.nextReceipt?.();
   try {
-    await store.d1.batch([reopenOne(store, { id, now }), ...writeReceipt(store, receipt, [id])]);
+    await store.d1.batch([reopenOne(store, { id, now }), ...writeIdempotencyRecord(store, receipt, [id])]);
   } catch (error) {
-    if (!(await readReceipt(store, receipt))) throw error;
+    if (!(await readIdempotencyRecord(store, receipt))) throw error;
   }
 }
 
@@ -176,7 +176,7 @@ export async function listDeliveries(
   page: PageRequest,
   filter: DeliveryFilter = {},
 ): Promise<Page<Delivery>> {
-  const { past, order } = walking(deliveries.id, page);
+  const { past, order } = keyset(deliveries.id, page);
   const where = and(matching(store, deliveries, { channel: "webhook", ...filter }), past);
   const results = await store.db.all(
     sql`select * from ${deliveries} indexed by ${sql.raw(indexFor(filter))} where ${where} order by ${order} limit ${page.limit + 1}`,

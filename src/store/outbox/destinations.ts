@@ -2,7 +2,7 @@ import { and, eq, type SQL, sql } from "drizzle-orm";
 import { refuse } from "../../billing/core/refusal";
 import type { EventType } from "../../billing/model/event";
 import { messageOf } from "../../log";
-import { readReceipt, writeReceipt } from "../idempotency/records";
+import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import { fence, merchants, sequence } from "../schema/merchants";
 import { destinations } from "../schema/outbox";
 import { events } from "../schema/subscriptions";
@@ -66,12 +66,12 @@ const deleteById = compile<{ id: number }>(
 /** Deletes a webhook endpoint, and says whether there was one. Its deliveries stay in the log. */
 export async function deleteEndpoint(store: Store, id: number): Promise<boolean> {
   const receipt = store.nextReceipt?.();
-  if (await readReceipt(store, receipt)) return true;
+  if (await readIdempotencyRecord(store, receipt)) return true;
   if (!(await findEndpoint(store, id))) return false;
   await store.d1.batch([
     deleteById(store, { id }),
     noteWebhooks(store, {}),
-    ...writeReceipt(store, receipt, [id]),
+    ...writeIdempotencyRecord(store, receipt, [id]),
   ]);
   return true;
 }
@@ -87,8 +87,8 @@ export async function replaceSecret(
   values: { id: number; secret: string; until: number },
 ): Promise<Destination | undefined> {
   const receipt = store.nextReceipt?.();
-  if (!(await readReceipt(store, receipt)))
-    await store.d1.batch([rotate(store, values), ...writeReceipt(store, receipt, [values.id])]);
+  if (!(await readIdempotencyRecord(store, receipt)))
+    await store.d1.batch([rotate(store, values), ...writeIdempotencyRecord(store, receipt, [values.id])]);
   return findEndpoint(store, values.id);
 }
 

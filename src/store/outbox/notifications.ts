@@ -9,7 +9,7 @@ import type { Store } from "../store";
 import type { EventRecord } from "./deliveries";
 
 /** An event, with the records that an email about it quotes. */
-export type NoticeRecords = {
+export type NotificationRecords = {
   event: EventRecord;
   customer: Row<typeof customers> | undefined;
   /** What was subscribed to when it happened. */
@@ -19,10 +19,10 @@ export type NoticeRecords = {
   payment: Row<typeof payments> | undefined;
 };
 
-type Span = { type: EventType; after: number; before: number; limit: number };
+type IdRange = { type: EventType; after: number; before: number; limit: number };
 
-const selectOfType = (direction: "asc" | "desc"): ReturnType<typeof compile<Span>> =>
-  compile<Span>(
+const selectOfType = (direction: "asc" | "desc"): ReturnType<typeof compile<IdRange>> =>
+  compile<IdRange>(
     () => sql`select * from ${events} indexed by events_by_type where merchant_id = ${MERCHANT} and type = ${sql.placeholder("type")}
       and id > ${sql.placeholder("after")} and id < ${sql.placeholder("before")} order by id ${sql.raw(direction)} limit ${sql.placeholder("limit")}`,
   );
@@ -67,7 +67,10 @@ const selectNames = compile<Wanted>(
 );
 
 /** Reads what the emails about these events quote, in one round trip. */
-export async function readNoticeRecords(store: Store, about: EventRecord[]): Promise<NoticeRecords[]> {
+export async function readNotificationRecords(
+  store: Store,
+  about: EventRecord[],
+): Promise<NotificationRecords[]> {
   if (about.length === 0) return [];
   const values = {
     wanted: JSON.stringify(

@@ -1,13 +1,13 @@
 import { sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
-import { sandboxTransfers } from "../schema/sandbox";
+import { sandboxTransactions } from "../schema/sandbox";
 import { inserts } from "../sql/bulk";
 import { listOf, type Row, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 
-export type SandboxTransfer = Row<typeof sandboxTransfers>;
+export type SandboxTransaction = Row<typeof sandboxTransactions>;
 
-const upsert = inserts(sandboxTransfers, {
+const upsert = inserts(sandboxTransactions, {
   computed: { calls: sql`1` },
   onConflict: sql`on conflict do update set calls = calls + 1 returning *`,
 });
@@ -15,29 +15,34 @@ const upsert = inserts(sandboxTransfers, {
 /** Books each transfer whose key is new, and returns what is on the books for every key. */
 export async function bookOnce(
   store: Store,
-  transfers: Omit<SandboxTransfer, "merchantId" | "calls">[],
-): Promise<SandboxTransfer[]> {
-  const results = await store.d1.batch(upsert(store, transfers));
-  return results.flatMap((result) => rowsOf(sandboxTransfers, result));
+  transactions: Omit<SandboxTransaction, "merchantId" | "calls">[],
+): Promise<SandboxTransaction[]> {
+  const results = await store.d1.batch(upsert(store, transactions));
+  return results.flatMap((result) => rowsOf(sandboxTransactions, result));
 }
 
 /** Makes pages that nobody has paid on expire at `now`. */
-export async function expirePages(store: Store, ids: number[], now: Time): Promise<void> {
+export async function expireCheckoutSessions(store: Store, ids: number[], now: Time): Promise<void> {
   await store.db
-    .update(sandboxTransfers)
+    .update(sandboxTransactions)
     .set({ at: now })
     .where(sql`id in ${listOf(ids)} and +merchant_id = ${store.merchantId} and +type = 'page'`);
 }
 
 /** Whether a page still takes a token. */
-export function isOpen({ type, at }: SandboxTransfer, now: Time): boolean {
+export function isOpen({ type, at }: SandboxTransaction, now: Time): boolean {
   return (type === "page" || type === "setup") && at > now;
 }
 
 /** Pays or saves a method on a page, with one of the sandbox's tokens. A page that is no longer open is left alone. */
-export async function usePage(store: Store, id: number, token: string, now: Time): Promise<void> {
+export async function completeCheckoutSession(
+  store: Store,
+  id: number,
+  token: string,
+  now: Time,
+): Promise<void> {
   await store.db
-    .update(sandboxTransfers)
+    .update(sandboxTransactions)
     .set({ type: sql`iif(type = 'page', 'charge', 'method')`, token, at: now })
     .where(
       sql`id = ${id} and +merchant_id = ${store.merchantId} and +type in ('page', 'setup') and at > ${now}`,

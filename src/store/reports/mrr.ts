@@ -1,8 +1,8 @@
 import { and, asc, between, eq, gte, min, sql } from "drizzle-orm";
 import { startOfDay, type Time } from "../../billing/core/calendar";
 import { exact, roundCents, sum } from "../../billing/core/money";
-import { found } from "../../billing/core/refusal";
-import type { Change } from "../../billing/model/state";
+import { orNotFound } from "../../billing/core/refusal";
+import type { Decision } from "../../billing/model/state";
 import { mrrShifts } from "../../billing/reports/mrr";
 import type { MrrEntry } from "../../billing/reports/snapshots";
 import { mrrCursors, mrrEntries, mrrSnapshots, mrrTotals } from "../schema/reports";
@@ -23,7 +23,7 @@ const insertEntries = bulk<MrrEntry>(
 );
 
 /** Statements that keep the running totals, and note each customer's changes for the snapshots. */
-export function writeMrr(store: Store, changes: Change[]): D1PreparedStatement[] {
+export function writeMrr(store: Store, changes: Decision[]): D1PreparedStatement[] {
   const shifts = changes.flatMap(({ before, after, now }) =>
     mrrShifts(before?.subscription, after.subscription).map((shift) => ({ ...shift, day: startOfDay(now) })),
   );
@@ -67,7 +67,7 @@ export async function closeDaysBefore(store: Store, today: Time): Promise<MrrCur
     .set({ openDay: sql`max(open_day, ${today})` })
     .where(eq(mrrCursors.merchantId, store.merchantId))
     .returning();
-  return found(cursor, "Merchant");
+  return orNotFound(cursor, "Merchant");
 }
 
 /** The first day from `day` on which MRR changed. */

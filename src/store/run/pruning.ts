@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
-import { idempotencyKeys, receipts } from "../schema/merchants";
+import { idempotencyKeys, idempotencyRecords } from "../schema/merchants";
 import { deliveries } from "../schema/outbox";
 import { usageEvents } from "../schema/usage";
 import { compile, MERCHANT } from "../sql/statements";
@@ -20,16 +20,16 @@ function pruner(table: SQLiteTable, rowids: () => SQL): Pruner {
 }
 
 /** A key that a retry holds right now is left for the next day. */
-export const pruneKeys: Pruner = pruner(
+export const pruneIdempotencyKeys: Pruner = pruner(
   idempotencyKeys,
   () => sql`select rowid from ${idempotencyKeys} indexed by idempotency_keys_by_age
     where ${OLDER} and locked_until <= ${sql.placeholder("wallClock")} limit ${LIMIT}`,
 );
 
 /** A receipt's name starts with its key, and it stays as long as that does: without it a retry would write again. */
-export const pruneReceipts: Pruner = pruner(
-  receipts,
-  () => sql`select rowid from ${receipts} as receipt indexed by receipts_by_age where ${OLDER}
+export const pruneIdempotencyRecords: Pruner = pruner(
+  idempotencyRecords,
+  () => sql`select rowid from ${idempotencyRecords} as receipt indexed by receipts_by_age where ${OLDER}
     and not exists (select 1 from ${idempotencyKeys}
       where merchant_id = ${MERCHANT} and key = substr(receipt.key, 1, instr(receipt.key, ' ') - 1))
     limit ${LIMIT}`,

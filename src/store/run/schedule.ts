@@ -47,7 +47,7 @@ export async function revisionsOf(store: Store, ids: number[]): Promise<Map<numb
   return new Map(rows);
 }
 
-const putAside = compile<{ ids: string; reason: string; wallClock: number }>(
+const markParked = compile<{ ids: string; reason: string; wallClock: number }>(
   // The wait doubles from half a minute to about an hour. A commit whose reply was lost may have left nothing
   // due, and only the next commit takes the mark off, so it is made due.
   () => sql`update ${subscriptions} set set_aside_reason = ${sql.placeholder("reason")}, set_aside_count = set_aside_count + 1,
@@ -56,8 +56,8 @@ const putAside = compile<{ ids: string; reason: string; wallClock: number }>(
 );
 
 /** Takes subscriptions out of the run's way for a while, and notes why. */
-export async function setAside(store: Store, ids: number[], reason: string, at: number): Promise<void> {
-  await putAside(store, { ids: JSON.stringify(ids), reason: reason.slice(0, 500), wallClock: at }).run();
+export async function park(store: Store, ids: number[], reason: string, at: number): Promise<void> {
+  await markParked(store, { ids: JSON.stringify(ids), reason: reason.slice(0, 500), wallClock: at }).run();
 }
 
 /** A new revision makes any decision that is under way start again, and so see what has changed. */

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import type { Component, Credit, Discount, FeatureGrant } from "../../billing/model/catalogue";
+import type { Allowance, Component, Discount, FeatureGrant } from "../../billing/model/catalogue";
 import { GATEWAYS } from "../../billing/model/payment";
 import { owned } from "./columns";
 
@@ -29,7 +29,7 @@ export const plans = sqliteTable(
     name: text().notNull(),
     description: text(),
     features: text({ mode: "json" }).$type<FeatureGrant[]>().notNull(),
-    credits: text({ mode: "json" }).$type<Credit[]>().notNull(),
+    credits: text({ mode: "json" }).$type<Allowance[]>().notNull(),
     trialDays: integer().notNull(),
     service: text(),
     type: text(),

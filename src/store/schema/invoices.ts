@@ -9,7 +9,7 @@ import {
   type Party,
   type TaxLine,
 } from "../../billing/model/invoice";
-import { GATEWAYS, PAYMENT_STATUSES, type Page } from "../../billing/model/payment";
+import { GATEWAYS, type GatewayCheckoutSession, PAYMENT_STATUSES } from "../../billing/model/payment";
 import { owned } from "./columns";
 import { subscriptions } from "./subscriptions";
 
@@ -80,7 +80,7 @@ export const creditNotes = sqliteTable(
   ],
 );
 
-const transfer = {
+const transaction = {
   ...entry,
   invoiceId: integer().references(() => invoices.id),
   gateway: text({ enum: GATEWAYS }).notNull(),
@@ -98,11 +98,11 @@ const transfer = {
 export const payments = sqliteTable(
   "payments",
   {
-    ...transfer,
+    ...transaction,
     methodId: integer(),
     token: text(),
     payer: text(),
-    page: text({ mode: "json" }).$type<Page>(),
+    page: text({ mode: "json" }).$type<GatewayCheckoutSession>(),
     failureCode: text(),
     surplusCents: integer().notNull(),
     stray: integer({ mode: "boolean" }).notNull(),
@@ -124,7 +124,7 @@ export const payments = sqliteTable(
 export const refunds = sqliteTable(
   "refunds",
   {
-    ...transfer,
+    ...transaction,
     paymentId: integer()
       .notNull()
       .references(() => payments.id),

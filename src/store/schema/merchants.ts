@@ -94,7 +94,7 @@ export const idempotencyKeys = sqliteTable(
 );
 
 /** Written in the same batch as a keyed request's change, so that a retry after a crash finds it done. */
-export const receipts = sqliteTable(
+export const idempotencyRecords = sqliteTable(
   "receipts",
   {
     merchantId: integer().notNull(),

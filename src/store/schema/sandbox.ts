@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 
 /** The sandbox gateway's own books. Billing never reads or writes them except through the gateway. */
-export const sandboxTransfers = sqliteTable(
+export const sandboxTransactions = sqliteTable(
   "sandbox_transfers",
   {
     /** The idempotency key. */

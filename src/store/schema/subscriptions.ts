@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { type BillingEvent, EVENT_TYPES } from "../../billing/model/event";
 import { type Actor, STATUSES, type Terms, type Version } from "../../billing/model/subscription";
-import type { StoredState } from "../subscriptions/stored-state";
+import type { StoredSubscription } from "../subscriptions/stored-state";
 import { owned } from "./columns";
 import { customers } from "./customers";
 
@@ -52,7 +52,7 @@ export const subscriptions = sqliteTable(
     createdAt: integer().notNull(),
 
     // Last, so that reading the other columns never has to walk an overflow page.
-    state: text({ mode: "json" }).$type<StoredState>().notNull(),
+    state: text({ mode: "json" }).$type<StoredSubscription>().notNull(),
   },
   (table) => [
     index("subscriptions_due")

@@ -3,7 +3,7 @@ import { toCamelCase } from "drizzle-orm/casing";
 import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import { refuse } from "../../billing/core/refusal";
 import { messageOf } from "../../log";
-import { readReceipt, writeReceipt } from "../idempotency/records";
+import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import type { Store } from "../store";
 import { type Bulk, inserts } from "./bulk";
 import { reserveIds } from "./sequence";
@@ -44,7 +44,7 @@ export function pageOf<T>(rows: T[], limit: number, cursorOf: (row: T) => number
 }
 
 /** The condition and the order that walk a column from a cursor. */
-export function walking(
+export function keyset(
   column: SQLiteColumn,
   { cursor, newestFirst }: PageRequest,
 ): { past?: SQL; order: SQL } {
@@ -95,7 +95,7 @@ export async function listRecords<Table extends RecordTable>(
   page: PageRequest,
   filter?: Filter<Table>,
 ): Promise<Page<Row<Table>>> {
-  const { past, order } = walking(table.id, page);
+  const { past, order } = keyset(table.id, page);
   const rows = await select(store, table, and(matching(store, table, filter), past), order, page.limit + 1);
   return pageOf(rows, page.limit, (row) => Number(row.id));
 }
@@ -134,7 +134,9 @@ export async function createRecord<Table extends RecordTable>(
   also: D1PreparedStatement[] = [],
 ): Promise<Row<Table>> {
   const receipt = store.nextReceipt?.();
-  const [earlier] = (await findRecords(store, table, (await readReceipt(store, receipt)) ?? [])).values();
+  const [earlier] = (
+    await findRecords(store, table, (await readIdempotencyRecord(store, receipt)) ?? [])
+  ).values();
   if (earlier) return earlier;
   const { first: id } = await reserveIds(store, 1);
   const row: Record<string, unknown> = { ...values, id, merchantId: store.merchantId };
@@ -142,7 +144,7 @@ export async function createRecord<Table extends RecordTable>(
     store.d1.batch([
       ...insertRecords(store, table, [{ ...values, id }]),
       ...also,
-      ...writeReceipt(store, receipt, [id]),
+      ...writeIdempotencyRecord(store, receipt, [id]),
     ]),
   );
   return Object.fromEntries(fieldsOf(table).map(({ key }) => [key, row[key] ?? null]));
@@ -181,7 +183,7 @@ export async function updateOnce<Table extends RecordTable>(
     .where(and(eq(table.id, id), eq(table.merchantId, store.merchantId)));
   await store.d1.batch([
     prepare(store, update.getSQL()),
-    ...writeReceipt(store, store.nextReceipt?.(), [id]),
+    ...writeIdempotencyRecord(store, store.nextReceipt?.(), [id]),
   ]);
   return (await findRecords(store, table, [id])).get(id);
 }

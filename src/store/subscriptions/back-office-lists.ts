@@ -5,7 +5,7 @@ import { refuse } from "../../billing/core/refusal";
 import { subscriptionCounts, subscriptions } from "../schema/subscriptions";
 import { listOf, prepare } from "../sql/statements";
 import type { Store } from "../store";
-import { type Dossier, dossiersIn, selectDossiers } from "./back-office-views";
+import { type BackOfficeView, backOfficeViewsIn, selectBackOfficeViews } from "./back-office-views";
 import { METHOD_IN_USE } from "./views";
 
 /** No index keeps the other orders, as every renewal would have to rewrite it. They sort at most this many. */
@@ -30,7 +30,7 @@ const UNIT = sql`value ->> '$.recurrence.unit'`;
 const EVERY = sql`value ->> '$.recurrence.every'`;
 
 /** A value from the base item's longest fee. */
-function ofMainFee(value: SQL): SQL {
+function ofMainCharge(value: SQL): SQL {
   return sql`(select ${value} from json_each(state, '$.fees') where value ->> 'itemId' = state ->> '$.terms.base.id'
     order by (${EVERY}) * case ${UNIT} when 'year' then 365 when 'month' then 30 when 'week' then 7 else 1 end desc, key limit 1)`;
 }
@@ -41,7 +41,7 @@ function scaledPrice(): SQL {
     (decimals) =>
       sql`when state ->> '$.terms.currency' in ${listOf(currenciesWith(decimals))} then ${10 ** (4 - decimals)}`,
   );
-  return sql`${ofMainFee(sql`value ->> 'amountCents'`)} * case ${sql.join(scales, sql` `)} else 100 end`;
+  return sql`${ofMainCharge(sql`value ->> 'amountCents'`)} * case ${sql.join(scales, sql` `)} else 100 end`;
 }
 
 const ORDERS = {
@@ -55,9 +55,9 @@ const ORDERS = {
   note: () => sql`state ->> 'note'`,
   price: scaledPrice,
   currency: () => sql`state ->> '$.terms.currency'`,
-  intervalUnit: () => ofMainFee(sql`replace(${UNIT}, 'week', 'day')`),
-  intervalCount: () => ofMainFee(sql`(${EVERY}) * iif(${UNIT} = 'week', 7, 1)`),
-  cyclesDue: () => sql`coalesce(${ofMainFee(sql`value ->> '$.recurrence.count'`)}, state ->> 'cyclesDue')`,
+  intervalUnit: () => ofMainCharge(sql`replace(${UNIT}, 'week', 'day')`),
+  intervalCount: () => ofMainCharge(sql`(${EVERY}) * iif(${UNIT} = 'week', 7, 1)`),
+  cyclesDue: () => sql`coalesce(${ofMainCharge(sql`value ->> '$.recurrence.count'`)}, state ->> 'cyclesDue')`,
   cyclesPaid: () => sql`state ->> 'cyclesPaid'`,
   customerId: () => sql`customer_id`,
   planId: () => sql`plan_id`,
@@ -125,19 +125,19 @@ function requireSortable(selection: Selection, total: number): void {
 }
 
 /** A page of a list and the length of the whole, in one round trip. */
-export async function listDossiers(
+export async function listBackOfficeViews(
   store: Store,
   selection: Selection,
   { limit, offset }: { limit: number; offset: number },
-): Promise<{ dossiers: Dossier[]; total: number }> {
+): Promise<{ views: BackOfficeView[]; total: number }> {
   const ids = sql`(select json_group_array(id) from (${inOrder(store, selection, limit, offset)}))`;
   const [page, counted] = await store.d1.batch<{ total: number }>([
-    prepare(store, selectDossiers(ids)),
+    prepare(store, selectBackOfficeViews(ids)),
     prepare(store, totalOf(store, selection)),
   ]);
   const total = counted?.results[0]?.total ?? 0;
   requireSortable(selection, total);
-  return { dossiers: dossiersIn(page), total };
+  return { views: backOfficeViewsIn(page), total };
 }
 
 /** The ids of a whole list. Read at one moment, they let a download miss and repeat nothing while billing goes on. */

@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
 import type { Taxpayer } from "../../billing/tax/taxation";
 import { plans, taxRates } from "../schema/catalogue";
@@ -12,7 +12,7 @@ import { subscriptionOf } from "./stored-state";
 import { METHOD_IN_USE } from "./views";
 
 /** A subscription with all that staff are shown of it, and all that its tax depends on. */
-export type Dossier = Taxpayer & {
+export type BackOfficeView = Taxpayer & {
   email: string | null;
   /** Its own method, or else the customer's default. */
   methodId: number | null;
@@ -21,7 +21,7 @@ export type Dossier = Taxpayer & {
   failureMessage: string | null;
 };
 
-const AROUND = sql`(select json_object(
+const RELATED = sql`(select json_object(
     'email', customer.email,
     'methodId', method.id,
     'buyer', json_object(
@@ -36,14 +36,14 @@ const AROUND = sql`(select json_object(
   where customer.id = ${subscriptions.customerId}) as around`;
 
 /** Selects the subscriptions whose ids are in a JSON array, in that array's order. */
-export function selectDossiers(ids: SQL, where: SQL = sql`true`): SQL {
-  return sql`select ${subscriptions.id}, revision, state, ${AROUND}
+export function selectBackOfficeViews(ids: SQL, where: SQL = sql`true`): SQL {
+  return sql`select ${subscriptions.id}, revision, state, ${RELATED}
     from json_each(${ids}) as wanted cross join ${subscriptions} on ${subscriptions.id} = wanted.value
     where ${where} order by wanted.key`;
 }
 
 /** What `selectDossiers` read. */
-export function dossiersIn(result: D1Result | undefined): Dossier[] {
+export function backOfficeViewsIn(result: D1Result | undefined): BackOfficeView[] {
   const rows = (result?.results ?? []) as { id: number; revision: number; state: string; around: string }[];
   return rows.map(({ id, revision, state, around }) => ({
     ...JSON.parse(around),
@@ -52,18 +52,20 @@ export function dossiersIn(result: D1Result | undefined): Dossier[] {
 }
 
 /** Those of the subscriptions that exist and have not been deleted, in the order asked. */
-export async function findDossiers(store: Store, ids: number[]): Promise<Dossier[]> {
+export async function findBackOfficeViews(store: Store, ids: number[]): Promise<BackOfficeView[]> {
   const own = sql`+merchant_id = ${store.merchantId} and +deleted_at is null`;
-  return dossiersIn(await prepare(store, selectDossiers(sql`${JSON.stringify(ids)}`, own)).all());
+  return backOfficeViewsIn(
+    await prepare(store, selectBackOfficeViews(sql`${JSON.stringify(ids)}`, own)).all(),
+  );
 }
 
 /** The dossier of a subscription as a command left it, which a later command may already have changed. */
-export async function dossierOf(store: Store, subscription: Subscription): Promise<Dossier> {
+export async function backOfficeViewOf(store: Store, subscription: Subscription): Promise<BackOfficeView> {
   const { customerId, paymentMethodId, terms, failure } = subscription;
   const row = sql`select ${store.merchantId} as merchant_id, ${customerId} as customer_id, ${terms.base.planId} as plan_id,
     ${paymentMethodId} as payment_method_id, ${JSON.stringify({ failure })} as state`;
-  const around = await prepare(store, sql`select ${AROUND} from (${row}) as ${subscriptions}`).first<string>(
+  const around = await prepare(store, sql`select ${RELATED} from (${row}) as ${subscriptions}`).first<string>(
     "around",
   );
-  return { ...JSON.parse(found(around, "Subscription")), subscription };
+  return { ...JSON.parse(orNotFound(around, "Subscription")), subscription };
 }

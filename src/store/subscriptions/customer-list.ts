@@ -7,9 +7,9 @@ import type { Store } from "../store";
 import { subscriptionOf } from "./stored-state";
 
 /** A status as the customer sees it: one that has been cancelled is as good as ended. */
-export type Standing = Exclude<Status, "ended"> | "terminated";
+export type CustomerFacingStatus = Exclude<Status, "ended"> | "terminated";
 
-const STANDING = sql<Standing>`iif(${subscriptions.status} = 'ended' or ${subscriptions.canceledAt} is not null,
+const CUSTOMER_FACING_STATUS = sql<CustomerFacingStatus>`iif(${subscriptions.status} = 'ended' or ${subscriptions.canceledAt} is not null,
   'terminated', ${subscriptions.status})`;
 
 const SORTS = {
@@ -23,7 +23,7 @@ export type OwnSort = { by: keyof typeof SORTS; descending: boolean };
 export type OwnQuery = {
   service?: string;
   type?: string;
-  standing?: Standing;
+  customerStatus?: CustomerFacingStatus;
   sorts: OwnSort[];
   limit: number;
   offset: number;
@@ -44,7 +44,7 @@ function orderOf(sorts: OwnSort[]): SQL[] {
 export async function listOwnSubscriptions(
   store: Store,
   customerId: number,
-  { service, type, standing, sorts, limit, offset }: OwnQuery,
+  { service, type, customerStatus, sorts, limit, offset }: OwnQuery,
 ): Promise<{ rows: OwnSubscription[]; total: number }> {
   const { id, revision, state } = subscriptions;
   const itsPlan = eq(plans.id, subscriptions.planId);
@@ -52,7 +52,7 @@ export async function listOwnSubscriptions(
     matching(store, subscriptions, { customerId, deletedAt: null }),
     service === undefined ? undefined : eq(plans.service, service),
     type === undefined ? undefined : eq(plans.type, type),
-    standing && eq(STANDING, standing),
+    customerStatus && eq(CUSTOMER_FACING_STATUS, customerStatus),
   );
   const [rows, [counted]] = await store.db.batch([
     store.db

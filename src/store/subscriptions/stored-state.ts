@@ -1,4 +1,4 @@
-import { same } from "../../billing/core/plain";
+import { deepEqual } from "../../billing/core/plain";
 import type { Subscription } from "../../billing/model/subscription";
 
 type Nullable = {
@@ -6,7 +6,7 @@ type Nullable = {
 }[keyof Subscription];
 
 /** A subscription as its row holds it. Null fields are left out: they are most of them, and rows cost by the byte. */
-export type StoredState = Omit<Subscription, "id" | "revision" | Nullable> &
+export type StoredSubscription = Omit<Subscription, "id" | "revision" | Nullable> &
   Partial<Pick<Subscription, Nullable>>;
 
 const LEFT_OUT: Record<Nullable, null> = {
@@ -44,15 +44,17 @@ export function subscriptionOf({
 }: {
   id: number;
   revision: number;
-  state: StoredState | string;
+  state: StoredSubscription | string;
 }): Subscription {
-  const stored: StoredState = typeof state === "string" ? JSON.parse(state) : state;
+  const stored: StoredSubscription = typeof state === "string" ? JSON.parse(state) : state;
   return { ...LEFT_OUT, ...stored, id, revision };
 }
 
 /** The inverse of `subscriptionOf`. */
-export function stateOf({ id: _id, revision: _revision, ...state }: Subscription): StoredState {
-  return Object.fromEntries(Object.entries(state).filter(([, value]) => value !== null)) as StoredState;
+export function stateOf({ id: _id, revision: _revision, ...state }: Subscription): StoredSubscription {
+  return Object.fromEntries(
+    Object.entries(state).filter(([, value]) => value !== null),
+  ) as StoredSubscription;
 }
 
 /**
@@ -63,7 +65,7 @@ export function patchBetween(before: Subscription, after: Subscription): Partial
   const patch: Record<string, unknown> = {};
   for (const key of Object.keys(after) as (keyof Subscription)[]) {
     const value = after[key];
-    if (key === "revision" || same(before[key], value)) continue;
+    if (key === "revision" || deepEqual(before[key], value)) continue;
     if (value !== null && typeof value === "object" && !Array.isArray(value)) return null;
     patch[key] = value ?? null;
   }

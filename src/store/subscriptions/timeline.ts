@@ -3,14 +3,14 @@ import type { Time } from "../../billing/core/calendar";
 import { listCreditNotes, listInvoices, listPayments } from "../invoices/invoices";
 import { type creditNotes, type invoices, type payments, refunds } from "../schema/invoices";
 import { events, type versions } from "../schema/subscriptions";
-import { matching, type PageRequest, walking } from "../sql/records";
+import { keyset, matching, type PageRequest } from "../sql/records";
 import type { Row } from "../sql/statements";
 import type { Store } from "../store";
 import { listVersions } from "./views";
 
 /** What a timeline is made of. */
-export const STRANDS = ["version", "invoice", "creditNote", "payment", "refund", "notice"] as const;
-export type Strand = (typeof STRANDS)[number];
+export const TIMELINE_KINDS = ["version", "invoice", "creditNote", "payment", "refund", "event"] as const;
+export type TimelineKind = (typeof TIMELINE_KINDS)[number];
 
 type Records = {
   version: Row<typeof versions>;
@@ -18,77 +18,77 @@ type Records = {
   creditNote: Row<typeof creditNotes>;
   payment: Row<typeof payments>;
   refund: Row<typeof refunds>;
-  notice: Row<typeof events>;
+  event: Row<typeof events>;
 };
 
 /** One thing that happened to a subscription. `cursor` is its place in its own strand. */
 export type TimelineEntry = {
-  [S in Strand]: { strand: S; record: Records[S]; at: Time; cursor: number };
-}[Strand];
+  [S in TimelineKind]: { kind: S; record: Records[S]; at: Time; cursor: number };
+}[TimelineKind];
 
 /** The last entry seen of each strand. */
-export type TimelineCursor = Partial<Record<Strand, number>>;
+export type TimelineCursor = Partial<Record<TimelineKind, number>>;
 
 function listRefunds(store: Store, subscriptionId: number, page: PageRequest): Promise<Records["refund"][]> {
-  const { past, order } = walking(refunds.id, page);
+  const { past, order } = keyset(refunds.id, page);
   const own = sql`${refunds.id} in (select id from ${refunds} indexed by refunds_by_payment
     where merchant_id = ${store.merchantId} and payment_id in (
       select id from payments where merchant_id = ${store.merchantId} and subscription_id = ${subscriptionId}))`;
   return store.db.select().from(refunds).where(and(own, past)).orderBy(order).limit(page.limit);
 }
 
-function listNotices(store: Store, subscriptionId: number, page: PageRequest): Promise<Records["notice"][]> {
-  const { past, order } = walking(events.id, page);
+function listEvents(store: Store, subscriptionId: number, page: PageRequest): Promise<Records["event"][]> {
+  const { past, order } = keyset(events.id, page);
   // The first term is the condition of events_by_subscription. Versions say more than a creation or a plain update.
-  const notices = sql`type like 'subscription.%' and type <> 'subscription.created'
+  const isShown = sql`type like 'subscription.%' and type <> 'subscription.created'
     and (type <> 'subscription.updated' or data ->> 'reason' is not null)`;
-  const where = and(matching(store, events, { subscriptionId }), notices, past);
+  const where = and(matching(store, events, { subscriptionId }), isShown, past);
   return store.db.select().from(events).where(where).orderBy(order).limit(page.limit);
 }
 
-async function readStrand(
+async function readEntries(
   store: Store,
   subscriptionId: number,
-  strand: Strand,
+  kind: TimelineKind,
   page: PageRequest,
 ): Promise<TimelineEntry[]> {
-  const numbered = <S, R extends { number: number }>(strand: S, rows: R[], at: (row: R) => Time) =>
-    rows.map((record) => ({ strand, record, at: at(record), cursor: record.number }));
-  const byId = <S, R extends { id: number; createdAt: Time }>(strand: S, rows: R[]) =>
-    rows.map((record) => ({ strand, record, at: record.createdAt, cursor: record.id }));
+  const numbered = <S, R extends { number: number }>(kind: S, rows: R[], at: (row: R) => Time) =>
+    rows.map((record) => ({ kind, record, at: at(record), cursor: record.number }));
+  const byId = <S, R extends { id: number; createdAt: Time }>(kind: S, rows: R[]) =>
+    rows.map((record) => ({ kind, record, at: record.createdAt, cursor: record.id }));
   const own = { subscriptionId };
-  switch (strand) {
+  switch (kind) {
     case "version":
-      return numbered(strand, (await listVersions(store, subscriptionId, page)).rows, (row) => row.createdAt);
+      return numbered(kind, (await listVersions(store, subscriptionId, page)).rows, (row) => row.createdAt);
     case "invoice":
-      return numbered(strand, (await listInvoices(store, page, own)).rows, (row) => row.issuedAt);
+      return numbered(kind, (await listInvoices(store, page, own)).rows, (row) => row.issuedAt);
     case "creditNote":
-      return numbered(strand, (await listCreditNotes(store, page, own)).rows, (row) => row.issuedAt);
+      return numbered(kind, (await listCreditNotes(store, page, own)).rows, (row) => row.issuedAt);
     case "payment":
-      return byId(strand, (await listPayments(store, page, own)).rows);
+      return byId(kind, (await listPayments(store, page, own)).rows);
     case "refund":
-      return byId(strand, await listRefunds(store, subscriptionId, page));
-    case "notice":
-      return byId(strand, await listNotices(store, subscriptionId, page));
+      return byId(kind, await listRefunds(store, subscriptionId, page));
+    case "event":
+      return byId(kind, await listEvents(store, subscriptionId, page));
   }
 }
 
 /** Within one second: the terms, then the ledger's records in the order they were made, then the notices. */
 function rankOf(entry: TimelineEntry): number {
-  if (entry.strand === "version") return 0;
-  return entry.strand === "notice" ? Number.MAX_SAFE_INTEGER : entry.record.id;
+  if (entry.kind === "version") return 0;
+  return entry.kind === "event" ? Number.MAX_SAFE_INTEGER : entry.record.id;
 }
 
 /** A page of the strands, merged and newest first. `next` is null on the last page. */
 export async function readTimeline(
   store: Store,
   subscriptionId: number,
-  { strands, cursor, limit }: { strands: Strand[]; cursor: TimelineCursor; limit: number },
+  { kinds, cursor, limit }: { kinds: TimelineKind[]; cursor: TimelineCursor; limit: number },
 ): Promise<{ entries: TimelineEntry[]; next: TimelineCursor | null }> {
   const queues = await Promise.all(
-    strands.map((strand) =>
-      readStrand(store, subscriptionId, strand, {
-        cursor: cursor[strand],
+    kinds.map((kind) =>
+      readEntries(store, subscriptionId, kind, {
+        cursor: cursor[kind],
         limit: limit + 1,
         newestFirst: true,
       }),
@@ -101,8 +101,8 @@ export async function readTimeline(
     const heads = queues.flatMap((queue) => queue[0] ?? []);
     const [newest] = heads.sort((a, b) => b.at - a.at || rankOf(b) - rankOf(a));
     if (!newest || entries.length === limit) return { entries, next: newest ? next : null };
-    queues[strands.indexOf(newest.strand)]?.shift();
+    queues[kinds.indexOf(newest.kind)]?.shift();
     entries.push(newest);
-    next[newest.strand] = newest.cursor;
+    next[newest.kind] = newest.cursor;
   }
 }

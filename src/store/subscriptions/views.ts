@@ -1,10 +1,10 @@
 import { and, type SQL, sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { FeatureGrant } from "../../billing/model/catalogue";
 import type { GatewayName } from "../../billing/model/payment";
 import type { Subscription } from "../../billing/model/subscription";
-import type { MeteredAccount } from "../../billing/usage/attribution";
+import type { MeteredSubscription } from "../../billing/usage/attribution";
 import type { FeatureCatalogue } from "../../billing/usage/entitlements";
 import type { FeatureRecord, PlanRecord, PriceRecord } from "../catalogue/catalogue";
 import { type Customer, methodInUse } from "../customers/customers";
@@ -12,7 +12,7 @@ import { features, plans, prices } from "../schema/catalogue";
 import { customers, paymentMethods } from "../schema/customers";
 import { subscriptions, versions } from "../schema/subscriptions";
 import { usageTotals } from "../schema/usage";
-import { type Filter, matching, type Page, type PageRequest, pageOf, walking } from "../sql/records";
+import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
 import { compile, fieldsOf, MERCHANT, type Row } from "../sql/statements";
 import type { Store } from "../store";
 import { totalsIn } from "../usage/totals";
@@ -103,7 +103,7 @@ export async function findView(
   return options.deleted || view?.subscription.deletedAt === null ? view : undefined;
 }
 
-const selectAround = compile<{
+const selectRelated = compile<{
   subscription: string;
   customerId: number;
   planId: number | null;
@@ -128,7 +128,10 @@ export async function viewOfSubscription(
     priceId: terms.base.priceId,
     methodId,
   };
-  const row = found(await selectAround(store, values).first<Omit<ViewColumns, "state">>(), "Subscription");
+  const row = orNotFound(
+    await selectRelated(store, values).first<Omit<ViewColumns, "state">>(),
+    "Subscription",
+  );
   return { ...JSON.parse(row.related), subscription, catalogue: catalogueIn([row]) };
 }
 
@@ -139,7 +142,7 @@ export async function listViews(
   filter: Filter<typeof subscriptions>,
   withFeatures = false,
 ): Promise<Page<SubscriptionView>> {
-  const { past, order } = walking(subscriptions.id, page);
+  const { past, order } = keyset(subscriptions.id, page);
   const where = and(matching(store, subscriptions, { ...filter, deletedAt: null }), past);
   return pageOf(
     await queryViews(store, { where, order, limit: page.limit + 1, withFeatures }),
@@ -169,7 +172,7 @@ export async function listVersions(
   subscriptionId: number,
   page: PageRequest,
 ): Promise<Page<Row<typeof versions>>> {
-  const { past, order } = walking(versions.number, page);
+  const { past, order } = keyset(versions.number, page);
   const own = sql`${versions.merchantId} = ${store.merchantId} and ${versions.subscriptionId} = ${subscriptionId}`;
   const rows = await store.db
     .select()
@@ -181,9 +184,9 @@ export async function listVersions(
 }
 
 /** A customer's subscriptions beyond this many are not looked at for entitlements. */
-const MAX_HELD = 500;
+const MAX_SUBSCRIPTIONS = 500;
 
-function selectHeld(customer: SQL): SQL {
+function selectEntitlements(customer: SQL): SQL {
   const columns = fieldsOf(usageTotals).map(({ name }) => sql.raw(`'${name}', "${name}"`));
   return sql`select ${subscriptions.id}, revision, state, due_at, ${CATALOGUE},
       (select json_group_array(json_object(${sql.join(columns, sql`, `)})) from ${usageTotals} indexed by usage_totals_unbilled
@@ -191,21 +194,21 @@ function selectHeld(customer: SQL): SQL {
     from (select id as holder from ${customers} where merchant_id = ${MERCHANT} and ${customer})
     left join ${subscriptions} indexed by subscriptions_by_customer
       on merchant_id = ${MERCHANT} and customer_id = holder and status <> 'ended'
-    limit ${sql.raw(String(MAX_HELD))}`;
+    limit ${sql.raw(String(MAX_SUBSCRIPTIONS))}`;
 }
 
-const selectHeldById = compile<{ key: number | string }>(() =>
-  selectHeld(sql`id = ${sql.placeholder("key")}`),
+const selectByCustomerId = compile<{ key: number | string }>(() =>
+  selectEntitlements(sql`id = ${sql.placeholder("key")}`),
 );
-const selectHeldByUserId = compile<{ key: number | string }>(() =>
-  selectHeld(sql`user_id = ${sql.placeholder("key")}`),
+const selectByUserId = compile<{ key: number | string }>(() =>
+  selectEntitlements(sql`user_id = ${sql.placeholder("key")}`),
 );
 
 /** All that an entitlement check needs, in one statement. Nothing if there is no such customer. */
-export async function findHoldings(
+export async function findEntitlementState(
   store: Store,
   customer: { id: number } | { userId: string },
-): Promise<{ accounts: MeteredAccount[]; catalogue: FeatureCatalogue } | undefined> {
+): Promise<{ states: MeteredSubscription[]; catalogue: FeatureCatalogue } | undefined> {
   type Columns = CatalogueColumns & {
     id: number;
     revision: number;
@@ -215,11 +218,11 @@ export async function findHoldings(
   };
   const statement =
     "id" in customer
-      ? selectHeldById(store, { key: customer.id })
-      : selectHeldByUserId(store, { key: customer.userId });
+      ? selectByCustomerId(store, { key: customer.id })
+      : selectByUserId(store, { key: customer.userId });
   const { results } = await statement.all<Columns>();
   if (results.length === 0) return undefined;
-  const accounts = results.flatMap(({ id, revision, state, due_at, usage }) =>
+  const states = results.flatMap(({ id, revision, state, due_at, usage }) =>
     state === null
       ? []
       : {
@@ -228,5 +231,5 @@ export async function findHoldings(
           usage: totalsIn({ results: JSON.parse(usage) }),
         },
   );
-  return { accounts, catalogue: catalogueIn(results) };
+  return { states, catalogue: catalogueIn(results) };
 }

@@ -1,12 +1,12 @@
 import { sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
 import type { Decimal } from "../../billing/core/money";
-import { same } from "../../billing/core/plain";
-import type { Change } from "../../billing/model/state";
+import { deepEqual } from "../../billing/core/plain";
+import type { Decision } from "../../billing/model/state";
 import type { UsageTotal } from "../../billing/model/subscription";
 import {
   MAX_EVENT_AGE,
-  type UsageChange,
+  type UsageDecision,
   type UsageEvent,
   type UsageState,
 } from "../../billing/usage/attribution";
@@ -66,12 +66,12 @@ const upsertBilled = inserts(usageTotals, {
 });
 
 /** Statements for the windows that these changes closed or billed. */
-export function writeBilledUsage(store: Store, changes: Change[]): D1PreparedStatement[] {
+export function writeBilledUsage(store: Store, changes: Decision[]): D1PreparedStatement[] {
   const rows = changes.flatMap(({ before, after }) =>
     after.usage
       .filter(
         (total) =>
-          !same(
+          !deepEqual(
             total,
             before?.usage.find((old) => sameWindow(old, total)),
           ),
@@ -99,50 +99,50 @@ const checkRevisions = bulk<{ subscriptionId: number; revision: number }>(
 );
 
 const insertEvents = inserts(usageEvents);
-const addTallies = inserts(usageTotals, {
+const addIncrements = inserts(usageTotals, {
   onConflict: sql`on conflict do update set events = events + excluded.events,
     units = units + excluded.units + (billionths + excluded.billionths) / ${BILLION},
     billionths = (billionths + excluded.billionths) % ${BILLION}`,
 });
 
 /** Statements that store a batch of events and add them to their totals. */
-export function writeUsage(store: Store, { events, tallies }: UsageChange): D1PreparedStatement[] {
-  const rows = tallies.map((tally) => ({
-    ...tally,
-    ...split(tally.quantity),
+export function writeUsage(store: Store, { events, increments }: UsageDecision): D1PreparedStatement[] {
+  const rows = increments.map((increment) => ({
+    ...increment,
+    ...split(increment.quantity),
     billedEvents: -1,
     billedCents: 0,
     invoiceId: null,
   }));
   return [
-    ...checkRevisions(store, tallies),
+    ...checkRevisions(store, increments),
     ...insertEvents(store, events),
-    ...addTallies(store, rows),
+    ...addIncrements(store, rows),
     ...wakeEnded(
       store,
-      tallies.map(({ subscriptionId }) => ({ id: subscriptionId })),
+      increments.map(({ subscriptionId }) => ({ id: subscriptionId })),
     ),
   ];
 }
 
-type Senders = { ids: string; userIds: string; keys: string; endedAfter: Time; earliest: Time };
+type BatchKeys = { ids: string; userIds: string; keys: string; endedAfter: Time; earliest: Time };
 
 /** Bounds the memory that one batch can take. */
 const MAX_SUBSCRIPTIONS = 5000;
 
-const senders = sql`select id, user_id from ${customers} where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}
+const namedCustomers = sql`select id, user_id from ${customers} where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}
   union select id, user_id from ${customers} where merchant_id = ${MERCHANT} and user_id in ${listNamed("userIds")}`;
 const theirSubscriptions = sql`from ${subscriptions} indexed by subscriptions_by_customer
-  where merchant_id = ${MERCHANT} and customer_id in (select id from (${senders}))
+  where merchant_id = ${MERCHANT} and customer_id in (select id from (${namedCustomers}))
     and (ended_at is null or ended_at > ${sql.placeholder("endedAfter")}) limit ${sql.raw(String(MAX_SUBSCRIPTIONS))}`;
 
-const selectSenders = compile<Senders>(() => senders);
-const selectMetered = compile<Senders>(() => sql`select id, revision, due_at, state ${theirSubscriptions}`);
-const selectRecentTotals = compile<Senders>(
+const selectCustomers = compile<BatchKeys>(() => namedCustomers);
+const selectMetered = compile<BatchKeys>(() => sql`select id, revision, due_at, state ${theirSubscriptions}`);
+const selectRecentTotals = compile<BatchKeys>(
   () => sql`select * from ${usageTotals} indexed by usage_totals_by_end where merchant_id = ${MERCHANT}
     and subscription_id in (select id ${theirSubscriptions}) and "end" > ${sql.placeholder("earliest")}`,
 );
-const selectSeenKeys = compile<Senders>(
+const selectSeenKeys = compile<BatchKeys>(
   () =>
     sql`select idempotency_key from ${usageEvents} where merchant_id = ${MERCHANT} and idempotency_key in ${listNamed("keys")}`,
 );
@@ -159,7 +159,7 @@ export async function loadUsageState(store: Store, batch: UsageEvent[], now: Tim
     earliest: Math.max(now - MAX_EVENT_AGE, Math.min(now, ...batch.map(({ timestamp }) => timestamp ?? now))),
   };
   const results = await readAll(store, {
-    customers: selectSenders(store, values),
+    customers: selectCustomers(store, values),
     subscriptions: selectMetered(store, values),
     totals: selectRecentTotals(store, values),
     keys: selectSeenKeys(store, values),
@@ -167,7 +167,7 @@ export async function loadUsageState(store: Store, batch: UsageEvent[], now: Tim
   const totals = Map.groupBy(totalsIn(results.totals), ({ subscriptionId }) => subscriptionId);
   return {
     customers: rowsOf(customers, results.customers),
-    accounts: rowsOf(subscriptions, results.subscriptions).map((row) => ({
+    states: rowsOf(subscriptions, results.subscriptions).map((row) => ({
       subscription: subscriptionOf(row),
       usage: totals.get(row.id) ?? [],
       dueAt: row.dueAt,

@@ -1,11 +1,11 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
-import { same } from "../../billing/core/plain";
+import { deepEqual } from "../../billing/core/plain";
 import { Refusal } from "../../billing/core/refusal";
-import type { Change, Guard } from "../../billing/model/state";
-import type { UsageChange } from "../../billing/usage/attribution";
+import type { Decision, Guard } from "../../billing/model/state";
+import type { UsageDecision } from "../../billing/usage/attribution";
 import { messageOf } from "../../log";
-import { writeReceipt } from "../idempotency/records";
+import { writeIdempotencyRecord } from "../idempotency/records";
 import { writeMrr } from "../reports/mrr";
 import { campaigns, coupons } from "../schema/catalogue";
 import { balances, paymentMethods } from "../schema/customers";
@@ -30,13 +30,13 @@ import {
 export class Conflict extends Error {}
 
 /** A change, and the real time until which the billing run is to leave the subscription alone. */
-export type Write = Change & { heldUntil: number };
+export type Write = Decision & { heldUntil: number };
 
 export type Commit = {
   /** Goes ahead of the writes, to store records that they refer to. */
   first?: D1PreparedStatement[];
   writes?: Write[];
-  usage?: UsageChange;
+  usage?: UsageDecision;
   /** Names this commit under an Idempotency-Key, with the records that a retry should be shown. */
   receipt?: { key: string | undefined; recordIds: number[] };
 };
@@ -69,7 +69,7 @@ const claimRevisions = bulk<Revision>(["id", "revision", ...HOT_COLUMNS, "patch"
     from ${each} where ${subscriptions.id} = ${field("id")} and +merchant_id = ${MERCHANT}`;
 });
 
-const TRANSFER_COLUMNS = [
+const TRANSACTION_COLUMNS = [
   "status",
   "reference",
   "message",
@@ -84,9 +84,9 @@ const insertVersions = inserts(versions);
 const insertInvoices = inserts(invoices, { computed: nextNumber(invoices) });
 const updateInvoices = updates(invoices, ["status", "amountDueCents", "creditedCents", "paidAt", "dunning"]);
 const insertCreditNotes = inserts(creditNotes, { computed: nextNumber(creditNotes) });
-const updateRefunds = updates(refunds, TRANSFER_COLUMNS);
+const updateRefunds = updates(refunds, TRANSACTION_COLUMNS);
 const updatePayments = updates(payments, [
-  ...TRANSFER_COLUMNS,
+  ...TRANSACTION_COLUMNS,
   "invoiceId",
   "gateway",
   "methodId",
@@ -102,7 +102,7 @@ const insertEvents = inserts(events, { computed: { id: sql`null` } });
 const addCounts = inserts(subscriptionCounts, { onConflict: addingUp("count") });
 
 /** A check is tested on the row offered for insertion too, so a draw offers the sum that it would leave. */
-const moveBalances = bulk<Change["effects"]["balanceMoves"][number]>(
+const moveBalances = bulk<Decision["effects"]["balanceMoves"][number]>(
   ["customerId", "currency", "cents"],
   (each, field) => sql`insert into ${balances} (merchant_id, customer_id, currency, cents)
     select ${MERCHANT}, moved.customer_id, moved.currency, moved.cents + coalesce((select cents from ${balances}
@@ -126,15 +126,15 @@ const addDonations = increments(campaigns, "raisedCents");
 
 /** The records of one kind that the changes add, and those that they alter. */
 function diff<T extends { id: number }>(
-  changes: Change[],
-  recordsOf: (account: Change["after"]) => T[],
+  changes: Decision[],
+  recordsOf: (state: Decision["after"]) => T[],
 ): { added: T[]; altered: T[] } {
   const [added, altered]: [T[], T[]] = [[], []];
   for (const { before, after } of changes) {
     for (const record of recordsOf(after)) {
       const previous = before && recordsOf(before).find(({ id }) => id === record.id);
       if (!previous) added.push(record);
-      else if (!same(previous, record)) altered.push(record);
+      else if (!deepEqual(previous, record)) altered.push(record);
     }
   }
   return { added, altered };
@@ -145,17 +145,17 @@ function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[
   const revised = writes.flatMap((write) => (write.before ? revisionOf(write, write.heldUntil) : []));
   const relisted = writes.filter(
     ({ before, after }) =>
-      !before || !same(coldColumnsOf(before.subscription), coldColumnsOf(after.subscription)),
+      !before || !deepEqual(coldColumnsOf(before.subscription), coldColumnsOf(after.subscription)),
   );
   const counts = relisted.flatMap(({ before, after }) => {
     const [was, is] = [before, after].map(
-      (account) =>
-        account && {
-          brand: account.subscription.brand ?? "",
-          deleted: account.subscription.deletedAt !== null,
+      (state) =>
+        state && {
+          brand: state.subscription.brand ?? "",
+          deleted: state.subscription.deletedAt !== null,
         },
     );
-    return is && !same(was, is) ? [...(was ? [{ ...was, count: -1 }] : []), { ...is, count: 1 }] : [];
+    return is && !deepEqual(was, is) ? [...(was ? [{ ...was, count: -1 }] : []), { ...is, count: 1 }] : [];
   });
   return [
     ...checkGuards(
@@ -180,10 +180,10 @@ function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[
   ];
 }
 
-function writeLedger(store: Store, writes: Write[]): D1PreparedStatement[] {
-  const invoiced = diff(writes, (account) => account.invoices);
-  const paid = diff(writes, (account) => account.payments);
-  const refunded = diff(writes, (account) => account.refunds);
+function writeInvoicesAndPayments(store: Store, writes: Write[]): D1PreparedStatement[] {
+  const invoiced = diff(writes, (state) => state.invoices);
+  const paid = diff(writes, (state) => state.payments);
+  const refunded = diff(writes, (state) => state.refunds);
   const effects = writes.map((write) => write.effects);
   const methods = writes.flatMap((write) =>
     write.effects.methods.map((method) => ({ ...method, createdAt: write.after.subscription.updatedAt })),
@@ -230,10 +230,10 @@ export async function commit(
   { first = [], writes = [], usage, receipt }: Commit,
 ): Promise<void> {
   const statements = [
-    ...writeReceipt(store, receipt?.key, receipt?.recordIds ?? []),
+    ...writeIdempotencyRecord(store, receipt?.key, receipt?.recordIds ?? []),
     ...first,
     ...writeSubscriptions(store, writes),
-    ...writeLedger(store, writes),
+    ...writeInvoicesAndPayments(store, writes),
     ...writeBilledUsage(store, writes),
     ...(usage ? writeUsage(store, usage) : []),
     ...writeMrr(store, writes),

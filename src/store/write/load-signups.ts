@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Buyer } from "../../billing/model/state";
-import type { History, Signup } from "../../billing/subscriptions/signup";
+import type { CustomerHistory, Signup } from "../../billing/subscriptions/signup";
 import { subscriptions } from "../schema/subscriptions";
 import { compile, MERCHANT, readAll } from "../sql/statements";
 import type { Store } from "../store";
@@ -8,9 +8,9 @@ import {
   buyerStatements,
   buyersIn,
   type Ids,
-  type Surroundings,
+  type MerchantContext,
+  merchantContextIn,
   sharedStatements,
-  surroundingsIn,
 } from "./merchant-context";
 
 const forSignups = buyerStatements(
@@ -25,14 +25,14 @@ const selectHistories = compile<Ids>(
 );
 
 /** A signup with its customer, who is missing if the merchant has no such one. */
-export type Applicant = { signup: Signup; buyer: Buyer | undefined; history: History };
+export type SignupState = { signup: Signup; buyer: Buyer | undefined; history: CustomerHistory };
 
 /** Loads all that is needed to decide on new subscriptions. */
-export async function loadApplicants(
+export async function loadSignups(
   store: Store,
   signups: Signup[],
   reserve: number,
-): Promise<Surroundings & { applicants: Applicant[] }> {
+): Promise<MerchantContext & { signupStates: SignupState[] }> {
   const pairs = signups.map(({ customerId, attributes }) => [
     customerId,
     attributes?.paymentMethodId ?? null,
@@ -49,7 +49,7 @@ export async function loadApplicants(
   }[];
   const histories = new Map(rows.map((row) => [row.customerId, row]));
   const buyerOf = buyersIn(results);
-  const applicants = signups.map((signup) => {
+  const signupStates = signups.map((signup) => {
     const { liveSubscriptionId = null, hadTrial = 0 } = histories.get(signup.customerId) ?? {};
     return {
       signup,
@@ -58,12 +58,12 @@ export async function loadApplicants(
     };
   });
   return {
-    ...(await surroundingsIn(
+    ...(await merchantContextIn(
       store,
       results,
       reserve,
       signups.map(({ attributes }) => attributes?.campaignId),
     )),
-    applicants,
+    signupStates,
   };
 }

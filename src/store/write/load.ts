@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
-import type { Account } from "../../billing/model/state";
+import type { SubscriptionState } from "../../billing/model/state";
 import { invoices, payments, refunds } from "../schema/invoices";
 import { subscriptions } from "../schema/subscriptions";
 import { findRecords } from "../sql/records";
@@ -12,9 +12,9 @@ import {
   buyerStatements,
   buyersIn,
   type Ids,
-  type Surroundings,
+  type MerchantContext,
+  merchantContextIn,
   sharedStatements,
-  surroundingsIn,
 } from "./merchant-context";
 
 export type LoadOptions = {
@@ -29,7 +29,7 @@ const forSubscriptions = buyerStatements(sql`(select customer_id, payment_method
 const selectSubscriptions = compile<Ids>(() => sql`select * ${ofSubscriptions}`);
 
 /** No two records share an id, so one list serves all three tables. */
-function selectLedger(table: SQLiteTable): Statement<Ids> {
+function selectWorkingSet(table: SQLiteTable): Statement<Ids> {
   return compile(
     () => sql`select * from ${table} where +merchant_id = ${MERCHANT} and id in (
       select entry.value from (select working_set ${ofSubscriptions}) as wanted, json_each(wanted.working_set) as entry
@@ -37,10 +37,10 @@ function selectLedger(table: SQLiteTable): Statement<Ids> {
   );
 }
 
-const ledger = {
-  invoices: selectLedger(invoices),
-  payments: selectLedger(payments),
-  refunds: selectLedger(refunds),
+const workingSet = {
+  invoices: selectWorkingSet(invoices),
+  payments: selectWorkingSet(payments),
+  refunds: selectWorkingSet(refunds),
 };
 
 const selectRelated = compile<{ named: string }>(
@@ -61,7 +61,7 @@ export async function load(
   store: Store,
   subscriptionIds: number[],
   { named = [], reserve = 0 }: LoadOptions = {},
-): Promise<Surroundings & { accounts: Account[] }> {
+): Promise<MerchantContext & { states: SubscriptionState[] }> {
   const values = {
     ids: JSON.stringify(subscriptionIds),
     named: JSON.stringify(await withRelated(store, named)),
@@ -69,9 +69,9 @@ export async function load(
   const results = await readAll(store, {
     ...sharedStatements(store, forSubscriptions, values, reserve),
     subscriptions: selectSubscriptions(store, values),
-    invoices: ledger.invoices(store, values),
-    payments: ledger.payments(store, values),
-    refunds: ledger.refunds(store, values),
+    invoices: workingSet.invoices(store, values),
+    payments: workingSet.payments(store, values),
+    refunds: workingSet.refunds(store, values),
     usage: selectTotalsToBill(store, values),
   });
   const rows = rowsOf(subscriptions, results.subscriptions).sort(
@@ -92,7 +92,7 @@ export async function load(
     usage: bySubscription(usage),
   };
   const buyerOf = buyersIn(results);
-  const accounts = rows.flatMap((row) => {
+  const states = rows.flatMap((row) => {
     const buyer = buyerOf(row.customerId, row.paymentMethodId);
     if (!buyer) return [];
     return {
@@ -105,5 +105,5 @@ export async function load(
     };
   });
   const campaignIds = rows.map(({ state }) => state.campaignId);
-  return { ...(await surroundingsIn(store, results, reserve, campaignIds)), accounts };
+  return { ...(await merchantContextIn(store, results, reserve, campaignIds)), states };
 }

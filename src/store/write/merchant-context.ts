@@ -11,7 +11,7 @@ import { compile, listNamed, MERCHANT, rowsOf, type Statement } from "../sql/sta
 import type { Store } from "../store";
 
 /** What every decision for a merchant shares. */
-export type Surroundings = {
+export type MerchantContext = {
   merchant: Merchant;
   now: Time;
   wallClock: number;
@@ -78,12 +78,12 @@ export function sharedStatements(
 }
 
 /** The surroundings in a load's results, with the campaigns that its pledges may pay into. */
-export async function surroundingsIn(
+export async function merchantContextIn(
   store: Store,
   results: Shared,
   reserve: number,
   campaignIds: (number | null | undefined)[],
-): Promise<Surroundings> {
+): Promise<MerchantContext> {
   const merchant = merchantIn(results.merchant);
   const wallClock = Date.now();
   const now = timeOf(merchant, wallClock);

@@ -1,11 +1,11 @@
 import { currentPeriod, isInGoodStanding, isPaymentPlan, willRenew } from "../../billing/catalogue/items";
-import { isUnsettled, type Transfer } from "../../billing/model/payment";
-import type { Account, Change } from "../../billing/model/state";
+import { isUnsettled, type Transaction } from "../../billing/model/payment";
+import type { Decision, SubscriptionState } from "../../billing/model/state";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges/pledge";
 import type { subscriptions } from "../schema/subscriptions";
 import type { Row } from "../sql/statements";
-import { patchBetween, type StoredState, stateOf } from "../subscriptions/stored-state";
+import { patchBetween, type StoredSubscription, stateOf } from "../subscriptions/stored-state";
 
 type SubscriptionRow = Omit<Row<typeof subscriptions>, "merchantId">;
 
@@ -66,8 +66,9 @@ export function coldColumnsOf(subscription: Subscription): ColdColumns {
 }
 
 /** Invoices being chased or still creditable, and transfers that are not settled, with what those refer to. */
-function workingSetOf({ subscription, invoices, payments, refunds }: Account): number[] {
-  const isLive = (transfer: Transfer): boolean => isUnsettled(transfer) || transfer.checkAt !== null;
+function workingSetOf({ subscription, invoices, payments, refunds }: SubscriptionState): number[] {
+  const isLive = (transaction: Transaction): boolean =>
+    isUnsettled(transaction) || transaction.checkAt !== null;
   const ids = [
     ...invoices.filter(({ dunning }) => dunning).map(({ id }) => id),
     ...subscription.fees.flatMap(({ spans }) => spans.flatMap(({ invoiceIds }) => invoiceIds)),
@@ -79,11 +80,11 @@ function workingSetOf({ subscription, invoices, payments, refunds }: Account): n
 
 /** What a commit writes to a row that exists: the hot columns, and either the whole state or a patch to it. */
 export type Revision = Pick<SubscriptionRow, "id" | "revision" | (typeof HOT_COLUMNS)[number]> & {
-  state?: StoredState;
+  state?: StoredSubscription;
   patch?: Partial<Subscription>;
 };
 
-function hotColumnsOf({ after, dueAt }: Change, heldUntil: number): Revision {
+function hotColumnsOf({ after, dueAt }: Decision, heldUntil: number): Revision {
   const { id, revision, paidUntil, updatedAt } = after.subscription;
   return {
     id,
@@ -98,14 +99,14 @@ function hotColumnsOf({ after, dueAt }: Change, heldUntil: number): Revision {
 }
 
 /** The update that a change makes to its row. */
-export function revisionOf(change: Change, heldUntil: number): Revision {
+export function revisionOf(change: Decision, heldUntil: number): Revision {
   const { subscription } = change.after;
   const patch = change.before && patchBetween(change.before.subscription, subscription);
   return Object.assign(hotColumnsOf(change, heldUntil), patch ? { patch } : { state: stateOf(subscription) });
 }
 
 /** The row of a new subscription. */
-export function rowOf(change: Change, heldUntil: number): SubscriptionRow {
+export function rowOf(change: Decision, heldUntil: number): SubscriptionRow {
   const { subscription } = change.after;
   return {
     ...coldColumnsOf(subscription),

@@ -5,8 +5,8 @@ import { coupons, features, plans, taxRates } from "../../store/schema/catalogue
 import { findRecords, listRecords } from "../../store/sql/records";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
-import { pageIn, type View, type Visit } from "../site";
-import { count, day, offer, plural, pricing } from "../wording";
+import { pageIn, type Session, type View } from "../site";
+import { formatDate, formatNumber, offer, plural, pricing } from "../wording";
 import type { ConsoleScreen } from "./screen";
 
 const MAX_PRICES = 1000;
@@ -17,19 +17,19 @@ const TABS = [
   { name: "Tax rates", path: "/console/catalogue/tax-rates", permission: "pull.tax-rates" },
 ];
 
-function catalogueView(visit: Visit, table: Html, next: number | null): View {
+function catalogueView(session: Session, table: Html, next: number | null): View {
   const body = (
     <>
       <Heading title="Catalogue" note="What you sell. It is changed through the merchant API." />
       <nav class="tabs" aria-label="Catalogue">
-        {TABS.filter(({ permission }) => can(visit, permission)).map(({ name, path }) => (
-          <a href={path} aria-current={path === visit.c.req.path ? "true" : undefined}>
+        {TABS.filter(({ permission }) => can(session, permission)).map(({ name, path }) => (
+          <a href={path} aria-current={path === session.c.req.path ? "true" : undefined}>
             {name}
           </a>
         ))}
       </nav>
       <Card>{table}</Card>
-      <Pager visit={visit} next={next} />
+      <Pager session={session} next={next} />
     </>
   );
   return { title: "Catalogue", body };
@@ -48,18 +48,18 @@ function Price({ price }: { price: PriceRecord }): Html {
   );
 }
 
-async function plansPage(visit: Visit): Promise<View> {
-  const { store } = visit;
-  const { rows, next } = await listRecords(store, plans, pageIn(visit));
+async function plansPage(session: Session): Promise<View> {
+  const { store } = session;
+  const { rows, next } = await listRecords(store, plans, pageIn(session));
   const planIds = rows.map(({ id }) => id);
   const featureIds = rows.flatMap((plan) => plan.features.map(({ featureId }) => featureId));
   const [prices, known] = await Promise.all([
-    can(visit, "pull.prices") && pricesOfPlans(store, planIds, MAX_PRICES),
-    findRecords(store, features, can(visit, "pull.features") ? [...new Set(featureIds)] : []),
+    can(session, "pull.prices") && pricesOfPlans(store, planIds, MAX_PRICES),
+    findRecords(store, features, can(session, "pull.features") ? [...new Set(featureIds)] : []),
   ]);
   const included = (plan: PlanRecord): string[] => [
     ...(plan.trialDays > 0 ? [`A trial of ${plural(plan.trialDays, "day")}`] : []),
-    ...plan.credits.map(({ meter, amount }) => `${count(amount)} ${meter}`),
+    ...plan.credits.map(({ meter, amount }) => `${formatNumber(amount)} ${meter}`),
     ...plan.features.flatMap(({ featureId, value }) => {
       const feature = known.get(featureId);
       const held = value ?? feature?.defaultValue ?? "true";
@@ -89,11 +89,11 @@ async function plansPage(visit: Visit): Promise<View> {
       ]}
     />
   );
-  return catalogueView(visit, table, next);
+  return catalogueView(session, table, next);
 }
 
-async function couponsPage(visit: Visit): Promise<View> {
-  const { rows, next } = await listRecords(visit.store, coupons, pageIn(visit));
+async function couponsPage(session: Session): Promise<View> {
+  const { rows, next } = await listRecords(session.store, coupons, pageIn(session));
   const table = (
     <Table
       rows={rows}
@@ -104,22 +104,22 @@ async function couponsPage(visit: Visit): Promise<View> {
         {
           head: "Expires",
           kind: "extra",
-          cell: ({ expiresAt }) => (expiresAt === null ? "Never" : day(expiresAt)),
+          cell: ({ expiresAt }) => (expiresAt === null ? "Never" : formatDate(expiresAt)),
         },
         {
           head: "Used",
           kind: "number",
           cell: ({ redemptions, maxRedemptions: most }) =>
-            count(redemptions) + (most === null ? "" : ` of ${count(most)}`),
+            formatNumber(redemptions) + (most === null ? "" : ` of ${formatNumber(most)}`),
         },
       ]}
     />
   );
-  return catalogueView(visit, table, next);
+  return catalogueView(session, table, next);
 }
 
-async function taxRatesPage(visit: Visit): Promise<View> {
-  const { rows, next } = await listRecords(visit.store, taxRates, pageIn(visit));
+async function taxRatesPage(session: Session): Promise<View> {
+  const { rows, next } = await listRecords(session.store, taxRates, pageIn(session));
   const table = (
     <Table
       rows={rows}
@@ -131,7 +131,7 @@ async function taxRatesPage(visit: Visit): Promise<View> {
       ]}
     />
   );
-  return catalogueView(visit, table, next);
+  return catalogueView(session, table, next);
 }
 
 /** Plans with their prices, coupons, and tax rates. */

@@ -10,8 +10,8 @@ import { listViews } from "../../store/subscriptions/views";
 import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Card, Facts, Heading, Pager, Table } from "../parts";
-import { idIn, pageIn, type View, type Visit } from "../site";
-import { day, methodName, money, nameOf } from "../wording";
+import { idIn, pageIn, type Session, type View } from "../site";
+import { formatAmount, formatDate, methodName, nameOf } from "../wording";
 import { ExportLink } from "./exports";
 import { type ConsoleScreen, pathTo } from "./screen";
 import { CustomerTable, InvoiceTable, SubscriptionTable } from "./tables";
@@ -21,7 +21,7 @@ const LATEST = { limit: 10, newestFirst: true };
 function Details({ customer, balances }: { customer: Customer; balances: Record<string, number> }): Html {
   const { billingAddressLine1, billingAddressLine2, billingPostalCode, billingCity } = customer;
   const street = [billingAddressLine1, billingAddressLine2, billingPostalCode, billingCity];
-  const credit = Object.entries(balances).map(([currency, cents]) => money(cents, currency));
+  const credit = Object.entries(balances).map(([currency, cents]) => formatAmount(cents, currency));
   return (
     <Facts
       of={{
@@ -37,15 +37,15 @@ function Details({ customer, balances }: { customer: Customer; balances: Record<
   );
 }
 
-async function customerPage(visit: Visit): Promise<View> {
-  const { store } = visit;
-  const customer = await findCustomer(store, idIn(visit, "customer"));
+async function customerPage(session: Session): Promise<View> {
+  const { store } = session;
+  const customer = await findCustomer(store, idIn(session, "customer"));
   const own = { customerId: customer.id };
   const [balances, views, invoices, methods] = await Promise.all([
     balancesOf(store, [customer.id]),
-    can(visit, "pull.subscriptions") && listViews(store, LATEST, own),
-    can(visit, "pull.invoices") && listInvoices(store, LATEST, own),
-    can(visit, "pull.payment-methods") &&
+    can(session, "pull.subscriptions") && listViews(store, LATEST, own),
+    can(session, "pull.invoices") && listInvoices(store, LATEST, own),
+    can(session, "pull.payment-methods") &&
       listRecords(store, paymentMethods, LATEST, { ...own, removedAt: null }),
   ]);
   const all = (list: string): Html => (
@@ -53,9 +53,9 @@ async function customerPage(visit: Visit): Promise<View> {
   );
   const body = (
     <>
-      <Heading title={nameOf(customer)} note={`Customer since ${day(customer.createdAt)}`}>
-        {can(visit, "*") && (
-          <ActionButton visit={visit} action={`${pathTo("customer", customer.id)}/portal`}>
+      <Heading title={nameOf(customer)} note={`Customer since ${formatDate(customer.createdAt)}`}>
+        {can(session, "*") && (
+          <ActionButton session={session} action={`${pathTo("customer", customer.id)}/portal`}>
             Open their portal
           </ActionButton>
         )}
@@ -88,7 +88,7 @@ async function customerPage(visit: Visit): Promise<View> {
                     head: "Added",
                     kind: "number",
                     cell: (row) => [
-                      day(row.createdAt),
+                      formatDate(row.createdAt),
                       row === methods.rows.find(({ dedicated }) => !dedicated) && <small>Default</small>,
                     ],
                   },
@@ -108,8 +108,8 @@ export const customerScreens: ConsoleScreen[] = [
   {
     path: "/customers",
     permission: "pull.customers",
-    async show(visit) {
-      const { rows, next } = await listRecords(visit.store, customers, pageIn(visit));
+    async show(session) {
+      const { rows, next } = await listRecords(session.store, customers, pageIn(session));
       const body = (
         <>
           <Heading title="Customers">
@@ -118,7 +118,7 @@ export const customerScreens: ConsoleScreen[] = [
           <Card>
             <CustomerTable rows={rows} empty="No customers yet." />
           </Card>
-          <Pager visit={visit} next={next} />
+          <Pager session={session} next={next} />
         </>
       );
       return { title: "Customers", body };
@@ -128,9 +128,9 @@ export const customerScreens: ConsoleScreen[] = [
   {
     path: "/customers/:id/portal",
     permission: "*",
-    async act(visit) {
-      const { c, env, store, merchant } = visit;
-      const { id } = await findCustomer(store, idIn(visit, "customer"));
+    async act(session) {
+      const { c, env, store, merchant } = session;
+      const { id } = await findCustomer(store, idIn(session, "customer"));
       const returnUrl = new URL(pathTo("customer", id), c.req.url).href;
       const grant = { merchantId: merchant.id, customerId: id, addOnPriceIds: [], returnUrl };
       return c.redirect(await portalLink(env, c.req.url, grant, 60), 303);

@@ -16,5 +16,5 @@ export function ExportLink({ of }: { of: ExportName }): Html {
 export const exportScreens: ConsoleScreen[] = EXPORTS.map((name) => ({
   path: `/exports/${name}`,
   permission: permissionToExport(name),
-  show: (visit) => exportCsv(visit, name, { cursor: pageIn(visit).cursor }),
+  show: (session) => exportCsv(session, name, { cursor: pageIn(session).cursor }),
 }));

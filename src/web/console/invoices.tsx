@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { INVOICE_STATUSES } from "../../billing/model/invoice";
 import { can } from "../../http/auth/principal";
 import { idOf } from "../../http/fields";
@@ -9,8 +9,8 @@ import { findRecord } from "../../store/sql/records";
 import { documentScreens } from "../downloads";
 import { parseFields } from "../forms";
 import { Badge, Card, Facts, Heading, Lines, Pager, Table } from "../parts";
-import { idIn, pageIn, type View, type Visit } from "../site";
-import { day, moment, money, words } from "../wording";
+import { idIn, pageIn, type Session, type View } from "../site";
+import { formatAmount, formatDate, formatDateTime, words } from "../wording";
 import { ExportLink } from "./exports";
 import { RefundLink, RetryButton } from "./payments";
 import { type ConsoleScreen, pathTo } from "./screen";
@@ -23,18 +23,18 @@ const filters = z.object({
   customerId: idOf("customer").optional(),
 });
 
-async function invoicePage(visit: Visit): Promise<View> {
-  const { store } = visit;
-  const invoice = found(await findRecord(store, invoices, { id: idIn(visit, "invoice") }), "Invoice");
+async function invoicePage(session: Session): Promise<View> {
+  const { store } = session;
+  const invoice = orNotFound(await findRecord(store, invoices, { id: idIn(session, "invoice") }), "Invoice");
   const { id: invoiceId, buyer, currency } = invoice;
   const [payments, notes] = await Promise.all([
-    can(visit, "pull.payments") && listPayments(store, RELATED, { invoiceId }),
-    can(visit, "pull.credit-notes") && listCreditNotes(store, RELATED, { invoiceId }),
+    can(session, "pull.payments") && listPayments(store, RELATED, { invoiceId }),
+    can(session, "pull.credit-notes") && listCreditNotes(store, RELATED, { invoiceId }),
   ]);
   const title = `Invoice ${invoice.number}`;
   const body = (
     <>
-      <Heading title={title} status={invoice.status} note={`Issued ${day(invoice.issuedAt)}`}>
+      <Heading title={title} status={invoice.status} note={`Issued ${formatDate(invoice.issuedAt)}`}>
         <a class="button" href={`${pathTo("invoice", invoiceId)}/print`}>
           View document
         </a>
@@ -48,18 +48,25 @@ async function invoicePage(visit: Visit): Promise<View> {
             <Lines of={invoice} />
           </Card>
           {payments && (
-            <Card title="Payments" aside={<RetryButton visit={visit} invoice={invoice} />}>
+            <Card title="Payments" aside={<RetryButton session={session} invoice={invoice} />}>
               <Table
                 rows={payments.rows}
                 empty="No payment has been tried."
                 columns={[
-                  { head: "When", cell: (row) => [moment(row.createdAt), <small>{row.message}</small>] },
+                  {
+                    head: "When",
+                    cell: (row) => [formatDateTime(row.createdAt), <small>{row.message}</small>],
+                  },
                   { head: "Status", cell: (row) => <Badge status={row.status} /> },
-                  { head: "Amount", kind: "extra number", cell: (row) => money(row.amountCents, currency) },
+                  {
+                    head: "Amount",
+                    kind: "extra number",
+                    cell: (row) => formatAmount(row.amountCents, currency),
+                  },
                   {
                     head: "Actions",
                     kind: "actions",
-                    cell: (row) => <RefundLink visit={visit} payment={row} />,
+                    cell: (row) => <RefundLink session={session} payment={row} />,
                   },
                 ]}
               />
@@ -76,7 +83,7 @@ async function invoicePage(visit: Visit): Promise<View> {
                     cell: (row) => <a href={`${pathTo("creditNote", row.id)}/print`}>No. {row.number}</a>,
                   },
                   { head: "Reason", kind: "extra", cell: (row) => words(row.reason) },
-                  { head: "Total", kind: "number", cell: (row) => money(row.totalCents, currency) },
+                  { head: "Total", kind: "number", cell: (row) => formatAmount(row.totalCents, currency) },
                   {
                     head: "Download",
                     kind: "actions",
@@ -91,15 +98,15 @@ async function invoicePage(visit: Visit): Promise<View> {
           <Facts
             of={{
               Customer: (
-                <Link visit={visit} to="customer" id={invoice.customerId}>
+                <Link session={session} to="customer" id={invoice.customerId}>
                   {buyer.name ?? buyer.email}
                 </Link>
               ),
-              Subscription: <Link visit={visit} to="subscription" id={invoice.subscriptionId} />,
-              Due: day(invoice.dueAt),
-              Paid: invoice.paidAt && day(invoice.paidAt),
-              Credited: invoice.creditedCents > 0 && money(invoice.creditedCents, currency),
-              "Still owed": money(invoice.amountDueCents, currency),
+              Subscription: <Link session={session} to="subscription" id={invoice.subscriptionId} />,
+              Due: formatDate(invoice.dueAt),
+              Paid: invoice.paidAt && formatDate(invoice.paidAt),
+              Credited: invoice.creditedCents > 0 && formatAmount(invoice.creditedCents, currency),
+              "Still owed": formatAmount(invoice.amountDueCents, currency),
             }}
           />
         </Card>
@@ -114,19 +121,19 @@ export const invoiceScreens: ConsoleScreen[] = [
   {
     path: "/invoices",
     permission: "pull.invoices",
-    async show(visit) {
-      const filter = parseFields(filters, visit.c.req.query());
-      const { rows, next } = await listInvoices(visit.store, pageIn(visit), filter);
+    async show(session) {
+      const filter = parseFields(filters, session.c.req.query());
+      const { rows, next } = await listInvoices(session.store, pageIn(session), filter);
       const body = (
         <>
           <Heading title="Invoices">
             <ExportLink of="invoices" />
           </Heading>
-          {filter.customerId === undefined && <StatusTabs visit={visit} statuses={INVOICE_STATUSES} />}
+          {filter.customerId === undefined && <StatusTabs session={session} statuses={INVOICE_STATUSES} />}
           <Card>
             <InvoiceTable rows={rows} empty="No invoices here." />
           </Card>
-          <Pager visit={visit} next={next} />
+          <Pager session={session} next={next} />
         </>
       );
       return { title: "Invoices", body };

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { fromMajor, toMajor } from "../../billing/core/money";
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import { isUnsettled, type Payment } from "../../billing/model/payment";
 import { refundableCents } from "../../billing/payments/refunds";
 import { executeOnRecord } from "../../engine/commands/execute";
@@ -13,27 +13,27 @@ import { chargeOutcome } from "../charges";
 import { ActionButton, type Fields, Form, parseFields } from "../forms";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
-import { idIn, type Outcome, pageIn, type View, type Visit } from "../site";
-import { day, money, words } from "../wording";
+import { type ActionResult, idIn, pageIn, type Session, type View } from "../site";
+import { formatAmount, formatDate, words } from "../wording";
 import { type ConsoleScreen, pathTo } from "./screen";
 import { Link } from "./tables";
 
 const refundFields = z.object({ amount: decimal(4), reason: text().optional() });
 
 /** Charges an invoice that is still owed. */
-export function RetryButton({ visit, invoice }: { visit: Visit; invoice: InvoiceRecord }): Html | null {
+export function RetryButton({ session, invoice }: { session: Session; invoice: InvoiceRecord }): Html | null {
   const owed = invoice.status === "open" || invoice.status === "uncollectible";
-  if (!owed || !can(visit, "update.invoice")) return null;
+  if (!owed || !can(session, "update.invoice")) return null;
   return (
-    <ActionButton visit={visit} action={`${pathTo("invoice", invoice.id)}/retry`} look="small">
+    <ActionButton session={session} action={`${pathTo("invoice", invoice.id)}/retry`} look="small">
       Retry now
     </ActionButton>
   );
 }
 
 /** Leads to the refund form, for a payment that has something left. */
-export function RefundLink({ visit, payment }: { visit: Visit; payment: Payment }): Html | null {
-  if (refundableCents(payment, null) === 0 || !can(visit, "create.refund")) return null;
+export function RefundLink({ session, payment }: { session: Session; payment: Payment }): Html | null {
+  if (refundableCents(payment, null) === 0 || !can(session, "create.refund")) return null;
   return (
     <a class="button small" href={`${pathTo("payment", payment.id)}/refund`}>
       Refund
@@ -41,18 +41,18 @@ export function RefundLink({ visit, payment }: { visit: Visit; payment: Payment 
   );
 }
 
-async function failedPayments(visit: Visit): Promise<View> {
-  const { rows, next } = await listPayments(visit.store, pageIn(visit), { status: "failed" });
-  const seesInvoices = can(visit, "pull.invoices");
+async function failedPayments(session: Session): Promise<View> {
+  const { rows, next } = await listPayments(session.store, pageIn(session), { status: "failed" });
+  const seesInvoices = can(session, "pull.invoices");
   const invoiceIds = seesInvoices ? rows.flatMap(({ invoiceId }) => invoiceId ?? []) : [];
-  const billed = await findRecords(visit.store, invoices, invoiceIds);
+  const billed = await findRecords(session.store, invoices, invoiceIds);
   const failures = rows.map((payment) => ({ payment, invoice: billed.get(payment.invoiceId ?? 0) }));
   const isLatest = ({ id, invoiceId }: Payment): boolean =>
     rows.find((row) => row.invoiceId === invoiceId)?.id === id;
   const body = (
     <>
       <Heading title="Failed payments" note="Every attempt that failed, and where its invoice stands now.">
-        {can(visit, "pull.subscriptions") && (
+        {can(session, "pull.subscriptions") && (
           <a class="button" href="/console/subscriptions?status=past_due">
             Past-due subscriptions
           </a>
@@ -66,16 +66,16 @@ async function failedPayments(visit: Visit): Promise<View> {
             {
               head: "Subscription",
               cell: ({ payment, invoice }) => [
-                <Link visit={visit} to="subscription" id={payment.subscriptionId}>
+                <Link session={session} to="subscription" id={payment.subscriptionId}>
                   {invoice?.buyer.name ?? invoice?.buyer.email}
                 </Link>,
-                <small>{`${day(payment.createdAt)} · ${payment.message ?? words(payment.failureCode ?? "declined")}`}</small>,
+                <small>{`${formatDate(payment.createdAt)} · ${payment.message ?? words(payment.failureCode ?? "declined")}`}</small>,
               ],
             },
             {
               head: "Amount",
               kind: "number",
-              cell: ({ payment }) => money(payment.amountCents, payment.currency),
+              cell: ({ payment }) => formatAmount(payment.amountCents, payment.currency),
             },
             seesInvoices && {
               head: "Invoice",
@@ -91,35 +91,38 @@ async function failedPayments(visit: Visit): Promise<View> {
               head: "Actions",
               kind: "actions",
               cell: ({ payment, invoice }) =>
-                invoice && isLatest(payment) && <RetryButton visit={visit} invoice={invoice} />,
+                invoice && isLatest(payment) && <RetryButton session={session} invoice={invoice} />,
             },
           ]}
         />
       </Card>
-      <Pager visit={visit} next={next} />
+      <Pager session={session} next={next} />
     </>
   );
   return { title: "Failed payments", body };
 }
 
-async function paymentIn(visit: Visit): Promise<Payment> {
-  return found(await findRecord(visit.store, payments, { id: idIn(visit, "payment") }), "Payment");
+async function paymentIn(session: Session): Promise<Payment> {
+  return orNotFound(await findRecord(session.store, payments, { id: idIn(session, "payment") }), "Payment");
 }
 
-async function refundPage(visit: Visit): Promise<View> {
-  const payment = await paymentIn(visit);
+async function refundPage(session: Session): Promise<View> {
+  const payment = await paymentIn(session);
   const { currency, amountCents, createdAt, subscriptionId } = payment;
-  const invoice = await findRecord(visit.store, invoices, { id: payment.invoiceId ?? 0 });
+  const invoice = await findRecord(session.store, invoices, { id: payment.invoiceId ?? 0 });
   const left = refundableCents(payment, invoice ?? null);
   const body = (
     <div class="narrow stack">
-      <Heading title="Refund" note={`The payment of ${money(amountCents, currency)} on ${day(createdAt)}`} />
+      <Heading
+        title="Refund"
+        note={`The payment of ${formatAmount(amountCents, currency)} on ${formatDate(createdAt)}`}
+      />
       <Card>
-        <Form visit={visit} action={visit.c.req.path} layout="stack">
+        <Form session={session} action={session.c.req.path} layout="stack">
           <label>
             Amount in {currency}
             <input name="amount" inputmode="decimal" required value={toMajor(left, currency)} />
-            <small>{money(left, currency)} is left to refund.</small>
+            <small>{formatAmount(left, currency)} is left to refund.</small>
           </label>
           <label>
             Reason
@@ -141,18 +144,23 @@ async function refundPage(visit: Visit): Promise<View> {
   return { title: "Refund", body };
 }
 
-async function refund(visit: Visit, fields: Fields): Promise<Outcome> {
-  const { id: paymentId, currency, subscriptionId } = await paymentIn(visit);
+async function refund(session: Session, fields: Fields): Promise<ActionResult> {
+  const { id: paymentId, currency, subscriptionId } = await paymentIn(session);
   const { amount, reason = null } = parseFields(refundFields, fields);
   const amountCents =
     fromMajor(amount, currency) ||
     refuse("invalid_request", `amount: must be more than 0, with no more decimals than ${currency} has`);
-  const { refunds, made } = await executeOnRecord(visit, { type: "refund", paymentId, amountCents, reason });
-  const sent = found(
+  const { refunds, made } = await executeOnRecord(session, {
+    type: "refund",
+    paymentId,
+    amountCents,
+    reason,
+  });
+  const sent = orNotFound(
     refunds.find(({ id }) => made.includes(id)),
     "Refund",
   );
-  const subject = `The refund of ${money(amountCents, currency)}`;
+  const subject = `The refund of ${formatAmount(amountCents, currency)}`;
   const to = pathTo("subscription", subscriptionId);
   if (sent.status === "succeeded") return { said: `${subject} has been made.`, to };
   if (isUnsettled(sent)) return { tone: "warn", said: `${subject} is on its way.`, to };
@@ -165,8 +173,8 @@ export const paymentScreens: ConsoleScreen[] = [
   {
     path: "/invoices/:id/retry",
     permission: "update.invoice",
-    act: async (visit) =>
-      chargeOutcome(await executeOnRecord(visit, { type: "charge", invoiceId: idIn(visit, "invoice") })),
+    act: async (session) =>
+      chargeOutcome(await executeOnRecord(session, { type: "charge", invoiceId: idIn(session, "invoice") })),
   },
   { path: "/payments/:id/refund", permission: "create.refund", show: refundPage },
   { path: "/payments/:id/refund", permission: "create.refund", act: refund },

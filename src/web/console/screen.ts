@@ -1,8 +1,8 @@
 import { formatId } from "../../billing/core/ids";
-import type { Screen, Visit } from "../site";
+import type { Screen, Session } from "../site";
 
 /** A console page or action. Each names the permission that it needs; null is anyone who is signed in. */
-export type ConsoleScreen = Screen<Visit> & { permission: string | null };
+export type ConsoleScreen = Screen<Session> & { permission: string | null };
 
 const LISTS = {
   customer: "customers",

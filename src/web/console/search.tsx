@@ -16,14 +16,14 @@ const query = z.object({ q: text().optional() });
 export const searchScreen: ConsoleScreen = {
   path: "/search",
   permission: null,
-  async show(visit) {
-    const { c, store } = visit;
-    if (!can(visit, "pull.subscriptions")) requirePermission(visit, "pull.customers");
+  async show(session) {
+    const { c, store } = session;
+    if (!can(session, "pull.subscriptions")) requirePermission(session, "pull.customers");
     const { q } = parseFields(query, c.req.query());
     const customers = q ? await searchCustomers(store, q, LIMIT) : [];
     const owners = customers.map(({ id }) => id);
     const views =
-      q && can(visit, "pull.subscriptions") ? await searchSubscriptions(store, q, owners, LIMIT) : [];
+      q && can(session, "pull.subscriptions") ? await searchSubscriptions(store, q, owners, LIMIT) : [];
     const more = <small>These are the first {LIMIT}. Type more to narrow them down.</small>;
     const body = (
       <>
@@ -31,12 +31,12 @@ export const searchScreen: ConsoleScreen = {
           title={q ? `Results for “${q}”` : "Search"}
           note="Search matches the start of a name or an email, or a whole id, user id or username."
         />
-        {can(visit, "pull.customers") && (
+        {can(session, "pull.customers") && (
           <Card title="Customers" aside={customers.length === LIMIT && more}>
             <CustomerTable rows={customers} empty="No customer matches." />
           </Card>
         )}
-        {can(visit, "pull.subscriptions") && (
+        {can(session, "pull.subscriptions") && (
           <Card title="Subscriptions" aside={views.length === LIMIT && more}>
             <SubscriptionTable rows={views} empty="No subscription matches." />
           </Card>

@@ -7,13 +7,13 @@ import { randomToken } from "../../secrets";
 import { sealedCookie } from "../cookies";
 import { isCrossSite, pathUnder, readForm } from "../forms";
 import { CentredPage, Logo, render } from "../layout";
-import type { Visit } from "../site";
+import type { Session } from "../site";
 import type { ConsoleScreen } from "./screen";
 
 const SESSION_SECONDS = 12 * 3600;
 
 /** It holds the credential itself, so the session has that credential's rights at each request, and ends with it. */
-const session = sealedCookie(
+const sessionCookie = sealedCookie(
   "perennial_console",
   z.object({ credential: z.string(), csrf: z.string() }),
   SESSION_SECONDS,
@@ -25,8 +25,8 @@ async function staffFor(c: RequestContext, credential: string): Promise<Principa
 }
 
 /** The member of staff who is signed in, if their key or token still holds. */
-export async function admitStaff(c: RequestContext): Promise<Visit | null> {
-  const held = await session.read(c);
+export async function admitStaff(c: RequestContext): Promise<Session | null> {
+  const held = await sessionCookie.read(c);
   const principal = held && (await staffFor(c, held.credential));
   return principal && { ...authorized(c.env, principal), c, csrf: held.csrf };
 }
@@ -69,7 +69,7 @@ async function signIn(c: RequestContext, credential: string, next: string): Prom
   if (!(await staffFor(c, credential))) {
     return signInPage(c, next, "That is not a secret key or a staff token, or it is no longer valid.");
   }
-  await session.write(c, { credential, csrf: randomToken() });
+  await sessionCookie.write(c, { credential, csrf: randomToken() });
   return c.redirect(next, 303);
 }
 
@@ -116,7 +116,7 @@ export const signOut: ConsoleScreen = {
   path: "/sign-out",
   permission: null,
   async act({ c }) {
-    session.clear(c);
+    sessionCookie.clear(c);
     return c.redirect("/console/sign-in", 303);
   },
 };

@@ -2,8 +2,8 @@ import { can } from "../../http/auth/principal";
 import { ActionButton } from "../forms";
 import { type Html, Logo, Page } from "../layout";
 import { Main } from "../parts";
-import type { Flash, View, Visit } from "../site";
-import { moment } from "../wording";
+import type { Flash, Session, View } from "../site";
+import { formatDateTime } from "../wording";
 
 type Section = { name: string; path: string; permission: string; sandbox?: true };
 
@@ -20,15 +20,16 @@ const SECTIONS: Section[] = [
 ];
 
 /** The parts of the console that this visitor may open. */
-export function sectionsFor(visit: Visit): Section[] {
+export function sectionsFor(session: Session): Section[] {
   return SECTIONS.filter(
-    ({ permission, sandbox }) => can(visit, permission) && (!sandbox || visit.merchant.mode === "sandbox"),
+    ({ permission, sandbox }) =>
+      can(session, permission) && (!sandbox || session.merchant.mode === "sandbox"),
   );
 }
 
 /** The navigation and the search box around every console page. */
-export function consoleShell(visit: Visit, { title, body }: View, flash: Flash | null): Html {
-  const { c, merchant, actor, now } = visit;
+export function consoleShell(session: Session, { title, body }: View, flash: Flash | null): Html {
+  const { c, merchant, actor, now } = session;
   const here = c.req.path.split("/").slice(0, 3).join("/");
   return (
     <Page title={`${title} · ${merchant.name}`}>
@@ -45,7 +46,7 @@ export function consoleShell(visit: Visit, { title, body }: View, flash: Flash |
             </span>
           </p>
           <nav aria-label="Console">
-            {sectionsFor(visit).map(({ name, path }) => (
+            {sectionsFor(session).map(({ name, path }) => (
               <a href={path} aria-current={path === here ? "page" : undefined}>
                 {name}
               </a>
@@ -54,14 +55,14 @@ export function consoleShell(visit: Visit, { title, body }: View, flash: Flash |
           </nav>
           <div class="account spread">
             <small>{actor.name ?? "Staff"}</small>
-            <ActionButton visit={visit} action="/console/sign-out" look="small">
+            <ActionButton session={session} action="/console/sign-out" look="small">
               Sign out
             </ActionButton>
           </div>
         </header>
         <div class="workspace">
           <div class="toolbar spread">
-            {(can(visit, "pull.customers") || can(visit, "pull.subscriptions")) && (
+            {(can(session, "pull.customers") || can(session, "pull.subscriptions")) && (
               <search>
                 <form action="/console/search">
                   <input
@@ -75,7 +76,7 @@ export function consoleShell(visit: Visit, { title, body }: View, flash: Flash |
                 </form>
               </search>
             )}
-            <small>{moment(now)} UTC</small>
+            <small>{formatDateTime(now)} UTC</small>
           </div>
           <Main flash={flash}>{body}</Main>
         </div>

@@ -7,22 +7,28 @@ import type { InvoiceRecord } from "../../store/invoices/invoices";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 import type { Html } from "../layout";
 import { Badge, Table } from "../parts";
-import type { Visit } from "../site";
-import { day, itemName, money, nameOf, outlook, plural, words } from "../wording";
+import type { Session } from "../site";
+import { formatAmount, formatDate, itemName, nameOf, outlook, plural, words } from "../wording";
 import { pathTo } from "./screen";
 
 /** A link to a record's page, or plain text for someone who may not open it. */
 export function Link({
-  visit,
+  session,
   to,
   id,
   children = formatId(to, id),
-}: PropsWithChildren<{ visit: Visit; to: "customer" | "subscription" | "invoice"; id: number }>): Html {
-  return can(visit, `pull.${to}s`) ? <a href={pathTo(to, id)}>{children}</a> : <span>{children}</span>;
+}: PropsWithChildren<{ session: Session; to: "customer" | "subscription" | "invoice"; id: number }>): Html {
+  return can(session, `pull.${to}s`) ? <a href={pathTo(to, id)}>{children}</a> : <span>{children}</span>;
 }
 
 /** Links that filter the list on this page by status. */
-export function StatusTabs({ visit: { c }, statuses }: { visit: Visit; statuses: readonly string[] }): Html {
+export function StatusTabs({
+  session: { c },
+  statuses,
+}: {
+  session: Session;
+  statuses: readonly string[];
+}): Html {
   const chosen = c.req.query("status") || undefined;
   return (
     <nav class="tabs" aria-label="Status">
@@ -40,7 +46,7 @@ export function StatusTabs({ visit: { c }, statuses }: { visit: Visit; statuses:
 
 /** A subscription's share of MRR, if it has one. */
 export function mrrOf({ subscription: { mrr, terms } }: SubscriptionView): string | null {
-  return mrr === null ? null : money(roundCents(exact(mrr)), terms.currency);
+  return mrr === null ? null : formatAmount(roundCents(exact(mrr)), terms.currency);
 }
 
 type Rows<T> = { rows: T[]; empty: string };
@@ -61,7 +67,7 @@ export function CustomerTable({ rows, empty }: Rows<Customer>): Html {
         },
         { head: "Email", kind: "extra", cell: (row) => row.email },
         { head: "Country", kind: "extra", cell: (row) => row.billingCountry },
-        { head: "Since", kind: "extra number", cell: (row) => day(row.createdAt) },
+        { head: "Since", kind: "extra number", cell: (row) => formatDate(row.createdAt) },
       ]}
     />
   );
@@ -103,9 +109,9 @@ export function InvoiceTable({ rows, empty, own }: Rows<InvoiceRecord> & { own?:
           cell: (row) => <a href={pathTo("invoice", row.id)}>No. {row.number}</a>,
         },
         !own && { head: "Customer", cell: ({ buyer }) => buyer.name ?? buyer.email ?? "Guest" },
-        { head: "Issued", kind: "extra whole", cell: (row) => day(row.issuedAt) },
+        { head: "Issued", kind: "extra whole", cell: (row) => formatDate(row.issuedAt) },
         { head: "Status", cell: (row) => <Badge status={row.status} /> },
-        { head: "Total", kind: "number", cell: (row) => money(row.totalCents, row.currency) },
+        { head: "Total", kind: "number", cell: (row) => formatAmount(row.totalCents, row.currency) },
       ]}
     />
   );

@@ -6,8 +6,8 @@ import { listEndpoints, MAX_ENDPOINTS } from "../../store/outbox/destinations";
 import { DELIVERY_STATUSES } from "../../store/schema/outbox";
 import { ActionButton, parseFields } from "../forms";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
-import { idIn, pageIn, type View, type Visit } from "../site";
-import { moment, plural } from "../wording";
+import { idIn, pageIn, type Session, type View } from "../site";
+import { formatDateTime, plural } from "../wording";
 import { type ConsoleScreen, pathTo } from "./screen";
 import { StatusTabs } from "./tables";
 
@@ -15,15 +15,15 @@ const filters = z.object({ status: z.enum(DELIVERY_STATUSES).optional() });
 
 function resultOf({ attempts, error, responseStatus, nextAttemptAt }: Delivery): string {
   const answer = error ?? (responseStatus && `HTTP ${responseStatus}`);
-  const next = nextAttemptAt && `next at ${moment(nextAttemptAt)}`;
+  const next = nextAttemptAt && `next at ${formatDateTime(nextAttemptAt)}`;
   return [plural(attempts, "attempt"), answer, next].filter(Boolean).join(" · ");
 }
 
-async function webhooksPage(visit: Visit): Promise<View> {
-  const filter = parseFields(filters, visit.c.req.query());
+async function webhooksPage(session: Session): Promise<View> {
+  const filter = parseFields(filters, session.c.req.query());
   const [endpoints, { rows, next }] = await Promise.all([
-    listEndpoints(visit.store, { limit: MAX_ENDPOINTS }),
-    listDeliveries(visit.store, pageIn(visit), filter),
+    listEndpoints(session.store, { limit: MAX_ENDPOINTS }),
+    listDeliveries(session.store, pageIn(session), filter),
   ]);
   const endpointOf = ({ destinationId }: Delivery): string =>
     endpoints.rows.find(({ id }) => id === destinationId)?.url ?? "A deleted endpoint";
@@ -41,7 +41,7 @@ async function webhooksPage(visit: Visit): Promise<View> {
           ]}
         />
       </Card>
-      <Card title="Deliveries" aside={<StatusTabs visit={visit} statuses={DELIVERY_STATUSES} />}>
+      <Card title="Deliveries" aside={<StatusTabs session={session} statuses={DELIVERY_STATUSES} />}>
         <Table
           rows={rows}
           empty="No deliveries here."
@@ -50,7 +50,7 @@ async function webhooksPage(visit: Visit): Promise<View> {
               head: "Event",
               cell: (row) => [
                 row.eventType,
-                <small>{`${formatId("event", row.eventId)} · ${moment(row.createdAt)}`}</small>,
+                <small>{`${formatId("event", row.eventId)} · ${formatDateTime(row.createdAt)}`}</small>,
               ],
             },
             { head: "Endpoint", kind: "extra text", cell: endpointOf },
@@ -62,7 +62,7 @@ async function webhooksPage(visit: Visit): Promise<View> {
               head: "Actions",
               kind: "actions",
               cell: ({ id }) => (
-                <ActionButton visit={visit} action={`${pathTo("delivery", id)}/replay`} look="small">
+                <ActionButton session={session} action={`${pathTo("delivery", id)}/replay`} look="small">
                   Replay
                 </ActionButton>
               ),
@@ -70,7 +70,7 @@ async function webhooksPage(visit: Visit): Promise<View> {
           ]}
         />
       </Card>
-      <Pager visit={visit} next={next} />
+      <Pager session={session} next={next} />
     </>
   );
   return { title: "Webhooks", body };
@@ -82,8 +82,8 @@ export const webhookScreens: ConsoleScreen[] = [
   {
     path: "/webhooks/:id/replay",
     permission: "*",
-    async act(visit) {
-      const { eventType } = await replayDelivery(visit, idIn(visit, "delivery"));
+    async act(session) {
+      const { eventType } = await replayDelivery(session, idIn(session, "delivery"));
       return { said: `The ${eventType} webhook is being sent again.` };
     },
   },

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { findPurchase } from "../../engine/checkout/purchases";
 import { allowedDestination } from "../../http/auth/redirects";
 import { admitByToken } from "../../http/auth/visitors";
@@ -11,10 +11,10 @@ import { PayPage } from "./shared";
 /** What stands in for a gateway's page when a purchase is paid offline. */
 export const instructionPages: Hono<App> = new Hono<App>()
   .get("/pay/instructions/:token", async (c) => {
-    const { id, caller } = found(await admitByToken(c, "purchase", c.req.param("token")), "Purchase");
+    const { id, caller } = orNotFound(await admitByToken(c, "purchase", c.req.param("token")), "Purchase");
     const destination = allowedDestination(caller.merchant, c.req.query("redirect"));
     const { subscription, payments, option } = await findPurchase(caller, id);
-    const { name, instructions } = found(option?.gateway === "offline" ? option : null, "Purchase");
+    const { name, instructions } = orNotFound(option?.gateway === "offline" ? option : null, "Purchase");
     const due = payments.find(({ status }) => status === "new");
     return render(
       c,

@@ -1,8 +1,8 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
-import { findOwnInvoice, gatewayFor, openPage } from "../../engine/payments/checkout-sessions";
+import { checkoutSessionUrl, findOwnInvoice, gatewayFor } from "../../engine/payments/checkout-sessions";
 import { startSetup } from "../../engine/payments/method-setup";
-import { type Link, readLink, returnLink } from "../../engine/payments/payment-links";
+import { type PaymentLinkClaims, readLink, returnLink } from "../../engine/payments/payment-links";
 import type { Authorized } from "../../http/auth/access";
 import type { App } from "../../http/context";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
@@ -13,7 +13,10 @@ import { admitHolder, LEADS_ELSEWHERE, PayPage } from "./shared";
 /** The invoice that a link pays. The method used is kept unless there is nothing left to renew. */
 type Debt = { invoice: InvoiceRecord; saveMethod: boolean };
 
-async function debtOf(caller: Authorized, { customerId, invoiceId }: Link): Promise<Debt | null> {
+async function debtOf(
+  caller: Authorized,
+  { customerId, invoiceId }: PaymentLinkClaims,
+): Promise<Debt | null> {
   if (invoiceId === undefined) return null;
   const invoice = await findOwnInvoice(caller, customerId, invoiceId);
   const view = await findView(caller.store, invoice.subscriptionId);
@@ -65,7 +68,7 @@ function Offer({ caller: { merchant }, debt }: { caller: Authorized; debt: Debt 
 async function gatewayPage(
   caller: Authorized,
   origin: string,
-  link: Link,
+  link: PaymentLinkClaims,
   debt: Debt | null,
 ): Promise<string> {
   const { merchantId, customerId, returnUrl: destination } = link;
@@ -83,7 +86,7 @@ async function gatewayPage(
     description: `Invoice ${number}`,
     saveMethod: debt.saveMethod,
   };
-  return openPage(caller, subscriptionId, { type: "open_page", invoiceId, gateway, page });
+  return checkoutSessionUrl(caller, subscriptionId, { type: "open_page", invoiceId, gateway, page });
 }
 
 /** Where a payment link leads. Mail scanners fetch links, so only a press of the button changes anything. */

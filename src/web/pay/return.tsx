@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { Payment } from "../../billing/model/payment";
 import { recheckPayment } from "../../engine/payments/checkout-sessions";
 import { finishSetup } from "../../engine/payments/method-setup";
@@ -43,7 +43,7 @@ function wordsFor({ status, stray, amountCents, currency, message, page }: Payme
 }
 
 async function afterPayment(caller: Authorized, subscriptionId: number, token: string): Promise<Result> {
-  const before = found(await findPaymentReturningTo(caller.store, subscriptionId, token), "Payment");
+  const before = orNotFound(await findPaymentReturningTo(caller.store, subscriptionId, token), "Payment");
   const payment = before.status === "succeeded" ? before : await recheckPayment(caller, before);
   return { ...wordsFor(payment), destination: payment.page?.destination };
 }

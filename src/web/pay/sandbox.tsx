@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { z } from "zod";
 import { formatMoney } from "../../billing/core/money";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import { executeOnRecord } from "../../engine/commands/execute";
 import { finishSetup } from "../../engine/payments/method-setup";
 import { SANDBOX_TOKENS } from "../../gateways/sandbox";
@@ -10,8 +10,8 @@ import { admitByToken } from "../../http/auth/visitors";
 import type { App, RequestContext } from "../../http/context";
 import { parseJson, readBytes } from "../../http/middleware/body";
 import { invalid, Problem } from "../../http/problem";
-import { isOpen, type SandboxTransfer, usePage } from "../../store/payments/sandbox";
-import { sandboxTransfers } from "../../store/schema/sandbox";
+import { completeCheckoutSession, isOpen, type SandboxTransaction } from "../../store/payments/sandbox";
+import { sandboxTransactions } from "../../store/schema/sandbox";
 import { findRecord } from "../../store/sql/records";
 import { errorPage, type Html, render } from "../layout";
 import { LEADS_ELSEWHERE, PayPage } from "./shared";
@@ -41,16 +41,16 @@ async function tokenIn(c: RequestContext): Promise<string> {
 async function pageAt(
   c: RequestContext,
   token: string,
-): Promise<{ caller: Authorized; page: SandboxTransfer; back: string }> {
-  const { id, caller } = found(await admitByToken(c, "sandboxPage", token), "Payment page");
-  const page = found(await findRecord(caller.store, sandboxTransfers, { id }), "Payment page");
+): Promise<{ caller: Authorized; page: SandboxTransaction; back: string }> {
+  const { id, caller } = orNotFound(await admitByToken(c, "sandboxPage", token), "Payment page");
+  const page = orNotFound(await findRecord(caller.store, sandboxTransactions, { id }), "Payment page");
   if (page.token === null && !isOpen(page, caller.now))
     throw new Problem(410, "page_expired", "Nothing can be paid on this page any more.");
-  return { caller, page, back: found(page.returnUrl, "Payment page") };
+  return { caller, page, back: orNotFound(page.returnUrl, "Payment page") };
 }
 
 /** Does what a real gateway's webhook would, so that nothing depends on the customer going back. */
-function announce(caller: Authorized, { id, type }: SandboxTransfer): Promise<unknown> {
+function simulateWebhook(caller: Authorized, { id, type }: SandboxTransaction): Promise<unknown> {
   return type === "setup"
     ? finishSetup(caller, id)
     : executeOnRecord(caller, { type: "recheck", paymentId: id });
@@ -81,16 +81,16 @@ function Form({ caller, page, back }: Awaited<ReturnType<typeof pageAt>>): Html 
 /** The sandbox gateway's hosted page. One that has been used only leads back, so a second press pays nothing. */
 export const sandboxPages: Hono<App> = new Hono<App>()
   .get("/sandbox/pay/:token", async (c) => {
-    const visit = await pageAt(c, c.req.param("token"));
-    return visit.page.token === null
-      ? render(c, <Form {...visit} />, LEADS_ELSEWHERE)
-      : c.redirect(visit.back);
+    const session = await pageAt(c, c.req.param("token"));
+    return session.page.token === null
+      ? render(c, <Form {...session} />, LEADS_ELSEWHERE)
+      : c.redirect(session.back);
   })
   .post("/sandbox/pay/:token", async (c) => {
     const { caller, page, back } = await pageAt(c, c.req.param("token"));
     if (page.token === null) {
-      await usePage(caller.store, page.id, await tokenIn(c), caller.now);
-      await announce(caller, page);
+      await completeCheckoutSession(caller.store, page.id, await tokenIn(c), caller.now);
+      await simulateWebhook(caller, page);
     }
     return c.redirect(back, 303);
   })

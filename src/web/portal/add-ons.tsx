@@ -1,21 +1,21 @@
 import { itemsOf, offerOf } from "../../billing/catalogue/items";
-import { found, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { Previewable } from "../../billing/forecast";
 import type { Subscription } from "../../billing/model/subscription";
-import type { Listing } from "../../engine/catalogue/prices";
+import type { PlanPrice } from "../../engine/catalogue/prices";
 import { execute, preview } from "../../engine/commands/execute";
 import { plans, prices } from "../../store/schema/catalogue";
 import { findRecords } from "../../store/sql/records";
 import { chargeOutcome } from "../charges";
 import { Form } from "../forms";
 import { Card, Heading, PreviewOf } from "../parts";
-import { idIn, type Outcome, type View } from "../site";
+import { type ActionResult, idIn, type View } from "../site";
 import { itemName, pricing } from "../wording";
 import { ownSubscription } from "./cancellation";
-import type { PortalScreen, PortalVisit } from "./session";
+import type { PortalScreen, PortalSession } from "./session";
 
 /** The add-ons that the portal's link offers, less any that have been archived since. */
-export async function offeredAddOns({ store, addOnPriceIds }: PortalVisit): Promise<Listing[]> {
+export async function offeredAddOns({ store, addOnPriceIds }: PortalSession): Promise<PlanPrice[]> {
   const offered = [...(await findRecords(store, prices, addOnPriceIds)).values()];
   const planIds = offered.map(({ planId }) => planId);
   const plansById = await findRecords(store, plans, planIds);
@@ -26,21 +26,21 @@ export async function offeredAddOns({ store, addOnPriceIds }: PortalVisit): Prom
 }
 
 /** Those worth showing on a subscription: it is in good standing, in their currency, and does not have them. */
-export function addOnsFor({ status, cancellation, terms }: Subscription, offered: Listing[]): Listing[] {
+export function addOnsFor({ status, cancellation, terms }: Subscription, offered: PlanPrice[]): PlanPrice[] {
   if (cancellation || (status !== "active" && status !== "trialing")) return [];
   const held = itemsOf(terms).map(({ priceId }) => priceId);
   return offered.filter(({ price }) => price.currency === terms.currency && !held.includes(price.id));
 }
 
-type Addition = Listing & { subscription: Subscription; command: Previewable };
+type Addition = PlanPrice & { subscription: Subscription; command: Previewable };
 
 /** A customer can add only what the merchant's link offered, and only to their own subscription. */
-async function additionIn(visit: PortalVisit): Promise<Addition> {
-  const subscription = await ownSubscription(visit, idIn(visit, "subscription"));
-  const priceId = idIn(visit, "price", "priceId");
-  const offered = await offeredAddOns(visit);
-  const { plan, price } = found(
-    offered.find((listing) => listing.price.id === priceId),
+async function additionIn(session: PortalSession): Promise<Addition> {
+  const subscription = await ownSubscription(session, idIn(session, "subscription"));
+  const priceId = idIn(session, "price", "priceId");
+  const offered = await offeredAddOns(session);
+  const { plan, price } = orNotFound(
+    offered.find((planPrice) => planPrice.price.id === priceId),
     "Add-on",
   );
   return { plan, price, subscription, command: { type: "add_item", offer: offerOf(plan, price, 1) } };
@@ -50,20 +50,20 @@ function isOpen({ subscription, plan, price }: Addition): boolean {
   return addOnsFor(subscription, [{ plan, price }]).length > 0;
 }
 
-async function add(visit: PortalVisit): Promise<Outcome> {
-  const addition = await additionIn(visit);
+async function add(session: PortalSession): Promise<ActionResult> {
+  const addition = await additionIn(session);
   const { plan, price, subscription, command } = addition;
   const added = `${plan.name} has been added.`;
   if (subscription.terms.addOns.some(({ priceId }) => priceId === price.id))
     return { said: added, to: "/portal" };
   if (!isOpen(addition)) refuse("wrong_state", `${plan.name} cannot be added to this subscription now`);
-  return { ...chargeOutcome(await execute(visit, subscription.id, command), added), to: "/portal" };
+  return { ...chargeOutcome(await execute(session, subscription.id, command), added), to: "/portal" };
 }
 
-async function addOnPage(visit: PortalVisit): Promise<View | Response> {
-  const addition = await additionIn(visit);
+async function addOnPage(session: PortalSession): Promise<View | Response> {
+  const addition = await additionIn(session);
   // Going back to this page after adding must not offer it a second time.
-  if (!isOpen(addition)) return visit.c.redirect("/portal", 303);
+  if (!isOpen(addition)) return session.c.redirect("/portal", 303);
   const { plan, price, command } = addition;
   const { id, terms } = addition.subscription;
   const title = `Add ${plan.name}`;
@@ -72,8 +72,8 @@ async function addOnPage(visit: PortalVisit): Promise<View | Response> {
       <Heading title={title} note={`${pricing(price, price.currency)}, on top of ${itemName(terms.base)}`} />
       <Card>
         {plan.description && <p class="muted">{plan.description}</p>}
-        <PreviewOf preview={await preview(visit, id, command)} />
-        <Form visit={visit} action={visit.c.req.path} layout="row">
+        <PreviewOf preview={await preview(session, id, command)} />
+        <Form session={session} action={session.c.req.path} layout="row">
           <button type="submit" class="primary">
             {title}
           </button>

@@ -1,23 +1,26 @@
 import { currentPeriod, givesAccess } from "../../billing/catalogue/items";
 import type { Command } from "../../billing/commands";
-import { found } from "../../billing/core/refusal";
+import { orNotFound } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
 import { execute } from "../../engine/commands/execute";
 import { findView } from "../../store/subscriptions/views";
 import { Form } from "../forms";
 import { Card, Heading } from "../parts";
 import { idIn, type View } from "../site";
-import { day, itemName } from "../wording";
-import type { PortalScreen, PortalVisit } from "./session";
+import { formatDate, itemName } from "../wording";
+import type { PortalScreen, PortalSession } from "./session";
 
 /** The customer's own subscription of that id. Anyone else's is not found. */
-export async function ownSubscription({ store, customerId }: PortalVisit, id: number): Promise<Subscription> {
+export async function ownSubscription(
+  { store, customerId }: PortalSession,
+  id: number,
+): Promise<Subscription> {
   const view = await findView(store, id);
-  return found(view?.customer.id === customerId ? view.subscription : null, "Subscription");
+  return orNotFound(view?.customer.id === customerId ? view.subscription : null, "Subscription");
 }
 
-async function cancelPage(visit: PortalVisit): Promise<View> {
-  const subscription = await ownSubscription(visit, idIn(visit, "subscription"));
+async function cancelPage(session: PortalSession): Promise<View> {
+  const subscription = await ownSubscription(session, idIn(session, "subscription"));
   const title = `Cancel ${itemName(subscription.terms.base)}?`;
   const body = (
     <>
@@ -26,9 +29,9 @@ async function cancelPage(visit: PortalVisit): Promise<View> {
         <p>
           It will not renew.
           {givesAccess(subscription) &&
-            ` You keep it until ${day(currentPeriod(subscription).end)}, and can change your mind until then.`}
+            ` You keep it until ${formatDate(currentPeriod(subscription).end)}, and can change your mind until then.`}
         </p>
-        <Form visit={visit} action={visit.c.req.path} layout="row">
+        <Form session={session} action={session.c.req.path} layout="row">
           <button type="submit" class="danger">
             Yes, cancel it
           </button>
@@ -45,8 +48,8 @@ async function cancelPage(visit: PortalVisit): Promise<View> {
 function commandScreen(path: string, said: string, command: (itemIds: number[]) => Command): PortalScreen {
   return {
     path: `/subscriptions/:id${path}`,
-    async act(visit) {
-      await execute(visit, idIn(visit, "subscription"), command([idIn(visit, "item", "itemId")]));
+    async act(session) {
+      await execute(session, idIn(session, "subscription"), command([idIn(session, "item", "itemId")]));
       return { said, to: "/portal" };
     },
   };

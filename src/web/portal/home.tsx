@@ -9,11 +9,11 @@ import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Card, Heading, Pager } from "../parts";
 import { pageIn, type View } from "../site";
-import { methodName, money } from "../wording";
+import { formatAmount, methodName } from "../wording";
 import { offeredAddOns } from "./add-ons";
 import { InvoiceList } from "./invoices";
 import { AmountsDue } from "./paying";
-import type { PortalScreen, PortalVisit } from "./session";
+import type { PortalScreen, PortalSession } from "./session";
 import { SubscriptionCard } from "./subscription-card";
 
 /** Each one's next charge is a read of its own. */
@@ -24,35 +24,35 @@ const METHODS = 20;
 
 const hasEnded = ({ subscription }: SubscriptionView): boolean => subscription.status === "ended";
 
-async function subscriptionCards(visit: PortalVisit): Promise<Html> {
-  const { store, customerId } = visit;
+async function subscriptionCards(session: PortalSession): Promise<Html> {
+  const { store, customerId } = session;
   const [{ rows, next }, offered] = await Promise.all([
-    listViews(store, { ...pageIn(visit), limit: SUBSCRIPTIONS }, { customerId }),
-    offeredAddOns(visit),
+    listViews(store, { ...pageIn(session), limit: SUBSCRIPTIONS }, { customerId }),
+    offeredAddOns(session),
   ]);
   const cards = await Promise.all(
     rows
       .sort((a, b) => Number(hasEnded(a)) - Number(hasEnded(b)))
       .map(async (view) => {
-        const invoice = hasEnded(view) ? null : await upcoming(visit, view.subscription.id);
-        return <SubscriptionCard visit={visit} view={view} next={invoice} offered={offered} />;
+        const invoice = hasEnded(view) ? null : await upcoming(session, view.subscription.id);
+        return <SubscriptionCard session={session} view={view} next={invoice} offered={offered} />;
       }),
   );
   return (
     <>
       {cards.length === 0 ? <p class="card empty">You have no subscriptions.</p> : cards}
-      <Pager visit={visit} next={next} />
+      <Pager session={session} next={next} />
     </>
   );
 }
 
-async function home(visit: PortalVisit): Promise<View> {
-  const { store, customerId } = visit;
+async function home(session: PortalSession): Promise<View> {
+  const { store, customerId } = session;
   const unpaid = (status: "open" | "uncollectible") =>
     listInvoices(store, { limit: UNPAID_INVOICES }, { customerId, status });
   const [customer, cards, open, writtenOff, recent, methods, balances] = await Promise.all([
     findCustomer(store, customerId),
-    subscriptionCards(visit),
+    subscriptionCards(session),
     unpaid("open"),
     unpaid("uncollectible"),
     listInvoices(store, { limit: RECENT_INVOICES, newestFirst: true }, { customerId }),
@@ -71,20 +71,20 @@ async function home(visit: PortalVisit): Promise<View> {
     <>
       <Heading title="Your billing" note={[customer.name, customer.email].filter(Boolean).join(" · ")} />
       <AmountsDue
-        visit={visit}
+        session={session}
         invoices={[...writtenOff.rows, ...open.rows]}
         chargeable={usable.some(({ gateway }) => gateway !== "offline")}
       />
       {credits.map(([currency, cents]) => (
         <p class="notice">
-          You have {money(cents, currency)} of credit, which goes towards your next invoice.
+          You have {formatAmount(cents, currency)} of credit, which goes towards your next invoice.
         </p>
       ))}
       {cards}
       <Card title="Payment method">
         <div class="spread">
           <p>{method ? methodName(method) : "You have not saved one."}</p>
-          <ActionButton visit={visit} action="/portal/payment-method">
+          <ActionButton session={session} action="/portal/payment-method">
             {method ? "Change" : "Add a"} payment method
           </ActionButton>
         </div>

@@ -9,8 +9,8 @@ import { documentScreens } from "../downloads";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
 import { pageIn, type View } from "../site";
-import { day, money } from "../wording";
-import type { PortalScreen, PortalVisit } from "./session";
+import { formatAmount, formatDate } from "../wording";
+import type { PortalScreen, PortalSession } from "./session";
 
 type Issued = InvoiceRecord | CreditNoteRecord;
 
@@ -31,14 +31,14 @@ export function InvoiceList({ rows }: { rows: Issued[] }): Html {
           head: "Document",
           cell: ({ row, name, path }) => [
             <a href={`${path}/print`}>{name}</a>,
-            <small>{day(row.issuedAt)}</small>,
+            <small>{formatDate(row.issuedAt)}</small>,
           ],
         },
         rows.some((row) => "status" in row) && {
           head: "Status",
           cell: ({ row }) => "status" in row && <Badge status={row.status} />,
         },
-        { head: "Total", kind: "number", cell: ({ row }) => money(row.totalCents, row.currency) },
+        { head: "Total", kind: "number", cell: ({ row }) => formatAmount(row.totalCents, row.currency) },
         {
           head: "Download",
           kind: "actions",
@@ -58,8 +58,8 @@ const LISTS = [
   { title: "Credit notes", path: "/credit-notes", list: listCreditNotes },
 ];
 
-async function listPage(visit: PortalVisit, { title, list }: (typeof LISTS)[number]): Promise<View> {
-  const { rows, next } = await list(visit.store, pageIn(visit), { customerId: visit.customerId });
+async function listPage(session: PortalSession, { title, list }: (typeof LISTS)[number]): Promise<View> {
+  const { rows, next } = await list(session.store, pageIn(session), { customerId: session.customerId });
   const body = (
     <>
       <Heading title={title} note={<a href="/portal">Back to your billing</a>} />
@@ -73,7 +73,7 @@ async function listPage(visit: PortalVisit, { title, list }: (typeof LISTS)[numb
       <Card>
         <InvoiceList rows={rows} />
       </Card>
-      <Pager visit={visit} next={next} />
+      <Pager session={session} next={next} />
     </>
   );
   return { title, body };
@@ -81,7 +81,7 @@ async function listPage(visit: PortalVisit, { title, list }: (typeof LISTS)[numb
 
 /** All of a customer's invoices and credit notes, and the documents themselves. */
 export const invoiceScreens: PortalScreen[] = [
-  ...LISTS.map((each) => ({ path: each.path, show: (visit: PortalVisit) => listPage(visit, each) })),
+  ...LISTS.map((each) => ({ path: each.path, show: (session: PortalSession) => listPage(session, each) })),
   ...documentScreens("invoice"),
   ...documentScreens("creditNote"),
 ];

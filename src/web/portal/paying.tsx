@@ -2,7 +2,7 @@ import { z } from "zod";
 import { formatId } from "../../billing/core/ids";
 import { execute } from "../../engine/commands/execute";
 import { findOwnInvoice, gatewayFor } from "../../engine/payments/checkout-sessions";
-import { type Link, paymentLink } from "../../engine/payments/payment-links";
+import { type PaymentLinkClaims, paymentLink } from "../../engine/payments/payment-links";
 import { idOf } from "../../http/fields";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
 import { chargeOutcome } from "../charges";
@@ -10,9 +10,9 @@ import { ActionButton, parseFields } from "../forms";
 import type { Html } from "../layout";
 import { Card } from "../parts";
 import { idIn } from "../site";
-import { day, money } from "../wording";
+import { formatAmount, formatDate } from "../wording";
 import { ownSubscription } from "./cancellation";
-import type { PortalScreen, PortalVisit } from "./session";
+import type { PortalScreen, PortalSession } from "./session";
 
 const LINK_SECONDS = 3600;
 
@@ -20,11 +20,11 @@ const methodFields = z.object({ subscriptionId: idOf("subscription").optional() 
 
 /** The invoices that are still owed, each with the ways to pay it. */
 export function AmountsDue(props: {
-  visit: PortalVisit;
+  session: PortalSession;
   invoices: InvoiceRecord[];
   chargeable: boolean;
 }): Html | null {
-  const { visit, invoices, chargeable } = props;
+  const { session, invoices, chargeable } = props;
   if (invoices.length === 0) return null;
   return (
     <Card title="To pay">
@@ -34,17 +34,17 @@ export function AmountsDue(props: {
           return (
             <li class="spread">
               <div>
-                <p class="amount">{money(amountDueCents, currency)}</p>
+                <p class="amount">{formatAmount(amountDueCents, currency)}</p>
                 <small>
-                  <a href={`${path}/print`}>Invoice {number}</a>, due {day(dueAt)}
+                  <a href={`${path}/print`}>Invoice {number}</a>, due {formatDate(dueAt)}
                 </small>
               </div>
               <div class="row">
-                <ActionButton visit={visit} action={`${path}/pay`} look="primary">
+                <ActionButton session={session} action={`${path}/pay`} look="primary">
                   Pay now
                 </ActionButton>
                 {chargeable && (
-                  <ActionButton visit={visit} action={`${path}/retry`}>
+                  <ActionButton session={session} action={`${path}/retry`}>
                     Try my saved method
                   </ActionButton>
                 )}
@@ -59,40 +59,40 @@ export function AmountsDue(props: {
 
 /** Sends the customer towards the gateway's page, from which they come back to the portal. */
 async function toGateway(
-  visit: PortalVisit,
-  purpose: Pick<Link, "invoiceId" | "subscriptionId">,
+  session: PortalSession,
+  purpose: Pick<PaymentLinkClaims, "invoiceId" | "subscriptionId">,
 ): Promise<Response> {
-  const { c, env, merchantId, customerId } = visit;
+  const { c, env, merchantId, customerId } = session;
   const { origin } = new URL(c.req.url);
   // A merchant with no gateway is found out here, where the portal can say so.
-  await gatewayFor(visit, customerId, undefined);
+  await gatewayFor(session, customerId, undefined);
   const link = { ...purpose, merchantId, customerId, returnUrl: `${origin}/portal` };
   return c.redirect(await paymentLink(env, origin, { ...link, expiresIn: LINK_SECONDS }), 303);
 }
 
-function invoiceIn(visit: PortalVisit): Promise<InvoiceRecord> {
-  return findOwnInvoice(visit, visit.customerId, idIn(visit, "invoice"));
+function invoiceIn(session: PortalSession): Promise<InvoiceRecord> {
+  return findOwnInvoice(session, session.customerId, idIn(session, "invoice"));
 }
 
 /** Paying an invoice, and changing the payment method. */
 export const payingScreens: PortalScreen[] = [
   {
     path: "/invoices/:id/pay",
-    act: async (visit) => toGateway(visit, { invoiceId: (await invoiceIn(visit)).id }),
+    act: async (session) => toGateway(session, { invoiceId: (await invoiceIn(session)).id }),
   },
   {
     path: "/invoices/:id/retry",
-    async act(visit) {
-      const { id, subscriptionId } = await invoiceIn(visit);
-      return chargeOutcome(await execute(visit, subscriptionId, { type: "charge", invoiceId: id }));
+    async act(session) {
+      const { id, subscriptionId } = await invoiceIn(session);
+      return chargeOutcome(await execute(session, subscriptionId, { type: "charge", invoiceId: id }));
     },
   },
   {
     path: "/payment-method",
-    async act(visit, fields) {
+    async act(session, fields) {
       const { subscriptionId } = parseFields(methodFields, fields);
-      if (subscriptionId !== undefined) await ownSubscription(visit, subscriptionId);
-      return toGateway(visit, { subscriptionId });
+      if (subscriptionId !== undefined) await ownSubscription(session, subscriptionId);
+      return toGateway(session, { subscriptionId });
     },
   },
 ];

@@ -8,19 +8,19 @@ import { Problem } from "../../http/problem";
 import { randomToken } from "../../secrets";
 import { sealedCookie } from "../cookies";
 import { CentredPage, render } from "../layout";
-import type { Screen, Visit } from "../site";
+import type { Screen, Session } from "../site";
 
 const SESSION_SECONDS = 3600;
 
 /** A request by the customer whom a portal link named. */
-export type PortalVisit = Visit & PortalGrant;
+export type PortalSession = Session & PortalGrant;
 
-export type PortalScreen = Screen<PortalVisit>;
+export type PortalScreen = Screen<PortalSession>;
 
 const session = sealedCookie("perennial_portal", portalGrant.extend({ csrf: z.string() }), SESSION_SECONDS);
 
 /** The customer whose session this is. The engine holds them to a customer's rights. */
-export async function admitCustomer(c: RequestContext): Promise<PortalVisit | null> {
+export async function admitCustomer(c: RequestContext): Promise<PortalSession | null> {
   const held = await session.read(c);
   const merchant = held && (await merchantById(c.env, held.merchantId));
   if (!held || !merchant) return null;

@@ -3,11 +3,11 @@ import { ActionButton } from "../forms";
 import { type Html, Page } from "../layout";
 import { Main } from "../parts";
 import type { Flash, View } from "../site";
-import type { PortalVisit } from "./session";
+import type { PortalSession } from "./session";
 
 /** The merchant's name, and the ways out, around every portal page. */
-export function portalShell(visit: PortalVisit, { title, body }: View, flash: Flash | null): Html {
-  const seller = sellerOf(visit.merchant);
+export function portalShell(session: PortalSession, { title, body }: View, flash: Flash | null): Html {
+  const seller = sellerOf(session.merchant);
   return (
     <Page title={`${title} · ${seller}`}>
       <a class="skip" href="#main">
@@ -17,15 +17,15 @@ export function portalShell(visit: PortalVisit, { title, body }: View, flash: Fl
         <header class="spread">
           <a class="brand" href="/portal">
             {seller}
-            {visit.merchant.mode === "sandbox" && <span class="badge warn">Sandbox</span>}
+            {session.merchant.mode === "sandbox" && <span class="badge warn">Sandbox</span>}
           </a>
           <div class="row">
-            {visit.returnUrl && (
-              <a class="button small" href={visit.returnUrl}>
+            {session.returnUrl && (
+              <a class="button small" href={session.returnUrl}>
                 Back to the site
               </a>
             )}
-            <ActionButton visit={visit} action="/portal/sign-out" look="small">
+            <ActionButton session={session} action="/portal/sign-out" look="small">
               Sign out
             </ActionButton>
           </div>

@@ -3,34 +3,43 @@ import { formatId } from "../../billing/core/ids";
 import { couponInForce } from "../../billing/invoicing/discount";
 import type { Invoice } from "../../billing/model/invoice";
 import type { Item, Subscription } from "../../billing/model/subscription";
-import type { Listing } from "../../engine/catalogue/prices";
+import type { PlanPrice } from "../../engine/catalogue/prices";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Badge, Card, Lines } from "../parts";
-import { day, itemName, itemPricing, methodName, money, offer, outlook, pricing } from "../wording";
+import {
+  formatAmount,
+  formatDate,
+  itemName,
+  itemPricing,
+  methodName,
+  offer,
+  outlook,
+  pricing,
+} from "../wording";
 import { addOnsFor } from "./add-ons";
-import type { PortalVisit } from "./session";
+import type { PortalSession } from "./session";
 
-type Props = { visit: PortalVisit; subscription: Subscription };
+type Props = { session: PortalSession; subscription: Subscription };
 
 function pathOf({ id }: Subscription): string {
   return `/portal/subscriptions/${formatId("subscription", id)}`;
 }
 
-function AddOn({ visit, subscription, item }: Props & { item: Item }): Html {
+function AddOn({ session, subscription, item }: Props & { item: Item }): Html {
   const ending = subscription.addOnCancellations.find(({ itemId }) => itemId === item.id);
   const inInstalments = subscription.fees.some((fee) => fee.itemId === item.id && owesInstalments(fee));
   const [verb, action] = ending ? ["Keep", "revoke"] : ["Cancel", "cancel"];
   return (
     <li class="spread">
       <div>
-        {itemName(item)} {ending && <span class="badge warn">Ends {day(ending.at)}</span>}
+        {itemName(item)} {ending && <span class="badge warn">Ends {formatDate(ending.at)}</span>}
         <small>{itemPricing(item, subscription.terms.currency)}</small>
       </div>
       {(ending ? ending.byCustomer : !inInstalments) && (
         <ActionButton
-          visit={visit}
+          session={session}
           action={`${pathOf(subscription)}/items/${formatId("item", item.id)}/${action}`}
           look="small"
           label={`${verb} ${item.name}`}
@@ -42,7 +51,7 @@ function AddOn({ visit, subscription, item }: Props & { item: Item }): Html {
   );
 }
 
-function AddOns({ visit, subscription, offered }: Props & { offered: Listing[] }): Html | null {
+function AddOns({ session, subscription, offered }: Props & { offered: PlanPrice[] }): Html | null {
   const available = addOnsFor(subscription, offered);
   if (subscription.terms.addOns.length + available.length === 0) return null;
   return (
@@ -50,7 +59,7 @@ function AddOns({ visit, subscription, offered }: Props & { offered: Listing[] }
       <h3>Add-ons</h3>
       <ul class="items">
         {subscription.terms.addOns.map((item) => (
-          <AddOn visit={visit} subscription={subscription} item={item} />
+          <AddOn session={session} subscription={subscription} item={item} />
         ))}
         {available.map(({ plan, price }) => (
           <li class="spread">
@@ -73,7 +82,7 @@ function AddOns({ visit, subscription, offered }: Props & { offered: Listing[] }
 }
 
 /** Only what the rules would let this customer do is offered. */
-function Ending({ visit, subscription }: Props): Html | null {
+function Ending({ session, subscription }: Props): Html | null {
   const { cancellation, fees } = subscription;
   if (!cancellation && fees.some(owesInstalments)) return <small>Instalments cannot be cancelled.</small>;
   if (!cancellation) {
@@ -87,9 +96,9 @@ function Ending({ visit, subscription }: Props): Html | null {
   }
   return (
     <div class="notice warn spread">
-      This subscription ends on {day(cancellation.at)}.
+      This subscription ends on {formatDate(cancellation.at)}.
       {cancellation.byCustomer && (
-        <ActionButton visit={visit} action={`${pathOf(subscription)}/revoke`} look="primary">
+        <ActionButton session={session} action={`${pathOf(subscription)}/revoke`} look="primary">
           Keep my subscription
         </ActionButton>
       )}
@@ -99,12 +108,12 @@ function Ending({ visit, subscription }: Props): Html | null {
 
 /** One subscription: what it holds, what it will cost next, and what the customer can do about it. */
 export function SubscriptionCard(props: {
-  visit: PortalVisit;
+  session: PortalSession;
   view: SubscriptionView;
   next: Invoice | null;
-  offered: Listing[];
+  offered: PlanPrice[];
 }): Html {
-  const { visit, view, next, offered } = props;
+  const { session, view, next, offered } = props;
   const { subscription, method } = view;
   const { id, status, terms, scheduledChange, paymentMethodId } = subscription;
   const coupon = couponInForce(subscription);
@@ -126,21 +135,21 @@ export function SubscriptionCard(props: {
       {next && (
         <details class="next">
           <summary>
-            Next charge: <strong>{money(next.amountDueCents, next.currency)}</strong>{" "}
-            <span class="whole">on {day(next.issuedAt)}</span>
+            Next charge: <strong>{formatAmount(next.amountDueCents, next.currency)}</strong>{" "}
+            <span class="whole">on {formatDate(next.issuedAt)}</span>
           </summary>
           <Lines of={next} />
         </details>
       )}
       {scheduledChange && (
-        <p class="notice">{`Changes to ${itemName(scheduledChange.base)} on ${day(scheduledChange.at)}.`}</p>
+        <p class="notice">{`Changes to ${itemName(scheduledChange.base)} on ${formatDate(scheduledChange.at)}.`}</p>
       )}
-      <AddOns visit={visit} subscription={subscription} offered={offered} />
+      <AddOns session={session} subscription={subscription} offered={offered} />
       {method?.id === paymentMethodId && (
         <div class="spread">
           <p>Paid with {methodName(method)}</p>
           <ActionButton
-            visit={visit}
+            session={session}
             action="/portal/payment-method"
             values={{ subscriptionId: formatId("subscription", id) }}
             look="small"
@@ -149,7 +158,7 @@ export function SubscriptionCard(props: {
           </ActionButton>
         </div>
       )}
-      <Ending visit={visit} subscription={subscription} />
+      <Ending session={session} subscription={subscription} />
     </Card>
   );
 }

@@ -1,7 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { OpenApiDocument } from "../../http/routing/openapi";
 import type { Html } from "../layout";
-import { count } from "../wording";
+import { formatNumber } from "../wording";
 
 /** A JSON Schema, as the OpenAPI document holds it. */
 export type Schema = OpenApiDocument["components"]["schemas"][string];
@@ -47,10 +47,10 @@ function limitsOf({ minimum, maximum, maxLength, maxItems, default: fallback }: 
   const stated = (bound: number | undefined): bound is number =>
     bound !== undefined && Math.abs(bound) < Number.MAX_SAFE_INTEGER;
   return [
-    stated(minimum) && `at least ${count(minimum)}`,
-    stated(maximum) && `at most ${count(maximum)}`,
-    stated(maxLength) && `up to ${count(maxLength)} characters`,
-    stated(maxItems) && `up to ${count(maxItems)} items`,
+    stated(minimum) && `at least ${formatNumber(minimum)}`,
+    stated(maximum) && `at most ${formatNumber(maximum)}`,
+    stated(maxLength) && `up to ${formatNumber(maxLength)} characters`,
+    stated(maxItems) && `up to ${formatNumber(maxItems)} items`,
     fallback !== undefined && `default ${JSON.stringify(fallback)}`,
   ].filter((limit) => limit !== false);
 }

@@ -14,7 +14,7 @@ import {
   PAYMENT_STATUSES,
   type Payment,
   type Refund,
-  type Transfer,
+  type Transaction,
 } from "../../../billing/model/payment";
 import { shownTime, timeOrNull } from "../../../http/fields";
 
@@ -72,7 +72,7 @@ export const creditNoteSchema = documentSchema
   })
   .meta({ id: "CreditNote" });
 
-const transferSchema = z.object({
+const transactionSchema = z.object({
   id: z.string(),
   subscriptionId: z.string(),
   customerId: z.string(),
@@ -87,7 +87,7 @@ const transferSchema = z.object({
   updatedAt: shownTime,
 });
 
-export const paymentSchema = transferSchema
+export const paymentSchema = transactionSchema
   .extend({
     paymentMethodId: z.string().nullable(),
     failureCode: z.string().nullable(),
@@ -97,7 +97,7 @@ export const paymentSchema = transferSchema
   })
   .meta({ id: "Payment" });
 
-export const refundSchema = transferSchema
+export const refundSchema = transactionSchema
   .extend({ paymentId: z.string(), reason: z.string().nullable() })
   .meta({ id: "Refund" });
 
@@ -160,21 +160,24 @@ export function presentCreditNote(note: Numbered<CreditNote>): z.infer<typeof cr
   };
 }
 
-function presentTransfer(kind: "payment" | "refund", transfer: Transfer): z.infer<typeof transferSchema> {
-  const { gateway, amountCents, currency, status, reference, message } = transfer;
+function presentTransaction(
+  kind: "payment" | "refund",
+  transaction: Transaction,
+): z.infer<typeof transactionSchema> {
+  const { gateway, amountCents, currency, status, reference, message } = transaction;
   return {
-    id: formatId(kind, transfer.id),
-    subscriptionId: formatId("subscription", transfer.subscriptionId),
-    customerId: formatId("customer", transfer.customerId),
-    invoiceId: formatId("invoice", transfer.invoiceId),
+    id: formatId(kind, transaction.id),
+    subscriptionId: formatId("subscription", transaction.subscriptionId),
+    customerId: formatId("customer", transaction.customerId),
+    invoiceId: formatId("invoice", transaction.invoiceId),
     gateway,
     amountCents,
     currency,
     status,
     reference,
     message,
-    createdAt: isoTime(transfer.createdAt),
-    updatedAt: isoTime(transfer.updatedAt),
+    createdAt: isoTime(transaction.createdAt),
+    updatedAt: isoTime(transaction.updatedAt),
   };
 }
 
@@ -182,7 +185,7 @@ function presentTransfer(kind: "payment" | "refund", transfer: Transfer): z.infe
 export function presentPayment(payment: Payment): z.infer<typeof paymentSchema> {
   const { failureCode, refundedCents, chargedBackCents } = payment;
   return {
-    ...presentTransfer("payment", payment),
+    ...presentTransaction("payment", payment),
     paymentMethodId: formatId("paymentMethod", payment.methodId),
     failureCode,
     refundedCents,
@@ -194,7 +197,7 @@ export function presentPayment(payment: Payment): z.infer<typeof paymentSchema> 
 /** A refund. */
 export function presentRefund(refund: Refund): z.infer<typeof refundSchema> {
   return {
-    ...presentTransfer("refund", refund),
+    ...presentTransaction("refund", refund),
     paymentId: formatId("payment", refund.paymentId),
     reason: refund.reason,
   };

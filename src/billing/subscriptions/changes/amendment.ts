@@ -7,16 +7,22 @@ import { isUnsettled } from "../../model/payment";
 import type { Attributes, Subscription } from "../../model/subscription";
 import { customerMaySet, PLEDGE_FIELDS } from "../../pledges/pledge";
 import { cancel, revoke } from "../cancellation";
-import { stopChasing } from "../ending";
+import { stopDunning } from "../ending";
 import { unpause } from "../pause";
 import { reactivate } from "../renew-now";
-import { given } from "../signup";
+import { definedFields } from "../signup";
 import { requireChangeable } from "../status";
-import { isNewInterval, mainFeeOf, type OwnPrice, ownPriceOf, setOwnPrice } from "./custom-price";
+import {
+  type CustomPrice,
+  currentPriceOf,
+  isNewInterval,
+  mainChargeOf,
+  setCustomPrice,
+} from "./custom-price";
 import { moveRenewal, moveStart } from "./reschedule";
 
 /** Edits that charge nothing. A new price shows at once and is billed from the next renewal. */
-export type Amendment = OwnPrice & {
+export type Amendment = CustomPrice & {
   attributes?: Partial<Attributes>;
   fixedTaxCents?: number | null;
   plan?: Plan;
@@ -35,9 +41,9 @@ export type Amendment = OwnPrice & {
 };
 
 /** A customer may change only a price that they chose. */
-function requireOwnAmount({ actor, subscription }: Draft, amendment: Amendment): void {
+function requireCustomerMayAmend({ actor, subscription }: Draft, amendment: Amendment): void {
   if (actor.type !== "customer") return;
-  const present = ownPriceOf(subscription);
+  const present = currentPriceOf(subscription);
   const renewal = currentPeriod(subscription).end;
   const changes = {
     amount: (amendment.amountCents ?? present.amountCents) !== present.amountCents,
@@ -49,22 +55,22 @@ function requireOwnAmount({ actor, subscription }: Draft, amendment: Amendment):
 }
 
 /** What was billed so far stays between the merchant and the previous customer. */
-function transfer(draft: Draft, customerId: number): void {
+function moveToCustomer(draft: Draft, customerId: number): void {
   const { subscription } = draft;
   if (subscription.pendingOn === "purchase") refuse("wrong_state", "The purchase has not been paid yet");
-  stopChasing(draft);
+  stopDunning(draft);
   if (draft.payments.some(isUnsettled)) {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
   }
   Object.assign(subscription, { customerId, paymentMethodId: null, blockedMethodId: null });
-  for (const fee of subscription.fees) fee.spans = [];
+  for (const charge of subscription.fees) charge.spans = [];
 }
 
 function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment): void {
   const { subscription, actor } = draft;
   const { terms } = subscription;
   const before = JSON.stringify(terms);
-  if (setOwnPrice(subscription, price) && actor.type !== "customer") terms.ownAmount = false;
+  if (setCustomPrice(subscription, price) && actor.type !== "customer") terms.ownAmount = false;
   if (plan && plan.id !== terms.base.planId) {
     terms.base = { ...terms.base, planId: plan.id, name: plan.name, credits: plan.credits };
   }
@@ -75,14 +81,14 @@ function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment):
 /** Counts instalments from the cycles paid, and takes up a fee that was finished but now has more to bill. */
 function amendCycles(subscription: Subscription, amendment: Amendment): void {
   const { cyclesPaid = subscription.cyclesPaid, instalments } = amendment;
-  const fee = mainFeeOf(subscription);
+  const charge = mainChargeOf(subscription);
   const added = cyclesPaid - subscription.cyclesPaid;
   subscription.cyclesPaid = cyclesPaid;
-  if (!fee?.recurrence) return;
-  fee.timesBilled = Math.max(typeof instalments === "number" ? cyclesPaid : 0, fee.timesBilled + added);
-  if (!fee.finished || !billsAgain({ ...fee, finished: false })) return;
+  if (!charge?.recurrence) return;
+  charge.timesBilled = Math.max(typeof instalments === "number" ? cyclesPaid : 0, charge.timesBilled + added);
+  if (!charge.finished || !billsAgain({ ...charge, finished: false })) return;
   const period = currentPeriod(subscription);
-  Object.assign(fee, { finished: false, period, billedUntil: period.end });
+  Object.assign(charge, { finished: false, period, billedUntil: period.end });
 }
 
 function amendDates(draft: Draft, { startedAt, paidUntil, renewsAt }: Amendment): void {
@@ -136,10 +142,10 @@ export function amend(draft: Draft, amendment: Amendment): void {
   const { subscription } = draft;
   const { customerId = subscription.customerId, attributes = {}, active } = amendment;
   const before = JSON.stringify(subscription);
-  requireOwnAmount(draft, amendment);
-  if (customerId !== subscription.customerId) transfer(draft, customerId);
+  requireCustomerMayAmend(draft, amendment);
+  if (customerId !== subscription.customerId) moveToCustomer(draft, customerId);
   if (active && subscription.pause) unpause(draft, draft.now);
-  Object.assign(subscription, given(attributes));
+  Object.assign(subscription, definedFields(attributes));
   amendTerms(draft, amendment);
   amendCycles(subscription, amendment);
   amendDates(draft, amendment);

@@ -1,21 +1,21 @@
 import {
   checkTerms,
   currentPeriod,
-  feesOf,
   fixedComponentsOf,
   intervalOf,
   mainComponentOf,
+  recurringChargesOf,
 } from "../../catalogue/items";
 import { type Interval, sameInterval } from "../../core/calendar";
 import type { Recurrence } from "../../core/recurrence";
 import { refuse } from "../../core/refusal";
 import type { FixedComponent } from "../../model/catalogue";
-import type { Fee, Item, Subscription } from "../../model/subscription";
+import type { Item, RecurringCharge, Subscription } from "../../model/subscription";
 import { meterTermsOf } from "../../usage/meters";
 import { anchorThrough } from "./reschedule";
 
 /** A subscription's price as one amount on one interval, or the parts of that which are to change. */
-export type OwnPrice = {
+export type CustomPrice = {
   /** For the base item as a whole, whatever its quantity. */
   amountCents?: number;
   interval?: Interval;
@@ -26,19 +26,21 @@ export type OwnPrice = {
 };
 
 /** The running fee of the base item's main component. A price that is all usage has none. */
-export function mainFeeOf({ terms: { base }, fees }: Subscription): Fee | undefined {
+export function mainChargeOf({ terms: { base }, fees }: Subscription): RecurringCharge | undefined {
   const main = mainComponentOf(base);
   return fees.filter(({ itemId }) => itemId === base.id)[main ? fixedComponentsOf(base).indexOf(main) : 0];
 }
 
 /** The subscription's price as it stands. A one-time fee has no interval. */
-export function ownPriceOf(subscription: Subscription): OwnPrice & Required<Omit<OwnPrice, "interval">> {
+export function currentPriceOf(
+  subscription: Subscription,
+): CustomPrice & Required<Omit<CustomPrice, "interval">> {
   const { terms } = subscription;
-  const fee = mainFeeOf(subscription);
+  const charge = mainChargeOf(subscription);
   return {
-    amountCents: fee?.amountCents ?? 0,
-    interval: fee ? (fee.recurrence ?? undefined) : intervalOf(terms),
-    instalments: fee?.recurrence?.count ?? null,
+    amountCents: charge?.amountCents ?? 0,
+    interval: charge ? (charge.recurrence ?? undefined) : intervalOf(terms),
+    instalments: charge?.recurrence?.count ?? null,
     currency: terms.currency,
     taxInclusive: terms.base.taxInclusive,
   };
@@ -50,7 +52,7 @@ export function isNewInterval(present: Interval | undefined, wanted: Interval | 
 }
 
 /** The item with another main fee. An amount that does not divide by the seats makes it a single flat item. */
-function withMainFee(item: Item, totalCents: number, recurrence: Recurrence | null): Item {
+function withMainComponent(item: Item, totalCents: number, recurrence: Recurrence | null): Item {
   const quantity = totalCents % item.quantity === 0 ? item.quantity : 1;
   const previous = mainComponentOf(item);
   const main: FixedComponent = { type: "fixed", amountCents: totalCents / quantity, recurrence };
@@ -73,16 +75,16 @@ function changeCurrency(subscription: Subscription, currency: string): void {
   }
   subscription.terms.currency = currency;
   // What was billed in one currency cannot be credited against another.
-  for (const fee of subscription.fees) Object.assign(fee, { spans: [], discount: null });
+  for (const charge of subscription.fees) Object.assign(charge, { spans: [], discount: null });
 }
 
 /**
  * Gives the base item a price of its own from the next renewal; the running period stays as it was billed.
  * Returns false if that is the price it has.
  */
-export function setOwnPrice(subscription: Subscription, wanted: OwnPrice): boolean {
+export function setCustomPrice(subscription: Subscription, wanted: CustomPrice): boolean {
   const { terms } = subscription;
-  const present = ownPriceOf(subscription);
+  const present = currentPriceOf(subscription);
   const {
     amountCents = present.amountCents,
     instalments = present.instalments,
@@ -101,14 +103,14 @@ export function setOwnPrice(subscription: Subscription, wanted: OwnPrice): boole
 
   const recurrence = interval ? { unit: interval.unit, every: interval.every, count: instalments } : null;
   const period = currentPeriod(subscription);
-  const fee = mainFeeOf(subscription);
-  terms.base = { ...withMainFee(terms.base, amountCents, recurrence), taxInclusive };
+  const charge = mainChargeOf(subscription);
+  terms.base = { ...withMainComponent(terms.base, amountCents, recurrence), taxInclusive };
   if (currency !== present.currency) changeCurrency(subscription, currency);
   checkTerms(terms);
-  if (fee) Object.assign(fee, { amountCents, recurrence }, newInterval && { intervalChanged: true });
-  else subscription.fees.push(...feesOf(terms.base, period));
+  if (charge) Object.assign(charge, { amountCents, recurrence }, newInterval && { intervalChanged: true });
+  else subscription.fees.push(...recurringChargesOf(terms.base, period));
   if (newInterval && interval) {
-    const renewal = fee && !fee.finished ? fee.billedUntil : period.end;
+    const renewal = charge && !charge.finished ? charge.billedUntil : period.end;
     subscription.anchor = anchorThrough(renewal, subscription.anchor, interval);
     // Credits renew with the subscription's period, and must not go on standing for the old one.
     for (const { meter, interval: every } of meterTermsOf(terms)) {

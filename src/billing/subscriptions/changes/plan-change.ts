@@ -15,7 +15,7 @@ import { syncMeters } from "../../usage/meters";
 import { bill } from "../bill";
 import { billBoundary } from "../renewal";
 import { requireChangeable, requireNotEnded } from "../status";
-import { swapItems } from "./replace-items";
+import { replaceItems } from "./replace-items";
 
 /** A move to another plan, another number of seats, or both. */
 export type PlanChange = {
@@ -29,7 +29,7 @@ export type PlanChange = {
 const PREVIEW_LIFETIME = HOUR;
 
 /** Refuses the time of a preview that no longer describes the subscription. */
-function requireCurrent({ subscription, now }: Draft, previewedAt: Time): void {
+function requireFreshPreview({ subscription, now }: Draft, previewedAt: Time): void {
   const { fees, meters, updatedAt } = subscription;
   if (previewedAt > now)
     refuse("invalid_request", "prorationDate must not be in the future", "prorationDate");
@@ -53,14 +53,14 @@ export function changeItems(
   // The renewal could not refuse a change that is waiting, so the add-ons have to suit that too.
   if (subscription.scheduledChange)
     checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
-  const { restart, ...owed } = swapItems(draft, items, from, "in_period");
+  const { restart, ...owed } = replaceItems(draft, items, from, "in_period");
   newVersion(draft, reason);
   if (restart) billBoundary(draft, from, { reason: "change", ...owed });
   else {
     if (subscription.pendingOn !== "start") syncMeters(draft, now);
     bill(draft, { reason: "change", ...owed });
   }
-  followRenewal(draft);
+  realignScheduledChanges(draft);
 }
 
 /** When an add-on's own period ends, with any time paid ahead. */
@@ -68,8 +68,8 @@ export function addOnEnd({ subscription }: Draft, itemId: number): number {
   const priced = subscription.terms.addOns.filter(({ id }) => id === itemId).flatMap(usageComponentsOf);
   const ends = [
     ...subscription.fees
-      .filter((fee) => fee.itemId === itemId && !fee.finished)
-      .map((fee) => fee.billedUntil),
+      .filter((charge) => charge.itemId === itemId && !charge.finished)
+      .map((charge) => charge.billedUntil),
     ...subscription.meters
       .filter((open) => priced.some(({ meter }) => meter === open.meter))
       .map(({ end }) => end),
@@ -78,7 +78,7 @@ export function addOnEnd({ subscription }: Draft, itemId: number): number {
 }
 
 /** Keeps whatever was set for the end of the period at the end of the period, after that has moved. */
-export function followRenewal(draft: Draft): void {
+export function realignScheduledChanges(draft: Draft): void {
   const { subscription } = draft;
   const { end } = currentPeriod(subscription);
   if (subscription.cancellation) subscription.cancellation.at = end;
@@ -100,7 +100,7 @@ export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: 
   const { subscription } = draft;
   const { terms } = subscription;
   requireChangeable(subscription);
-  if (when === "now" && prorationDate !== undefined) requireCurrent(draft, prorationDate);
+  if (when === "now" && prorationDate !== undefined) requireFreshPreview(draft, prorationDate);
   const seats = quantity ?? terms.base.quantity;
   const base = to
     ? itemOf(offerOf(to.plan, to.price, seats), terms.base.id, terms.currency)

@@ -1,22 +1,22 @@
 import {
-  arePeers,
   checkTerms,
-  feesOf,
   isFree,
   isUnbilled,
   itemsOf,
   longestInterval,
   owesInstalments,
+  recurringChargesOf,
+  shareInterval,
 } from "../../catalogue/items";
 import { type Period, periodAt, sameInterval, type Time } from "../../core/calendar";
-import { same } from "../../core/plain";
+import { deepEqual } from "../../core/plain";
 import type { Draft } from "../../model/draft";
-import type { Fee, Item, Subscription, Terms } from "../../model/subscription";
-import type { FeeCharge } from "../bill";
-import { feeLine, remainingLines, type UnusedTime, unusedTime } from "../proration";
+import type { Item, RecurringCharge, Subscription, Terms } from "../../model/subscription";
+import type { ChargeLine } from "../bill";
+import { chargeLine, remainingLines, type UnusedTime, unusedTime } from "../proration";
 
 /** What is owed either way after a swap. With `restart`, a full new period is due as well. */
-export type Swap = { prorated: FeeCharge[]; unused: UnusedTime; restart: boolean };
+export type Replacement = { prorated: ChargeLine[]; unused: UnusedTime; restart: boolean };
 
 type Items = Pick<Terms, "base" | "addOns">;
 
@@ -27,14 +27,14 @@ function billsTheSame(a: Item, b: Item): boolean {
     a.id === b.id &&
     a.quantity === b.quantity &&
     a.taxInclusive === b.taxInclusive &&
-    same(a.components, b.components)
+    deepEqual(a.components, b.components)
   );
 }
 
 /** A new interval cannot keep the old renewal date, and instalments are only ever billed whole. */
 function startsNewPeriod(from: Item, to: Item, period: Period): boolean {
   const [before, after] = [longestInterval([from]), longestInterval([to])];
-  if (from.priceId !== to.priceId && feesOf(to, period).some(owesInstalments)) return true;
+  if (from.priceId !== to.priceId && recurringChargesOf(to, period).some(owesInstalments)) return true;
   return before && after ? !sameInterval(before, after) : before !== after;
 }
 
@@ -44,13 +44,18 @@ function hasSetTotal(item: Item): boolean {
 }
 
 /** The fees of `item`, which go on from those of the item that it replaces. */
-function successorFees(item: Item, replaced: Item | undefined, old: Fee[], period: Period): Fee[] {
+function successorCharges(
+  item: Item,
+  replaced: Item | undefined,
+  old: RecurringCharge[],
+  period: Period,
+): RecurringCharge[] {
   const previous = old.filter(({ itemId }) => itemId === item.id);
-  const fees = feesOf(item, period);
-  if (replaced && same(replaced.components, item.components)) {
-    return fees.map((fee, index) => {
+  const fees = recurringChargesOf(item, period);
+  if (replaced && deepEqual(replaced.components, item.components)) {
+    return fees.map((charge, index) => {
       const { timesBilled = 0, finished = false } = previous[index] ?? {};
-      return { ...fee, timesBilled, finished };
+      return { ...charge, timesBilled, finished };
     });
   }
   // A set-up fee is for starting to pay. Someone who pays already does not owe it for moving to another price.
@@ -59,29 +64,34 @@ function successorFees(item: Item, replaced: Item | undefined, old: Fee[], perio
       amountCents > 0 && (timesBilled > 0 || billedUntil > period.end),
   );
   const waived = started && longestInterval([item]) !== null;
-  return fees.map((fee) => ({ ...fee, finished: waived && fee.recurrence === null }));
+  return fees.map((charge) => ({ ...charge, finished: waived && charge.recurrence === null }));
 }
 
 /** Puts a new fee on the running calendar, and returns the charge for what is left of its period. */
-function joinCalendar(draft: Draft, fee: Fee, old: Fee[], at: Time): FeeCharge[] {
-  const { recurrence } = fee;
+function prorateNewCharge(
+  draft: Draft,
+  charge: RecurringCharge,
+  old: RecurringCharge[],
+  at: Time,
+): ChargeLine[] {
+  const { recurrence } = charge;
   const running = old.filter(({ finished }) => !finished);
-  const peer = running.find((other) => !other.intervalChanged && arePeers(other, fee));
-  fee.discount = (peer ?? running[0])?.discount ?? null;
-  fee.period = recurrence
+  const peer = running.find((other) => !other.intervalChanged && shareInterval(other, charge));
+  charge.discount = (peer ?? running[0])?.discount ?? null;
+  charge.period = recurrence
     ? { ...(peer?.period ?? periodAt(draft.subscription.anchor, recurrence, at)) }
     : { start: at, end: at };
-  fee.billedUntil = peer?.billedUntil ?? fee.period.end;
-  if (recurrence && !(fee.timesBilled === 0 && owesInstalments(fee))) {
-    fee.timesBilled ||= 1;
-    return remainingLines(draft, fee, at).map((line) => ({ fee, line }));
+  charge.billedUntil = peer?.billedUntil ?? charge.period.end;
+  if (recurrence && !(charge.timesBilled === 0 && owesInstalments(charge))) {
+    charge.timesBilled ||= 1;
+    return remainingLines(draft, charge, at).map((line) => ({ charge, line }));
   }
-  fee.timesBilled = 1;
-  fee.finished = recurrence === null;
-  return [{ fee, line: feeLine(draft, fee, { start: at, end: fee.billedUntil }) }];
+  charge.timesBilled = 1;
+  charge.finished = recurrence === null;
+  return [{ charge, line: chargeLine(draft, charge, { start: at, end: charge.billedUntil }) }];
 }
 
-function isOnBoundary({ anchor }: Subscription, { recurrence }: Fee, at: Time): boolean {
+function isOnBoundary({ anchor }: Subscription, { recurrence }: RecurringCharge, at: Time): boolean {
   return recurrence === null || periodAt(anchor, recurrence, at).start === at;
 }
 
@@ -101,7 +111,12 @@ function setItems(subscription: Subscription, { base, addOns }: Items): void {
  * Replaces the subscription's items at `at`: credits the unused share of those that go, and charges the
  * remaining share of those that come. At a boundary, fees that start there are left for the renewal to bill.
  */
-export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_boundary" | "in_period"): Swap {
+export function replaceItems(
+  draft: Draft,
+  next: Items,
+  at: Time,
+  moment: "at_boundary" | "in_period",
+): Replacement {
   const { subscription } = draft;
   const { fees: old, startedAt, anchor } = subscription;
   const before = itemsOf(subscription.terms);
@@ -125,7 +140,7 @@ export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_bound
   subscription.fees = after.flatMap((item) =>
     stays(item)
       ? old.filter(({ itemId }) => itemId === item.id)
-      : successorFees(
+      : successorCharges(
           item,
           before.find(({ id }) => id === item.id),
           old,
@@ -134,16 +149,18 @@ export function swapItems(draft: Draft, next: Items, at: Time, moment: "at_bound
   );
   if (restart) {
     subscription.anchor = at;
-    for (const fee of subscription.fees) if (old.includes(fee) && !fee.finished) fee.intervalChanged = true;
+    for (const charge of subscription.fees)
+      if (old.includes(charge) && !charge.finished) charge.intervalChanged = true;
     subscription.paidUntil &&= Math.min(subscription.paidUntil, at);
     for (const meter of subscription.meters) if (meter.start < at) meter.end = Math.min(meter.end, at);
   }
   const joining = subscription.fees.filter(
-    (fee) =>
-      !old.includes(fee) &&
-      !fee.finished &&
-      !(moment === "at_boundary" && isOnBoundary(subscription, fee, at)),
+    (charge) =>
+      !old.includes(charge) &&
+      !charge.finished &&
+      !(moment === "at_boundary" && isOnBoundary(subscription, charge, at)),
   );
-  const prorated = free || restart ? [] : joining.flatMap((fee) => joinCalendar(draft, fee, old, at));
+  const prorated =
+    free || restart ? [] : joining.flatMap((charge) => prorateNewCharge(draft, charge, old, at));
   return { prorated: prorated.filter(({ line }) => line.amountCents !== 0), unused, restart };
 }

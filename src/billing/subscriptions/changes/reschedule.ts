@@ -1,9 +1,9 @@
-import { currentPeriod, intervalOf, isMainFee, isUnbilled } from "../../catalogue/items";
+import { currentPeriod, intervalOf, isMainCharge, isUnbilled } from "../../catalogue/items";
 import { type Interval, periodAt, type Time } from "../../core/calendar";
 import type { Draft } from "../../model/draft";
-import type { Fee } from "../../model/subscription";
-import { remainingLines, spanOf } from "../proration";
-import { followRenewal } from "./plan-change";
+import type { RecurringCharge } from "../../model/subscription";
+import { billedPeriodOf, remainingLines } from "../proration";
+import { realignScheduledChanges } from "./plan-change";
 
 /** An anchor that puts a boundary on `renewal`: the old one if it does, since 28 February may stand for the 31st. */
 export function anchorThrough(renewal: Time, anchor: Time, interval: Interval): Time {
@@ -11,22 +11,22 @@ export function anchorThrough(renewal: Time, anchor: Time, interval: Interval): 
 }
 
 /** Makes a fee count as billed until `renewal`, and keeps what a later change would credit in step with that. */
-function fitFee(draft: Draft, fee: Fee, renewal: Time): void {
+function fitChargeToRenewal(draft: Draft, charge: RecurringCharge, renewal: Time): void {
   const { subscription, now } = draft;
-  if (!fee.recurrence) return;
-  const period = periodAt(subscription.anchor, fee.recurrence, Math.min(now, renewal - 1000));
-  const until = isMainFee(fee, subscription.terms) ? renewal : period.end;
+  if (!charge.recurrence) return;
+  const period = periodAt(subscription.anchor, charge.recurrence, Math.min(now, renewal - 1000));
+  const until = isMainCharge(charge, subscription.terms) ? renewal : period.end;
   const invoiced =
-    renewal > now ? fee.spans.filter(({ end, invoiceIds }) => end > now && invoiceIds.length > 0) : [];
+    renewal > now ? charge.spans.filter(({ end, invoiceIds }) => end > now && invoiceIds.length > 0) : [];
   // A period that was invoiced here grows or shrinks to meet the date, and its price covers all of it.
-  const stretches = invoiced.length > 0 && fee.period.end === fee.billedUntil;
-  fee.spans = invoiced.map((span) =>
-    span.end === fee.billedUntil && span.start < until ? { ...span, end: until } : span,
+  const stretches = invoiced.length > 0 && charge.period.end === charge.billedUntil;
+  charge.spans = invoiced.map((billed) =>
+    billed.end === charge.billedUntil && billed.start < until ? { ...billed, end: until } : billed,
   );
-  fee.period = stretches ? { start: fee.period.start, end: until } : period;
-  fee.billedUntil = until;
+  charge.period = stretches ? { start: charge.period.start, end: until } : period;
+  charge.billedUntil = until;
   if (invoiced.length === 0)
-    fee.spans = remainingLines(draft, fee, now).map((line) => spanOf(line, [], true));
+    charge.spans = remainingLines(draft, charge, now).map((line) => billedPeriodOf(line, [], true));
 }
 
 /** Sets a running subscription's next renewal. A past one is not caught up: only the period that holds now is billed. */
@@ -34,9 +34,9 @@ export function setRenewal(draft: Draft, renewal: Time): void {
   const { subscription, now } = draft;
   subscription.anchor = anchorThrough(renewal, subscription.anchor, intervalOf(subscription.terms));
   subscription.skipUntil = renewal <= now ? now : null;
-  for (const fee of subscription.fees) if (!fee.finished) fitFee(draft, fee, renewal);
+  for (const charge of subscription.fees) if (!charge.finished) fitChargeToRenewal(draft, charge, renewal);
   for (const meter of subscription.meters) meter.end = periodAt(subscription.anchor, meter.interval, now).end;
-  followRenewal(draft);
+  realignScheduledChanges(draft);
 }
 
 /** Before billing has begun, the renewal is the end of the trial, or else the start. */
@@ -47,12 +47,12 @@ function setFirstRenewal(draft: Draft, renewal: Time): void {
   subscription.startedAt = hasTrial ? Math.min(subscription.startedAt, renewal) : renewal;
   subscription.anchor = renewal;
   subscription.skipUntil = renewal <= now ? now : null;
-  for (const fee of subscription.fees) {
-    fee.period = { start: subscription.startedAt, end: renewal };
-    fee.billedUntil = renewal;
+  for (const charge of subscription.fees) {
+    charge.period = { start: subscription.startedAt, end: renewal };
+    charge.billedUntil = renewal;
   }
   for (const meter of subscription.meters) meter.end = Math.max(renewal, now);
-  followRenewal(draft);
+  realignScheduledChanges(draft);
 }
 
 /** Moves the next renewal to a date that someone supplied. A past date never bills time that has been invoiced. */

@@ -2,7 +2,7 @@ import { DAY, type Time } from "../../../billing/core/calendar";
 import { decimalsOf, sum } from "../../../billing/core/money";
 import { MOVEMENTS, type Movement } from "../../../billing/reports/snapshots";
 import type { Html } from "../../layout";
-import { money, month, words } from "../../wording";
+import { formatAmount, formatMonth, words } from "../../wording";
 
 /** One calendar month of one currency's MRR. A month before the merchant began has no days. */
 export type MrrMonth = {
@@ -57,7 +57,7 @@ function Axes({ months, currency, scale }: Props & { scale: Scale }): Html {
           dy="20"
           text-anchor="middle"
         >
-          {month(start).slice(0, 3)}
+          {formatMonth(start).slice(0, 3)}
         </text>
       ))}
     </>
@@ -129,7 +129,7 @@ export function MovementChart({ months, currency }: Props): Html {
           y={percent(scale.y(Math.max(...ends)))}
           height={percent(scale.y(0) - scale.y(Math.abs(cents)))}
         >
-          <title>{`${words(movement)}, ${month(start)}: ${money(cents, currency)}`}</title>
+          <title>{`${words(movement)}, ${formatMonth(start)}: ${formatAmount(cents, currency)}`}</title>
         </rect>
       ))}
     </svg>

@@ -10,8 +10,8 @@ import { readMrr } from "../../../store/reports/mrr";
 import { parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Card, Heading, Table } from "../../parts";
-import type { View, Visit } from "../../site";
-import { count, money, month, words } from "../../wording";
+import type { Session, View } from "../../site";
+import { formatAmount, formatMonth, formatNumber, words } from "../../wording";
 import type { ConsoleScreen } from "../screen";
 import { sectionsFor } from "../shell";
 import { Legend, MovementChart, MrrChart, type MrrMonth } from "./charts";
@@ -54,18 +54,18 @@ function MonthTable({ months, currency }: { months: MrrMonth[]; currency: string
     head: words(movement),
     kind: "number",
     cell: ({ movements }: MrrMonth) =>
-      movements[movement] === 0 ? "–" : money(movements[movement], currency),
+      movements[movement] === 0 ? "–" : formatAmount(movements[movement], currency),
   }));
   return (
     <Table
       rows={months.filter(({ days }) => days.length > 0).reverse()}
       empty="No revenue yet. It shows here from the first paid subscription."
       columns={[
-        { head: "Month", kind: "whole", cell: ({ start }) => month(start) },
+        { head: "Month", kind: "whole", cell: ({ start }) => formatMonth(start) },
         {
           head: "Closing MRR",
           kind: "number",
-          cell: ({ days }) => <strong>{money(days.at(-1)?.closingCents ?? 0, currency)}</strong>,
+          cell: ({ days }) => <strong>{formatAmount(days.at(-1)?.closingCents ?? 0, currency)}</strong>,
         },
         ...moved,
       ]}
@@ -73,7 +73,7 @@ function MonthTable({ months, currency }: { months: MrrMonth[]; currency: string
   );
 }
 
-async function overview({ c, store, merchant, now }: Visit): Promise<View> {
+async function overview({ c, store, merchant, now }: Session): Promise<View> {
   const today = new Date(now);
   const from = Date.UTC(today.getUTCFullYear(), today.getUTCMonth() - MONTHS_SHOWN + 1);
   const { currency = merchant.currency } = parseFields(query, c.req.query());
@@ -103,12 +103,19 @@ async function overview({ c, store, merchant, now }: Visit): Promise<View> {
         )}
       </Heading>
       <dl class="figures">
-        <Figure name="MRR" value={money(cents, currency)} note="Without tax or usage" />
-        <Figure name="Net new MRR" value={`${net > 0 ? "+" : ""}${money(net, currency)}`} note={lately} />
-        <Figure name="Churned MRR" value={money(Math.abs(recent.churn), currency)} note={lately} />
-        <Figure name="Subscriptions" value={count(subscriptions)} note="Active or past due" />
+        <Figure name="MRR" value={formatAmount(cents, currency)} note="Without tax or usage" />
+        <Figure
+          name="Net new MRR"
+          value={`${net > 0 ? "+" : ""}${formatAmount(net, currency)}`}
+          note={lately}
+        />
+        <Figure name="Churned MRR" value={formatAmount(Math.abs(recent.churn), currency)} note={lately} />
+        <Figure name="Subscriptions" value={formatNumber(subscriptions)} note="Active or past due" />
       </dl>
-      <Card title="Monthly recurring revenue" aside={<small>{`${currency}, since ${month(from)}`}</small>}>
+      <Card
+        title="Monthly recurring revenue"
+        aside={<small>{`${currency}, since ${formatMonth(from)}`}</small>}
+      >
         <MrrChart months={months} currency={currency} />
       </Card>
       <Card title="Movements" aside={<Legend />}>
@@ -124,10 +131,10 @@ async function overview({ c, store, merchant, now }: Visit): Promise<View> {
 export const overviewScreen: ConsoleScreen = {
   path: "",
   permission: null,
-  async show(visit) {
-    const [first] = sectionsFor(visit);
-    if (first && !can(visit, "pull.reports")) return visit.c.redirect(first.path, 303);
-    requirePermission(visit, "pull.reports");
-    return overview(visit);
+  async show(session) {
+    const [first] = sectionsFor(session);
+    if (first && !can(session, "pull.reports")) return session.c.redirect(first.path, 303);
+    requirePermission(session, "pull.reports");
+    return overview(session);
   },
 };

@@ -5,15 +5,15 @@ import { advanceClock } from "../../../engine/run/clock";
 import { time } from "../../../http/fields";
 import { ActionButton, type Fields, Form, parseFields } from "../../forms";
 import { Card, Heading } from "../../parts";
-import type { Outcome, View, Visit } from "../../site";
-import { moment } from "../../wording";
+import type { ActionResult, Session, View } from "../../site";
+import { formatDateTime } from "../../wording";
 import type { ConsoleScreen } from "../screen";
 
 /** Both are times, not lengths, so that a form sent twice moves the clock once. */
 const move = z.object({ to: time, seen: time });
 
-async function clockPage(visit: Visit): Promise<View> {
-  const { merchant, now } = visit;
+async function clockPage(session: Session): Promise<View> {
+  const { merchant, now } = session;
   if (merchant.mode === "live") refuse("forbidden", "Only a sandbox's clock can be moved");
   const steps = { day: now + DAY, week: now + 7 * DAY, month: boundary(now, MONTHLY, 1) };
   const seen = isoTime(now);
@@ -28,16 +28,16 @@ async function clockPage(visit: Visit): Promise<View> {
           <p class="muted">
             {merchant.clockOffset === null ? "The clock stands at" : "The clock is running, at"}
           </p>
-          <p class="amount">{moment(now)} UTC</p>
+          <p class="amount">{formatDateTime(now)} UTC</p>
         </div>
         <div class="row">
           {Object.entries(steps).map(([name, to]) => (
-            <ActionButton visit={visit} action="/console/clock" values={{ seen, to: isoTime(to) }}>
+            <ActionButton session={session} action="/console/clock" values={{ seen, to: isoTime(to) }}>
               Forward a {name}
             </ActionButton>
           ))}
         </div>
-        <Form visit={visit} action="/console/clock" values={{ seen }} layout="stack">
+        <Form session={session} action="/console/clock" values={{ seen }} layout="stack">
           <label>
             Or to the start of a day
             <input type="date" name="to" required min={isoDate(now + DAY)} />
@@ -53,14 +53,14 @@ async function clockPage(visit: Visit): Promise<View> {
   return { title: "Clock", body };
 }
 
-async function moveClock(visit: Visit, fields: Fields): Promise<Outcome> {
+async function moveClock(session: Session, fields: Fields): Promise<ActionResult> {
   const { to, seen } = parseFields(move, fields);
-  const { now, complete } = await advanceClock(visit, to > seen ? Math.max(to, visit.now) : to, true);
+  const { now, complete } = await advanceClock(session, to > seen ? Math.max(to, session.now) : to, true);
   return complete
-    ? { said: `The clock is at ${moment(now)} UTC.` }
+    ? { said: `The clock is at ${formatDateTime(now)} UTC.` }
     : {
         tone: "warn",
-        said: `That was too much for one move. The clock got to ${moment(now)} UTC; move it again.`,
+        said: `That was too much for one move. The clock got to ${formatDateTime(now)} UTC; move it again.`,
       };
 }
 

@@ -1,8 +1,8 @@
 import type { Child } from "hono/jsx";
 import { listSandboxEmails } from "../../../engine/outbox/sandbox-emails";
 import { Card, Heading, Pager } from "../../parts";
-import { pageIn, type View, type Visit } from "../../site";
-import { moment } from "../../wording";
+import { pageIn, type Session, type View } from "../../site";
+import { formatDateTime } from "../../wording";
 import type { ConsoleScreen } from "../screen";
 
 /** An email quotes what users wrote, so only an address of our own payment page becomes a link. */
@@ -12,11 +12,11 @@ function withPaymentLinks(text: string, origin: string): Child {
     .map((word) => (word.startsWith(`${origin}/pay/`) ? <a href={word}>{`${origin}/pay/…`}</a> : word));
 }
 
-async function emailsPage(visit: Visit): Promise<View> {
-  const { origin } = new URL(visit.c.req.url);
+async function emailsPage(session: Session): Promise<View> {
+  const { origin } = new URL(session.c.req.url);
   const { rows, next } = await listSandboxEmails(
-    { ...visit, env: { ...visit.env, PUBLIC_URL: origin } },
-    pageIn(visit),
+    { ...session, env: { ...session.env, PUBLIC_URL: origin } },
+    pageIn(session),
   );
   const body = (
     <>
@@ -30,7 +30,7 @@ async function emailsPage(visit: Visit): Promise<View> {
               <details>
                 <summary>
                   <strong>{subject}</strong>
-                  <small>{`To ${to} · ${moment(createdAt)}`}</small>
+                  <small>{`To ${to} · ${formatDateTime(createdAt)}`}</small>
                 </summary>
                 <p class="text letter">{withPaymentLinks(text.trimEnd(), origin)}</p>
               </details>
@@ -38,7 +38,7 @@ async function emailsPage(visit: Visit): Promise<View> {
           </div>
         )}
       </Card>
-      <Pager visit={visit} next={next} />
+      <Pager session={session} next={next} />
     </>
   );
   return { title: "Emails", body };

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { currentPeriod } from "../../../billing/catalogue/items";
 import type { Command } from "../../../billing/commands";
-import { found } from "../../../billing/core/refusal";
+import { orNotFound } from "../../../billing/core/refusal";
 import { execute } from "../../../engine/commands/execute";
 import { findView } from "../../../store/subscriptions/views";
 import { type Fields, Form, parseFields } from "../../forms";
 import { Card, Choice, Heading } from "../../parts";
-import { idIn, type View, type Visit } from "../../site";
-import { day, itemName, nameOf, outlook } from "../../wording";
+import { idIn, type Session, type View } from "../../site";
+import { formatDate, itemName, nameOf, outlook } from "../../wording";
 import { type ConsoleScreen, pathTo } from "../screen";
 
 const choice = z.object({ when: z.enum(["period_end", "now", "now_prorated"]) });
@@ -17,9 +17,9 @@ function cancellationIn(fields: Fields): Command {
   return when === "period_end" ? { type: "cancel" } : { type: "end", prorate: when === "now_prorated" };
 }
 
-async function cancelPage(visit: Visit): Promise<View> {
-  const { subscription, customer } = found(
-    await findView(visit.store, idIn(visit, "subscription")),
+async function cancelPage(session: Session): Promise<View> {
+  const { subscription, customer } = orNotFound(
+    await findView(session.store, idIn(session, "subscription")),
     "Subscription",
   );
   const body = (
@@ -29,7 +29,7 @@ async function cancelPage(visit: Visit): Promise<View> {
         note={`${itemName(subscription.terms.base)}, for ${nameOf(customer)}`}
       />
       <Card>
-        <Form visit={visit} action={visit.c.req.path} layout="stack">
+        <Form session={session} action={session.c.req.path} layout="stack">
           <fieldset>
             <legend>When should it end?</legend>
             <Choice
@@ -38,7 +38,7 @@ async function cancelPage(visit: Visit): Promise<View> {
               checked
               hint="Access goes on until then, and it can be revoked."
             >
-              At the end of the period, {day(currentPeriod(subscription).end)}
+              At the end of the period, {formatDate(currentPeriod(subscription).end)}
             </Choice>
             <Choice name="when" value="now_prorated" hint="Access ends at once. This cannot be revoked.">
               Now, crediting the unused time
@@ -66,8 +66,8 @@ function commandScreen(action: string, said: string, command: (fields: Fields) =
   return {
     path: `/subscriptions/:id/${action}`,
     permission: "update.subscription",
-    async act(visit, fields) {
-      const { subscription } = await execute(visit, idIn(visit, "subscription"), command(fields));
+    async act(session, fields) {
+      const { subscription } = await execute(session, idIn(session, "subscription"), command(fields));
       return { said: `${said} ${outlook(subscription)}.`, to: pathTo("subscription", subscription.id) };
     },
   };

@@ -3,9 +3,9 @@ import { currentPeriod } from "../../../billing/catalogue/items";
 import type { Command } from "../../../billing/commands";
 import { isoTime } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
-import { found } from "../../../billing/core/refusal";
+import { orNotFound } from "../../../billing/core/refusal";
 import type { Subscription } from "../../../billing/model/subscription";
-import { findListings } from "../../../engine/catalogue/prices";
+import { findPricesOnSale } from "../../../engine/catalogue/prices";
 import { execute, preview } from "../../../engine/commands/execute";
 import { can } from "../../../http/auth/principal";
 import { idOf, time, wholeNumber } from "../../../http/fields";
@@ -17,8 +17,8 @@ import { chargeOutcome } from "../../charges";
 import { type Fields, Form, parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Card, Choice, Heading, PreviewOf } from "../../parts";
-import { idIn, type View, type Visit } from "../../site";
-import { day, itemName, pricing } from "../../wording";
+import { idIn, type Session, type View } from "../../site";
+import { formatDate, itemName, pricing } from "../../wording";
 import { type ConsoleScreen, pathTo } from "../screen";
 
 const MAX_PRICES = 500;
@@ -30,20 +30,26 @@ const change = z.object({
   prorationDate: time.optional(),
 });
 
-async function commandFor({ store }: Visit, fields: Fields): Promise<Extract<Command, { type: "change" }>> {
+async function commandFor({ store }: Session, fields: Fields): Promise<Extract<Command, { type: "change" }>> {
   const { priceId, ...asked } = parseFields(change, fields);
-  const [to = null] = await findListings(store, priceId === undefined ? [] : [{ priceId, field: "priceId" }]);
+  const [to = null] = await findPricesOnSale(
+    store,
+    priceId === undefined ? [] : [{ priceId, field: "priceId" }],
+  );
   return { type: "change", to, ...asked };
 }
 
 /** The other prices that are on sale in the subscription's currency. */
-async function optionsFor(visit: Visit, { terms }: Subscription): Promise<{ id: string; label: string }[]> {
-  if (!can(visit, "pull.prices")) return [];
+async function optionsFor(
+  session: Session,
+  { terms }: Subscription,
+): Promise<{ id: string; label: string }[]> {
+  if (!can(session, "pull.prices")) return [];
   const { currency, base } = terms;
   const newest = { limit: MAX_PRICES, newestFirst: true };
-  const { rows } = await listRecords(visit.store, prices, newest, { currency, archivedAt: null });
+  const { rows } = await listRecords(session.store, prices, newest, { currency, archivedAt: null });
   const planIds = rows.map(({ planId }) => planId);
-  const plansById = await findRecords(visit.store, plans, planIds);
+  const plansById = await findRecords(session.store, plans, planIds);
   return rows
     .sort((a, b) => a.planId - b.planId || a.id - b.id)
     .flatMap((price) => {
@@ -54,16 +60,16 @@ async function optionsFor(visit: Visit, { terms }: Subscription): Promise<{ id: 
 }
 
 /** What the change would cost, and the button that makes exactly that change. */
-async function previewFor(visit: Visit, { id, terms }: Subscription, fields: Fields): Promise<Html> {
+async function previewFor(session: Session, { id, terms }: Subscription, fields: Fields): Promise<Html> {
   try {
-    const command = await commandFor(visit, fields);
+    const command = await commandFor(session, fields);
     const { priceId = "", quantity = "" } = fields;
     const name = itemName({ name: command.to?.plan.name ?? terms.base.name, quantity: Number(quantity) });
-    const previewed = await preview(visit, id, command);
+    const previewed = await preview(session, id, command);
     return (
       <Form
-        visit={visit}
-        action={visit.c.req.path}
+        session={session}
+        action={session.c.req.path}
         values={{ priceId, quantity, when: command.when, prorationDate: isoTime(previewed.prorationDate) }}
         layout="stack"
       >
@@ -84,12 +90,15 @@ async function previewFor(visit: Visit, { id, terms }: Subscription, fields: Fie
   }
 }
 
-async function changePage(visit: Visit): Promise<View> {
-  const { subscription } = found(await findView(visit.store, idIn(visit, "subscription")), "Subscription");
+async function changePage(session: Session): Promise<View> {
+  const { subscription } = orNotFound(
+    await findView(session.store, idIn(session, "subscription")),
+    "Subscription",
+  );
   const { base, currency } = subscription.terms;
-  const asked = visit.c.req.query();
+  const asked = session.c.req.query();
   const later = asked.when === "period_end";
-  const options = await optionsFor(visit, subscription);
+  const options = await optionsFor(session, subscription);
   const back = <a href={pathTo("subscription", subscription.id)}>Back to {itemName(base)}</a>;
   const body = (
     <>
@@ -117,14 +126,14 @@ async function changePage(visit: Visit): Promise<View> {
               Now
             </Choice>
             <Choice name="when" value="period_end" checked={later} hint="Nothing is prorated.">
-              At the end of the period, {day(currentPeriod(subscription).end)}
+              At the end of the period, {formatDate(currentPeriod(subscription).end)}
             </Choice>
           </fieldset>
           <button type="submit">Preview</button>
         </form>
         <Card title="Preview">
           {asked.when ? (
-            await previewFor(visit, subscription, asked)
+            await previewFor(session, subscription, asked)
           ) : (
             <p class="muted">Preview a change to see what it costs. Nothing happens until you confirm it.</p>
           )}
@@ -141,11 +150,11 @@ export const changePlanScreens: ConsoleScreen[] = [
   {
     path: "/subscriptions/:id/change",
     permission: "update.subscription",
-    async act(visit, fields) {
-      const id = idIn(visit, "subscription");
-      const command = await commandFor(visit, fields);
+    async act(session, fields) {
+      const id = idIn(session, "subscription");
+      const command = await commandFor(session, fields);
       const said = command.when === "now" ? "The plan has been changed." : "The change has been scheduled.";
-      return { ...chargeOutcome(await execute(visit, id, command), said), to: pathTo("subscription", id) };
+      return { ...chargeOutcome(await execute(session, id, command), said), to: pathTo("subscription", id) };
     },
   },
 ];

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { currentPeriod, itemsOf } from "../../../billing/catalogue/items";
 import { formatId } from "../../../billing/core/ids";
-import { found } from "../../../billing/core/refusal";
+import { orNotFound } from "../../../billing/core/refusal";
 import { couponInForce } from "../../../billing/invoicing/discount";
 import { STATUSES, type Subscription } from "../../../billing/model/subscription";
 import { upcoming } from "../../../engine/commands/execute";
@@ -11,8 +11,8 @@ import { findView, listViews, type SubscriptionView } from "../../../store/subsc
 import { ActionButton, parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Card, Facts, Heading, Lines, Pager } from "../../parts";
-import { idIn, pageIn, type View, type Visit } from "../../site";
-import { day, itemName, itemPricing, methodName, nameOf, offer, outlook } from "../../wording";
+import { idIn, pageIn, type Session, type View } from "../../site";
+import { formatDate, itemName, itemPricing, methodName, nameOf, offer, outlook } from "../../wording";
 import { ExportLink } from "../exports";
 import { type ConsoleScreen, pathTo } from "../screen";
 import { Link, mrrOf, StatusTabs, SubscriptionTable } from "../tables";
@@ -20,13 +20,13 @@ import { timelineOf } from "./timeline";
 
 const filters = z.object({ status: z.enum(STATUSES).optional(), customerId: idOf("customer").optional() });
 
-type Props = { visit: Visit; subscription: Subscription };
+type Props = { session: Session; subscription: Subscription };
 
 /** What is set to happen at the end of the period, each with the way to call it off. */
-function Scheduled({ visit, subscription: { id, cancellation, scheduledChange } }: Props): Html {
+function Scheduled({ session, subscription: { id, cancellation, scheduledChange } }: Props): Html {
   const undo = (action: string, label: string): Html | false =>
-    can(visit, "update.subscription") && (
-      <ActionButton visit={visit} action={`${pathTo("subscription", id)}/${action}`} look="small">
+    can(session, "update.subscription") && (
+      <ActionButton session={session} action={`${pathTo("subscription", id)}/${action}`} look="small">
         {label}
       </ActionButton>
     );
@@ -34,13 +34,13 @@ function Scheduled({ visit, subscription: { id, cancellation, scheduledChange } 
     <>
       {cancellation && (
         <div class="notice warn spread">
-          {`Cancelled by ${cancellation.byCustomer ? "the customer" : "staff"} on ${day(cancellation.requestedAt)}. It ends on ${day(cancellation.at)}.`}
+          {`Cancelled by ${cancellation.byCustomer ? "the customer" : "staff"} on ${formatDate(cancellation.requestedAt)}. It ends on ${formatDate(cancellation.at)}.`}
           {undo("revoke", "Revoke cancellation")}
         </div>
       )}
       {scheduledChange && (
         <div class="notice spread">
-          {`Changes to ${itemName(scheduledChange.base)} on ${day(scheduledChange.at)}.`}
+          {`Changes to ${itemName(scheduledChange.base)} on ${formatDate(scheduledChange.at)}.`}
           {undo("withdraw-change", "Withdraw change")}
         </div>
       )}
@@ -58,7 +58,7 @@ function Terms({ subscription }: Pick<Props, "subscription">): Html {
         return (
           <li>
             <strong>{itemName(item)}</strong>{" "}
-            {ending && <span class="badge warn">Ends {day(ending.at)}</span>}
+            {ending && <span class="badge warn">Ends {formatDate(ending.at)}</span>}
             <small>{itemPricing(item, terms.currency)}</small>
           </li>
         );
@@ -81,42 +81,42 @@ function Details({ view }: { view: SubscriptionView }): Html {
       of={{
         Id: <code>{formatId("subscription", id)}</code>,
         MRR: mrrOf(view),
-        Started: day(startedAt),
-        Period: status !== "ended" && end > start && `${day(start)} to ${day(end)}`,
-        "Paid until": paidUntil && day(paidUntil),
+        Started: formatDate(startedAt),
+        Period: status !== "ended" && end > start && `${formatDate(start)} to ${formatDate(end)}`,
+        "Paid until": paidUntil && formatDate(paidUntil),
         Method: view.method ? methodName(view.method) : "None",
         "Imported as": importId,
         Brand: brand,
         Note: note,
-        Deleted: deletedAt && day(deletedAt),
+        Deleted: deletedAt && formatDate(deletedAt),
       }}
     />
   );
 }
 
-async function subscriptionPage(visit: Visit): Promise<View> {
+async function subscriptionPage(session: Session): Promise<View> {
   // A deleted subscription keeps its history, and its invoices still lead here.
-  const view = found(
-    await findView(visit.store, idIn(visit, "subscription"), { deleted: true }),
+  const view = orNotFound(
+    await findView(session.store, idIn(session, "subscription"), { deleted: true }),
     "Subscription",
   );
   const { subscription, customer } = view;
   const running = subscription.status !== "ended";
   const [timeline, next] = await Promise.all([
-    timelineOf(visit, subscription.id),
-    running && can(visit, "pull.invoices") && upcoming(visit, subscription.id),
+    timelineOf(session, subscription.id),
+    running && can(session, "pull.invoices") && upcoming(session, subscription.id),
   ]);
   const title = itemName(subscription.terms.base);
   const path = pathTo("subscription", subscription.id);
   const owner = (
-    <Link visit={visit} to="customer" id={customer.id}>
+    <Link session={session} to="customer" id={customer.id}>
       {nameOf(customer)}
     </Link>
   );
   const body = (
     <>
       <Heading title={title} status={subscription.status} note={[owner, ` · ${outlook(subscription)}`]}>
-        {running && can(visit, "update.subscription") && (
+        {running && can(session, "update.subscription") && (
           <>
             <a class="button" href={`${path}/change`}>
               Change plan
@@ -127,7 +127,7 @@ async function subscriptionPage(visit: Visit): Promise<View> {
           </>
         )}
       </Heading>
-      {running && <Scheduled visit={visit} subscription={subscription} />}
+      {running && <Scheduled session={session} subscription={subscription} />}
       <div class="columns">
         {timeline}
         <div class="stack">
@@ -136,7 +136,7 @@ async function subscriptionPage(visit: Visit): Promise<View> {
             <Details view={view} />
           </Card>
           {next && (
-            <Card title="Next invoice" aside={<small>{day(next.issuedAt)}</small>}>
+            <Card title="Next invoice" aside={<small>{formatDate(next.issuedAt)}</small>}>
               <Lines of={next} />
             </Card>
           )}
@@ -152,19 +152,19 @@ export const subscriptionScreens: ConsoleScreen[] = [
   {
     path: "/subscriptions",
     permission: "pull.subscriptions",
-    async show(visit) {
-      const filter = parseFields(filters, visit.c.req.query());
-      const { rows, next } = await listViews(visit.store, pageIn(visit), filter);
+    async show(session) {
+      const filter = parseFields(filters, session.c.req.query());
+      const { rows, next } = await listViews(session.store, pageIn(session), filter);
       const body = (
         <>
           <Heading title="Subscriptions">
             <ExportLink of="subscriptions" />
           </Heading>
-          {filter.customerId === undefined && <StatusTabs visit={visit} statuses={STATUSES} />}
+          {filter.customerId === undefined && <StatusTabs session={session} statuses={STATUSES} />}
           <Card>
             <SubscriptionTable rows={rows} empty="No subscriptions here." />
           </Card>
-          <Pager visit={visit} next={next} />
+          <Pager session={session} next={next} />
         </>
       );
       return { title: "Subscriptions", body };

@@ -2,33 +2,33 @@ import type { Child } from "hono/jsx";
 import { z } from "zod";
 import { itemsOf } from "../../../billing/catalogue/items";
 import { isoTime } from "../../../billing/core/calendar";
-import type { Turn } from "../../../billing/model/event";
+import type { Transition } from "../../../billing/model/event";
 import type { Actor, Version } from "../../../billing/model/subscription";
 import { can } from "../../../http/auth/principal";
 import {
   readTimeline,
-  STRANDS,
-  type Strand,
+  TIMELINE_KINDS,
   type TimelineCursor,
   type TimelineEntry,
+  type TimelineKind,
 } from "../../../store/subscriptions/timeline";
 import { parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Badge, Card, Pager, toneOf } from "../../parts";
-import type { Visit } from "../../site";
-import { day, END_REASONS, itemName, moment, money, words } from "../../wording";
+import type { Session } from "../../site";
+import { END_REASONS, formatAmount, formatDate, formatDateTime, itemName, words } from "../../wording";
 import { RefundLink, RetryButton } from "../payments";
 import { pathTo } from "../screen";
 
 const LIMIT = 30;
 
-const PERMISSIONS: Record<Strand, string> = {
+const PERMISSIONS: Record<TimelineKind, string> = {
   version: "pull.subscriptions",
   invoice: "pull.invoices",
   creditNote: "pull.credit-notes",
   payment: "pull.payments",
   refund: "pull.refunds",
-  notice: "pull.events",
+  event: "pull.events",
 };
 
 const REASONS: Record<Version["reason"], string> = {
@@ -46,7 +46,7 @@ const TURNS: Record<string, string> = {
   cancellation_revoked: "Cancellation revoked",
   paused: "Paused",
   unpaused: "Unpaused",
-} satisfies Record<Turn, string>;
+} satisfies Record<Transition, string>;
 
 /** The cursor is each strand's own, joined by dots. */
 const query = z.object({
@@ -56,21 +56,21 @@ const query = z.object({
     .optional(),
 });
 
-function cursorIn({ c }: Visit): TimelineCursor {
+function cursorIn({ c }: Session): TimelineCursor {
   const parts = parseFields(query, c.req.query()).cursor?.split(".") ?? [];
   return Object.fromEntries(
-    STRANDS.flatMap((strand, index) => (parts[index] ? [[strand, Number(parts[index])]] : [])),
+    TIMELINE_KINDS.flatMap((kind, index) => (parts[index] ? [[kind, Number(parts[index])]] : [])),
   );
 }
 
-type Story = { headline: Child; detail?: Child; status?: string; action?: Child };
+type EntryText = { headline: Child; detail?: Child; status?: string; action?: Child };
 
 function whoIs({ type, name }: Actor): string {
   if (type === "system") return "on schedule";
   return `by ${type === "customer" ? "the customer" : (name ?? "staff")}`;
 }
 
-function noticeStory({ type, data }: Extract<TimelineEntry, { strand: "notice" }>["record"]): Story {
+function eventText({ type, data }: Extract<TimelineEntry, { kind: "event" }>["record"]): EntryText {
   if (type === "subscription.updated") return { headline: TURNS[data.reason ?? ""] };
   if (type === "subscription.ended") {
     const detail = Object.entries(END_REASONS).find(([reason]) => reason === data.reason)?.[1];
@@ -79,12 +79,12 @@ function noticeStory({ type, data }: Extract<TimelineEntry, { strand: "notice" }
   const trial = type === "subscription.trial_ending";
   return {
     headline: trial ? "Trial notice" : "Renewal notice",
-    detail: data.renewsAt && `${trial ? "The trial ends" : "Renews"} on ${day(data.renewsAt)}`,
+    detail: data.renewsAt && `${trial ? "The trial ends" : "Renews"} on ${formatDate(data.renewsAt)}`,
   };
 }
 
-function storyOf(visit: Visit, { strand, record }: TimelineEntry): Story {
-  switch (strand) {
+function storyOf(session: Session, { kind, record }: TimelineEntry): EntryText {
+  switch (kind) {
     case "version": {
       const { terms, reason, number, actor } = record;
       const held = [
@@ -97,57 +97,57 @@ function storyOf(visit: Visit, { strand, record }: TimelineEntry): Story {
       return {
         headline: [
           <a href={pathTo("invoice", record.id)}>Invoice {record.number}</a>,
-          ` for ${money(record.totalCents, record.currency)}`,
+          ` for ${formatAmount(record.totalCents, record.currency)}`,
         ],
         status: record.status,
-        action: <RetryButton visit={visit} invoice={record} />,
+        action: <RetryButton session={session} invoice={record} />,
       };
     case "creditNote":
       return {
         headline: [
           <a href={`${pathTo("creditNote", record.id)}/print`}>Credit note {record.number}</a>,
-          ` for ${money(record.totalCents, record.currency)}`,
+          ` for ${formatAmount(record.totalCents, record.currency)}`,
         ],
         detail: words(record.reason),
       };
     case "payment":
       return {
-        headline: `Payment of ${money(record.amountCents, record.currency)}`,
+        headline: `Payment of ${formatAmount(record.amountCents, record.currency)}`,
         status: record.status,
         detail: record.chargedBackCents
-          ? `${money(record.chargedBackCents, record.currency)} charged back`
+          ? `${formatAmount(record.chargedBackCents, record.currency)} charged back`
           : record.message,
-        action: <RefundLink visit={visit} payment={record} />,
+        action: <RefundLink session={session} payment={record} />,
       };
     case "refund":
       return {
-        headline: `Refund of ${money(record.amountCents, record.currency)}`,
+        headline: `Refund of ${formatAmount(record.amountCents, record.currency)}`,
         status: record.status,
         detail: record.message ?? record.reason,
       };
-    case "notice":
-      return noticeStory(record);
+    case "event":
+      return eventText(record);
   }
 }
 
 /** All that happened to a subscription, as far as the visitor may see it. */
-export async function timelineOf(visit: Visit, subscriptionId: number): Promise<Html> {
-  const strands = STRANDS.filter((strand) => can(visit, PERMISSIONS[strand]));
-  const page = { strands, cursor: cursorIn(visit), limit: LIMIT };
-  const { entries, next } = await readTimeline(visit.store, subscriptionId, page);
+export async function timelineOf(session: Session, subscriptionId: number): Promise<Html> {
+  const kinds = TIMELINE_KINDS.filter((kind) => can(session, PERMISSIONS[kind]));
+  const page = { kinds, cursor: cursorIn(session), limit: LIMIT };
+  const { entries, next } = await readTimeline(session.store, subscriptionId, page);
   return (
     <Card title="Timeline">
       <ol class="timeline">
         {entries.map((entry) => {
-          const { headline, detail, status, action } = storyOf(visit, entry);
+          const { headline, detail, status, action } = storyOf(session, entry);
           return (
-            <li class={entry.strand === "version" ? "info" : toneOf(status ?? "")}>
+            <li class={entry.kind === "version" ? "info" : toneOf(status ?? "")}>
               <div>
                 <p>
                   {headline} {status && <Badge status={status} />}
                 </p>
                 <small>
-                  <time datetime={isoTime(entry.at)}>{moment(entry.at)}</time>
+                  <time datetime={isoTime(entry.at)}>{formatDateTime(entry.at)}</time>
                   {detail && [" · ", detail]}
                 </small>
               </div>
@@ -156,7 +156,7 @@ export async function timelineOf(visit: Visit, subscriptionId: number): Promise<
           );
         })}
       </ol>
-      <Pager visit={visit} next={next && STRANDS.map((strand) => next[strand] ?? "").join(".")} />
+      <Pager session={session} next={next && TIMELINE_KINDS.map((kind) => next[kind] ?? "").join(".")} />
     </Card>
   );
 }

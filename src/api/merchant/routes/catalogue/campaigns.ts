@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found, refuse } from "../../../../billing/core/refusal";
+import { orNotFound, refuse } from "../../../../billing/core/refusal";
 import type { Campaign } from "../../../../billing/model/catalogue";
 import { PLEDGE_CURRENCY } from "../../../../billing/pledges/pledge";
 import { cents, shownTime, text, time, timeOrNull } from "../../../../http/fields";
@@ -87,9 +87,9 @@ export const campaignRoutes: Route[] = [
     body: details.partial(),
     reply,
     async handle({ caller: { store }, params: { id }, body }) {
-      checkDates({ ...found(await findRecord(store, campaigns, { id }), "Campaign"), ...body });
+      checkDates({ ...orNotFound(await findRecord(store, campaigns, { id }), "Campaign"), ...body });
       return {
-        campaign: campaign.present(found(await updateRecord(store, campaigns, id, body), "Campaign")),
+        campaign: campaign.present(orNotFound(await updateRecord(store, campaigns, id, body), "Campaign")),
       };
     },
   }),

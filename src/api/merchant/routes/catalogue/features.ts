@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { checkFeatureValue } from "../../../../engine/catalogue/prices";
 import { shownTime, text, timeOrNull } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
@@ -79,13 +79,13 @@ export const featureRoutes: Route[] = [
     reply: z.object({ feature: schema }),
     async handle({ caller: { store }, params: { id }, body: { displayName, featureValue: defaultValue } }) {
       checkFeatureValue(
-        found(await findRecord(store, features, { id }), "Feature"),
+        orNotFound(await findRecord(store, features, { id }), "Feature"),
         defaultValue,
         "featureValue",
       );
       return {
         feature: feature.present(
-          found(await updateRecord(store, features, id, { displayName, defaultValue }), "Feature"),
+          orNotFound(await updateRecord(store, features, id, { displayName, defaultValue }), "Feature"),
         ),
       };
     },

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found, refuse } from "../../../../billing/core/refusal";
+import { orNotFound, refuse } from "../../../../billing/core/refusal";
 import { GATEWAYS } from "../../../../billing/model/payment";
 import { connect } from "../../../../gateways/connect";
 import { cents, shownTime, text } from "../../../../http/fields";
@@ -100,9 +100,12 @@ export const paymentOptionRoutes: Route[] = [
     body: changeable.partial(),
     reply: z.object({ paymentOption: schema }),
     async handle({ caller: { store, now }, params: { id }, body }) {
-      checkLimits({ ...found(await findRecord(store, paymentOptions, { id }), "Payment option"), ...body });
+      checkLimits({
+        ...orNotFound(await findRecord(store, paymentOptions, { id }), "Payment option"),
+        ...body,
+      });
       const updated = await updateRecord(store, paymentOptions, id, { ...body, updatedAt: now });
-      return { paymentOption: option.present(found(updated, "Payment option")) };
+      return { paymentOption: option.present(orNotFound(updated, "Payment option")) };
     },
   }),
 ];

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { checkedGrants } from "../../../../engine/catalogue/prices";
 import { decimal, idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
@@ -113,7 +113,7 @@ export const planRoutes: Route[] = [
       const features = rest.features && (await checkedGrants(store, rest.features, "features"));
       return {
         plan: plan.present(
-          found(
+          orNotFound(
             await updateRecord(store, plans, params.id, { ...rest, name, description, features }),
             "Plan",
           ),

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { isFree } from "../../../../billing/catalogue/items";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { currency, idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
 import { parseJson } from "../../../../http/middleware/body";
 import { type Route, route } from "../../../../http/routing/route";
@@ -75,7 +75,7 @@ const tableDetails = z.object({
 
 async function requirePlans(store: Store, planIds: number[] = []): Promise<void> {
   const known = await findRecords(store, plans, planIds);
-  for (const [index, id] of planIds.entries()) found(known.get(id), "Plan", `planIds.${index}`);
+  for (const [index, id] of planIds.entries()) orNotFound(known.get(id), "Plan", `planIds.${index}`);
 }
 
 export const priceRoutes: Route[] = [
@@ -94,7 +94,7 @@ export const priceRoutes: Route[] = [
     status: 201,
     reply: z.object({ price: priceSchema }),
     async handle({ caller: { store, now }, body, bytes }) {
-      found(await findRecord(store, plans, { id: body.planId }), "Plan", "planId");
+      orNotFound(await findRecord(store, plans, { id: body.planId }), "Plan", "planId");
       const { pricingData: asWritten } = parseJson(bytes) as Pick<PriceRecord, "pricingData">;
       const values = {
         ...body,
@@ -138,7 +138,7 @@ export const priceRoutes: Route[] = [
       await requirePlans(store, body.planIds);
       return {
         pricingTable: pricingTable.present(
-          found(await updateRecord(store, pricingTables, params.id, body), "Pricing table"),
+          orNotFound(await updateRecord(store, pricingTables, params.id, body), "Pricing table"),
         ),
       };
     },

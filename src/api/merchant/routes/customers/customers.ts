@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { createCustomer, findCustomer } from "../../../../engine/customers/customers";
 import { country, email, metadata, shownTime, text } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
@@ -137,7 +137,10 @@ export const customerRoutes: Route[] = [
     body: details.partial(),
     reply: z.object({ customer: customerSchema }),
     async handle({ caller: { store }, params, body }) {
-      const customer = found(await updateRecord(store, customers, params.id, withEmailKey(body)), "Customer");
+      const customer = orNotFound(
+        await updateRecord(store, customers, params.id, withEmailKey(body)),
+        "Customer",
+      );
       return { customer: await presentWithBalances(store, customer) };
     },
   }),

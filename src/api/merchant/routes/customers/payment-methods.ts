@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { GATEWAYS } from "../../../../billing/model/payment";
 import { addMethod, findCustomer } from "../../../../engine/customers/customers";
 import { idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
@@ -97,7 +97,7 @@ export const paymentMethodRoutes: Route[] = [
     params: z.object({ id: idOf("customer"), methodId: idOf("paymentMethod") }),
     reply: z.object({ paymentMethod: schema }),
     async handle({ caller: { store, now }, params }) {
-      const method = found(
+      const method = orNotFound(
         await findRecord(store, paymentMethods, { id: params.methodId, customerId: params.id }),
         "Payment method",
       );

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { MAX_ADD_ONS } from "../../../../billing/catalogue/items";
 import { isoTime, wholeSeconds } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { findListings } from "../../../../engine/catalogue/prices";
+import { findPricesOnSale } from "../../../../engine/catalogue/prices";
 import { findCustomer } from "../../../../engine/customers/customers";
 import { portalLink } from "../../../../engine/customers/portal-links";
 import { idOf, shownTime, webAddress } from "../../../../http/fields";
@@ -44,7 +44,7 @@ export const portalLinkRoutes: Route[] = [
     reply: z.object({ portalLink: schema }),
     async handle({ c, caller: { env, store, merchant }, body: { expiresIn, ...grant } }) {
       await findCustomer(store, grant.customerId, "customerId");
-      await findListings(
+      await findPricesOnSale(
         store,
         grant.addOnPriceIds.map((priceId, index) => ({ priceId, field: `addOnPriceIds.${index}` })),
       );

@@ -1,4 +1,4 @@
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { creditNoteDocument, DOCUMENT_TYPES, invoiceDocument } from "../../../../http/responses/documents";
 import { type Route, route } from "../../../../http/routing/route";
 import { creditNotes, invoices } from "../../../../store/schema/invoices";
@@ -15,7 +15,7 @@ export const documentRoutes: Route[] = (["pdf", "html"] as const).flatMap((forma
     params: idParam("invoice"),
     produces: DOCUMENT_TYPES[format],
     handle: async ({ caller: { store }, params: { id } }) =>
-      invoiceDocument(found(await findRecord(store, invoices, { id }), "Invoice"), format),
+      invoiceDocument(orNotFound(await findRecord(store, invoices, { id }), "Invoice"), format),
   }),
   route({
     method: "get",
@@ -25,6 +25,10 @@ export const documentRoutes: Route[] = (["pdf", "html"] as const).flatMap((forma
     params: idParam("creditNote"),
     produces: DOCUMENT_TYPES[format],
     handle: async ({ caller: { store }, params: { id } }) =>
-      creditNoteDocument(store, found(await findRecord(store, creditNotes, { id }), "Credit note"), format),
+      creditNoteDocument(
+        store,
+        orNotFound(await findRecord(store, creditNotes, { id }), "Credit note"),
+        format,
+      ),
   }),
 ]);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found, refuse } from "../../../../billing/core/refusal";
+import { orNotFound, refuse } from "../../../../billing/core/refusal";
 import { INVOICE_STATUSES } from "../../../../billing/model/invoice";
 import { PAYMENT_STATUSES } from "../../../../billing/model/payment";
 import { executeOnRecord, requireNotDeclined } from "../../../../engine/commands/execute";
@@ -26,10 +26,10 @@ const invoiceId = idOf("invoice").optional();
 const invoiceReply = z.object({ invoice: invoiceSchema });
 
 async function showInvoice(store: Store, id: number): Promise<z.infer<typeof invoiceReply>> {
-  return { invoice: presentInvoice(found(await findRecord(store, invoices, { id }), "Invoice")) };
+  return { invoice: presentInvoice(orNotFound(await findRecord(store, invoices, { id }), "Invoice")) };
 }
 
-export const ledgerRoutes: Route[] = [
+export const invoiceRoutes: Route[] = [
   ...readRoutes(
     { kind: "invoice", table: invoices, name: "invoice", schema: invoiceSchema, present: presentInvoice },
     { list: listInvoices, filters: { ...owners, status: z.enum(INVOICE_STATUSES).optional() } },
@@ -102,7 +102,7 @@ export const ledgerRoutes: Route[] = [
         amountCents: body.amountCents ?? null,
       });
       const [note] = (await findRecords(caller.store, creditNotes, made)).values();
-      return { creditNote: presentCreditNote(found(note, "Credit note")) };
+      return { creditNote: presentCreditNote(orNotFound(note, "Credit note")) };
     },
   }),
   ...readRoutes(
@@ -126,13 +126,13 @@ export const ledgerRoutes: Route[] = [
       const result = await executeOnRecord(caller, { type: "refund", paymentId, amountCents, reason });
       return {
         refund: presentRefund(
-          found(
+          orNotFound(
             result.refunds.find(({ id }) => result.made.includes(id)),
             "Refund",
           ),
         ),
         payment: presentPayment(
-          found(
+          orNotFound(
             result.payments.find(({ id }) => id === paymentId),
             "Payment",
           ),

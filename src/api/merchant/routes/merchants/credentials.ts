@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { findCustomer } from "../../../../engine/customers/customers";
 import { createKey, type Key } from "../../../../engine/merchants/merchants";
 import { forgetCredentials } from "../../../../http/auth/principal";
@@ -87,7 +87,7 @@ export const credentialRoutes: Route[] = [
     params: idParam("key"),
     reply: z.object({ key: keySchema }),
     async handle({ caller: { store, now }, params }) {
-      const key = found(await updateRecord(store, keys, params.id, { revokedAt: now }), "Key");
+      const key = orNotFound(await updateRecord(store, keys, params.id, { revokedAt: now }), "Key");
       forgetCredentials();
       return { key: present(key) };
     },

@@ -3,7 +3,7 @@ import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
 import { EVENT_TYPES } from "../../../../billing/model/event";
 import { readDelivery, replayDelivery } from "../../../../engine/outbox/endpoints";
-import { NOTICE_TYPES } from "../../../../engine/outbox/notifications";
+import { NOTIFICATION_TYPES } from "../../../../engine/outbox/notifications";
 import { listSandboxEmails } from "../../../../engine/outbox/sandbox-emails";
 import { idOf, shownTime, timeOrNull } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
@@ -36,7 +36,7 @@ const webhookDeliverySchema = z
 const emailSchema = z
   .object({
     id: z.string(),
-    type: z.enum(NOTICE_TYPES),
+    type: z.enum(NOTIFICATION_TYPES),
     to: z.string(),
     subject: z.string(),
     text: z.string(),
@@ -125,7 +125,7 @@ export const deliveryRoutes: Route[] = [
     path: "/api/sandbox/emails",
     summary: "List the emails that a sandbox would have sent",
     access: { permission: "pull.emails" },
-    query: z.object({ ...paging, type: z.enum(NOTICE_TYPES).optional() }),
+    query: z.object({ ...paging, type: z.enum(NOTIFICATION_TYPES).optional() }),
     reply: z.object({ emails: z.array(emailSchema), nextCursor }),
     async handle({ c, caller, query }) {
       const env = { ...c.env, PUBLIC_URL: c.env.PUBLIC_URL ?? new URL(c.req.url).origin };

@@ -5,7 +5,7 @@ import { EVENT_TYPES } from "../../../../billing/model/event";
 import { requireCallable } from "../../../../engine/merchants/url-guard";
 import {
   createEndpoint,
-  type Revealed,
+  type EndpointWithSecret,
   readEndpoint,
   removeEndpoint,
   replayFailed,
@@ -68,7 +68,7 @@ function present(endpoint: Destination): z.infer<typeof endpointSchema> {
   };
 }
 
-function reveal({ endpoint, secret }: Revealed): z.infer<typeof revealingReply> {
+function reveal({ endpoint, secret }: EndpointWithSecret): z.infer<typeof revealingReply> {
   return { webhookEndpoint: { ...present(endpoint), secret } };
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime, wholeSeconds } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { found, refuse } from "../../../../billing/core/refusal";
+import { orNotFound, refuse } from "../../../../billing/core/refusal";
 import { findCustomer } from "../../../../engine/customers/customers";
 import { findOwnInvoice, gatewayFor } from "../../../../engine/payments/checkout-sessions";
 import { hostedGateways, LINK_LIFETIME, paymentLink } from "../../../../engine/payments/payment-links";
@@ -60,7 +60,7 @@ export const paymentLinkRoutes: Route[] = [
         refuse("wrong_state", `The invoice is already ${invoice.status}`, "invoiceId");
       if (subscriptionId !== undefined) {
         const view = await findView(store, subscriptionId);
-        found(view?.customer.id === customerId ? view : null, "Subscription", "subscriptionId");
+        orNotFound(view?.customer.id === customerId ? view : null, "Subscription", "subscriptionId");
       }
       const gateway = await gatewayFor(caller, customerId, body.gateway);
       return {

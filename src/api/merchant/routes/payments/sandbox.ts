@@ -5,11 +5,11 @@ import { refuse } from "../../../../billing/core/refusal";
 import { sandboxOutcome } from "../../../../gateways/sandbox";
 import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
-import { sandboxTransfers } from "../../../../store/schema/sandbox";
+import { sandboxTransactions } from "../../../../store/schema/sandbox";
 import { listRecords } from "../../../../store/sql/records";
 import { cursorAfter, nextCursor, pageFor, paging } from "../../resource";
 
-const transferSchema = z
+const transactionSchema = z
   .object({
     id: z.string(),
     amountCents: z.int(),
@@ -27,10 +27,10 @@ export const sandboxRoutes: Route[] = (["charge", "refund"] as const).map((type)
     description: "There is one for each idempotency key.",
     access: { permission: "pull.payments" },
     query: z.object(paging),
-    reply: z.object({ [`${type}s`]: z.array(transferSchema), nextCursor }) as z.ZodType,
+    reply: z.object({ [`${type}s`]: z.array(transactionSchema), nextCursor }) as z.ZodType,
     async handle({ caller: { store, merchant, now }, query }) {
       if (merchant.mode === "live") refuse("forbidden", "Only a sandbox has the sandbox gateway");
-      const page = await listRecords(store, sandboxTransfers, pageFor(query), { type });
+      const page = await listRecords(store, sandboxTransactions, pageFor(query), { type });
       const shown = page.rows.map((row) => {
         const { amountCents, currency } = row;
         return {

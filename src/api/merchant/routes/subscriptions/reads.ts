@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { found, refuse } from "../../../../billing/core/refusal";
+import { orNotFound, refuse } from "../../../../billing/core/refusal";
 import { STATUSES } from "../../../../billing/model/subscription";
 import { upcoming } from "../../../../engine/commands/execute";
 import { findCustomer } from "../../../../engine/customers/customers";
@@ -101,7 +101,7 @@ export const subscriptionReadRoutes: Route[] = [
     query: z.object({ includeFeatures: flag }),
     reply: subscriptionReply,
     async handle({ caller, params, query: { includeFeatures } }) {
-      const view = found(
+      const view = orNotFound(
         await findView(caller.store, params.id, { withFeatures: includeFeatures }),
         "Subscription",
       );
@@ -118,7 +118,10 @@ export const subscriptionReadRoutes: Route[] = [
     query: z.object(paging),
     reply: z.object({ versions: z.array(versionSchema), nextCursor }),
     async handle({ caller, params: { id }, query }) {
-      const { subscription } = found(await findView(caller.store, id, { deleted: true }), "Subscription");
+      const { subscription } = orNotFound(
+        await findView(caller.store, id, { deleted: true }),
+        "Subscription",
+      );
       if (subscription.deletedAt !== null) requirePermission(caller, "show_deleted");
       const page = await listVersions(caller.store, id, pageFor(query));
       const catalogue = await featureCatalogueFor(

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { formatId } from "../../../../billing/core/ids";
-import { found } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { execute } from "../../../../engine/commands/execute";
 import { findOwnMethod, findOwnOrder } from "../../../../engine/customers/customers";
 import { subscribeToFreePlan, subscribeToPlan } from "../../../../engine/subscriptions/signup";
@@ -112,7 +112,7 @@ export const subscriptionRoutes: Route[] = [
     summary: "Change a subscription's method, notes or metadata",
     body: z.object(attributes),
     async command({ caller: { store }, params, body }) {
-      const { customer } = found(await findView(store, params.id), "Subscription");
+      const { customer } = orNotFound(await findView(store, params.id), "Subscription");
       if (typeof body.paymentMethodId === "number")
         await findOwnMethod(store, customer.id, body.paymentMethodId, "paymentMethodId");
       if (typeof body.orderId === "number") await findOwnOrder(store, customer.id, body.orderId, "orderId");

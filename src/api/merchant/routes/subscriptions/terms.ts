@@ -3,7 +3,7 @@ import { offerOf } from "../../../../billing/catalogue/items";
 import { isoTime } from "../../../../billing/core/calendar";
 import { parseId } from "../../../../billing/core/ids";
 import { refuse } from "../../../../billing/core/refusal";
-import { checkedGrants, findCoupon, findListings } from "../../../../engine/catalogue/prices";
+import { checkedGrants, findCoupon, findPricesOnSale } from "../../../../engine/catalogue/prices";
 import { execute, preview } from "../../../../engine/commands/execute";
 import { idOf, shownTime, text, time } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
@@ -60,7 +60,7 @@ export const termsRoutes: Route[] = [
       "Takes any price in the same currency. It is prorated now, and keeps the plan and its features.",
     body: z.object({ priceId: idOf("price") }),
     async command({ caller, body: { priceId } }) {
-      const [{ price }] = await findListings(caller.store, [{ priceId, field: "priceId" }]);
+      const [{ price }] = await findPricesOnSale(caller.store, [{ priceId, field: "priceId" }]);
       return { type: "override_price", price };
     },
   }),
@@ -92,7 +92,7 @@ export const termsRoutes: Route[] = [
       prorationDate: shownTime.optional().describe("In a preview"),
     }),
     async handle({ caller, params: { id }, body }) {
-      const [to = null] = await findListings(
+      const [to = null] = await findPricesOnSale(
         caller.store,
         body.priceId === undefined ? [] : [{ priceId: body.priceId, field: "priceId" }],
       );
@@ -132,7 +132,7 @@ export const termsRoutes: Route[] = [
     body: z.object({ priceId: idOf("price"), quantity: quantity.default(1) }),
     status: 201,
     async command({ caller, body: { priceId, quantity } }) {
-      const [{ plan, price }] = await findListings(caller.store, [{ priceId, field: "priceId" }]);
+      const [{ plan, price }] = await findPricesOnSale(caller.store, [{ priceId, field: "priceId" }]);
       return { type: "add_item", offer: offerOf(plan, price, quantity) };
     },
   }),

@@ -1,14 +1,14 @@
 import { isInGoodStanding, isPaymentPlan } from "../../billing/catalogue/items";
 import type { Interval, Time } from "../../billing/core/calendar";
-import { ownPriceOf } from "../../billing/subscriptions/changes/custom-price";
+import { currentPriceOf } from "../../billing/subscriptions/changes/custom-price";
 import { splitTax } from "../../billing/tax/taxation";
-import type { Dossier } from "../../store/subscriptions/back-office-views";
+import type { BackOfficeView } from "../../store/subscriptions/back-office-views";
 
 export const TYPES = ["subscription", "payment plan"] as const;
 export const INTERVAL_TYPES = ["year", "month", "day"] as const;
 
 /** A subscription under this API's names, with times as numbers and amounts in minor units. */
-export type Facts = {
+export type Attributes = {
   brand: string | null;
   type: (typeof TYPES)[number];
   is_active: boolean;
@@ -28,7 +28,9 @@ export type Facts = {
 /** The records that a subscription points to. */
 export type Links = Record<"product" | "user" | "order" | "paymentMethod", number | null>;
 
-function intervalFacts(interval: Interval | undefined): Pick<Facts, "interval_type" | "interval_count"> {
+function intervalAttributes(
+  interval: Interval | undefined,
+): Pick<Attributes, "interval_type" | "interval_count"> {
   if (!interval) return { interval_type: null, interval_count: null };
   return interval.unit === "week"
     ? { interval_type: "day", interval_count: 7 * interval.every }
@@ -36,10 +38,10 @@ function intervalFacts(interval: Interval | undefined): Pick<Facts, "interval_ty
 }
 
 /** What a document shows of a subscription, and what an update is compared with. */
-export function factsOf(dossier: Dossier): Facts {
-  const { subscription } = dossier;
-  const { amountCents, interval, instalments, currency } = ownPriceOf(subscription);
-  const { netCents, taxCents } = splitTax(dossier, amountCents);
+export function attributesOf(view: BackOfficeView): Attributes {
+  const { subscription } = view;
+  const { amountCents, interval, instalments, currency } = currentPriceOf(subscription);
+  const { netCents, taxCents } = splitTax(view, amountCents);
   return {
     brand: subscription.brand,
     type: isPaymentPlan(subscription) ? "payment plan" : "subscription",
@@ -51,14 +53,14 @@ export function factsOf(dossier: Dossier): Facts {
     total_price: netCents,
     tax: taxCents,
     currency,
-    ...intervalFacts(interval),
+    ...intervalAttributes(interval),
     total_cycles_due: instalments ?? subscription.cyclesDue,
     total_cycles_paid: subscription.cyclesPaid,
   };
 }
 
 /** The same for its relationships. */
-export function linksOf({ subscription, methodId }: Dossier): Links {
+export function linksOf({ subscription, methodId }: BackOfficeView): Links {
   const { terms, customerId, orderId } = subscription;
   return { product: terms.base.planId, user: customerId, order: orderId, paymentMethod: methodId };
 }
