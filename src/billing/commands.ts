@@ -1,7 +1,7 @@
-import type { Offer } from "./catalogue/items";
 import type { Time } from "./core/calendar";
 import type { Coupon, FeatureGrant, Price } from "./model/catalogue";
 import type { GatewayCheckoutSession, GatewayName, GatewayReport } from "./model/payment";
+import type { Offer } from "./model/signup";
 import type { Amendment } from "./subscriptions/changes/amendment";
 import type { PlanChange } from "./subscriptions/changes/plan-change";
 

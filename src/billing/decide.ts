@@ -1,13 +1,15 @@
 import { paymentToComplete, selectPayment } from "./checkout/purchase";
 import type { Command } from "./commands";
 import { deepEqual } from "./core/plain";
-import { orNotFound, refuse } from "./core/refusal";
+import { notFound, refuse } from "./core/refusal";
 import { adjustInvoice } from "./invoicing/credit-notes";
 import { requireNoPayment, requireOwedInvoice, voidInvoice } from "./invoicing/invoices";
-import { type Draft, draftOf, emit } from "./model/draft";
+import { type Draft, emit } from "./model/draft";
 import type { Transition } from "./model/event";
+import type { CustomerHistory, Signup } from "./model/signup";
 import type { Buyer, Decision, DecisionContext, SubscriptionState } from "./model/state";
 import type { Subscription } from "./model/subscription";
+import { mayActOn } from "./model/subscription";
 import { paymentSucceeded, payOffline, recordReport } from "./payments/outcomes";
 import { chargeNow, closeCheckoutSession, openCheckoutSession, recheck } from "./payments/payments";
 import { startRefund } from "./payments/refunds";
@@ -23,16 +25,12 @@ import {
   revokeAddOns,
 } from "./subscriptions/cancellation";
 import { amend, goesBeforeRenewal } from "./subscriptions/changes/amendment";
-import {
-  addItem,
-  changePlan,
-  overrideFeatures,
-  overridePrice,
-  setCoupon,
-} from "./subscriptions/changes/plan-change";
+import { addItem, changePlan, overrideFeatures, overridePrice } from "./subscriptions/changes/plan-change";
+import { setCoupon } from "./subscriptions/coupons";
+import { draftOf } from "./subscriptions/open-draft";
 import { pause, unpause } from "./subscriptions/pause";
 import { renewNow } from "./subscriptions/renew-now";
-import { type CustomerHistory, draftSignup, type Signup } from "./subscriptions/signup";
+import { draftSignup } from "./subscriptions/signup";
 
 function apply(draft: Draft, command: Command): unknown {
   switch (command.type) {
@@ -134,11 +132,8 @@ function precedesDueRenewal({ subscription, now }: Draft, command: Command): boo
 export function applyCommand(draft: Draft, command: Command): void {
   const { subscription, actor } = draft;
   const aboutMoney = COLLECTION_COMMANDS.has(command.type);
-  orNotFound(aboutMoney || subscription.deletedAt === null || null, "Subscription");
-  orNotFound(
-    actor.type !== "customer" || actor.customerId === subscription.customerId || null,
-    "Subscription",
-  );
+  const hidden = subscription.deletedAt !== null && !aboutMoney;
+  if (hidden || !mayActOn(actor, subscription)) notFound("Subscription");
   if (!aboutMoney && !precedesDueRenewal(draft, command) && !catchUp(draft)) {
     refuse("catching_up", "The subscription is catching up on missed periods; try again shortly");
   }

@@ -1,12 +1,13 @@
 import type { Command } from "./commands";
 import type { Time } from "./core/calendar";
 import { applyCommand } from "./decide";
-import { type Draft, draftOf } from "./model/draft";
+import type { Draft } from "./model/draft";
 import type { CreditNote, Invoice } from "./model/invoice";
 import { DEFAULT_SETTINGS } from "./model/settings";
 import type { DecisionContext, SubscriptionState } from "./model/state";
 import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription";
 import { calendarTasks, earliest } from "./schedule";
+import { draftOf } from "./subscriptions/open-draft";
 
 /** What a command would issue. */
 export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[]; prorationDate: Time };

@@ -7,9 +7,10 @@ import { dunningTask, endsIfDeclined } from "./payments/dunning";
 import { bill } from "./subscriptions/bill";
 import { end } from "./subscriptions/ending";
 import { unpause } from "./subscriptions/pause";
-import { nextBoundary, renew } from "./subscriptions/renewal";
+import { nextBoundary } from "./subscriptions/periods";
+import { renew } from "./subscriptions/renewal";
 import { noticeTask } from "./subscriptions/renewal-notice";
-import { begin } from "./subscriptions/signup";
+import { begin } from "./subscriptions/start";
 import { refreshStatus } from "./subscriptions/status";
 import { unbilledTotals } from "./usage/meters";
 

@@ -1,6 +1,7 @@
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { z } from "zod";
+import type { WrongStateReason } from "../billing/core/refusal";
 import { Refusal, type RefusalKind } from "../billing/core/refusal";
 
 /** What is wrong with one field. `field` is a dotted path, and empty for the input as a whole. */
@@ -10,6 +11,8 @@ export type FieldError = { field: string; message: string; issue?: z.core.$ZodIs
 export class Problem extends Error {
   /** The subscription that stands in the way, or whose payment was declined. */
   subscriptionId?: number;
+  /** Tells apart the refusals whose code is `wrong_state`. */
+  reason?: WrongStateReason;
 
   constructor(
     readonly status: ContentfulStatusCode,
@@ -65,8 +68,9 @@ export function problemOf(error: unknown): Problem | null {
   if (error instanceof HTTPException && error.status < 500)
     return new Problem(error.status, "invalid_request", error.message);
   if (!(error instanceof Refusal)) return null;
-  const { code, message, field, subscriptionId } = error.reason;
+  const { code, reason, message, field, subscriptionId } = error.details;
   return Object.assign(new Problem(STATUSES[error.kind], code, message, field ? [{ field, message }] : []), {
+    reason,
     subscriptionId,
   });
 }

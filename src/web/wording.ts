@@ -1,9 +1,9 @@
-import { renewsAt } from "../billing/catalogue/items";
 import type { Interval, Time } from "../billing/core/calendar";
 import { type Decimal, decimalsOf, exact } from "../billing/core/money";
 import type { Recurrence } from "../billing/core/recurrence";
 import type { Component, Discount, UsageComponent } from "../billing/model/catalogue";
 import type { EndReason, Item, Subscription } from "../billing/model/subscription";
+import { renewsAt } from "../billing/subscriptions/periods";
 import type { Customer } from "../store/customers/customers";
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];

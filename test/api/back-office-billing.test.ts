@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { currentPeriod } from "../../src/billing/catalogue/items";
 import { DAY } from "../../src/billing/core/calendar";
 import { Refusal } from "../../src/billing/core/refusal";
 import { decide, decideSignup } from "../../src/billing/decide";
 import { DEFAULT_SETTINGS } from "../../src/billing/model/settings";
+import { currentPeriod } from "../../src/billing/subscriptions/periods";
 import { runBilling } from "../support/cron";
 import { ATTRIBUTES, bare, deskAt, documentOf } from "../support/desk";
 import { call, fixed, metered, midnight, monthly } from "../support/shop";

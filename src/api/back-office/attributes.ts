@@ -1,6 +1,7 @@
-import { isInGoodStanding, isPaymentPlan } from "../../billing/catalogue/items";
+import { isPaymentPlan } from "../../billing/catalogue/items";
 import type { Interval, Time } from "../../billing/core/calendar";
 import { currentPriceOf } from "../../billing/subscriptions/changes/custom-price";
+import { isInGoodStanding } from "../../billing/subscriptions/status";
 import { splitTax } from "../../billing/tax/taxation";
 import type { BackOfficeView } from "../../store/subscriptions/back-office-views";
 

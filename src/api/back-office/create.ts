@@ -1,5 +1,5 @@
 import { customPriceOffer } from "../../billing/catalogue/items";
-import type { Signup } from "../../billing/subscriptions/signup";
+import type { Signup } from "../../billing/model/signup";
 import { invalid } from "../../http/problem";
 import type { Related } from "./relationships";
 import { type CreateRequest, centsOf, checkedInterval } from "./requests";

@@ -36,6 +36,7 @@ const errorSchema = z
   .object({
     error: z.string().describe("What went wrong, in a sentence"),
     code: z.string(),
+    reason: z.string().optional().describe("Says which condition is meant when the code is `wrong_state`"),
     details: z.array(z.looseObject({ field: z.string(), message: z.string() })).optional(),
     subscription: z
       .object({ id: z.string() })
@@ -84,10 +85,11 @@ export const merchantApi: Api = {
     ...sandboxRoutes,
   ],
   errorSchema,
-  fail(c, { status, code, message, details, subscriptionId }) {
+  fail(c, { status, code, reason, message, details, subscriptionId }) {
     const body: z.infer<typeof errorSchema> = {
       error: message,
       code,
+      reason,
       details: details.length > 0 ? details.map(({ issue: _issue, ...detail }) => detail) : undefined,
       subscription:
         subscriptionId === undefined ? undefined : { id: formatId("subscription", subscriptionId) },

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { currentPeriod, itemsOf } from "../../billing/catalogue/items";
+import { itemsOf } from "../../billing/catalogue/items";
 import { formatId } from "../../billing/core/ids";
 import type { Item, Subscription } from "../../billing/model/subscription";
+import { currentPeriod } from "../../billing/subscriptions/periods";
 import { offsetTime, withOffset } from "../../http/fields";
 import type { CustomerFacingStatus, OwnSubscription } from "../../store/subscriptions/customer-list";
 

@@ -1,7 +1,8 @@
-import { customPriceOffer, type Offer } from "../catalogue/items";
+import { customPriceOffer } from "../catalogue/items";
 import { type Interval, isoDate, startOfDay, type Time } from "../core/calendar";
 import { decimalsOf, fromMajor, ratio, roundCents } from "../core/money";
 import { refuse } from "../core/refusal";
+import type { Offer } from "../model/signup";
 
 /** A checkout counts in hundredths whatever the currency. These are its limits. */
 export const [MIN_AMOUNT, MAX_AMOUNT] = [500, 99_999_999_999];

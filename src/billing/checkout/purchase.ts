@@ -1,6 +1,6 @@
 import { DAY } from "../core/calendar";
 import { sum } from "../core/money";
-import { refuse } from "../core/refusal";
+import { wrongState } from "../core/refusal";
 import { requireNoPayment, unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice } from "../model/invoice";
@@ -10,7 +10,7 @@ import type { Task } from "../model/task";
 import { paymentById, reuseCheckoutSession, startPayment } from "../payments/payments";
 import { end } from "../subscriptions/ending";
 import { billBoundary } from "../subscriptions/renewal";
-import { requireNotEnded } from "../subscriptions/status";
+import { markActive, markPending, requireNotEnded } from "../subscriptions/status";
 
 const PURCHASE_LIFETIME = 30 * DAY;
 
@@ -30,7 +30,7 @@ function newPayment(draft: Draft, gateway: GatewayName): Payment {
 function requireUnpaidPurchase({ subscription }: Draft): Purchase {
   const { purchase } = subscription;
   if (!purchase || purchase.completedAt !== null)
-    refuse("wrong_state", "There is no purchase waiting to be paid");
+    wrongState("no_purchase_pending", "There is no purchase waiting to be paid");
   requireNotEnded(subscription);
   return purchase;
 }
@@ -40,7 +40,7 @@ export function awaitPurchase(
   draft: Draft,
   { token, optionId, gateway }: Pick<Purchase, "token" | "optionId"> & { gateway: GatewayName },
 ): void {
-  draft.subscription.pendingOn = "purchase";
+  markPending(draft.subscription, "purchase");
   draft.subscription.purchase = { token, optionId, selected: false, completedAt: null };
   newPayment(draft, gateway);
 }
@@ -61,7 +61,7 @@ function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
 export function paymentToComplete(draft: Draft, paymentId: number): Payment {
   const { status } = paymentById(draft, paymentId);
   if (status === "succeeded" || status === "failed")
-    refuse("wrong_state", `The payment has already ${status}`);
+    wrongState("payment_settled", `The payment has already ${status}`);
   return paymentToStart(draft, "offline");
 }
 
@@ -86,8 +86,7 @@ export function fulfilPurchase(draft: Draft): Invoice {
   Object.assign(requireUnpaidPurchase(draft), { selected: true, completedAt: draft.now });
   const invoice = billBoundary(draft, subscription.anchor, { reason: "start" });
   if (!invoice) throw new Error("A paid purchase came to no invoice");
-  subscription.status = "active";
-  subscription.pendingOn = null;
+  markActive(subscription);
   return invoice;
 }
 

@@ -27,9 +27,42 @@ const KINDS = {
 export type RefusalCode = keyof typeof KINDS;
 export type RefusalKind = (typeof KINDS)[RefusalCode];
 
+/** The conditions that share the code `wrong_state`, so that a client can tell them apart. */
+export const WRONG_STATE_REASONS = [
+  "add_on_ended",
+  "add_on_outlasts_subscription",
+  "add_on_unavailable",
+  "already_canceled",
+  "cancellation_scheduled",
+  "change_scheduled",
+  "coupon_already_applied",
+  "different_gateway_account",
+  "endpoint_deleted",
+  "endpoint_disabled",
+  "invoice_not_owed",
+  "invoice_was_paid",
+  "no_purchase_pending",
+  "no_recurring_charge",
+  "payment_not_succeeded",
+  "payment_refused_by_gateway",
+  "payment_settled",
+  "preview_outdated",
+  "purchase_unpaid",
+  "subscription_completed",
+  "subscription_not_paused",
+  "subscription_not_started",
+  "subscription_paused",
+  "too_many_endpoints",
+  "too_many_periods_ahead",
+] as const;
+
+export type WrongStateReason = (typeof WRONG_STATE_REASONS)[number];
+
 /** Why a request was turned down, as plain data that can cross a Durable Object boundary. */
 export type RefusalDetails = {
   code: RefusalCode;
+  /** Set when the code is `wrong_state`. */
+  reason?: WrongStateReason;
   message: string;
   /** The input at fault, by the merchant API's name for it. */
   field?: string;
@@ -41,18 +74,28 @@ export type RefusalDetails = {
 export class Refusal extends Error {
   readonly kind: RefusalKind;
 
-  constructor(readonly reason: RefusalDetails) {
-    super(reason.message);
-    this.kind = KINDS[reason.code];
+  constructor(readonly details: RefusalDetails) {
+    super(details.message);
+    this.kind = KINDS[details.code];
   }
 }
 
 /** Turns the request down. */
-export function refuse(code: RefusalCode, message: string, field?: string): never {
+export function refuse(code: Exclude<RefusalCode, "wrong_state">, message: string, field?: string): never {
   throw new Refusal({ code, message, field });
 }
 
-/** The record, or a refusal that does not tell "missing" from "someone else's". */
+/** Refuses a request that the record's present state does not allow. */
+export function wrongState(reason: WrongStateReason, message: string, field?: string): never {
+  throw new Refusal({ code: "wrong_state", reason, message, field });
+}
+
+/** Refuses with a message that does not reveal whether the record is missing or belongs to someone else. */
+export function notFound(name: string, field?: string): never {
+  return refuse("not_found", `${name} not found or access denied`, field);
+}
+
+/** Returns the record, or refuses as `notFound` does. */
 export function orNotFound<T>(record: T | null | undefined, name: string, field?: string): T {
-  return record ?? refuse("not_found", `${name} not found or access denied`, field);
+  return record ?? notFound(name, field);
 }

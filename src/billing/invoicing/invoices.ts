@@ -1,7 +1,6 @@
-import { isMainCharge } from "../catalogue/items";
 import { DAY } from "../core/calendar";
-import { orNotFound, refuse } from "../core/refusal";
-import { type Draft, emit, moveBalance, takeId } from "../model/draft";
+import { orNotFound, refuse, wrongState } from "../core/refusal";
+import { type Draft, emit, moveBalance, report, takeId } from "../model/draft";
 import type { Amounts, Document, Invoice } from "../model/invoice";
 import { isUnsettled, type Payment } from "../model/payment";
 
@@ -60,19 +59,10 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
 
 /** Takes an amount off what the invoice owes, and marks it paid when nothing is left. */
 export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment?: Payment): void {
-  const { subscription } = draft;
   invoice.amountDueCents -= cents;
   if (invoice.amountDueCents > 0 || invoice.status === "paid") return;
-  // An invoice that a chargeback reopened has had its period counted already.
-  if (invoice.coversUntil !== null && invoice.paidAt === null) {
-    // A pause may have moved the period on since it was invoiced.
-    const ends = subscription.fees
-      .filter((charge) => isMainCharge(charge, subscription.terms))
-      .flatMap(({ spans }) => spans.filter(({ invoiceIds }) => invoiceIds[0] === invoice.id))
-      .map(({ end }) => end);
-    subscription.paidUntil = Math.max(subscription.paidUntil ?? 0, invoice.coversUntil, ...ends);
-    if (invoice.reason !== "change") subscription.cyclesPaid += 1;
-  }
+  // An invoice that a chargeback reopened has been reported already.
+  if (invoice.paidAt === null) report(draft, { type: "invoice_paid", invoice });
   invoice.status = "paid";
   invoice.paidAt = draft.now;
   invoice.dunning = null;
@@ -87,7 +77,8 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
 /** Cancels an unpaid invoice and gives back the balance that it drew. */
 export function voidInvoice(draft: Draft, invoice: Invoice): void {
   // A chargeback may have left part of the money, or be reversed, and a void invoice could account for neither.
-  if (invoice.paidAt !== null) refuse("wrong_state", "The invoice has been paid once; credit it instead");
+  if (invoice.paidAt !== null)
+    wrongState("invoice_was_paid", "The invoice has been paid once; credit it instead");
   // Credit notes may have sent part of the drawn balance back already.
   const keptCents = invoice.totalCents - invoice.creditedCents - invoice.amountDueCents;
   moveBalance(draft, invoice, keptCents);
@@ -117,7 +108,8 @@ export function invoiceById(draft: Draft, id: number | null): Invoice {
 /** The invoice, if something is owed on it. */
 export function requireOwedInvoice(draft: Draft, id: number): Invoice {
   const invoice = invoiceById(draft, id);
-  if (invoice.amountDueCents === 0) refuse("wrong_state", `The invoice is already ${invoice.status}`);
+  if (invoice.amountDueCents === 0)
+    wrongState("invoice_not_owed", `The invoice is already ${invoice.status}`);
   return invoice;
 }
 
@@ -126,4 +118,10 @@ export function requireNoPayment(draft: Draft, invoiceId: number | null): void {
   if (unsettledPayment(draft, invoiceId)) {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
   }
+}
+
+/** Whether the invoice's unsettled payment was started by this very decision. */
+export function hasNewPayment(draft: Draft, invoiceId: number): boolean {
+  const payment = unsettledPayment(draft, invoiceId);
+  return payment !== undefined && payment.id >= draft.firstId;
 }

@@ -1,5 +1,6 @@
 import { deepCopy } from "../core/plain";
 import type { EventDetails, EventType } from "./event";
+import type { CollectionFact } from "./facts";
 import type { DecisionContext, Effects, SubscriptionState } from "./state";
 import type { Version } from "./subscription";
 
@@ -7,47 +8,17 @@ import type { Version } from "./subscription";
  * A private copy of an account, which the rules edit step by step.
  * Nothing outside a decision sees it, so the decision stays a pure function of its inputs.
  */
-export type Draft = SubscriptionState & DecisionContext & { effects: Effects; nextId: number };
-
-/** Copies what the rules may edit. Items and what a document prints never change, so the copy shares them. */
-function editable({
-  subscription,
-  buyer,
-  invoices,
-  payments,
-  refunds,
-  usage,
-}: SubscriptionState): SubscriptionState {
-  const { terms, metadata } = subscription;
-  return {
-    subscription: deepCopy(subscription, { terms: { ...terms }, metadata }),
-    buyer: { ...buyer, balances: { ...buyer.balances } },
-    invoices: invoices.map((invoice) => ({ ...invoice, dunning: deepCopy(invoice.dunning) })),
-    payments: deepCopy(payments),
-    refunds: deepCopy(refunds),
-    usage: deepCopy(usage),
+export type Draft = SubscriptionState &
+  DecisionContext & {
+    effects: Effects;
+    nextId: number;
+    /** How the owner of the invoices reacts to what collection reports. */
+    react(draft: Draft, fact: CollectionFact): void;
   };
-}
 
-/** Starts a decision. The account itself is left as it is. */
-export function draftOf(state: SubscriptionState, context: DecisionContext): Draft {
-  return {
-    ...context,
-    ...editable(state),
-    // Machines' clocks differ by a little, and a subscription's time must not run backwards.
-    now: Math.max(context.now, state.subscription.updatedAt),
-    nextId: context.firstId,
-    effects: {
-      versions: [],
-      creditNotes: [],
-      events: [],
-      methods: [],
-      balanceMoves: [],
-      redemptions: [],
-      donations: [],
-      guards: [],
-    },
-  };
+/** Tells the owner of the invoices what has happened. It reacts before this returns. */
+export function report(draft: Draft, fact: CollectionFact): void {
+  draft.react(draft, fact);
 }
 
 /** The id for a new record. */

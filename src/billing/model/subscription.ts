@@ -14,6 +14,11 @@ export type Actor =
 
 export const SYSTEM: Actor = { type: "system", name: null };
 
+/** A customer may act only on their own records. Keys and staff are limited by permissions instead. */
+export function mayActOn(actor: Actor, { customerId }: { customerId: number }): boolean {
+  return actor.type !== "customer" || actor.customerId === customerId;
+}
+
 /** One thing that is sold. Prices never change, so an item carries a copy of its own. */
 export type Item = Readonly<{
   id: number;
@@ -100,6 +105,8 @@ export type UsageTotal = UsageWindow & {
 
 export type Cancellation = { at: Time; requestedAt: Time; byCustomer: boolean };
 
+export type Pause = { since: Time; until: Time | null };
+
 export type EndReason = "canceled" | "completed" | "unpaid" | "declined" | "abandoned";
 
 /** A checkout, which is pending until its buyer has paid. */
@@ -135,7 +142,8 @@ export type Subscription = Attributes & {
   revision: number;
   /** Counts changes of terms. */
   versionNumber: number;
-  status: Status;
+  /** Changed only in subscriptions/status.ts. */
+  readonly status: Status;
   pendingOn: "start" | "payment" | "purchase" | null;
   terms: Terms;
   scheduledChange: { at: Time; base: Item } | null;
@@ -143,12 +151,14 @@ export type Subscription = Attributes & {
   addOnCancellations: (Cancellation & { itemId: number })[];
   /** The latest add-ons to have ended, so that a late revoke can be told why it fails. */
   endedAddOnIds: number[];
-  pause: { since: Time; until: Time | null } | null;
+  pause: Pause | null;
   purchase: Purchase | null;
 
-  anchor: Time;
+  /** The time that periods count from. Changed only in subscriptions/anchor.ts. */
+  readonly anchor: Time;
   /** Set when someone supplied a past renewal date: the periods before this time are skipped. */
   skipUntil: Time | null;
+  /** One for each fixed component of each item. */
   fees: RecurringCharge[];
   meters: Meter[];
   /** Billing periods invoiced since the coupon was applied. */
@@ -156,7 +166,8 @@ export type Subscription = Attributes & {
 
   startedAt: Time;
   trialEnd: Time | null;
-  paidUntil: Time | null;
+  /** Changed only in subscriptions/paid-until.ts. */
+  readonly paidUntil: Time | null;
   /** The end of the last period that was invoiced here. */
   invoicedUntil: Time | null;
   cyclesPaid: number;

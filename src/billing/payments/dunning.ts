@@ -1,10 +1,9 @@
 import { DAY, type Time } from "../core/calendar";
-import { unsettledPayment } from "../invoicing/invoices";
-import { type Draft, emit } from "../model/draft";
+import { hasNewPayment, unsettledPayment } from "../invoicing/invoices";
+import { type Draft, emit, report } from "../model/draft";
 import type { Dunning, Invoice } from "../model/invoice";
 import type { PaymentMethod } from "../model/payment";
 import type { Task } from "../model/task";
-import { end } from "../subscriptions/ending";
 import { closeCheckoutSession, startCharge } from "./payments";
 
 /** The method that invoices are charged to without anyone asking. */
@@ -32,9 +31,7 @@ function writeOff(draft: Draft, invoice: Invoice, at: Time): void {
     amountCents: invoice.amountDueCents,
     currency: invoice.currency,
   });
-  if (draft.subscription.status !== "ended" && !draft.settings.keepUnpaidSubscriptions) {
-    end(draft, { at, reason: "unpaid" });
-  }
+  report(draft, { type: "invoice_written_off", invoice, at });
 }
 
 /** A charge or the write-off, whichever the schedule has next. */
@@ -55,10 +52,10 @@ function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | n
 
 /** The day on which the subscription ends if a last retry that this decision has started fails, or else never. */
 export function endsIfDeclined(draft: Draft): Time {
-  const { invoices, settings, firstId, now } = draft;
+  const { invoices, settings, now } = draft;
   if (settings.keepUnpaidSubscriptions) return Infinity;
   const lastDays = invoices.flatMap(({ id, dunning }) =>
-    dunning?.overdue && (unsettledPayment(draft, id)?.id ?? -1) >= firstId
+    dunning?.overdue && hasNewPayment(draft, id)
       ? dunning.overdueAt + (settings.retryDays.at(-1) ?? 0) * DAY
       : [],
   );

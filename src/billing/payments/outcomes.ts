@@ -1,14 +1,6 @@
-import { fulfilPurchase } from "../checkout/purchase";
 import { HOUR } from "../core/calendar";
-import {
-  invoiceById,
-  reduceDue,
-  requireNoPayment,
-  requireOwedInvoice,
-  unsettledPayment,
-  voidInvoice,
-} from "../invoicing/invoices";
-import { type Draft, emit, moveBalance, takeId } from "../model/draft";
+import { invoiceById, reduceDue, requireNoPayment, requireOwedInvoice } from "../invoicing/invoices";
+import { type Draft, emit, moveBalance, report, takeId } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import {
   type GatewayReport,
@@ -20,8 +12,6 @@ import {
   type Transaction,
 } from "../model/payment";
 import { addToCampaign, campaignToCredit } from "../pledges/campaigns";
-import { end } from "../subscriptions/ending";
-import { undoAdvance } from "../subscriptions/renew-now";
 import { markOverdue } from "./dunning";
 import { amountDueOn, startPayment } from "./payments";
 import { refundFailed, refundSucceeded, startRefund } from "./refunds";
@@ -53,9 +43,7 @@ function saveMethodUsed(draft: Draft, payment: Payment, saved: SavedMethod): voi
   };
   draft.effects.methods.push(method);
   payment.methodId = method.id;
-  if (customerId !== draft.subscription.customerId) return;
-  draft.buyer.method = method;
-  if (draft.subscription.paymentMethodId !== null) draft.subscription.paymentMethodId = method.id;
+  report(draft, { type: "method_saved", method });
 }
 
 /** Books a payment's money. */
@@ -72,40 +60,17 @@ export function paymentSucceeded(draft: Draft, payment: Payment, saved?: SavedMe
     return;
   }
   if (saved && payment.page?.saveMethod) saveMethodUsed(draft, payment, saved);
-  if (payment.methodId === subscription.blockedMethodId) subscription.blockedMethodId = null;
-  subscription.failure = null;
-  payment.invoiceId ??= fulfilPurchase(draft).id;
+  report(draft, { type: "payment_succeeded", payment });
   payment.campaignId = campaignToCredit(draft, payment);
   applyPayment(draft, payment, payment.amountCents);
 }
 
-/** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
-function abortStart(draft: Draft, first: Invoice): void {
-  const { subscription } = draft;
-  for (const invoice of draft.invoices.filter(({ id, paidAt }) => id >= first.id && paidAt === null)) {
-    if (invoice.dunning && !unsettledPayment(draft, invoice.id)) voidInvoice(draft, invoice);
-  }
-  const { coupon } = subscription.terms;
-  const neverPaid = subscription.paidUntil === null;
-  if (coupon && neverPaid) draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
-  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
-  subscription.invoicedUntil = subscription.paidUntil;
-  for (const charge of subscription.fees) {
-    if (neverPaid) charge.finished = false;
-    if (!charge.finished) charge.timesBilled = Math.max(0, charge.timesBilled - 1);
-    charge.spans = [];
-  }
-  end(draft, { at: draft.now, reason: "declined" });
-  Object.assign(subscription, subscription.revivedFrom);
-  if (coupon && neverPaid) subscription.endReason = "declined";
-}
-
 function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: Failure): void {
-  const { subscription, now } = draft;
+  const { now } = draft;
   const { id: paymentId, invoiceId, amountCents, currency } = payment;
   payment.status = "failed";
   payment.failureCode = code;
-  subscription.failure = { paymentId, at: now };
+
   emit(draft, "payment.failed", {
     paymentId,
     invoiceId: invoiceId ?? undefined,
@@ -113,16 +78,15 @@ function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: 
     currency,
     reason: message,
   });
-  // Someone who fails on a hosted page can simply try again; that is no failed renewal.
+  report(draft, { type: "payment_failed", payment, hardDecline: hard });
+  // A customer whose payment fails in a checkout session can try again there, so dunning does not count it.
   if (payment.page) return;
+
   const invoice = invoiceById(draft, invoiceId);
-  if (hard) subscription.blockedMethodId = payment.methodId;
+  // The subscription may have voided the invoice in response, which ends its dunning.
   if (!invoice.dunning) return;
-  if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
-  else if (!undoAdvance(draft, invoice)) {
-    invoice.dunning.triedAt = now;
-    markOverdue(draft, invoice, now);
-  }
+  invoice.dunning.triedAt = now;
+  markOverdue(draft, invoice, now);
 }
 
 /** The gateway will not attempt it, as with an amount under its minimum. That is for the merchant to settle, not the customer. */
@@ -143,7 +107,7 @@ function reopen(draft: Draft, invoice: Invoice, payment: Payment, cents: number)
     triedAt: draft.now,
     triedMethodId: payment.methodId,
   };
-  draft.subscription.blockedMethodId = payment.methodId;
+  report(draft, { type: "payment_charged_back", payment });
   addToCampaign(draft, payment, -cents);
   emit(draft, "payment.charged_back", { paymentId: payment.id, invoiceId, amountCents: cents, currency });
 }

@@ -1,5 +1,5 @@
 import { formatMoney } from "../core/money";
-import { refuse } from "../core/refusal";
+import { refuse, wrongState } from "../core/refusal";
 import { portionOf } from "../invoicing/amounts";
 import { creditableCents, writeCreditNote } from "../invoicing/credit-notes";
 import { invoiceById } from "../invoicing/invoices";
@@ -34,7 +34,10 @@ export function startRefund(
 ): void {
   const payment = paymentById(draft, paymentId);
   if (payment.status !== "succeeded") {
-    refuse("wrong_state", `Only a payment that succeeded can be refunded, and this one is ${payment.status}`);
+    wrongState(
+      "payment_not_succeeded",
+      `Only a payment that succeeded can be refunded, and this one is ${payment.status}`,
+    );
   }
   const leftCents = refundableCents(payment, payment.stray ? null : invoiceById(draft, payment.invoiceId));
   const amountCents = cents ?? leftCents;

@@ -1,5 +1,6 @@
-import { customPriceOffer, mainComponentOf, type Offer } from "../catalogue/items";
+import { customPriceOffer, mainComponentOf } from "../catalogue/items";
 import { type Interval, MONTHLY, sameInterval, YEARLY } from "../core/calendar";
+import type { Offer } from "../model/signup";
 import type { Subscription, Terms } from "../model/subscription";
 
 /** Pledges are made, and campaigns counted, in this one currency. */

@@ -2,9 +2,10 @@ import type Fraction from "fraction.js";
 import { fixedComponentsOf, itemsOf } from "../catalogue/items";
 import { timesPerMonth } from "../core/calendar";
 import { type Decimal, exact } from "../core/money";
-import { couponInForce, discountOn } from "../invoicing/discount";
+import { discountOn } from "../invoicing/discount";
 import type { Draft } from "../model/draft";
 import type { Subscription } from "../model/subscription";
+import { couponInForce } from "../subscriptions/coupons";
 import { taxationOf, withoutTax } from "../tax/taxation";
 
 /** A subscription's share of MRR coming (`sign` 1) or going (-1). */

@@ -1,13 +1,17 @@
-import { currentPeriod, isFree, isMainCharge, itemsOf, shareInterval } from "../catalogue/items";
+import { isFree, itemsOf } from "../catalogue/items";
 import { sum } from "../core/money";
 import { invoiceOrCredit } from "../invoicing/credit-notes";
-import { applyDiscount, discountLeft, nextDiscount } from "../invoicing/discount";
+import { applyDiscount, discountLeft } from "../invoicing/discount";
 import type { BillingReason } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice, Line } from "../model/invoice";
 import type { RecurringCharge, Subscription } from "../model/subscription";
 import { billUsage, type UsageCharge } from "../usage/meters";
+import { nextDiscount } from "./coupons";
+import { countFreePeriod, setPaidUntil } from "./paid-until";
+import { currentPeriod } from "./periods";
 import { billedPeriodOf, NO_UNUSED_TIME, type UnusedTime } from "./proration";
+import { isMainCharge, shareInterval } from "./recurring-charges";
 
 /** A line, and the fee that it bills. */
 export type ChargeLine = { charge: RecurringCharge; line: Line };
@@ -38,13 +42,6 @@ function useCoupon({ subscription }: Draft, { reason, fees = [] }: Bill, usage: 
     );
   }
   if (subscription.terms.coupon && lines.length > 0 && reason !== "usage") subscription.couponPeriods += 1;
-}
-
-/** A free period has no invoice to pay. A subscription that shows how far it is paid moves on all the same. */
-function countFreePeriod(subscription: Subscription): void {
-  if (subscription.paidUntil === null) return;
-  subscription.paidUntil = currentPeriod(subscription).end;
-  subscription.cyclesPaid += 1;
 }
 
 /** Whether it only renews add-ons for time that the base item was billed ahead for, and so is no new cycle. */
@@ -89,7 +86,7 @@ export function bill(draft: Draft, content: Bill): Invoice | null {
   if (coversUntil !== null) {
     subscription.invoicedUntil = coversUntil;
     const paidByCredit = !invoice && !draft.invoices.some(({ status }) => status === "open");
-    if (paidByCredit) subscription.paidUntil = coversUntil;
+    if (paidByCredit) setPaidUntil(subscription, coversUntil);
   }
   return invoice;
 }

@@ -1,12 +1,14 @@
-import { currentPeriod, itemsOf, longestInterval, owesInstalments } from "../catalogue/items";
+import { itemsOf, longestInterval } from "../catalogue/items";
 import type { Time } from "../core/calendar";
-import { orNotFound, refuse } from "../core/refusal";
+import { orNotFound, refuse, wrongState } from "../core/refusal";
 import { unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Cancellation, RecurringCharge } from "../model/subscription";
 import { paymentById } from "../payments/payments";
 import { addOnEnd, changeItems } from "./changes/plan-change";
 import { end, stopDunning } from "./ending";
+import { currentPeriod } from "./periods";
+import { owesInstalments } from "./recurring-charges";
 import { requireNotEnded } from "./status";
 
 function requireCancellable({ actor }: Draft, fees: RecurringCharge[]): void {
@@ -77,7 +79,7 @@ export function cancelPayments(draft: Draft, paymentId: number): void {
     refuse("invalid_request", "Only a recurring subscription's payment can be cancelled");
   const inDunning = invoices.filter(({ dunning }) => dunning);
   if (inDunning.length === 0 && (subscription.cancellation || subscription.status === "ended"))
-    refuse("wrong_state", "The subscription has been cancelled already");
+    wrongState("already_canceled", "The subscription has been cancelled already");
   const unpaid = inDunning.some(({ id, coversUntil }) => {
     const payment = unsettledPayment(draft, id);
     return coversUntil !== null && (!payment || payment.status === "open");
@@ -107,7 +109,7 @@ function requireAddOns({ subscription }: Draft, itemIds: number[]): void {
     );
   requireNotEnded(subscription);
   if (itemIds.some((id) => endedAddOnIds.includes(id)))
-    refuse("wrong_state", "The add-on has ended", "items");
+    wrongState("add_on_ended", "The add-on has ended", "items");
 }
 
 /** Cancels add-ons, each at the end of its own period, or now with a credit for the unused time. */

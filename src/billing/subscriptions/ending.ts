@@ -4,7 +4,9 @@ import type { EndReason } from "../model/subscription";
 import { closeCheckoutSession } from "../payments/payments";
 import { closeWindow } from "../usage/meters";
 import { bill } from "./bill";
+import { capPaidUntil } from "./paid-until";
 import { unusedTime } from "./proration";
+import { markEnded } from "./status";
 
 export type Ending = {
   at: Time;
@@ -26,18 +28,11 @@ export function end(draft: Draft, { at, reason, prorate, keepDunning }: Ending):
   const { subscription } = draft;
   // A paused subscription has used none of its time since the pause began.
   const usedUntil = subscription.pause?.since ?? at;
-  subscription.status = "ended";
-  subscription.endedAt = at;
-  subscription.endReason = reason;
-  subscription.trialEnd &&= Math.min(subscription.trialEnd, at);
-  subscription.pendingOn = null;
-  subscription.pause = null;
-  subscription.scheduledChange = null;
-  subscription.skipUntil = null;
+  markEnded(subscription, at, reason);
   if (!keepDunning) stopDunning(draft);
   if (prorate) {
     bill(draft, { reason: "change", unused: unusedTime(draft, subscription.fees, usedUntil) });
-    subscription.paidUntil &&= Math.min(subscription.paidUntil, at);
+    capPaidUntil(subscription, at);
     subscription.invoicedUntil &&= Math.min(subscription.invoicedUntil, at);
   }
   for (const charge of subscription.fees)

@@ -1,38 +1,41 @@
-import { currentPeriod } from "../catalogue/items";
 import { type Interval, nearestBoundary, type Time } from "../core/calendar";
-import { refuse } from "../core/refusal";
+import { refuse, wrongState } from "../core/refusal";
 import type { Draft } from "../model/draft";
+import { setAnchor } from "./anchor";
 import { realignScheduledChanges } from "./changes/plan-change";
-import { requireNotEnded } from "./status";
+import { setPaidUntil } from "./paid-until";
+import { currentPeriod } from "./periods";
+import { markPaused, markUnpaused, requireNotEnded } from "./status";
 
 /** Stops access, billing and retries, until a set time or until unpaused. */
 export function pause(draft: Draft, until: Time | null): void {
   const { subscription, now } = draft;
   requireNotEnded(subscription);
-  if (subscription.status === "paused") refuse("wrong_state", "The subscription is already paused");
-  if (subscription.status === "pending") refuse("wrong_state", "The subscription has not started");
+  if (subscription.status === "paused")
+    wrongState("subscription_paused", "The subscription is already paused");
+  if (subscription.status === "pending")
+    wrongState("subscription_not_started", "The subscription has not started");
   if (until !== null && until <= now) refuse("invalid_request", "until must be in the future", "until");
-  subscription.status = "paused";
-  subscription.pause = { since: now, until };
+  markPaused(subscription, { since: now, until });
 }
 
 /** Takes up where the pause began: the renewal, and all else that was to come, moves on by the time paused. */
 export function unpause(draft: Draft, at: Time): void {
   const { subscription } = draft;
   requireNotEnded(subscription);
-  const { since } = subscription.pause ?? refuse("wrong_state", "The subscription is not paused");
+  const paused =
+    subscription.pause ?? wrongState("subscription_not_paused", "The subscription is not paused");
+  const { since } = paused;
   const pausedFor = at - since;
   const later = (time: Time): Time => (time > since ? time + pausedFor : time);
-  const inTrial = (subscription.trialEnd ?? since) > since;
-  subscription.pause = null;
-  subscription.status = inTrial ? "trialing" : "active";
+  markUnpaused(subscription, paused);
   if (pausedFor === 0) return;
 
   const anchor = currentPeriod(subscription).end + pausedFor;
   // Shorter components share the new anchor, whose boundaries can lie a few days from their old ones.
   const realigned = (time: Time, interval: Interval | null): Time =>
     interval ? nearestBoundary(anchor, interval, time + pausedFor, at) : anchor;
-  subscription.anchor = anchor;
+  setAnchor(subscription, anchor);
   for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
     charge.period = {
       start: charge.period.start + pausedFor,
@@ -47,7 +50,7 @@ export function unpause(draft: Draft, at: Time): void {
   }
   for (const meter of subscription.meters) meter.end = realigned(meter.end, meter.interval);
   subscription.trialEnd &&= later(subscription.trialEnd);
-  subscription.paidUntil &&= later(subscription.paidUntil);
+  if (subscription.paidUntil !== null) setPaidUntil(subscription, later(subscription.paidUntil));
   subscription.invoicedUntil &&= later(subscription.invoicedUntil);
   for (const { dunning, issuedAt } of draft.invoices) {
     if (!dunning || issuedAt > since) continue;

@@ -1,12 +1,14 @@
-import { itemsOf, periodsAhead, shareInterval } from "../catalogue/items";
+import { itemsOf } from "../catalogue/items";
 import { type Period, type Time, unusedShare } from "../core/calendar";
 import { checkedCents, exact, roundCents, sum } from "../core/money";
-import { applyDiscount, periodsDiscounted } from "../invoicing/discount";
+import { applyDiscount } from "../invoicing/discount";
 import type { Discount } from "../model/catalogue";
 import type { Draft } from "../model/draft";
 import type { Line } from "../model/invoice";
 import type { BilledPeriod, Item, RecurringCharge, Subscription } from "../model/subscription";
 import { taxationOf, withTax } from "../tax/taxation";
+import { periodsDiscounted } from "./coupons";
+import { periodsAhead, shareInterval } from "./recurring-charges";
 
 /** Lines that give back unused time, and where the money for that time came from. */
 export type UnusedTime = { lines: Line[]; invoiceIds: number[]; external: boolean };

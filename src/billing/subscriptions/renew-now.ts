@@ -1,18 +1,22 @@
-import { billsAgain, currentPeriod, isMainCharge, itemsOf, usageComponentsOf } from "../catalogue/items";
+import { itemsOf, usageComponentsOf } from "../catalogue/items";
 import { periodAt } from "../core/calendar";
-import { refuse } from "../core/refusal";
-import { requireNoPayment, unsettledPayment, voidInvoice } from "../invoicing/invoices";
+import { wrongState } from "../core/refusal";
+import { hasNewPayment, requireNoPayment, voidInvoice } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import type { RecurringCharge, Subscription } from "../model/subscription";
 import { chargeNow } from "../payments/payments";
 import { syncMeters } from "../usage/meters";
+import { setAnchor } from "./anchor";
 import { bill } from "./bill";
 import { realignScheduledChanges } from "./changes/plan-change";
 import { setRenewal } from "./changes/reschedule";
+import { capPaidUntil } from "./paid-until";
+import { currentPeriod } from "./periods";
 import { chargeLine } from "./proration";
-import { billFirstPeriod } from "./signup";
-import { requireChangeable } from "./status";
+import { billsAgain, isMainCharge } from "./recurring-charges";
+import { billFirstPeriod } from "./start";
+import { markReactivated, requireChangeable } from "./status";
 
 /** Every period that is billed ahead keeps its invoice in the subscription's working set. */
 const MAX_PERIODS_AHEAD = 60;
@@ -25,23 +29,20 @@ function revive(draft: Draft): void {
   const { subscription } = draft;
   const { purchase, endReason, paidUntil, terms } = subscription;
   if (purchase?.completedAt === null) {
-    refuse("wrong_state", "The purchase was never paid, so there is nothing to bring back");
+    wrongState("purchase_unpaid", "The purchase was never paid, so there is nothing to bring back");
   }
   // A declined signup gave its coupon's redemption back.
   if (terms.coupon && endReason === "declined" && paidUntil === null) {
     draft.effects.redemptions.push({ couponId: terms.coupon.id, count: 1 });
   }
-  subscription.status = "active";
-  subscription.endedAt = null;
-  subscription.endReason = null;
-  subscription.cancellation = null;
+  markReactivated(subscription);
   subscription.meters = [];
 }
 
 /** Brings an ended subscription back and charges nothing. If its time is over, the run bills the period that holds now. */
 export function reactivate(draft: Draft): void {
   const { subscription, now } = draft;
-  if (isFinished(subscription)) refuse("wrong_state", "The subscription is complete");
+  if (isFinished(subscription)) wrongState("subscription_completed", "The subscription is complete");
   const covered = [subscription.paidUntil, subscription.invoicedUntil].filter((time) => time !== null);
   revive(draft);
   setRenewal(draft, covered.length > 0 ? Math.max(...covered) : Math.min(subscription.anchor, now));
@@ -53,12 +54,12 @@ function restartWithNewPeriod(draft: Draft): void {
   const { subscription, now } = draft;
   const { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil } = subscription;
   for (const { id } of draft.invoices) {
-    if ((unsettledPayment(draft, id)?.id ?? Infinity) < draft.firstId) requireNoPayment(draft, id);
+    if (!hasNewPayment(draft, id)) requireNoPayment(draft, id);
   }
   revive(draft);
   subscription.revivedFrom = { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil };
-  subscription.anchor = now;
-  subscription.paidUntil &&= Math.min(subscription.paidUntil, now);
+  setAnchor(subscription, now);
+  capPaidUntil(subscription, now);
   subscription.blockedMethodId = null;
   for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
     Object.assign(charge, { period: { start: now, end: now }, billedUntil: now, spans: [] });
@@ -80,10 +81,13 @@ function billAhead(draft: Draft): void {
   const { anchor, terms } = subscription;
   requireChangeable(subscription);
   if (subscription.scheduledChange) {
-    refuse("wrong_state", "A change is scheduled for the next period; withdraw it or wait for the renewal");
+    wrongState(
+      "change_scheduled",
+      "A change is scheduled for the next period; withdraw it or wait for the renewal",
+    );
   }
   if (subscription.fees.some(({ spans }) => spans.length > MAX_PERIODS_AHEAD)) {
-    refuse("wrong_state", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
+    wrongState("too_many_periods_ahead", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
   }
   const fees = subscription.fees
     .filter((charge) => renewsWithBase(subscription, charge))
@@ -97,18 +101,18 @@ function billAhead(draft: Draft): void {
       charge.timesBilled += 1;
       return [{ charge, line: chargeLine(draft, charge, period) }];
     });
-  if (fees.length === 0) refuse("wrong_state", "The subscription has no recurring fee to bill ahead");
+  if (fees.length === 0)
+    wrongState("no_recurring_charge", "The subscription has no recurring fee to bill ahead");
   bill(draft, { reason: "advance", fees });
   realignScheduledChanges(draft);
 }
 
-/** Takes back a renewal that was asked for early and declined. Returns false if the invoice is not one, or is due by now. */
-export function undoAdvance(draft: Draft, invoice: Invoice): boolean {
+/** Takes back a renewal that was asked for early and declined. Any other invoice, and one that is due by now, is left alone. */
+export function undoAdvance(draft: Draft, invoice: Invoice): void {
   const { subscription } = draft;
   const from = invoice.lines[0]?.periodStart ?? 0;
   const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
-  if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now)
-    return false;
+  if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now) return;
   for (const charge of subscription.fees) {
     const kept = charge.spans.filter(({ start }) => start < from);
     if (kept.length === charge.spans.length) continue;
@@ -119,7 +123,6 @@ export function undoAdvance(draft: Draft, invoice: Invoice): boolean {
   subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
   voidInvoice(draft, invoice);
   realignScheduledChanges(draft);
-  return true;
 }
 
 /** The cycle that is being collected, or that catching up has only just billed. */
@@ -143,6 +146,5 @@ function billNextCycle(draft: Draft): Invoice | undefined {
 export function renewNow(draft: Draft): void {
   const invoice = invoiceBeingCollected(draft) ?? billNextCycle(draft);
   if (invoice?.status !== "open") return;
-  const chargedJustNow = (unsettledPayment(draft, invoice.id)?.id ?? -1) >= draft.firstId;
-  if (!chargedJustNow) chargeNow(draft, invoice.id);
+  if (!hasNewPayment(draft, invoice.id)) chargeNow(draft, invoice.id);
 }

@@ -1,7 +1,8 @@
-import { currentPeriod, isFree, itemsOf, renewsAt } from "../catalogue/items";
+import { isFree, itemsOf } from "../catalogue/items";
 import { HOUR } from "../core/calendar";
 import { type Draft, emit } from "../model/draft";
 import type { Task } from "../model/task";
+import { currentPeriod, renewsAt } from "./periods";
 
 /** One notice ahead of each renewal that will cost something, and one ahead of a trial's end. */
 export function noticeTask(draft: Draft): Task | null {

@@ -1,22 +1,14 @@
-import { billsAgain, periodsAhead } from "../catalogue/items";
 import { nextPeriod, type Time } from "../core/calendar";
-import { discountBilled } from "../invoicing/discount";
 import { type Draft, newVersion } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import { type RecurringCharge, type Subscription, SYSTEM } from "../model/subscription";
+import { type RecurringCharge, SYSTEM } from "../model/subscription";
 import { syncMeters } from "../usage/meters";
 import { type Bill, bill, type ChargeLine } from "./bill";
 import { replaceItems } from "./changes/replace-items";
+import { discountBilled } from "./coupons";
 import { chargeLine } from "./proration";
-
-/** When the next of the subscription's periods ends, or null if none is running. */
-export function nextBoundary({ fees, meters, skipUntil }: Subscription): Time | null {
-  const ends = [
-    ...fees.filter((charge) => !charge.finished).map((charge) => charge.period.end),
-    ...meters.map((meter) => meter.end),
-  ];
-  return ends.length === 0 ? null : Math.max(Math.min(...ends), skipUntil ?? -Infinity);
-}
+import { billsAgain, periodsAhead } from "./recurring-charges";
+import { markActive } from "./status";
 
 /** Moves a fee into the period that holds `at`, and charges for it unless it was paid ahead. */
 function renewCharge(draft: Draft, charge: RecurringCharge, at: Time): ChargeLine[] {
@@ -81,6 +73,6 @@ export function renew(draft: Draft, at: Time): void {
   const boundary = subscription.skipUntil === null ? at : null;
   subscription.skipUntil = null;
   const scheduled = applyScheduled(draft, at);
-  if (subscription.status === "trialing") subscription.status = "active";
+  if (subscription.status === "trialing") markActive(subscription);
   billBoundary(draft, at, { reason: "renewal", boundary, ...scheduled });
 }

@@ -13,6 +13,13 @@ export type Taxpayer = Pick<Draft, "subscription" | "taxRates"> & {
   };
 };
 
+/** The address that decides tax: the payment method's if it has one, and otherwise the customer's. */
+export function taxAddressOf({ method, party }: Taxpayer["buyer"]): Pick<Party, "country" | "region"> {
+  return method?.billingCountry
+    ? { country: method.billingCountry, region: method.billingRegion ?? undefined }
+    : party;
+}
+
 /** How the subscription's lines are taxed now: at every rate that matches its billing address. */
 export function taxationOf({ subscription, buyer, taxRates }: Taxpayer, included: boolean): Taxation {
   const { fixedTaxCents, base } = subscription.terms;
@@ -25,10 +32,7 @@ export function taxationOf({ subscription, buyer, taxRates }: Taxpayer, included
       included: false,
     };
   }
-  const { method, party } = buyer;
-  const address = method?.billingCountry
-    ? { country: method.billingCountry, region: method.billingRegion }
-    : party;
+  const address = taxAddressOf(buyer);
   const rates = taxRates
     .filter(({ country }) => country === address.country)
     .filter(({ region }) => region === null || region.toUpperCase() === address.region?.toUpperCase())

@@ -1,6 +1,6 @@
 import { contains, DAY, type Time } from "../core/calendar";
 import { type Decimal, exact, MAX_CENTS } from "../core/money";
-import { Refusal, type RefusalCode, refuse } from "../core/refusal";
+import { Refusal, refuse } from "../core/refusal";
 import { asOf } from "../forecast";
 import type { Subscription, UsageTotal, UsageWindow } from "../model/subscription";
 import { usedIn } from "./meters";
@@ -56,7 +56,11 @@ export type UsageDecision = {
 type Candidate = MeteredSubscription & { revision: number };
 
 /** The message names the event too, since a batch has a thousand that look alike. */
-function refuseEvent(code: RefusalCode, message: string, field: string): never {
+function refuseEvent(
+  code: "invalid_request" | "not_found" | "amount_too_large",
+  message: string,
+  field: string,
+): never {
   return refuse(code, `${field}: ${message}`, field);
 }
 

@@ -1,9 +1,10 @@
-import { givesAccess, itemsOf, usageComponentsOf } from "../catalogue/items";
+import { itemsOf, usageComponentsOf } from "../catalogue/items";
 import type { Time } from "../core/calendar";
 import { type Decimal, exact } from "../core/money";
 import { asOf } from "../forecast";
 import type { Feature, FeatureGrant } from "../model/catalogue";
 import type { Terms } from "../model/subscription";
+import { givesAccess } from "../subscriptions/status";
 import type { MeteredSubscription } from "./attribution";
 import { usedIn } from "./meters";
 import { leftOf } from "./rating";

@@ -1,6 +1,6 @@
 import { longestInterval } from "../../billing/catalogue/items";
 import { type Basket, offerOfBasket } from "../../billing/checkout/basket";
-import { orNotFound, refuse } from "../../billing/core/refusal";
+import { orNotFound, wrongState } from "../../billing/core/refusal";
 import type { GatewayCheckoutSession } from "../../billing/model/payment";
 import type { Attributes } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
@@ -51,7 +51,7 @@ export async function selectPayment(
   addresses: Pick<GatewayCheckoutSession, "returnUrl" | "destination">,
 ): Promise<string | null> {
   const { subscription, option } = await findPurchase(caller, id);
-  const { gateway } = option ?? refuse("wrong_state", "There is no purchase waiting to be paid");
+  const { gateway } = option ?? wrongState("no_purchase_pending", "There is no purchase waiting to be paid");
   const { base } = subscription.terms;
   const page = {
     ...addresses,

@@ -2,8 +2,9 @@ import type { Command } from "../../billing/commands";
 import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { type Preview, type Previewable, previewChange, upcomingInvoice } from "../../billing/forecast";
 import type { Invoice } from "../../billing/model/invoice";
+import type { Signup } from "../../billing/model/signup";
 import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
-import type { Signup } from "../../billing/subscriptions/signup";
+import { mayActOn } from "../../billing/model/subscription";
 import { invoices, payments } from "../../store/schema/invoices";
 import { findRecord } from "../../store/sql/records";
 import { load } from "../../store/write/load";
@@ -66,8 +67,7 @@ async function forecast<T>(
 ): Promise<T> {
   const { states, ...merchantContext } = await load(store, [id]);
   const mayLook = ({ subscription }: SubscriptionState): boolean =>
-    subscription.deletedAt === null &&
-    (actor.type !== "customer" || actor.customerId === subscription.customerId);
+    subscription.deletedAt === null && mayActOn(actor, subscription);
   return look(orNotFound(states.find(mayLook), "Subscription"), contextOf(merchantContext, actor));
 }
 

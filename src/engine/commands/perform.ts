@@ -3,9 +3,9 @@ import { deepEqual } from "../../billing/core/plain";
 import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { decide, decideSignup } from "../../billing/decide";
 import type { BillingEvent } from "../../billing/model/event";
+import type { Signup } from "../../billing/model/signup";
 import type { Decision, SubscriptionState } from "../../billing/model/state";
 import { type Actor, SYSTEM } from "../../billing/model/subscription";
-import type { Signup } from "../../billing/subscriptions/signup";
 import type { Env } from "../../env";
 import { readIdempotencyRecord } from "../../store/idempotency/records";
 import { type Store, storeOf } from "../../store/store";
@@ -136,7 +136,7 @@ export async function perform(
       if (!changesPayer(command) || !result.invoices.some(({ dunning }) => dunning)) return result;
       return { ...(await run({ type: "collect" }, { actor: SYSTEM })), made: result.made };
     } catch (error) {
-      const code = error instanceof Refusal ? error.reason.code : null;
+      const code = error instanceof Refusal ? error.details.code : null;
       if (code === "catching_up" && tries < MAX_CATCH_UPS) await run({ type: "catch_up" }, { actor: SYSTEM });
       else if (code === "payment_in_progress" && clearing) {
         await run(clearing, { actor: request.actor });

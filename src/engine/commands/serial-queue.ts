@@ -14,7 +14,7 @@ export class SerialQueue {
     const reply = this.#last.then(work).then(
       (value): Reply<T> => ({ ok: true, value }),
       (error): Reply<T> => {
-        if (error instanceof Refusal) return { ok: false, reason: error.reason };
+        if (error instanceof Refusal) return { ok: false, reason: error.details };
         // Drizzle's wrapper quotes the query's parameters, and its cause would not survive the trip.
         throw error instanceof Error && error.cause instanceof Error ? error.cause : error;
       },

@@ -1,10 +1,11 @@
-import { currentPeriod, longestInterval, mainComponentOf, renewsAt } from "../../billing/catalogue/items";
+import { longestInterval, mainComponentOf } from "../../billing/catalogue/items";
 import { isoTime, type Time } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import { toMajor } from "../../billing/core/money";
-import { couponInForce } from "../../billing/invoicing/discount";
 import type { PaymentMethod } from "../../billing/model/payment";
 import type { Subscription } from "../../billing/model/subscription";
+import { couponInForce } from "../../billing/subscriptions/coupons";
+import { currentPeriod, renewsAt } from "../../billing/subscriptions/periods";
 import { can } from "../../http/auth/principal";
 import { timeOrNull } from "../../http/fields";
 import type { Customer } from "../../store/customers/customers";

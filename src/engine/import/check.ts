@@ -37,7 +37,7 @@ function checkRules({ merchant, now, actor }: Caller, importRows: ImportRow[]): 
       passed.add(String(items));
       if (coupon) redeemed.set(coupon.id, earlier + 1);
     } catch (error) {
-      const { field = "", message } = refusalIn(error).reason;
+      const { field = "", message } = refusalIn(error).details;
       row.fault(COLUMNS[field] ?? "quantity", `${message}.`);
     }
   }

@@ -1,7 +1,8 @@
-import { longestInterval, mainComponentOf, type Offer } from "../../billing/catalogue/items";
+import { longestInterval, mainComponentOf } from "../../billing/catalogue/items";
 import { sameInterval } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import { formatMoney, fromMajor } from "../../billing/core/money";
+import type { Offer } from "../../billing/model/signup";
 import type { Field } from "../../csv/columns";
 import { quoted } from "../../csv/faults";
 import type { RowReader } from "./row-reader";

@@ -1,5 +1,6 @@
 import type { Time } from "../../billing/core/calendar";
 import type { Buyer } from "../../billing/model/state";
+import { defaultMethodOf } from "../../billing/payments/methods";
 import type { ExistingCustomer, NewCustomer, NewMethod } from "../../store/import/lookups";
 import type { ImportedMethod } from "./parse-rows";
 import type { ImportRow } from "./signups";
@@ -62,7 +63,7 @@ export function assignCustomers(
       customer.methods.push(method);
       assignment.methods.push({ ...method, createdAt: now });
     }
-    const named = method !== undefined && method !== customer.methods.findLast(({ dedicated }) => !dedicated);
+    const named = method !== undefined && method !== defaultMethodOf(customer.methods);
     assignment.assigned.push({ importRow, customerId: customer.id, method: method ?? null, named });
   }
   return assignment;

@@ -1,10 +1,4 @@
-import {
-  longestInterval,
-  MAX_ADD_ONS,
-  mainComponentOf,
-  type Offer,
-  offerOf,
-} from "../../billing/catalogue/items";
+import { longestInterval, MAX_ADD_ONS, mainComponentOf, offerOf } from "../../billing/catalogue/items";
 import {
   type Interval,
   indexAt,
@@ -15,7 +9,7 @@ import {
 } from "../../billing/core/calendar";
 import { parseId } from "../../billing/core/ids";
 import { MAX_QUANTITY } from "../../billing/core/limits";
-import type { Signup } from "../../billing/subscriptions/signup";
+import type { Offer, Signup } from "../../billing/model/signup";
 import type { Field } from "../../csv/columns";
 import { quoted } from "../../csv/faults";
 import { type CouponRecord, codeKeyOf } from "../../store/catalogue/catalogue";

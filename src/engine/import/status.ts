@@ -1,5 +1,5 @@
 import type { Time } from "../../billing/core/calendar";
-import type { Opening } from "../../billing/subscriptions/signup";
+import type { Opening } from "../../billing/model/signup";
 import { keyOf } from "../../csv/columns";
 import { quoted } from "../../csv/faults";
 import type { RowReader } from "./row-reader";

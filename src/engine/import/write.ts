@@ -1,6 +1,6 @@
 import { decideSignup } from "../../billing/decide";
+import type { Signup } from "../../billing/model/signup";
 import type { Decision, DecisionContext } from "../../billing/model/state";
-import type { Signup } from "../../billing/subscriptions/signup";
 import {
   findExistingCustomers,
   findImported,

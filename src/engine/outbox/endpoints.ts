@@ -1,4 +1,4 @@
-import { orNotFound, refuse } from "../../billing/core/refusal";
+import { orNotFound, wrongState } from "../../billing/core/refusal";
 import { logError } from "../../log";
 import { decrypt, encrypt } from "../../secrets";
 import { type Delivery, reopenDelivery, retryFailed } from "../../store/outbox/deliveries";
@@ -86,8 +86,8 @@ export async function readDelivery(store: Store, id: number): Promise<Delivery> 
 }
 
 function requireEnabled(endpoint: Destination | undefined): void {
-  if (!endpoint) refuse("wrong_state", "The delivery's endpoint has been deleted");
-  if (endpoint.disabledReason) refuse("wrong_state", "The endpoint is disabled; enable it first");
+  if (!endpoint) wrongState("endpoint_deleted", "The delivery's endpoint has been deleted");
+  if (endpoint.disabledReason) wrongState("endpoint_disabled", "The endpoint is disabled; enable it first");
 }
 
 /** Sends a webhook again now, under the same id, however it went before. */

@@ -1,10 +1,10 @@
-import { renewsAt } from "../../billing/catalogue/items";
 import { DAY, type Time } from "../../billing/core/calendar";
 import { Refusal } from "../../billing/core/refusal";
 import { upcomingInvoice } from "../../billing/forecast";
 import type { EventType } from "../../billing/model/event";
 import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { type Subscription, SYSTEM } from "../../billing/model/subscription";
+import { renewsAt } from "../../billing/subscriptions/periods";
 import type { Merchant } from "../../store/merchants/merchants";
 import type { EventRecord } from "../../store/outbox/deliveries";
 import { type NotificationRecords, readNotificationRecords } from "../../store/outbox/notifications";

@@ -1,5 +1,5 @@
 import type { Command } from "../../billing/commands";
-import { orNotFound, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse, wrongState } from "../../billing/core/refusal";
 import type { GatewayName, Payment } from "../../billing/model/payment";
 import { connect, hostedGateway } from "../../gateways/connect";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
@@ -47,7 +47,10 @@ export async function checkoutSessionUrl(
   const payment = outlived ? await attempt() : first;
   if (payment?.status === "open" && payment.page?.url) return payment.page.url;
   if (payment?.status === "canceled" || payment?.status === "failed")
-    refuse("wrong_state", payment.message ?? "The payment provider cannot take this payment");
+    wrongState(
+      "payment_refused_by_gateway",
+      payment.message ?? "The payment provider cannot take this payment",
+    );
   return refuse("gateway_unavailable", "The payment provider did not answer; try again shortly");
 }
 

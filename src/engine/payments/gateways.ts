@@ -1,4 +1,4 @@
-import { orNotFound, refuse } from "../../billing/core/refusal";
+import { orNotFound, refuse, wrongState } from "../../billing/core/refusal";
 import type { ProviderName } from "../../billing/model/payment";
 import { connect, providerFor } from "../../gateways/connect";
 import { type ProviderAccount, type Secrets, secretsOf, TITLES } from "../../gateways/provider/account";
@@ -137,8 +137,8 @@ export async function replaceCredentials(
   );
   const title = TITLES[before.type];
   if (isAnotherAccount(before, checked))
-    refuse(
-      "wrong_state",
+    wrongState(
+      "different_gateway_account",
       `This ${keyField} is for another ${title} account or mode; disconnect the gateway to change that`,
       keyField,
     );

@@ -2,6 +2,7 @@ import type { Time } from "../../billing/core/calendar";
 import { orNotFound, refuse } from "../../billing/core/refusal";
 import type { GatewayName } from "../../billing/model/payment";
 import type { Attributes, Subscription } from "../../billing/model/subscription";
+import { mayActOn } from "../../billing/model/subscription";
 import { hasEnded } from "../../billing/pledges/campaigns";
 import { offerOfPledge, PLEDGE_INTERVALS, type Pledge } from "../../billing/pledges/pledge";
 import { campaigns } from "../../store/schema/catalogue";
@@ -22,7 +23,7 @@ export type PledgeDetails = Partial<Pick<Attributes, "paymentMethodId" | "notify
 
 /** Refuses a customer who reaches for what is another's. */
 export function requireOwner({ actor }: Caller, customerId: number, field?: string): void {
-  if (actor.type === "customer" && actor.customerId !== customerId)
+  if (!mayActOn(actor, { customerId }))
     refuse("forbidden", "A user can reach only their own subscriptions", field);
 }
 

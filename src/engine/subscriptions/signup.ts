@@ -1,7 +1,7 @@
 import { offerOf } from "../../billing/catalogue/items";
 import { orNotFound, refuse } from "../../billing/core/refusal";
+import type { Signup } from "../../billing/model/signup";
 import type { Subscription } from "../../billing/model/subscription";
-import type { Signup } from "../../billing/subscriptions/signup";
 import { findFreePrice, type PlanRecord } from "../../store/catalogue/catalogue";
 import { plans } from "../../store/schema/catalogue";
 import { findRecord } from "../../store/sql/records";

@@ -1,5 +1,5 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
-import { refuse } from "../../billing/core/refusal";
+import { wrongState } from "../../billing/core/refusal";
 import type { EventType } from "../../billing/model/event";
 import { messageOf } from "../../log";
 import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
@@ -45,7 +45,7 @@ export async function insertEndpoint(
   const record = { ...values, channel: "webhook", cursor: -1, restingUntil: 0 } as const;
   return createRecord(store, destinations, record, also).catch((error) => {
     if (!messageOf(error).includes("constraint failed: fence")) throw error;
-    return refuse("wrong_state", `A merchant may have at most ${MAX_ENDPOINTS} webhook endpoints`);
+    return wrongState("too_many_endpoints", `A merchant may have at most ${MAX_ENDPOINTS} webhook endpoints`);
   });
 }
 

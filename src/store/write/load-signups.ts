@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
+import type { CustomerHistory, Signup } from "../../billing/model/signup";
 import type { Buyer } from "../../billing/model/state";
-import type { CustomerHistory, Signup } from "../../billing/subscriptions/signup";
 import { subscriptions } from "../schema/subscriptions";
 import { compile, MERCHANT, readAll } from "../sql/statements";
 import type { Store } from "../store";

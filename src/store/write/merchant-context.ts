@@ -2,6 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
 import type { Campaign, TaxRate } from "../../billing/model/catalogue";
 import type { Buyer } from "../../billing/model/state";
+import { defaultMethodOf } from "../../billing/payments/methods";
 import { methodInUse, partyOf } from "../customers/customers";
 import { type Merchant, merchantIn, selectMerchant, timeOf } from "../merchants/merchants";
 import { campaigns, taxRates } from "../schema/catalogue";
@@ -106,10 +107,7 @@ export function buyersIn(
 ): (customerId: number, methodId: number | null | undefined) => Buyer | undefined {
   const people = new Map(rowsOf(customers, results.customers).map((customer) => [customer.id, customer]));
   const credit = Map.groupBy(rowsOf(balances, results.balances), ({ customerId }) => customerId);
-  const methods = Map.groupBy(
-    rowsOf(paymentMethods, results.methods).sort((a, b) => b.id - a.id),
-    ({ customerId }) => customerId,
-  );
+  const methods = Map.groupBy(rowsOf(paymentMethods, results.methods), ({ customerId }) => customerId);
   return (customerId, methodId) => {
     const customer = people.get(customerId);
     const own = methods.get(customerId) ?? [];
@@ -120,7 +118,7 @@ export function buyersIn(
         balances: Object.fromEntries(
           (credit.get(customerId) ?? []).map(({ currency, cents }) => [currency, cents]),
         ),
-        method: own.find(({ id }) => id === methodId) ?? own.find(({ dedicated }) => !dedicated) ?? null,
+        method: own.find(({ id }) => id === methodId) ?? defaultMethodOf(own) ?? null,
       }
     );
   };

@@ -1,8 +1,10 @@
-import { currentPeriod, isInGoodStanding, isPaymentPlan, willRenew } from "../../billing/catalogue/items";
+import { isPaymentPlan } from "../../billing/catalogue/items";
 import { isUnsettled, type Transaction } from "../../billing/model/payment";
 import type { Decision, SubscriptionState } from "../../billing/model/state";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges/pledge";
+import { currentPeriod, willRenew } from "../../billing/subscriptions/periods";
+import { isInGoodStanding } from "../../billing/subscriptions/status";
 import type { subscriptions } from "../schema/subscriptions";
 import type { Row } from "../sql/statements";
 import { patchBetween, type StoredSubscription, stateOf } from "../subscriptions/stored-state";

@@ -1,4 +1,5 @@
 import { formatId } from "../../billing/core/ids";
+import { defaultMethodOf } from "../../billing/payments/methods";
 import { findCustomer } from "../../engine/customers/customers";
 import { portalLink } from "../../engine/customers/portal-links";
 import { can } from "../../http/auth/principal";
@@ -89,7 +90,7 @@ async function customerPage(session: Session): Promise<View> {
                     kind: "number",
                     cell: (row) => [
                       formatDate(row.createdAt),
-                      row === methods.rows.find(({ dedicated }) => !dedicated) && <small>Default</small>,
+                      row === defaultMethodOf(methods.rows) && <small>Default</small>,
                     ],
                   },
                 ]}

@@ -1,5 +1,5 @@
 import { itemsOf, offerOf } from "../../billing/catalogue/items";
-import { orNotFound, refuse } from "../../billing/core/refusal";
+import { orNotFound, wrongState } from "../../billing/core/refusal";
 import type { Previewable } from "../../billing/forecast";
 import type { Subscription } from "../../billing/model/subscription";
 import type { PlanPrice } from "../../engine/catalogue/prices";
@@ -56,7 +56,8 @@ async function add(session: PortalSession): Promise<ActionResult> {
   const added = `${plan.name} has been added.`;
   if (subscription.terms.addOns.some(({ priceId }) => priceId === price.id))
     return { said: added, to: "/portal" };
-  if (!isOpen(addition)) refuse("wrong_state", `${plan.name} cannot be added to this subscription now`);
+  if (!isOpen(addition))
+    wrongState("add_on_unavailable", `${plan.name} cannot be added to this subscription now`);
   return { ...chargeOutcome(await execute(session, subscription.id, command), added), to: "/portal" };
 }
 

@@ -1,7 +1,8 @@
-import { currentPeriod, givesAccess } from "../../billing/catalogue/items";
 import type { Command } from "../../billing/commands";
 import { orNotFound } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
+import { currentPeriod } from "../../billing/subscriptions/periods";
+import { givesAccess } from "../../billing/subscriptions/status";
 import { execute } from "../../engine/commands/execute";
 import { findView } from "../../store/subscriptions/views";
 import { Form } from "../forms";

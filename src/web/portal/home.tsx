@@ -1,3 +1,4 @@
+import { defaultMethodOf } from "../../billing/payments/methods";
 import { upcoming } from "../../engine/commands/execute";
 import { findCustomer } from "../../engine/customers/customers";
 import { balancesOf } from "../../store/customers/customers";
@@ -64,7 +65,7 @@ async function home(session: PortalSession): Promise<View> {
     ),
     balancesOf(store, [customerId]),
   ]);
-  const method = methods.rows.find(({ dedicated }) => !dedicated);
+  const method = defaultMethodOf(methods.rows);
   const usable = methods.rows.filter((row) => row === method || row.dedicated);
   const credits = Object.entries(balances.get(customerId) ?? {}).filter(([, cents]) => cents > 0);
   const body = (

@@ -1,8 +1,8 @@
-import { owesInstalments } from "../../billing/catalogue/items";
 import { formatId } from "../../billing/core/ids";
-import { couponInForce } from "../../billing/invoicing/discount";
 import type { Invoice } from "../../billing/model/invoice";
 import type { Item, Subscription } from "../../billing/model/subscription";
+import { couponInForce } from "../../billing/subscriptions/coupons";
+import { owesInstalments } from "../../billing/subscriptions/recurring-charges";
 import type { PlanPrice } from "../../engine/catalogue/prices";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 import { ActionButton } from "../forms";

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { currentPeriod, itemsOf } from "../../../billing/catalogue/items";
+import { itemsOf } from "../../../billing/catalogue/items";
 import { isoTime } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
-import { couponInForce } from "../../../billing/invoicing/discount";
 import { type Item, STATUSES, type Terms, type Version } from "../../../billing/model/subscription";
+import { couponInForce } from "../../../billing/subscriptions/coupons";
+import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { type FeatureCatalogue, featuresOf } from "../../../billing/usage/entitlements";
 import { shownTime, timeOrNull } from "../../../http/fields";
 import type { FeatureRecord } from "../../../store/catalogue/catalogue";

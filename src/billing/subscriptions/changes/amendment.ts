@@ -1,6 +1,6 @@
-import { billsAgain, currentPeriod } from "../../catalogue/items";
 import type { Time } from "../../core/calendar";
-import { refuse } from "../../core/refusal";
+import { deepCopy, deepEqual, definedFields } from "../../core/plain";
+import { refuse, wrongState } from "../../core/refusal";
 import type { Plan } from "../../model/catalogue";
 import { type Draft, emit, newVersion } from "../../model/draft";
 import { isUnsettled } from "../../model/payment";
@@ -8,9 +8,11 @@ import type { Attributes, Subscription } from "../../model/subscription";
 import { customerMaySet, PLEDGE_FIELDS } from "../../pledges/pledge";
 import { cancel, revoke } from "../cancellation";
 import { stopDunning } from "../ending";
+import { setPaidUntil } from "../paid-until";
 import { unpause } from "../pause";
+import { currentPeriod } from "../periods";
+import { billsAgain } from "../recurring-charges";
 import { reactivate } from "../renew-now";
-import { definedFields } from "../signup";
 import { requireChangeable } from "../status";
 import {
   type CustomPrice,
@@ -57,7 +59,8 @@ function requireCustomerMayAmend({ actor, subscription }: Draft, amendment: Amen
 /** What was billed so far stays between the merchant and the previous customer. */
 function moveToCustomer(draft: Draft, customerId: number): void {
   const { subscription } = draft;
-  if (subscription.pendingOn === "purchase") refuse("wrong_state", "The purchase has not been paid yet");
+  if (subscription.pendingOn === "purchase")
+    wrongState("purchase_unpaid", "The purchase has not been paid yet");
   stopDunning(draft);
   if (draft.payments.some(isUnsettled)) {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
@@ -69,13 +72,13 @@ function moveToCustomer(draft: Draft, customerId: number): void {
 function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment): void {
   const { subscription, actor } = draft;
   const { terms } = subscription;
-  const before = JSON.stringify(terms);
+  const before = deepCopy(terms);
   if (setCustomPrice(subscription, price) && actor.type !== "customer") terms.ownAmount = false;
   if (plan && plan.id !== terms.base.planId) {
     terms.base = { ...terms.base, planId: plan.id, name: plan.name, credits: plan.credits };
   }
   if (fixedTaxCents !== undefined) terms.fixedTaxCents = fixedTaxCents;
-  if (JSON.stringify(terms) !== before) newVersion(draft, "amendment");
+  if (!deepEqual(before, terms)) newVersion(draft, "amendment");
 }
 
 /** Counts instalments from the cycles paid, and takes up a fee that was finished but now has more to bill. */
@@ -95,7 +98,7 @@ function amendDates(draft: Draft, { startedAt, paidUntil, renewsAt }: Amendment)
   const { subscription } = draft;
   if (startedAt !== undefined && startedAt !== subscription.startedAt) moveStart(draft, startedAt);
   if (paidUntil !== undefined && paidUntil !== subscription.paidUntil) {
-    subscription.paidUntil = paidUntil;
+    setPaidUntil(subscription, paidUntil);
     if (subscription.status !== "ended") {
       requireChangeable(subscription);
       moveRenewal(draft, paidUntil);
@@ -105,7 +108,7 @@ function amendDates(draft: Draft, { startedAt, paidUntil, renewsAt }: Amendment)
   if (renewsAt !== undefined && renewsAt !== renewal) {
     requireChangeable(subscription);
     moveRenewal(draft, renewsAt);
-    if (subscription.paidUntil === renewal) subscription.paidUntil = currentPeriod(subscription).end;
+    if (subscription.paidUntil === renewal) setPaidUntil(subscription, currentPeriod(subscription).end);
   }
 }
 
@@ -141,7 +144,7 @@ export function goesBeforeRenewal(subscription: Subscription, amendment: Amendme
 export function amend(draft: Draft, amendment: Amendment): void {
   const { subscription } = draft;
   const { customerId = subscription.customerId, attributes = {}, active } = amendment;
-  const before = JSON.stringify(subscription);
+  const before = deepCopy(subscription);
   requireCustomerMayAmend(draft, amendment);
   if (customerId !== subscription.customerId) moveToCustomer(draft, customerId);
   if (active && subscription.pause) unpause(draft, draft.now);
@@ -150,5 +153,5 @@ export function amend(draft: Draft, amendment: Amendment): void {
   amendCycles(subscription, amendment);
   amendDates(draft, amendment);
   amendCancellation(draft, amendment);
-  if (JSON.stringify(subscription) !== before) emit(draft, "subscription.updated");
+  if (!deepEqual(before, subscription)) emit(draft, "subscription.updated");
 }

@@ -1,19 +1,13 @@
-import {
-  checkTerms,
-  currentPeriod,
-  fixedComponentsOf,
-  intervalOf,
-  mainComponentOf,
-  recurringChargesOf,
-} from "../../catalogue/items";
+import { checkTerms, fixedComponentsOf, intervalOf, mainComponentOf } from "../../catalogue/items";
 import { type Interval, sameInterval } from "../../core/calendar";
 import type { Recurrence } from "../../core/recurrence";
-import { refuse } from "../../core/refusal";
+import { refuse, wrongState } from "../../core/refusal";
 import type { FixedComponent } from "../../model/catalogue";
 import type { Item, RecurringCharge, Subscription } from "../../model/subscription";
 import { meterTermsOf } from "../../usage/meters";
-import { anchorThrough } from "./reschedule";
-
+import { alignAnchor } from "../anchor";
+import { currentPeriod } from "../periods";
+import { recurringChargesOf } from "../recurring-charges";
 /** A subscription's price as one amount on one interval, or the parts of that which are to change. */
 export type CustomPrice = {
   /** For the base item as a whole, whatever its quantity. */
@@ -99,7 +93,8 @@ export function setCustomPrice(subscription: Subscription, wanted: CustomPrice):
   const interval = wanted.interval ?? present.interval;
   const sameRule = interval?.unit === present.interval?.unit && instalments === present.instalments;
   if (sameAmount && sameRule && !newInterval) return false;
-  if (subscription.pendingOn === "purchase") refuse("wrong_state", "The purchase has not been paid yet");
+  if (subscription.pendingOn === "purchase")
+    wrongState("purchase_unpaid", "The purchase has not been paid yet");
 
   const recurrence = interval ? { unit: interval.unit, every: interval.every, count: instalments } : null;
   const period = currentPeriod(subscription);
@@ -111,7 +106,7 @@ export function setCustomPrice(subscription: Subscription, wanted: CustomPrice):
   else subscription.fees.push(...recurringChargesOf(terms.base, period));
   if (newInterval && interval) {
     const renewal = charge && !charge.finished ? charge.billedUntil : period.end;
-    subscription.anchor = anchorThrough(renewal, subscription.anchor, interval);
+    alignAnchor(subscription, renewal, interval);
     // Credits renew with the subscription's period, and must not go on standing for the old one.
     for (const { meter, interval: every } of meterTermsOf(terms)) {
       for (const open of subscription.meters) if (open.meter === meter) open.interval = every;

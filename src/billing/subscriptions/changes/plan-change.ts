@@ -1,18 +1,13 @@
-import {
-  checkTerms,
-  currentPeriod,
-  itemOf,
-  type Offer,
-  offerOf,
-  usageComponentsOf,
-} from "../../catalogue/items";
+import { checkTerms, itemOf, offerOf, usageComponentsOf } from "../../catalogue/items";
 import { HOUR, type Time } from "../../core/calendar";
-import { refuse } from "../../core/refusal";
-import type { Coupon, FeatureGrant, Plan, Price } from "../../model/catalogue";
+import { refuse, wrongState } from "../../core/refusal";
+import type { FeatureGrant, Plan, Price } from "../../model/catalogue";
 import { type Draft, newVersion, takeId } from "../../model/draft";
+import type { Offer } from "../../model/signup";
 import type { Item, Terms, Version } from "../../model/subscription";
 import { syncMeters } from "../../usage/meters";
 import { bill } from "../bill";
+import { currentPeriod } from "../periods";
 import { billBoundary } from "../renewal";
 import { requireChangeable, requireNotEnded } from "../status";
 import { replaceItems } from "./replace-items";
@@ -37,7 +32,7 @@ function requireFreshPreview({ subscription, now }: Draft, previewedAt: Time): v
     .map(({ start }) => start)
     .filter((start) => start <= now);
   if (previewedAt < Math.max(now - PREVIEW_LIFETIME, updatedAt, ...periodStarts)) {
-    refuse("wrong_state", "The preview is out of date; preview the change again", "prorationDate");
+    wrongState("preview_outdated", "The preview is out of date; preview the change again", "prorationDate");
   }
 }
 
@@ -111,7 +106,10 @@ export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: 
   else if (when === "now") reprice(draft, base, "change", prorationDate);
   else {
     if (subscription.cancellation) {
-      refuse("wrong_state", "The subscription ends with this period; revoke the cancellation first");
+      wrongState(
+        "cancellation_scheduled",
+        "The subscription ends with this period; revoke the cancellation first",
+      );
     }
     checkTerms({ ...terms, base });
     subscription.scheduledChange = { at: currentPeriod(subscription).end, base };
@@ -140,45 +138,9 @@ export function addItem(draft: Draft, offer: Offer): void {
   const endsAt = cancellation?.at ?? Infinity;
   changeItems(draft, { base, addOns: [...addOns, itemOf(offer, takeId(draft), currency)] }, "add_on");
   if ((cancellation?.at ?? 0) > endsAt) {
-    refuse(
-      "wrong_state",
+    wrongState(
+      "add_on_outlasts_subscription",
       "The add-on's period would outlast the subscription; revoke the cancellation first",
     );
   }
-}
-
-/** Puts a coupon in the terms, in place of any other, and counts the redemption. */
-export function redeem(draft: Draft, coupon: Coupon, field: string): void {
-  const { subscription } = draft;
-  const { id, code, discount, periods } = coupon;
-  const { currency } = subscription.terms;
-  if (coupon.archivedAt !== null || (coupon.expiresAt ?? Infinity) <= draft.now) {
-    refuse("coupon_unavailable", `The coupon ${code} has expired`, field);
-  }
-  if (coupon.redemptions >= (coupon.maxRedemptions ?? Infinity)) {
-    refuse("coupon_unavailable", `The coupon ${code} has been used up`, field);
-  }
-  if ("currency" in discount && discount.currency !== currency) {
-    refuse(
-      "currency_mismatch",
-      `The coupon is in ${discount.currency}, but the subscription is in ${currency}`,
-      field,
-    );
-  }
-  subscription.terms.coupon = { id, code, discount, periods };
-  subscription.couponPeriods = 0;
-  draft.effects.redemptions.push({ couponId: id, count: 1 });
-}
-
-/** Applies a coupon from the next invoice on, or with null takes it off. */
-export function setCoupon(draft: Draft, coupon: Coupon | null): void {
-  const { terms } = draft.subscription;
-  requireNotEnded(draft.subscription);
-  if (coupon && terms.coupon?.id === coupon.id) {
-    refuse("wrong_state", `The coupon ${coupon.code} has already been applied to this subscription`, "code");
-  }
-  if (!coupon && !terms.coupon) return;
-  if (coupon) redeem(draft, coupon, "code");
-  else terms.coupon = null;
-  newVersion(draft, "coupon");
 }

@@ -1,19 +1,14 @@
-import {
-  checkTerms,
-  isFree,
-  isUnbilled,
-  itemsOf,
-  longestInterval,
-  owesInstalments,
-  recurringChargesOf,
-  shareInterval,
-} from "../../catalogue/items";
+import { checkTerms, isFree, itemsOf, longestInterval } from "../../catalogue/items";
 import { type Period, periodAt, sameInterval, type Time } from "../../core/calendar";
 import { deepEqual } from "../../core/plain";
 import type { Draft } from "../../model/draft";
 import type { Item, RecurringCharge, Subscription, Terms } from "../../model/subscription";
+import { setAnchor } from "../anchor";
 import type { ChargeLine } from "../bill";
+import { capPaidUntil, setPaidUntil } from "../paid-until";
 import { chargeLine, remainingLines, type UnusedTime, unusedTime } from "../proration";
+import { owesInstalments, recurringChargesOf, shareInterval } from "../recurring-charges";
+import { isUnbilled } from "../status";
 
 /** What is owed either way after a swap. With `restart`, a full new period is due as well. */
 export type Replacement = { prorated: ChargeLine[]; unused: UnusedTime; restart: boolean };
@@ -132,7 +127,8 @@ export function replaceItems(
   const unused = unusedTime(draft, leaving, at);
   // A first period that was paid ahead is credited whole, and billed on the new terms when it starts.
   if (free && unused.lines.length > 0) {
-    subscription.paidUntil = subscription.invoicedUntil = null;
+    setPaidUntil(subscription, null);
+    subscription.invoicedUntil = null;
     subscription.cyclesPaid = 0;
   }
 
@@ -148,10 +144,10 @@ export function replaceItems(
         ),
   );
   if (restart) {
-    subscription.anchor = at;
+    setAnchor(subscription, at);
     for (const charge of subscription.fees)
       if (old.includes(charge) && !charge.finished) charge.intervalChanged = true;
-    subscription.paidUntil &&= Math.min(subscription.paidUntil, at);
+    capPaidUntil(subscription, at);
     for (const meter of subscription.meters) if (meter.start < at) meter.end = Math.min(meter.end, at);
   }
   const joining = subscription.fees.filter(

@@ -1,14 +1,13 @@
-import { currentPeriod, intervalOf, isMainCharge, isUnbilled } from "../../catalogue/items";
-import { type Interval, periodAt, type Time } from "../../core/calendar";
+import { intervalOf } from "../../catalogue/items";
+import { periodAt, type Time } from "../../core/calendar";
 import type { Draft } from "../../model/draft";
 import type { RecurringCharge } from "../../model/subscription";
+import { alignAnchor, setAnchor } from "../anchor";
+import { currentPeriod } from "../periods";
 import { billedPeriodOf, remainingLines } from "../proration";
+import { isMainCharge } from "../recurring-charges";
+import { isUnbilled } from "../status";
 import { realignScheduledChanges } from "./plan-change";
-
-/** An anchor that puts a boundary on `renewal`: the old one if it does, since 28 February may stand for the 31st. */
-export function anchorThrough(renewal: Time, anchor: Time, interval: Interval): Time {
-  return periodAt(anchor, interval, renewal).start === renewal ? anchor : renewal;
-}
 
 /** Makes a fee count as billed until `renewal`, and keeps what a later change would credit in step with that. */
 function fitChargeToRenewal(draft: Draft, charge: RecurringCharge, renewal: Time): void {
@@ -32,7 +31,7 @@ function fitChargeToRenewal(draft: Draft, charge: RecurringCharge, renewal: Time
 /** Sets a running subscription's next renewal. A past one is not caught up: only the period that holds now is billed. */
 export function setRenewal(draft: Draft, renewal: Time): void {
   const { subscription, now } = draft;
-  subscription.anchor = anchorThrough(renewal, subscription.anchor, intervalOf(subscription.terms));
+  alignAnchor(subscription, renewal, intervalOf(subscription.terms));
   subscription.skipUntil = renewal <= now ? now : null;
   for (const charge of subscription.fees) if (!charge.finished) fitChargeToRenewal(draft, charge, renewal);
   for (const meter of subscription.meters) meter.end = periodAt(subscription.anchor, meter.interval, now).end;
@@ -45,7 +44,7 @@ function setFirstRenewal(draft: Draft, renewal: Time): void {
   const hasTrial = subscription.trialEnd !== null;
   if (hasTrial) subscription.trialEnd = renewal;
   subscription.startedAt = hasTrial ? Math.min(subscription.startedAt, renewal) : renewal;
-  subscription.anchor = renewal;
+  setAnchor(subscription, renewal);
   subscription.skipUntil = renewal <= now ? now : null;
   for (const charge of subscription.fees) {
     charge.period = { start: subscription.startedAt, end: renewal };

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { currentPeriod } from "../../../billing/catalogue/items";
 import type { Command } from "../../../billing/commands";
 import { orNotFound } from "../../../billing/core/refusal";
+import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { execute } from "../../../engine/commands/execute";
 import { findView } from "../../../store/subscriptions/views";
 import { type Fields, Form, parseFields } from "../../forms";

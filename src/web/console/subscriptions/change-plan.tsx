@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { currentPeriod } from "../../../billing/catalogue/items";
 import type { Command } from "../../../billing/commands";
 import { isoTime } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
 import { orNotFound } from "../../../billing/core/refusal";
 import type { Subscription } from "../../../billing/model/subscription";
+import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { findPricesOnSale } from "../../../engine/catalogue/prices";
 import { execute, preview } from "../../../engine/commands/execute";
 import { can } from "../../../http/auth/principal";

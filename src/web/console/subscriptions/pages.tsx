@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { currentPeriod, itemsOf } from "../../../billing/catalogue/items";
+import { itemsOf } from "../../../billing/catalogue/items";
 import { formatId } from "../../../billing/core/ids";
 import { orNotFound } from "../../../billing/core/refusal";
-import { couponInForce } from "../../../billing/invoicing/discount";
 import { STATUSES, type Subscription } from "../../../billing/model/subscription";
+import { couponInForce } from "../../../billing/subscriptions/coupons";
+import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { upcoming } from "../../../engine/commands/execute";
 import { can } from "../../../http/auth/principal";
 import { idOf } from "../../../http/fields";

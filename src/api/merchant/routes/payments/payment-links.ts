@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime, wholeSeconds } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound, refuse } from "../../../../billing/core/refusal";
+import { orNotFound, wrongState } from "../../../../billing/core/refusal";
 import { findCustomer } from "../../../../engine/customers/customers";
 import { findOwnInvoice, gatewayFor } from "../../../../engine/payments/checkout-sessions";
 import { hostedGateways, LINK_LIFETIME, paymentLink } from "../../../../engine/payments/payment-links";
@@ -57,7 +57,7 @@ export const paymentLinkRoutes: Route[] = [
       await findCustomer(store, customerId, "customerId");
       const invoice = invoiceId === undefined ? null : await findOwnInvoice(caller, customerId, invoiceId);
       if (invoice?.amountDueCents === 0)
-        refuse("wrong_state", `The invoice is already ${invoice.status}`, "invoiceId");
+        wrongState("invoice_not_owed", `The invoice is already ${invoice.status}`, "invoiceId");
       if (subscriptionId !== undefined) {
         const view = await findView(store, subscriptionId);
         orNotFound(view?.customer.id === customerId ? view : null, "Subscription", "subscriptionId");

@@ -1,0 +1,17 @@
+import type { Time } from "../core/calendar";
+import type { Invoice } from "./invoice";
+import type { Payment, PaymentMethod } from "./payment";
+
+/**
+ * What collection tells the owner of an invoice. Collection knows nothing of the subscription life cycle:
+ * it reports a fact, and subscriptions/reactions.ts decides what follows from it.
+ */
+export type CollectionFact =
+  /** Reported once, the first time that nothing is left to pay. */
+  | { type: "invoice_paid"; invoice: Invoice }
+  | { type: "invoice_written_off"; invoice: Invoice; at: Time }
+  /** Reported before the money is applied, so that a purchase can issue the invoice that it pays. */
+  | { type: "payment_succeeded"; payment: Payment }
+  | { type: "payment_failed"; payment: Payment; hardDecline: boolean }
+  | { type: "payment_charged_back"; payment: Payment }
+  | { type: "method_saved"; method: PaymentMethod };

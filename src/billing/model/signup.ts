@@ -1,0 +1,55 @@
+import type { Time } from "../core/calendar";
+import type { Coupon } from "./catalogue";
+import type { GatewayName } from "./payment";
+import type { Attributes, Item, Pause } from "./subscription";
+
+/** How a subscription comes to be paid for at first. */
+export type Opening =
+  /** Billed from its start. `trialDays` always holds; `planTrialDays` only for a customer's first trial. */
+  | { type: "billed"; trialDays?: number; planTrialDays?: number }
+  /** Pending until its buyer pays. */
+  | { type: "purchase"; token: string; optionId: number; gateway: GatewayName }
+  /** Already paid for somewhere else: nothing is charged before `paidUntil`. */
+  | {
+      type: "carried_over";
+      paidUntil: Time;
+      /** Where its periods count from, if not from its start. It is kept only if `paidUntil` falls on one. */
+      anchor?: Time;
+      trialEnd?: Time;
+      /** Billing has yet to begin: `paidUntil` is the end of its trial, or a start that is still to come. */
+      unbilled?: boolean;
+      pause?: Pause;
+      /** The billing periods that its coupon has discounted so far. */
+      couponPeriods?: number;
+      cyclesPaid?: number;
+      canceledAt?: Time;
+      endedAt?: Time;
+      /** It does not renew, though no date of cancellation is known. */
+      inactive?: boolean;
+      /** Keeps its events from webhooks and email. */
+      silent?: boolean;
+    };
+
+/** A request for a new subscription. */
+export type Signup = {
+  customerId: number;
+  base: Offer;
+  opening: Opening;
+  addOns?: Offer[];
+  /** Defaults to now. */
+  startAt?: Time;
+  coupon?: Coupon;
+  fixedTaxCents?: number | null;
+  ownAmount?: boolean;
+  /** Refuses a customer who already has a subscription that has not ended. */
+  exclusive?: boolean;
+  /** The id that it had in the system it is imported from, which the database keeps unique. */
+  importId?: string;
+  attributes?: Partial<Attributes>;
+};
+
+/** What the customer's other subscriptions mean for a new one. */
+export type CustomerHistory = { liveSubscriptionId: number | null; hadTrial: boolean };
+
+/** An item before it has an id. */
+export type Offer = Omit<Item, "id"> & { currency: string };

@@ -1,0 +1,46 @@
+import { deepCopy } from "../core/plain";
+import type { Draft } from "../model/draft";
+import type { DecisionContext, SubscriptionState } from "../model/state";
+import { react } from "./reactions";
+
+/** Copies what the rules may edit. Items and what a document prints never change, so the copy shares them. */
+function editable({
+  subscription,
+  buyer,
+  invoices,
+  payments,
+  refunds,
+  usage,
+}: SubscriptionState): SubscriptionState {
+  const { terms, metadata } = subscription;
+  return {
+    subscription: deepCopy(subscription, { terms: { ...terms }, metadata }),
+    buyer: { ...buyer, balances: { ...buyer.balances } },
+    invoices: invoices.map((invoice) => ({ ...invoice, dunning: deepCopy(invoice.dunning) })),
+    payments: deepCopy(payments),
+    refunds: deepCopy(refunds),
+    usage: deepCopy(usage),
+  };
+}
+
+/** Starts a decision. The account itself is left as it is. */
+export function draftOf(state: SubscriptionState, context: DecisionContext): Draft {
+  return {
+    ...context,
+    ...editable(state),
+    // Machines' clocks differ by a little, and a subscription's time must not run backwards.
+    now: Math.max(context.now, state.subscription.updatedAt),
+    nextId: context.firstId,
+    react,
+    effects: {
+      versions: [],
+      creditNotes: [],
+      events: [],
+      methods: [],
+      balanceMoves: [],
+      redemptions: [],
+      donations: [],
+      guards: [],
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import { fulfilPurchase } from "../checkout/purchase";
+import type { Time } from "../core/calendar";
+import { invoiceById, unsettledPayment, voidInvoice } from "../invoicing/invoices";
+import type { Draft } from "../model/draft";
+import type { CollectionFact } from "../model/facts";
+import type { Invoice } from "../model/invoice";
+import type { Payment, PaymentMethod } from "../model/payment";
+import { setAnchor } from "./anchor";
+import { end } from "./ending";
+import { countPaidInvoice, setPaidUntil } from "./paid-until";
+import { undoAdvance } from "./renew-now";
+
+/** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
+function abortStart(draft: Draft, first: Invoice): void {
+  const { subscription } = draft;
+  for (const invoice of draft.invoices.filter(({ id, paidAt }) => id >= first.id && paidAt === null)) {
+    if (invoice.dunning && !unsettledPayment(draft, invoice.id)) voidInvoice(draft, invoice);
+  }
+  const { coupon } = subscription.terms;
+  const neverPaid = subscription.paidUntil === null;
+  if (coupon && neverPaid) draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
+  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
+  subscription.invoicedUntil = subscription.paidUntil;
+  for (const charge of subscription.fees) {
+    if (neverPaid) charge.finished = false;
+    if (!charge.finished) charge.timesBilled = Math.max(0, charge.timesBilled - 1);
+    charge.spans = [];
+  }
+  end(draft, { at: draft.now, reason: "declined" });
+  if (subscription.revivedFrom) {
+    const { anchor, paidUntil, ...ending } = subscription.revivedFrom;
+    Object.assign(subscription, ending);
+    setAnchor(subscription, anchor);
+    setPaidUntil(subscription, paidUntil);
+  }
+  if (coupon && neverPaid) subscription.endReason = "declined";
+}
+
+function onPaymentSucceeded(draft: Draft, payment: Payment): void {
+  const { subscription } = draft;
+  if (payment.methodId === subscription.blockedMethodId) subscription.blockedMethodId = null;
+  subscription.failure = null;
+  payment.invoiceId ??= fulfilPurchase(draft).id;
+}
+
+function onPaymentFailed(draft: Draft, payment: Payment, hardDecline: boolean): void {
+  const { subscription, now } = draft;
+  subscription.failure = { paymentId: payment.id, at: now };
+  if (payment.page) return;
+
+  const invoice = invoiceById(draft, payment.invoiceId);
+  if (hardDecline) subscription.blockedMethodId = payment.methodId;
+  if (!invoice.dunning) return;
+  if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
+  else undoAdvance(draft, invoice);
+}
+
+function onWrittenOff(draft: Draft, at: Time): void {
+  if (draft.subscription.status !== "ended" && !draft.settings.keepUnpaidSubscriptions)
+    end(draft, { at, reason: "unpaid" });
+}
+
+function onMethodSaved({ subscription, buyer }: Draft, method: PaymentMethod): void {
+  if (method.customerId !== subscription.customerId) return;
+  buyer.method = method;
+  if (subscription.paymentMethodId !== null) subscription.paymentMethodId = method.id;
+}
+
+/** What a subscription does about each fact that collection reports. */
+export function react(draft: Draft, fact: CollectionFact): void {
+  switch (fact.type) {
+    case "invoice_paid":
+      countPaidInvoice(draft.subscription, fact.invoice);
+      break;
+    case "invoice_written_off":
+      onWrittenOff(draft, fact.at);
+      break;
+    case "payment_succeeded":
+      onPaymentSucceeded(draft, fact.payment);
+      break;
+    case "payment_failed":
+      onPaymentFailed(draft, fact.payment, fact.hardDecline);
+      break;
+    case "payment_charged_back":
+      draft.subscription.blockedMethodId = fact.payment.methodId;
+      break;
+    case "method_saved":
+      onMethodSaved(draft, fact.method);
+      break;
+    default:
+      fact satisfies never;
+  }
+}
