@@ -27,39 +27,63 @@ const LIBRARIES = [
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = "false";
 process.env.WRANGLER_SEND_METRICS = "false";
 
-export default defineConfig(() => ({
-  root,
-  cacheDir: `${root}.wrangler/vite`,
-  // Wrangler bundles Mollie's client with the platform's own fetch in place of node-fetch, so the tests do too.
-  resolve: { alias: { "node-fetch": "unenv/npm/node-fetch" } },
-  plugins: [
-    cloudflareTest(async ({ inject }) => ({
-      wrangler: { configPath: `${root}wrangler.toml` },
-      miniflare: {
-        bindings: {
-          ADMIN_TOKEN: crypto.randomUUID(),
-          TOKEN_SECRET: crypto.randomUUID(),
-          ENCRYPTION_KEY: crypto.randomUUID(),
-          // With these, no test can reach a real provider.
-          STRIPE_API_BASE: inject("standIns"),
-          MOLLIE_API_BASE: inject("standIns"),
-          FUZZ_ROUNDS: process.env.FUZZ_ROUNDS ?? "2",
-          MIGRATIONS: await readD1Migrations(`${root}migrations`),
+/** Tests that run in workerd, against real D1, Durable Objects and Queues. */
+function inWorkerd(name, include, { isolate }) {
+  return {
+    root,
+    cacheDir: `${root}.wrangler/vite`,
+    // Wrangler bundles Mollie's client with the platform's own fetch in place of node-fetch, so the tests do too.
+    resolve: { alias: { "node-fetch": "unenv/npm/node-fetch" } },
+    plugins: [
+      cloudflareTest(async ({ inject }) => ({
+        wrangler: { configPath: `${root}wrangler.toml` },
+        // Otherwise workerd prints a stack for each connection that a test cuts and each object that it resets.
+        verbose: false,
+        miniflare: {
+          bindings: {
+            ADMIN_TOKEN: crypto.randomUUID(),
+            TOKEN_SECRET: crypto.randomUUID(),
+            ENCRYPTION_KEY: crypto.randomUUID(),
+            // With these, no test can reach a real provider.
+            STRIPE_API_BASE: inject("standIns"),
+            MOLLIE_API_BASE: inject("standIns"),
+            FUZZ_ROUNDS: process.env.FUZZ_ROUNDS ?? "2",
+            MIGRATIONS: await readD1Migrations(`${root}migrations`),
+          },
+        },
+      })),
+    ],
+    test: {
+      name,
+      include,
+      globalSetup: ["test/support/site-server.ts", "test/stand-ins/global-setup.mjs"],
+      setupFiles: ["test/support/setup.ts"],
+      isolate,
+      // workerd fetches modules one by one, so bundling the libraries saves seconds more.
+      deps: {
+        optimizer: {
+          ssr: { enabled: true, include: LIBRARIES, exclude: ["crypto", "https", "url", "util"] },
         },
       },
-    })),
-  ],
-  test: {
-    include: ["test/**/*.test.ts"],
-    globalSetup: ["test/support/site-server.ts", "test/stand-ins/global-setup.mjs"],
-    setupFiles: ["test/support/flat-prototypes.ts", "test/support/setup.ts"],
-    // workerd fetches modules one by one, so bundling the libraries saves seconds on every test file.
-    deps: {
-      optimizer: { ssr: { enabled: true, include: LIBRARIES, exclude: ["crypto", "https", "url", "util"] } },
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
     },
+  };
+}
+
+export default defineConfig({
+  root,
+  test: {
+    projects: [
+      {
+        root,
+        test: { name: "unit", include: ["test/unit/**/*.test.ts"], isolate: false, testTimeout: 120_000 },
+      },
+      // Loading the Worker takes seconds, so each runtime serves many files. setup.ts empties the database for each.
+      inWorkerd("integration", ["test/integration/**/*.test.ts"], { isolate: false }),
+      inWorkerd("long", ["test/long/**/*.test.ts", "test/{simulation,upgrade}/*.test.ts"], { isolate: true }),
+    ],
     maxWorkers: Math.min(4, availableParallelism()),
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
     silent: "passed-only",
   },
-}));
+});

@@ -1,11 +1,17 @@
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { z } from "zod";
+import { z } from "zod";
 import type { WrongStateReason } from "../billing/core/refusal";
 import { Refusal, type RefusalKind } from "../billing/core/refusal";
 
 /** What is wrong with one field. `field` is a dotted path, and empty for the input as a whole. */
-export type FieldError = { field: string; message: string; issue?: z.core.$ZodIssue };
+export type FieldError = {
+  field: string;
+  message: string;
+  /** Where a schema found it: the schema's issue, and the value that was sent. */
+  issue?: z.core.$ZodIssue;
+  value?: unknown;
+};
 
 /** A request that failed, before any API has put it in its own words. */
 export class Problem extends Error {
@@ -57,9 +63,12 @@ export function invalid(details: FieldError[]): Problem {
   );
 }
 
-/** The same from a schema's findings. */
-export function invalidIssues(issues: z.core.$ZodIssue[]): Problem {
-  return invalid(issues.map((issue) => ({ field: issue.path.join("."), message: issue.message, issue })));
+// "is required" reads better than zod's "expected string, received undefined".
+z.config({ customError: (issue) => (issue.input === undefined ? "is required" : undefined) });
+
+/** One of a schema's findings. */
+export function fieldErrorOf(issue: z.core.$ZodIssue): FieldError {
+  return { field: issue.path.join("."), message: issue.message, issue };
 }
 
 /** The problem that an error stands for, or null if it is a fault of ours. */

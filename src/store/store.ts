@@ -6,13 +6,9 @@ export type Connection = Pick<D1Database, "prepare" | "batch">;
 
 /** One merchant's records. Every query but the directory's takes one of these. */
 export type Store = {
-  merchantId: number;
-  d1: Connection;
+  readonly merchantId: number;
+  readonly d1: Connection;
   readonly db: DrizzleD1Database;
-  /** Under an Idempotency-Key, names the request's next write. The same request gives the same names again. */
-  nextReceipt?: () => string;
-  /** An earlier try of this request has written already, so the checks that it passed then must not refuse it now. */
-  resumed?: boolean;
 };
 
 /** Drizzle, on a connection. */
@@ -20,7 +16,7 @@ export function queriesOn(connection: Connection): DrizzleD1Database {
   return drizzle(connection as D1Database, { casing: "snake_case" });
 }
 
-/** Where a merchant's rows live. To spread merchants over several databases, change this function. */
+/** The database that holds a merchant's rows. Today there is one for all merchants. */
 export function databaseOf(env: Env, _merchantId: number): D1Database {
   return env.DB;
 }

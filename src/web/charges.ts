@@ -1,7 +1,7 @@
 import { isUnsettled } from "../billing/model/payment";
 import type { CommandResult } from "../engine/commands/perform";
+import { formatAmount } from "../i18n/numbers";
 import type { ActionResult } from "./site";
-import { formatAmount } from "./wording";
 
 /** Says what a command did, and then how the payment that it led to went, if it led to one. */
 export function chargeOutcome({ payments, made }: CommandResult, done = ""): ActionResult {

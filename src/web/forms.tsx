@@ -1,8 +1,8 @@
 import type { PropsWithChildren } from "hono/jsx";
 import type { z } from "zod";
+import { checkPlain, readBytes } from "../http/body";
 import type { RequestContext } from "../http/context";
-import { checkPlain, readBytes } from "../http/middleware/body";
-import { invalidIssues, Problem } from "../http/problem";
+import { fieldErrorOf, invalid, Problem } from "../http/problem";
 import { randomToken } from "../secrets";
 import type { Html } from "./layout";
 
@@ -67,10 +67,8 @@ export async function readForm(c: RequestContext): Promise<Fields> {
 export function parseFields<T>(schema: z.ZodType<T>, fields: Fields): T {
   checkPlain(fields);
   const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value?.trim()));
-  const result = schema.safeParse(given, {
-    error: (issue) => (issue.input === undefined ? "is required" : undefined),
-  });
-  if (!result.success) throw invalidIssues(result.error.issues);
+  const result = schema.safeParse(given);
+  if (!result.success) throw invalid(result.error.issues.map(fieldErrorOf));
   return result.data;
 }
 

@@ -3,6 +3,7 @@ import type { Child, PropsWithChildren } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { Problem, problemOf } from "../http/problem";
+import { safeHeaders } from "../http/responses/headers";
 import { logError } from "../log";
 import { LOGO_PATH, STYLESHEET_PATH } from "./assets";
 
@@ -17,26 +18,9 @@ export type PageOptions = {
   formAction?: string[];
 };
 
-/** Nothing else may go into a policy: a space or a semicolon would start another source or directive. */
-const SOURCE = /^https?:(\/\/[\w.:[\]-]+)?$/;
-
-/** The headers of every page: no script, no inline style, nothing from another host, no framing, no caching. */
-export function safeHeaders({ formAction = [] }: PageOptions = {}): Record<string, string> {
-  const targets = ["'self'", ...formAction.filter((source) => SOURCE.test(source))].join(" ");
-  return {
-    "Content-Security-Policy": `default-src 'none'; style-src 'self'; img-src 'self'; form-action ${targets}; base-uri 'none'; frame-ancestors 'none'`,
-    "Cache-Control": "no-store",
-    // Links hold tokens, so other sites get no referrer. With no-referrer, our own posts would lose their Origin.
-    "Referrer-Policy": "same-origin",
-    "X-Content-Type-Options": "nosniff",
-    "X-Frame-Options": "DENY",
-    "X-Robots-Tag": "noindex",
-  };
-}
-
 /** Answers with a page, under the safe headers. */
 export async function render(c: Context, page: Html, options: PageOptions = {}): Promise<Response> {
-  return c.html(`<!doctype html>${await page}`, options.status ?? 200, safeHeaders(options));
+  return c.html(`<!doctype html>${await page}`, options.status ?? 200, safeHeaders(options.formAction));
 }
 
 /** The document around any page. */

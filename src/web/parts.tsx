@@ -1,9 +1,11 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
 import type { Preview } from "../billing/forecast";
 import type { Amounts } from "../billing/model/invoice";
+import { formatDate } from "../i18n/dates";
+import { formatAmount } from "../i18n/numbers";
 import type { Html } from "./layout";
 import type { Flash, Session } from "./site";
-import { formatAmount, formatDate, words } from "./wording";
+import { words } from "./wording";
 
 const TONES: Record<string, string[]> = {
   good: ["active", "paid", "succeeded"],

@@ -2,12 +2,15 @@ import { Hono } from "hono";
 import type { Child } from "hono/jsx";
 import { z } from "zod";
 import { parseId, type RecordKind } from "../billing/core/ids";
-import { type Authorized, requirePermission } from "../http/auth/access";
+import type { Permission } from "../engine/merchants/permissions";
+import { requirePermission } from "../http/auth/access";
+import type { Authorized } from "../http/auth/principal";
 import type { App, RequestContext } from "../http/context";
 import { wholeNumber } from "../http/fields";
 import { Problem, problemOf } from "../http/problem";
 import { log } from "../log";
 import { hash, sameSecret } from "../secrets";
+import { idempotencyScope } from "../store/idempotency/scope";
 import type { PageRequest } from "../store/sql/records";
 import { sealedCookie } from "./cookies";
 import { type Fields, parseFields, pathUnder, readForm } from "./forms";
@@ -36,7 +39,7 @@ export type Screen<V extends Session> = { path: string } & (
 /** Pages behind one session: the console, or the portal. */
 export type Site<V extends Session> = {
   root: string;
-  screens: (Screen<V> & { permission?: string | null })[];
+  screens: (Screen<V> & { permission?: Permission | null })[];
   /** Who is signed in, checked afresh on every request. */
   admit(c: RequestContext): Promise<V | null>;
   turnAway(c: RequestContext): Response | Promise<Response>;
@@ -78,16 +81,15 @@ async function submit<V extends Session>(
   session: V,
   act: (session: V, fields: Fields) => Promise<ActionResult | Response>,
 ): Promise<Response> {
-  const { c, store } = session;
+  const { c } = session;
   const { csrf = "", from, ...fields } = await readForm(c);
   if (!fields.once || !(await sameSecret(csrf, session.csrf))) {
     throw new Problem(403, "stale_form", "The form is out of date. Reload its page and try again");
   }
   // The fields are part of the name, so that going back and changing them makes a new submission.
   const submission = await hash(JSON.stringify([csrf, c.req.path, fields]));
-  let writes = 0;
-  store.nextReceipt = () => `form ${submission} ${writes++}`;
-  const outcome = await act(session, fields).catch(resultOf);
+  const idempotency = idempotencyScope(`form ${submission}`);
+  const outcome = await act({ ...session, idempotency }, fields).catch(resultOf);
   if (outcome instanceof Response) return outcome;
   const { said, tone = "good", to = pathUnder(root, from) } = outcome;
   await flashCookie.write(c, { tone, text: said.slice(0, 500), csrf });

@@ -1,56 +1,15 @@
-import type { Interval, Time } from "../billing/core/calendar";
-import { type Decimal, decimalsOf, exact } from "../billing/core/money";
+import type { Interval } from "../billing/core/calendar";
 import type { Recurrence } from "../billing/core/recurrence";
 import type { Component, Discount, UsageComponent } from "../billing/model/catalogue";
 import type { EndReason, Item, Subscription } from "../billing/model/subscription";
 import { renewsAt } from "../billing/subscriptions/periods";
+import { formatDate } from "../i18n/dates";
+import { formatAmount, formatNumber } from "../i18n/numbers";
 import type { Customer } from "../store/customers/customers";
-
-const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-
-/** Enough for a unit cost's decimals on top of the currency's own. */
-const MAX_DECIMALS = 20;
-
-const currencyFormats = new Map<string, Intl.NumberFormat>();
-
-/** Minor units as "$1,200.50". The digits go in as text, so nothing passes through a float. */
-export function formatAmount(cents: number | Decimal, currency: string): string {
-  const decimals = decimalsOf(currency);
-  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: MAX_DECIMALS };
-  const format =
-    currencyFormats.get(currency) ??
-    new Intl.NumberFormat("en-US", { style: "currency", currency, ...digits });
-  currencyFormats.set(currency, format);
-  const major = exact(cents)
-    .div(10 ** decimals)
-    .toString(MAX_DECIMALS);
-  return format.format(major as `${number}`).replace("-", "−");
-}
-
-/** A number with its thousands marked. */
-export function formatNumber(value: number | Decimal): string {
-  return String(value).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-}
 
 /** "1 day", "3 days". */
 export function plural(value: number, noun: string): string {
   return `${formatNumber(value)} ${noun}${value === 1 ? "" : "s"}`;
-}
-
-/** "Jan 2027". Like every time on a page, in UTC. */
-export function formatMonth(time: Time): string {
-  const date = new Date(time);
-  return `${MONTHS[date.getUTCMonth()]} ${date.getUTCFullYear()}`;
-}
-
-/** "31 Jan 2027". */
-export function formatDate(time: Time): string {
-  return `${new Date(time).getUTCDate()} ${formatMonth(time)}`;
-}
-
-/** "31 Jan 2027, 09:30". */
-export function formatDateTime(time: Time): string {
-  return `${formatDate(time)}, ${new Date(time).toISOString().slice(11, 16)}`;
 }
 
 /** A code such as "past_due" as words: "Past due". */

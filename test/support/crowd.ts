@@ -4,18 +4,21 @@ import { decideSignup } from "../../src/billing/decide";
 import { SYSTEM } from "../../src/billing/model/subscription";
 import { findPricesOnSale } from "../../src/engine/catalogue/prices";
 import { withIds } from "../../src/engine/commands/decisions";
+import { NO_IDEMPOTENCY } from "../../src/store/idempotency/scope";
 import { customers, paymentMethods } from "../../src/store/schema/customers";
-import { insertRecords } from "../../src/store/sql/records";
 import { reserveIds } from "../../src/store/sql/sequence";
 import { storeOf } from "../../src/store/store";
 import { commit } from "../../src/store/write/commit";
 import { loadSignups } from "../../src/store/write/load-signups";
+import { insertRecords } from "../../src/store/write/records";
 import { numberOf } from "./shop";
 
 /** Gives a shop many subscribers at once, each with a working card and paid up until `paidUntil`. */
 export async function addCrowd(shop, price, count, paidUntil) {
   const store = storeOf(env, shop.id);
-  const [listing] = await findPricesOnSale(store, [{ priceId: numberOf(price.id), field: "priceId" }]);
+  const [listing] = await findPricesOnSale({ store, idempotency: NO_IDEMPOTENCY }, [
+    { priceId: numberOf(price.id), field: "priceId" },
+  ]);
   const { first } = await reserveIds(store, 2 * count);
   const ids = Array.from({ length: count }, (_, index) => first + index);
   const methods = ids.map((id) => ({

@@ -37,3 +37,12 @@ export async function rowsOf(shop) {
   const merchant = await env.DB.prepare("select * from merchants where id = ?").bind(shop.id).first();
   return { merchant, ...Object.fromEntries(results.map(({ name }, index) => [name, tables[index].results])) };
 }
+
+/** Deletes what earlier test files stored. Ids go on from where they were, so nothing left in memory matches a new record. */
+export async function emptyDatabase() {
+  const { results } = await env.DB.prepare(
+    "select name from sqlite_master where type = 'table' and sql like '%`merchant_id`%'",
+  ).all();
+  const deletions = [...results.map(({ name }) => name), "merchants"].map((name) => `delete from ${name}`);
+  await env.DB.batch(["pragma defer_foreign_keys = on", ...deletions].map((sql) => env.DB.prepare(sql)));
+}

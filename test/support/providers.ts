@@ -1,5 +1,6 @@
 import { inject } from "vitest";
-import { call, monthly, sandboxAt } from "./shop";
+import { monthly } from "./prices";
+import { call, sandboxAt } from "./shop";
 
 export const PROVIDERS = ["stripe", "mollie"];
 

@@ -1,47 +1,19 @@
+// Runs before each test file. The modules that it imports run only once in each runtime.
+import "./flat-prototypes";
+import "./quiet-log";
 import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { afterAll, expect } from "vitest";
-import { tapD1 } from "./d1-tap";
+import { afterAll, afterEach, expect, vi } from "vitest";
+import { emptyDatabase } from "./d1";
+import { tableScans } from "./query-plans";
 
 await applyD1Migrations(env.DB, env.MIGRATIONS);
+await emptyDatabase();
 
-// Handing each request's log line to the test runner costs more than the request. Errors still show.
-const print = console.log;
-console.log = (...values) => String(values[0]).startsWith('{"level":"info"') || print(...values);
-
-/** Drizzle quotes the names of tables, which tells the product's statements from a test's own. */
-const BY_THE_PRODUCT = /\b(from|into|update) "/;
-
-const seen = new Map();
-tapD1(env.DB, (statements, send) => {
-  for (const { sql, params } of statements)
-    if (!seen.has(sql) && BY_THE_PRODUCT.test(sql)) seen.set(sql, params);
-  return send();
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
 });
-
-/** The steps of a plan that read a whole table, or build an index because there is none. */
-function scansIn(sql, steps) {
-  const subqueries = steps.flatMap((step) => /^(?:CO-ROUTINE|MATERIALIZE) (\S+)/.exec(step)?.[1] ?? []);
-  return steps.filter((step) => {
-    const [, name] =
-      /^SCAN (\w+)(?!.*(?:VIRTUAL TABLE|ROW))/.exec(step) ?? /^SEARCH (\w+) USING AUTOMATIC/.exec(step) ?? [];
-    // A plan also lists the tables that refer to the one written to, which are read only if a foreign key is broken.
-    return name && !subqueries.includes(name) && (sql.includes(`"${name}"`) || sql.includes(`as ${name}`));
-  });
-}
 
 // Whatever a test file had the product ask of D1 must have been served by an index.
-afterAll(async () => {
-  const statements = [...seen];
-  if (statements.length === 0) return;
-  const plans = await env.DB.batch(
-    statements.map(([sql, params]) => env.DB.prepare(`explain query plan ${sql}`).bind(...(params ?? []))),
-  );
-  const scans = statements.flatMap(([sql], index) =>
-    scansIn(
-      sql,
-      plans[index].results.map(({ detail }) => detail),
-    ).map((step) => `${step} in ${sql}`),
-  );
-  expect(scans).toEqual([]);
-});
+afterAll(async () => expect(await tableScans()).toEqual([]));

@@ -32,16 +32,6 @@ export async function call(method, path, { token, body, headers } = {}) {
   };
 }
 
-export const monthly = (amount_cents) => fixed(amount_cents, "FREQ=MONTHLY");
-export const yearly = (amount_cents) => fixed(amount_cents, "FREQ=YEARLY");
-export const fixed = (amount_cents, recurrence_rule) => ({ type: "fixed", amount_cents, recurrence_rule });
-export const metered = (meter, pricing) => ({
-  type: "usage",
-  meter,
-  recurrence_rule: "FREQ=MONTHLY",
-  ...pricing,
-});
-
 /** Midnight UTC of a date, as the merchant API writes it. */
 export const midnight = (date) => `${date}T00:00:00Z`;
 

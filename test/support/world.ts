@@ -1,6 +1,7 @@
 import { eventually } from "./cron";
+import { metered, monthly } from "./prices";
 import { connected } from "./providers";
-import { metered, monthly, numberOf, sandboxAt } from "./shop";
+import { numberOf, sandboxAt } from "./shop";
 import { openSite } from "./site";
 
 /**

@@ -1,5 +1,7 @@
 import { toMajor } from "../../billing/core/money";
-import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/responses/csv";
+import type { Cell } from "../../csv/write";
+import { CSV_PAGE_SIZE } from "../../csv/write";
+import { csvDownload } from "../../http/responses/csv";
 import type { Store } from "../../store/store";
 import { listIds, type Selection } from "../../store/subscriptions/back-office-lists";
 import { type BackOfficeView, findBackOfficeViews } from "../../store/subscriptions/back-office-views";
@@ -40,11 +42,11 @@ async function* pagesOf(store: Store, ids: number[]): AsyncGenerator<Cell[][]> {
 /** Streams every subscription of the selection with its failed payment. */
 export async function failedBillingCsv(store: Store, selection: Selection): Promise<Response> {
   const ids = await listIds(store, selection);
-  return csvDownload({
+  const file = {
     filename: "failed-billing.csv",
     columns: COLUMNS,
     total: ids.length,
-    advice: "Ask for a shorter window.",
     pages: pagesOf(store, ids),
-  });
+  };
+  return csvDownload(file, "Ask for a shorter window.");
 }

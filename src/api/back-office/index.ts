@@ -1,5 +1,5 @@
 import type { Api } from "../../http/routing/route";
-import { parseBody } from "./body";
+import { bodyAsJson } from "./body";
 import { errorSchema, fail } from "./errors";
 import { listRoutes } from "./list-routes";
 import { subscriptionRoutes } from "./subscription-routes";
@@ -12,5 +12,5 @@ export const backOfficeApi: Api = {
   routes: [...listRoutes, ...subscriptionRoutes],
   errorSchema,
   fail,
-  parseBody,
+  bodyAsJson,
 };

@@ -27,7 +27,7 @@ export const subscriptionRoutes: Route[] = [
     description: "Nothing is charged, and the first renewal is at `paid_until`.",
     access: { permission: "create.subscription" },
     body: createSchema,
-    furtherFaults: (sent, { store }) => relationshipFaults(store, sent),
+    furtherErrors: (sent, { store }) => relationshipFaults(store, sent),
     status: 201,
     reply: documentSchema,
     async handle({ caller, body: { data } }) {
@@ -44,7 +44,7 @@ export const subscriptionRoutes: Route[] = [
     access: { permission: "update.subscription" },
     params,
     body: updateSchema,
-    furtherFaults: async (sent, { store }) => [
+    furtherErrors: async (sent, { store }) => [
       ...noteFaults(sent),
       ...(await relationshipFaults(store, sent)),
     ],

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { type Basket, MAX_AMOUNT, MIN_AMOUNT, validateCheckout } from "../../billing/checkout/basket";
 import { type Interval, MONTHLY, YEARLY } from "../../billing/core/calendar";
 import { startPurchase } from "../../engine/checkout/purchases";
-import type { Authorized } from "../../http/auth/access";
-import { currency, email, metadata, text, time } from "../../http/fields";
+import { currency, email, metadata, text, time } from "../../engine/fields";
+import type { Authorized } from "../../http/auth/principal";
 import { type FieldError, invalid } from "../../http/problem";
 import { type Route, route } from "../../http/routing/route";
 import type { PaymentOption } from "../../store/checkout/views";
@@ -97,7 +97,7 @@ export const createRoutes: Route[] = [PRIVATE, PUBLIC].map((side) =>
     description: "It belongs to a new guest, and waits for 30 days to be paid.",
     ...guardOf(side, "create.subscription"),
     body: z.preprocess(withoutUnusedSchedule, fields),
-    furtherFaults: async (sent, caller) => (await review(caller, readable.parse(sent))).faults,
+    furtherErrors: async (sent, caller) => (await review(caller, readable.parse(sent))).faults,
     status: 201,
     reply: subscriptionSchema,
     async handle({ c, caller, body }) {

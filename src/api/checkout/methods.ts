@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { orNotFound } from "../../billing/core/refusal";
-import type { Authorized } from "../../http/auth/access";
+import type { Authorized } from "../../http/auth/principal";
 import { offsetTime, withOffset } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
 import { listOptions, type PaymentOption } from "../../store/checkout/views";

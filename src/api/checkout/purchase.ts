@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { orNotFound } from "../../billing/core/refusal";
 import { findPurchase, selectPayment } from "../../engine/checkout/purchases";
-import { returnLink } from "../../engine/payments/payment-links";
-import type { Authorized } from "../../http/auth/access";
+import { returnLink } from "../../engine/payments/link-tokens";
+import type { Authorized } from "../../http/auth/principal";
 import { allowedDestination } from "../../http/auth/redirects";
 import { admitByToken } from "../../http/auth/visitors";
 import type { RequestContext } from "../../http/context";

@@ -23,6 +23,7 @@ import { eventRoutes } from "./routes/outbox/events";
 import { webhookRoutes } from "./routes/outbox/webhooks";
 import { gatewayRoutes } from "./routes/payments/gateways";
 import { paymentLinkRoutes } from "./routes/payments/payment-links";
+import { paymentRoutes } from "./routes/payments/payments";
 import { sandboxRoutes } from "./routes/payments/sandbox";
 import { auditRoutes } from "./routes/reports/audit";
 import { reportRoutes } from "./routes/reports/mrr";
@@ -75,6 +76,7 @@ export const merchantApi: Api = {
     ...lifecycleRoutes,
     ...usageRoutes,
     ...invoiceRoutes,
+    ...paymentRoutes,
     ...documentRoutes,
     ...importRoutes,
     ...exportRoutes,
@@ -90,7 +92,8 @@ export const merchantApi: Api = {
       error: message,
       code,
       reason,
-      details: details.length > 0 ? details.map(({ issue: _issue, ...detail }) => detail) : undefined,
+      details:
+        details.length > 0 ? details.map(({ issue: _issue, value: _value, ...detail }) => detail) : undefined,
       subscription:
         subscriptionId === undefined ? undefined : { id: formatId("subscription", subscriptionId) },
       requestId: c.var.requestId,

@@ -1,7 +1,11 @@
 import { z } from "zod";
 import type { RecordKind } from "../../billing/core/ids";
 import { orNotFound } from "../../billing/core/refusal";
-import { idOf, wholeNumber } from "../../http/fields";
+import type { Archivable } from "../../engine/catalogue/archive";
+import { archive } from "../../engine/catalogue/archive";
+import { idOf } from "../../engine/fields";
+import type { Permission } from "../../engine/merchants/permissions";
+import { wholeNumber } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
 import {
   type Filter,
@@ -10,7 +14,6 @@ import {
   type Page,
   type PageRequest,
   type RecordTable,
-  updateRecord,
 } from "../../store/sql/records";
 import type { Row } from "../../store/sql/statements";
 import type { Store } from "../../store/store";
@@ -44,8 +47,10 @@ export function idParam(kind: RecordKind): z.ZodType<{ id: number }> {
 export type Resource<Table extends RecordTable, Shown> = {
   kind: RecordKind;
   table: Table;
-  /** Its name in sentences, from which its path, its keys in replies and its permissions follow. */
+  /** Its name in sentences, from which its path and its keys in replies follow. */
   name: string;
+  /** What it takes to list and read these records. */
+  permission: Permission;
   schema: z.ZodType<Shown>;
   present(row: Row<Table>): Shown;
 };
@@ -62,7 +67,6 @@ type Listing<Table extends RecordTable> = {
   filters?: { [Column in keyof Row<Table>]?: z.ZodType<Row<Table>[Column] | undefined> };
   /** For records that are not listed in order of id. */
   list?(store: Store, page: PageRequest, filter: Filter<Table>): Promise<Page<Row<Table>>>;
-  permission?: string;
 };
 
 /** The routes that list a kind of record and read one. */
@@ -73,7 +77,7 @@ export function readRoutes<Table extends RecordTable, Shown>(
   const { kind, table, name, schema, present } = resource;
   const { key, slug, title } = spellings(name);
   const { list = (store, page, filter) => listRecords(store, table, page, filter) } = listing;
-  const access = { permission: listing.permission ?? `pull.${slug}s` };
+  const access = { permission: resource.permission };
   return [
     route({
       method: "get",
@@ -104,8 +108,9 @@ export function readRoutes<Table extends RecordTable, Shown>(
 }
 
 /** The route that archives a record: what already uses it goes on, and nothing new can. */
-export function archiveRoute<Table extends RecordTable & { archivedAt: unknown }, Shown>(
+export function archiveRoute<Table extends Archivable, Shown>(
   resource: Resource<Table, Shown>,
+  permission: Permission,
   description: string,
 ): Route {
   const { kind, table, name, schema, present } = resource;
@@ -115,12 +120,11 @@ export function archiveRoute<Table extends RecordTable & { archivedAt: unknown }
     path: `/api/${slug}s/{id}`,
     summary: `Archive one ${name}`,
     description,
-    access: { permission: `delete.${slug}` },
+    access: { permission },
     params: idParam(kind),
     reply: z.object({ [key]: schema }),
-    async handle({ caller: { store, now }, params: { id } }) {
-      const archived = { archivedAt: now } as Row<Table>;
-      return { [key]: present(orNotFound(await updateRecord(store, table, id, archived), title)) };
+    async handle({ caller, params: { id } }) {
+      return { [key]: present(orNotFound(await archive(caller, table, id), title)) };
     },
   });
 }

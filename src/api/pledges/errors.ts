@@ -66,8 +66,8 @@ export function missing(field: string): Problem {
   return new Problem(400, "missing_param", message, [{ field, message }]);
 }
 
-function codeOfIssue(issue: z.core.$ZodIssue): ErrorCode {
-  if (issue.input === undefined || issue.input === null || issue.input === "") return "ERROR_MISSING_PARAM";
+function codeOfIssue(issue: z.core.$ZodIssue, value: unknown): ErrorCode {
+  if (value === undefined || value === null || value === "") return "ERROR_MISSING_PARAM";
   if (issue.code === "custom") return issue.params?.code ?? "ERROR_INVALID_VALUE";
   const misshapen = ["invalid_type", "invalid_format", "invalid_union"].includes(issue.code);
   return misshapen ? "ERROR_INVALID_FORMAT" : "ERROR_INVALID_VALUE";
@@ -89,8 +89,8 @@ function impliedField({ req }: RequestContext, { status }: Problem): string | un
 /** Answers with a problem in this API's words. */
 export function fail(c: RequestContext, problem: Problem): Response {
   const { status, message, details } = problem;
-  const entryOf = ({ field, issue }: FieldError): z.infer<typeof errorSchema>["errors"][number] => ({
-    code: issue ? codeOfIssue(issue) : codeOf(problem),
+  const entryOf = ({ field, issue, value }: FieldError): z.infer<typeof errorSchema>["errors"][number] => ({
+    code: issue ? codeOfIssue(issue, value) : codeOf(problem),
     field: Object.hasOwn(FIELDS, field) ? FIELDS[field] : field,
   });
   const body: z.infer<typeof errorSchema> = {

@@ -4,7 +4,7 @@ import type { App } from "../../http/context";
 import type { Api } from "../../http/routing/route";
 import { ERROR_TYPE, errorSchema, fail, missing } from "./errors";
 import { REPLY_TYPE } from "./replies";
-import { parseBody } from "./requests";
+import { bodyAsJson } from "./requests";
 import { pledgeRoutes } from "./routes";
 
 /** A PUT or DELETE on the list's own path is one that has left out its id. */
@@ -25,7 +25,7 @@ export const pledgesApi: Api = {
   routes: pledgeRoutes,
   middleware: requireId,
   contentTypes: { reply: REPLY_TYPE, error: ERROR_TYPE },
-  parseBody,
+  bodyAsJson,
   errorSchema,
   fail,
 };

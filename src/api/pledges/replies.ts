@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { isoTime } from "../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../billing/core/calendar";
 import { orNotFound } from "../../billing/core/refusal";
 import { GATEWAYS } from "../../billing/model/payment";
 import { asPledge, PLEDGE_PERIODS } from "../../billing/pledges/pledge";
 import { currentPeriod } from "../../billing/subscriptions/periods";
 import type { RequestContext } from "../../http/context";
-import { shownTime, timeOrNull } from "../../http/fields";
+import { shownTime } from "../../http/fields";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 
 export const REPLY_TYPE = "subscriptions/json";

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { GATEWAYS } from "../../billing/model/payment";
 import { MAX_PLEDGE_CENTS, PLEDGE_PERIODS, type Pledge } from "../../billing/pledges/pledge";
+import { time } from "../../engine/fields";
 import type { PledgeDetails } from "../../engine/pledges/pledges";
-import { time } from "../../http/fields";
-import { parseJson } from "../../http/middleware/body";
+import { jsonText, parseJson } from "../../http/body";
 import { Problem } from "../../http/problem";
 import { failsAs } from "./errors";
 
@@ -20,7 +20,12 @@ function idFrom(written: string | number): number {
   return Math.min(Number(written), Number.MAX_SAFE_INTEGER);
 }
 
-const writtenId = z.string().trim().refine(isUint64, NOT_AN_ID).transform(idFrom);
+const writtenId = z
+  .string()
+  .trim()
+  .refine((written) => written !== "", { ...failsAs("ERROR_MISSING_PARAM", NOT_AN_ID.message), abort: true })
+  .refine(isUint64, NOT_AN_ID)
+  .transform(idFrom);
 
 const sentId = z
   .union([z.number(), z.string()], { error: NOT_AN_ID.message })
@@ -96,9 +101,10 @@ export function detailsOf(sent: z.infer<typeof mutable>): Partial<Pledge & Pledg
 }
 
 /** Here an empty body is malformed, and JSON that is no object just lacks its `subscription`. */
-export function parseBody(bytes: Uint8Array): unknown {
+export function bodyAsJson(bytes: Uint8Array): string {
   if (bytes.every((byte) => byte <= SPACE))
     throw new Problem(400, "malformed_body", "The request body is empty");
-  const parsed = parseJson(bytes);
-  return typeof parsed === "object" && parsed !== null && !Array.isArray(parsed) ? parsed : {};
+  const text = jsonText(bytes);
+  const parsed = parseJson(text);
+  return typeof parsed === "object" && parsed !== null && !Array.isArray(parsed) ? text : "{}";
 }

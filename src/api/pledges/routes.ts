@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { DAY, type Time } from "../../billing/core/calendar";
-import { orNotFound } from "../../billing/core/refusal";
+import { notFound, orNotFound } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges/pledge";
 import { amendPledge, createPledge, requireOwner, stopPledge } from "../../engine/pledges/pledges";
-import type { Authorized } from "../../http/auth/access";
+import type { Authorized } from "../../http/auth/principal";
 import { type Input, type Route, route } from "../../http/routing/route";
 import { listPledges, type RenewalWindow } from "../../store/pledges/views";
 import { customers } from "../../store/schema/customers";
@@ -21,12 +21,9 @@ type ListQuery = z.infer<typeof listQuery>;
 const UPDATED = "Successfully updated the subscription";
 
 async function findPledge(caller: Authorized, id: number): Promise<SubscriptionView> {
-  const stored = await findView(caller.store, id);
-  const view = orNotFound(
-    stored && (isPledgeLike(stored.subscription) || caller.store.resumed) ? stored : null,
-    "Subscription",
-    "id",
-  );
+  const view = await findView(caller.store, id);
+  if (!view || !(isPledgeLike(view.subscription) || caller.idempotency.resumed))
+    notFound("Subscription", "id");
   requireOwner(caller, view.subscription.customerId);
   return view;
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { itemsOf } from "../../billing/catalogue/items";
 import type { Command } from "../../billing/commands";
 import { execute } from "../../engine/commands/execute";
-import { idOf } from "../../http/fields";
+import { idOf } from "../../engine/fields";
 import { type Route, route } from "../../http/routing/route";
 import { plans } from "../../store/schema/catalogue";
 import { findRecords } from "../../store/sql/records";

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { orNotFound } from "../../billing/core/refusal";
+import { text } from "../../engine/fields";
 import type { RequestContext } from "../../http/context";
-import { text, wholeNumber } from "../../http/fields";
+import { wholeNumber } from "../../http/fields";
 import { type Route, route } from "../../http/routing/route";
 import { listOwnSubscriptions, type OwnSort } from "../../store/subscriptions/customer-list";
 import { customerFacingStatus, presentSubscription, subscriptionSchema } from "./shapes";

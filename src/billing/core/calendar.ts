@@ -110,3 +110,8 @@ export function unusedShare({ start, end }: Period, time: Time): Fraction {
 export function contains({ start, end }: Period, time: Time): boolean {
   return start <= time && time < end;
 }
+
+/** A time that may be missing, for a reply. */
+export function timeOrNull(value: Time | null | undefined): string | null {
+  return value === null || value === undefined ? null : isoTime(value);
+}

@@ -1,10 +1,8 @@
 import { html } from "hono/html";
-import type { Time } from "../../billing/core/calendar";
 import { formatMoney } from "../../billing/core/money";
-import type { Notification } from "../../engine/outbox/notifications";
-import { paymentLink } from "../../engine/payments/payment-links";
-import type { Env } from "../../env";
+import { formatDate } from "../../i18n/dates";
 import type { Merchant } from "../../store/merchants/merchants";
+import type { Notification } from "./notification";
 
 /** A notice in words. */
 export type Email = { to: string; subject: string; text: string; html: string };
@@ -22,13 +20,6 @@ const ENDINGS: Record<string, string> = {
 /** Text on one line, so that nothing in it can start a header of its own. */
 function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\s]+/gu, " ").trim();
-}
-
-let dates: Intl.DateTimeFormat | undefined;
-
-function dateOf(time: Time): string {
-  dates ??= new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
-  return dates.format(time);
 }
 
 function receiptRows({ invoice }: Notification): EmailContent["rows"] {
@@ -49,7 +40,7 @@ function receiptRows({ invoice }: Notification): EmailContent["rows"] {
 function contentOf(notification: Notification, seller: string): EmailContent {
   const { event, invoice, payment, renewal } = notification;
   const yours = `${notification.itemName ?? notification.subscription.terms.base.name} subscription with ${seller}`;
-  const day = dateOf(event.data.renewsAt ?? event.createdAt);
+  const day = formatDate(event.data.renewsAt ?? event.createdAt, "long");
   const paid = payment && formatMoney(payment.amountCents, payment.currency);
   const cost = renewal
     ? [`As things stand, the invoice will come to ${formatMoney(renewal.totalCents, renewal.currency)}.`]
@@ -100,15 +91,12 @@ export function sellerOf({ name, settings }: Merchant): string {
   return oneLine(settings.invoiceDetails.name ?? name);
 }
 
-async function payUrlFor(env: Env, { type, invoice }: Notification): Promise<string | null> {
-  if (type !== "payment_failed" || !invoice || !env.PUBLIC_URL) return null;
-  const { merchantId, customerId, id: invoiceId } = invoice;
-  return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, invoiceId });
-}
-
 /** Writes a notice out as text and as HTML. */
-export async function writeEmail(env: Env, notification: Notification, merchant: Merchant): Promise<Email> {
-  const payUrl = await payUrlFor(env, notification);
+export async function renderEmail(
+  notification: Notification,
+  merchant: Merchant,
+  payUrl: string | null,
+): Promise<Email> {
   const seller = sellerOf(merchant);
   const content = contentOf(notification, seller);
   const subject = oneLine(content.subject).slice(0, MAX_SUBJECT).toWellFormed();

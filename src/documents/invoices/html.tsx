@@ -1,5 +1,5 @@
 import { raw } from "hono/html";
-import type { Html } from "../../web/layout";
+import type { JSX } from "hono/jsx/jsx-runtime";
 import { PALETTE, TONES } from "./palette";
 import type { DocumentView } from "./view";
 
@@ -46,7 +46,7 @@ footer { white-space: pre-line; }
 @media print { body, main { padding: 0; border: 0; background: none; box-shadow: none; } }
 `;
 
-function Party({ label, name, details }: DocumentView["parties"][number]): Html {
+function Party({ label, name, details }: DocumentView["parties"][number]): JSX.Element {
   return (
     <section>
       <h2>{label}</h2>
@@ -60,7 +60,7 @@ function Party({ label, name, details }: DocumentView["parties"][number]): Html 
   );
 }
 
-function Figures({ lines, totals }: DocumentView): Html {
+function Figures({ lines, totals }: DocumentView): JSX.Element {
   return (
     <div>
       <table class="lines">

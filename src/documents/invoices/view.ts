@@ -1,6 +1,7 @@
 import type { Time } from "../../billing/core/calendar";
 import { type Decimal, exact, formatMoney } from "../../billing/core/money";
 import type { Line, Party, Taxation, TaxLine } from "../../billing/model/invoice";
+import { formatDate } from "../../i18n/dates";
 import type { CreditNoteRecord, InvoiceRecord } from "../../store/invoices/invoices";
 
 /** A figure below the lines. A `sum` adds up those above it, and an `aside` is no part of any sum. */
@@ -37,11 +38,6 @@ const REASONS = {
   adjustment: "Adjustment",
 } as const satisfies Record<CreditNoteRecord["reason"], string>;
 
-/** "31 Jan 2027", which reads the same way in every country. */
-function dayOf(time: Time): string {
-  return new Date(time).toUTCString().slice(5, 16).replace(/^0/, "");
-}
-
 /** A set amount of tax is kept as a fraction, which may have no end in decimals. */
 function percentOf(percent: Decimal): string {
   return `${exact(percent).round(4).toString()}%`;
@@ -70,7 +66,9 @@ function ratesOf({ rates, included }: Taxation): string {
 }
 
 function periodOf({ periodStart, periodEnd }: Line): string {
-  return periodEnd > periodStart ? `${dayOf(periodStart)} – ${dayOf(periodEnd)}` : dayOf(periodStart);
+  return periodEnd > periodStart
+    ? `${formatDate(periodStart)} – ${formatDate(periodEnd)}`
+    : formatDate(periodStart);
 }
 
 /** The parts that are not zero. */
@@ -127,9 +125,9 @@ function headlineOf({
   ...invoice
 }: InvoiceRecord): string {
   if (status === "void") return "This invoice is void. Nothing is due.";
-  if (status !== "paid") return `${formatMoney(amountDueCents, currency)} due ${dayOf(dueAt)}`;
+  if (status !== "paid") return `${formatMoney(amountDueCents, currency)} due ${formatDate(dueAt)}`;
   const how = invoice.creditedCents > 0 ? "settled" : "paid";
-  return `${formatMoney(totalCents, currency)} ${how} on ${dayOf(invoice.paidAt ?? invoice.issuedAt)}`;
+  return `${formatMoney(totalCents, currency)} ${how} on ${formatDate(invoice.paidAt ?? invoice.issuedAt)}`;
 }
 
 /** The way from the total to what is still due. Voiding gave back any balance that was drawn. */
@@ -151,8 +149,8 @@ export function invoiceView(invoice: InvoiceRecord): DocumentView {
     headline: headlineOf(invoice),
     facts: [
       { label: "Invoice number", value: String(number) },
-      { label: "Date of issue", value: dayOf(issuedAt) },
-      { label: "Date due", value: dayOf(dueAt) },
+      { label: "Date of issue", value: formatDate(issuedAt) },
+      { label: "Date due", value: formatDate(dueAt) },
     ],
     totals: [
       ...totalsOf(invoice, "Total"),
@@ -168,11 +166,11 @@ export function creditNoteView(note: CreditNoteRecord, invoice: InvoiceRecord): 
   return {
     ...shared("Credit note", note),
     status: null,
-    headline: `${formatMoney(totalCents, currency)} credited on ${dayOf(issuedAt)}`,
+    headline: `${formatMoney(totalCents, currency)} credited on ${formatDate(issuedAt)}`,
     facts: [
       { label: "Credit note number", value: String(number) },
-      { label: "Date of issue", value: dayOf(issuedAt) },
-      { label: "Corrects invoice", value: `${invoice.number} of ${dayOf(invoice.issuedAt)}` },
+      { label: "Date of issue", value: formatDate(issuedAt) },
+      { label: "Corrects invoice", value: `${invoice.number} of ${formatDate(invoice.issuedAt)}` },
       { label: "Reason", value: REASONS[reason] },
     ],
     totals: [

@@ -1,14 +1,13 @@
+import { z } from "zod";
+import { isFree } from "../../billing/catalogue/items";
 import { orNotFound, refuse } from "../../billing/core/refusal";
-import type { Feature, FeatureGrant } from "../../billing/model/catalogue";
-import {
-  type CouponRecord,
-  codeKeyOf,
-  type PlanRecord,
-  type PriceRecord,
-} from "../../store/catalogue/catalogue";
-import { coupons, features, plans, prices } from "../../store/schema/catalogue";
+import type { PlanRecord, PriceRecord } from "../../store/catalogue/catalogue";
+import { plans, prices } from "../../store/schema/catalogue";
 import { findRecord, findRecords } from "../../store/sql/records";
-import type { Store } from "../../store/store";
+import { createRecord } from "../../store/write/records";
+import type { Caller } from "../caller";
+import { currency, idOf } from "../fields";
+import { components } from "./components";
 
 /** A price and the plan that it belongs to. */
 export type PlanPrice = { price: PriceRecord; plan: PlanRecord };
@@ -18,7 +17,7 @@ export type PriceRequest = { priceId: number; field: string };
 
 /** Looks up prices that are on sale, with their plans. Returns them in the order asked. */
 export async function findPricesOnSale<const T extends readonly PriceRequest[]>(
-  store: Store,
+  { store, idempotency }: Caller,
   wanted: T,
 ): Promise<{ [K in keyof T]: PlanPrice }> {
   const pricesById = await findRecords(
@@ -34,49 +33,32 @@ export async function findPricesOnSale<const T extends readonly PriceRequest[]>(
   const planPrices = wanted.map(({ priceId, field }) => {
     const price = orNotFound(pricesById.get(priceId), "Price", field);
     const plan = orNotFound(plansById.get(price.planId), "Plan", field);
-    if ((price.archivedAt !== null || plan.archivedAt !== null) && !store.resumed)
+    if ((price.archivedAt !== null || plan.archivedAt !== null) && !idempotency.resumed)
       refuse("invalid_request", "The price or its plan has been archived", field);
     return { price, plan };
   });
   return planPrices as { [K in keyof T]: PlanPrice };
 }
 
-/** The coupon with this code, in any letter case. */
-export async function findCoupon(store: Store, code: string, field: string): Promise<CouponRecord> {
-  return orNotFound(await findRecord(store, coupons, { codeKey: codeKeyOf(code) }), "Coupon", field);
-}
+export const priceInput = z.object({
+  planId: idOf("plan"),
+  currency,
+  taxInclusive: z.boolean().default(false),
+  pricingData: z.strictObject({ components }),
+});
 
-/** Refuses a value that is not of the feature's type. */
-export function checkFeatureValue(
-  { slug, type }: Pick<Feature, "slug" | "type">,
-  value: string | null | undefined,
-  field: string,
-): void {
-  if (value === null || value === undefined) return;
-  if (type === "boolean" && value !== "true" && value !== "false") {
-    refuse("invalid_request", `The value of ${slug} must be "true" or "false"`, field);
-  }
-  if (type === "number" && !/^-?\d+(\.\d+)?$/.test(value))
-    refuse("invalid_request", `The value of ${slug} must be a number`, field);
-}
-
-/** The grants without repeats, once each has been checked to name one of the merchant's features. */
-export async function checkedGrants(
-  store: Store,
-  grants: FeatureGrant[],
-  field: string,
-): Promise<FeatureGrant[]> {
-  const known = await findRecords(
-    store,
-    features,
-    grants.map(({ featureId }) => featureId),
-  );
-  for (const [index, { featureId, value }] of grants.entries()) {
-    checkFeatureValue(
-      orNotFound(known.get(featureId), "Feature", `${field}.${index}`),
-      value,
-      `${field}.${index}`,
-    );
-  }
-  return [...new Map(grants.map((grant) => [grant.featureId, grant])).values()];
+/** Creates a price, which never changes. `asWritten` is its `pricingData` before parsing, kept to be shown back. */
+export async function createPrice(
+  caller: Caller,
+  { pricingData, ...input }: z.infer<typeof priceInput>,
+  asWritten: PriceRecord["pricingData"],
+): Promise<PriceRecord> {
+  orNotFound(await findRecord(caller.store, plans, { id: input.planId }), "Plan", "planId");
+  return createRecord(caller, prices, {
+    ...input,
+    components: pricingData.components,
+    pricingData: asWritten,
+    free: isFree([pricingData]),
+    createdAt: caller.now,
+  });
 }

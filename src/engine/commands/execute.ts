@@ -5,7 +5,8 @@ import type { Invoice } from "../../billing/model/invoice";
 import type { Signup } from "../../billing/model/signup";
 import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { mayActOn } from "../../billing/model/subscription";
-import { invoices, payments } from "../../store/schema/invoices";
+import { invoices } from "../../store/schema/invoices";
+import { payments } from "../../store/schema/payments";
 import { findRecord } from "../../store/sql/records";
 import { load } from "../../store/write/load";
 import type { Caller } from "../caller";
@@ -13,8 +14,8 @@ import { contextOf } from "./decisions";
 import { type CommandRequest, type CommandResult, performSignup } from "./perform";
 import { send } from "./subscription-object";
 
-function requestOf({ merchant, actor, store }: Caller): CommandRequest {
-  return { merchantId: merchant.id, actor, receipt: store.nextReceipt?.() };
+function requestOf({ merchant, actor, idempotency }: Caller): CommandRequest {
+  return { merchantId: merchant.id, actor, receipt: idempotency.nextKey() };
 }
 
 /**

@@ -3,6 +3,7 @@ import { deepEqual } from "../../billing/core/plain";
 import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { decide, decideSignup } from "../../billing/decide";
 import type { BillingEvent } from "../../billing/model/event";
+import type { GatewayReport } from "../../billing/model/payment";
 import type { Signup } from "../../billing/model/signup";
 import type { Decision, SubscriptionState } from "../../billing/model/state";
 import { type Actor, SYSTEM } from "../../billing/model/subscription";
@@ -14,7 +15,8 @@ import { load } from "../../store/write/load";
 import { loadSignups } from "../../store/write/load-signups";
 import type { MerchantContext } from "../../store/write/merchant-context";
 import { notifyOutbox } from "../outbox/dispatch";
-import { collect } from "../payments/collect";
+import type { AwaitingGateway } from "../payments/collect";
+import { collectInRounds } from "../payments/collect";
 import { needsGateway, retryingConflicts, toWrite, withIds } from "./decisions";
 
 /** Who wants something done. `receipt` names the write under an Idempotency-Key. */
@@ -31,9 +33,6 @@ type Step = {
   callGateway: boolean;
   events?: BillingEvent[];
 };
-
-/** A reply that was lost is asked for again at once, this many times, before it is left to the billing run. */
-export const GATEWAY_ROUNDS = 3;
 
 const MAX_CATCH_UPS = 20;
 
@@ -58,7 +57,7 @@ async function save(
   const callGateway = needsGateway(change);
   await commit(store, {
     writes: [toWrite(change, callGateway)],
-    receipt: { key: receipt, recordIds: [change.after.subscription.id, ...made] },
+    idempotencyRecord: { key: receipt, recordIds: [change.after.subscription.id, ...made] },
   });
   return { merchantContext, state: change.after, made, callGateway, events: change.effects.events };
 }
@@ -85,35 +84,46 @@ async function apply(
   });
 }
 
-/** Calls the gateway and commits what it said, until nothing is waiting or it has had its chances. */
+/** Commits what the gateway said. The first try goes on from the last step, and only a conflict loads again. */
+function recordReports(
+  store: Store,
+  last: Step,
+  reports: GatewayReport[],
+  mayRepeat: boolean,
+): Promise<Step> {
+  const command = { type: "record", reports } as const;
+  const named = [...last.made, ...recordsNamedBy(command)];
+  return retryingConflicts(async (tries) => {
+    const { states, ...merchantContext } =
+      tries === 0
+        ? { ...last.merchantContext, states: [last.state] }
+        : await load(store, [last.state.subscription.id], { named });
+    const state = orNotFound(states[0], "Subscription");
+    const decision = await withIds(store, merchantContext, SYSTEM, (context) =>
+      decide(state, command, context),
+    );
+    await commit(store, { writes: [toWrite(decision, mayRepeat)] });
+    return {
+      merchantContext,
+      state: decision.after,
+      made: last.made,
+      callGateway: needsGateway(decision),
+      events: [...(last.events ?? []), ...decision.effects.events],
+    };
+  });
+}
+
+/** Takes any payment or refund that the step left waiting, and tells the outbox of the events. */
 async function settle(env: Env, store: Store, first: Step): Promise<CommandResult> {
+  const awaiting = ({ merchantContext, state, callGateway }: Step): AwaitingGateway => ({
+    context: { env, store, ...merchantContext },
+    states: callGateway ? [state] : [],
+  });
   let step = first;
-  for (let round = 1; step.callGateway && round <= GATEWAY_ROUNDS; round++) {
-    const { merchantContext, state } = step;
-    const reports = await collect({ env, store, ...merchantContext }, [state]);
-    if (reports.length === 0) break;
-    const command = { type: "record", reports } as const;
-    const again = round < GATEWAY_ROUNDS && reports.every(({ outcome }) => outcome.status !== "deferred");
-    step = await retryingConflicts(async (tries) => {
-      const { states, ...fresh } =
-        tries === 0
-          ? { ...merchantContext, states: [state] }
-          : await load(store, [state.subscription.id], {
-              named: [...first.made, ...recordsNamedBy(command)],
-            });
-      const change = await withIds(store, fresh, SYSTEM, (context) =>
-        decide(orNotFound(states[0], "Subscription"), command, context),
-      );
-      await commit(store, { writes: [toWrite(change, again)] });
-      return {
-        merchantContext: fresh,
-        state: change.after,
-        made: [],
-        callGateway: again && needsGateway(change),
-        events: [...(step.events ?? []), ...change.effects.events],
-      };
-    });
-  }
+  await collectInRounds(awaiting(first), async ({ reports, mayRepeat }) => {
+    step = await recordReports(store, step, reports, mayRepeat);
+    return awaiting(step);
+  });
   notifyOutbox(env, step.merchantContext.merchant, step.events ?? []);
   const { subscription, buyer, invoices, payments, refunds, usage } = step.state;
   return { subscription, buyer, invoices, payments, refunds, usage, made: first.made };

@@ -1,27 +1,19 @@
-import { orNotFound, Refusal, refuse } from "../../billing/core/refusal";
-import type { GatewayName, PaymentMethod, SavedMethod } from "../../billing/model/payment";
-import { SYSTEM } from "../../billing/model/subscription";
-import { connect } from "../../gateways/connect";
-import { logError } from "../../log";
+import { z } from "zod";
+import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { type Customer, withEmailKey } from "../../store/customers/customers";
-import { dueForCustomer, wakeCustomer } from "../../store/run/schedule";
-import { customers, orders, paymentMethods } from "../../store/schema/customers";
-import { createRecord, findRecord, type NewRecord } from "../../store/sql/records";
-import type { Row } from "../../store/sql/statements";
+import { NO_IDEMPOTENCY } from "../../store/idempotency/scope";
+import { customers } from "../../store/schema/customers";
+import { findRecord, type NewRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
+import { createRecord, updateRecord } from "../../store/write/records";
 import type { Caller } from "../caller";
-import { send } from "../commands/subscription-object";
+import { country, email, metadata, text } from "../fields";
 
 export type CustomerDetails = Omit<NewRecord<typeof customers>, "emailKey" | "createdAt">;
 
-type BillingAddress = Partial<Pick<PaymentMethod, "billingCountry" | "billingRegion">>;
-
-/** A new method is tried on this many subscriptions before the reply, and on any others by the next tick. */
-const TRIED_AT_ONCE = 20;
-
 /** Stores a new customer. */
-export function createCustomer({ store, now }: Caller, details: CustomerDetails): Promise<Customer> {
-  return createRecord(store, customers, withEmailKey({ ...details, createdAt: now }));
+export function createCustomer(caller: Caller, details: CustomerDetails): Promise<Customer> {
+  return createRecord(caller, customers, withEmailKey({ ...details, createdAt: caller.now }));
 }
 
 /** The customer that the merchant knows by this id of its own, created if there is none. */
@@ -31,8 +23,9 @@ export async function customerByUserId(
 ): Promise<Customer> {
   const existing = (): Promise<Customer | undefined> =>
     findRecord(caller.store, customers, { userId: details.userId });
-  // The unique index makes this safe to repeat, and a retry that finds the customer must not skip a receipt.
-  const unkeyed = { ...caller, store: { ...caller.store, nextReceipt: undefined } };
+  // The unique index makes this safe to repeat. It takes no idempotency key, because a retry that finds the
+  // customer would not take one either, and the keys of its later writes would then be out of step.
+  const unkeyed = { ...caller, idempotency: NO_IDEMPOTENCY };
   try {
     return (await existing()) ?? (await createCustomer(unkeyed, details));
   } catch (error) {
@@ -46,60 +39,36 @@ export async function findCustomer(store: Store, id: number, field?: string): Pr
   return orNotFound(await findRecord(store, customers, { id }), "Customer", field);
 }
 
-/** Stores a method that its gateway has accepted as the customer's default, and tries it on what they owe. */
-export async function saveMethod(
-  { env, store, merchant, now }: Caller,
-  method: SavedMethod & BillingAddress & { customerId: number; gateway: GatewayName; setupId?: number },
-): Promise<Row<typeof paymentMethods>> {
-  const { customerId } = method;
-  const saved = await createRecord(store, paymentMethods, { ...method, createdAt: now }, [
-    wakeCustomer(store, { customerId, now }),
-  ]);
-  for (const id of await dueForCustomer(store, customerId, now, TRIED_AT_ONCE)) {
-    // The subscription has been made due, so the run will do it if this does not.
-    await send(env, { merchantId: merchant.id, actor: SYSTEM }, id, { type: "collect" }).catch((error) =>
-      logError("method.not_tried", error, { merchantId: merchant.id, subscriptionId: id }),
-    );
-  }
-  return saved;
+/** Forms send an empty string for a field that was left blank. */
+function optional(schema: z.ZodType<string>): z.ZodType<string | null | undefined> {
+  return z.preprocess((value) => (value === "" ? null : value), schema.nullable()).optional();
 }
 
-/** Adds a method from a gateway's token. */
-export async function addMethod(
-  caller: Caller,
-  customerId: number,
-  { gateway, token, ...address }: BillingAddress & { gateway: GatewayName; token: string },
-): Promise<Row<typeof paymentMethods>> {
-  const customer = await findCustomer(caller.store, customerId);
-  const accepted = await (await connect(gateway, caller)).acceptMethod(token, customer);
-  return saveMethod(caller, { ...accepted, ...address, customerId, gateway });
-}
+/** A customer's billing address and tax id. */
+export const billingFields = {
+  billingAddressLine1: optional(text()),
+  billingAddressLine2: optional(text()),
+  billingCity: optional(text()),
+  billingPostalCode: optional(text()),
+  billingRegion: optional(text()),
+  billingCountry: optional(country),
+  taxId: optional(text()),
+};
 
-/** The method, if it is in use and belongs to this customer. */
-export async function findOwnMethod(
-  store: Store,
-  customerId: number,
+export const customerInput = z.object({
+  email,
+  name: text(),
+  username: text().nullish(),
+  userId: text().nullish().describe("The merchant's own id for the customer"),
+  ...billingFields,
+  metadata: metadata.optional(),
+});
+
+/** Changes the details that are given. Invoices that have been issued keep theirs. */
+export async function updateCustomer(
+  { store }: Caller,
   id: number,
-  field: string,
-): Promise<Row<typeof paymentMethods>> {
-  const method = orNotFound(
-    await findRecord(store, paymentMethods, { id, removedAt: store.resumed ? undefined : null }),
-    "Payment method",
-    field,
-  );
-  if (method.customerId !== customerId)
-    refuse("wrong_owner", "The payment method belongs to another customer", field);
-  return method;
-}
-
-/** The order, if it is this customer's. */
-export async function findOwnOrder(
-  store: Store,
-  customerId: number,
-  id: number,
-  field: string,
-): Promise<Row<typeof orders>> {
-  const order = orNotFound(await findRecord(store, orders, { id }), "Order", field);
-  if (order.customerId !== customerId) refuse("wrong_owner", "The order belongs to another customer", field);
-  return order;
+  details: Partial<z.infer<typeof customerInput>>,
+): Promise<Customer> {
+  return orNotFound(await updateRecord(store, customers, id, withEmailKey(details)), "Customer");
 }

@@ -1,10 +1,11 @@
 import { isoDate } from "../../billing/core/calendar";
-import { type Authorized, requirePermission } from "../../http/auth/access";
-import { type Cell, CSV_PAGE_SIZE, csvDownload } from "../../http/responses/csv";
+import type { Cell, CsvFile } from "../../csv/write";
+import { CSV_PAGE_SIZE } from "../../csv/write";
 import { measureRange } from "../../store/export/ranges";
+import type { Permission } from "../merchants/permissions";
 import { customerSource } from "./customers";
 import { invoiceSource } from "./invoices";
-import type { ExportSource } from "./source";
+import type { Exporter, ExportSource } from "./source";
 import { subscriptionSource } from "./subscriptions";
 
 /** What can be exported. */
@@ -15,9 +16,6 @@ export type ExportName = (typeof EXPORTS)[number];
 /** The most rows in one file: 100 pages, and so at most 300 D1 calls. */
 export const MAX_EXPORT_ROWS: number = 100_000;
 
-/** Set on a file that is not the last, to the cursor of the next. */
-export const NEXT_CURSOR_HEADER = "X-Next-Cursor";
-
 const SOURCES: Record<ExportName, ExportSource> = {
   customers: customerSource,
   subscriptions: subscriptionSource,
@@ -25,12 +23,12 @@ const SOURCES: Record<ExportName, ExportSource> = {
 };
 
 /** The permission that an export needs. */
-export function permissionToExport(name: ExportName): string {
+export function permissionToExport(name: ExportName): Permission {
   return SOURCES[name].permission;
 }
 
 async function* pagesOf(
-  caller: Authorized,
+  caller: Exporter,
   source: ExportSource,
   after: number,
   last: number,
@@ -42,25 +40,24 @@ async function* pagesOf(
   }
 }
 
-/** Streams records as a CSV file, oldest first. Where more follow, a header and the file's name both say so. */
-export async function exportCsv(
-  caller: Authorized,
+/** One file of an export. `nextCursor` is null on the last. */
+export type ExportFile = CsvFile & { nextCursor: number | null };
+
+/** Records as a CSV file, oldest first. Where more follow, the file's name says so. */
+export async function exportRecords(
+  caller: Exporter,
   name: ExportName,
-  { cursor = 0, limit = MAX_EXPORT_ROWS }: { cursor?: number; limit?: number } = {},
-): Promise<Response> {
+  { cursor = 0, limit = MAX_EXPORT_ROWS }: { cursor?: number; limit?: number },
+): Promise<ExportFile> {
   const source = SOURCES[name];
-  requirePermission(caller, source.permission);
-  // Headers leave before the first row, so the file's end has to be fixed beforehand.
+  // The file is named before its first row is read, so its end has to be fixed beforehand.
   const { count, last, more } = await measureRange(caller.store, source.key, cursor, limit);
   const part = `${cursor > 0 ? `-after-${cursor}` : ""}${more ? `-continues-after-${last}` : ""}`;
-  const response = csvDownload({
+  return {
     filename: `${name}-${isoDate(caller.now)}${part}.csv`,
     columns: source.headings,
     total: count,
-    advice: "Ask for a lower limit.",
     pages: pagesOf(caller, source, cursor, last),
-  });
-  response.headers.set("Cache-Control", "no-store");
-  if (more) response.headers.set(NEXT_CURSOR_HEADER, String(last));
-  return response;
+    nextCursor: more ? last : null,
+  };
 }

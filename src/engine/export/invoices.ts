@@ -1,7 +1,6 @@
-import { isoTime } from "../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import { toMajor } from "../../billing/core/money";
-import { timeOrNull } from "../../http/fields";
 import { type InvoiceRecord, listInvoices } from "../../store/invoices/invoices";
 import { invoices } from "../../store/schema/invoices";
 import { cellsOf, type ExportSource, type Layout } from "./source";

@@ -1,16 +1,20 @@
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
-import type { Authorized } from "../../http/auth/access";
-import type { Cell } from "../../http/responses/csv";
+import type { Cell } from "../../csv/write";
 import type { Page, PageRequest } from "../../store/sql/records";
+import type { Caller } from "../caller";
+import type { Permission, PermissionHolder } from "../merchants/permissions";
+
+/** Who is exporting. Some columns need a permission of their own. */
+export type Exporter = Caller & PermissionHolder;
 
 /** A kind of record that can be exported. */
 export type ExportSource = {
-  permission: string;
+  permission: Permission;
   /** The column that its records are in order of, and that a cursor counts in. */
   key: SQLiteColumn;
   headings: string[];
   /** A page of rows, each with its key, in at most three D1 calls. */
-  read(caller: Authorized, page: PageRequest): Promise<Page<{ key: number; cells: Cell[] }>>;
+  read(caller: Exporter, page: PageRequest): Promise<Page<{ key: number; cells: Cell[] }>>;
 };
 
 /** Each column's heading, and how to fill it from a record. */

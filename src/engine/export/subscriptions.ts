@@ -1,18 +1,20 @@
 import { longestInterval, mainComponentOf } from "../../billing/catalogue/items";
-import { isoTime, type Time } from "../../billing/core/calendar";
+import { isoTime, type Time, timeOrNull } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import { toMajor } from "../../billing/core/money";
+import type { Party } from "../../billing/model/invoice";
 import type { PaymentMethod } from "../../billing/model/payment";
 import type { Subscription } from "../../billing/model/subscription";
 import { couponInForce } from "../../billing/subscriptions/coupons";
 import { currentPeriod, renewsAt } from "../../billing/subscriptions/periods";
-import { can } from "../../http/auth/principal";
-import { timeOrNull } from "../../http/fields";
+import { taxAddressOf } from "../../billing/tax/taxation";
 import type { Customer } from "../../store/customers/customers";
+import { partyOf } from "../../store/customers/customers";
 import { customers, paymentMethods } from "../../store/schema/customers";
 import { subscriptions } from "../../store/schema/subscriptions";
 import { findRecords } from "../../store/sql/records";
 import { listViews } from "../../store/subscriptions/views";
+import { can } from "../merchants/permissions";
 import { cellsOf, type ExportSource, type Layout } from "./source";
 
 type Exported = Subscription & {
@@ -43,9 +45,8 @@ function otherTermsOf({ terms, scheduledChange, addOnCancellations }: Subscripti
     .join("; ");
 }
 
-/** The address that tax goes by. */
-function taxAddressOf({ method, customer }: Exported): PaymentMethod | Customer | undefined {
-  return method?.billingCountry ? method : customer;
+function addressOf({ method, customer }: Exported): Pick<Party, "country" | "region"> {
+  return taxAddressOf({ method: method ?? null, party: customer ? partyOf(customer) : {} });
 }
 
 const LAYOUT: Layout<Exported> = {
@@ -80,8 +81,8 @@ const LAYOUT: Layout<Exported> = {
   paused_until: ({ pause }) => timeOrNull(pause?.until),
   other_terms: otherTermsOf,
   customer_id: ({ customerId }) => formatId("customer", customerId),
-  billing_country: (subscription) => taxAddressOf(subscription)?.billingCountry,
-  billing_region: (subscription) => taxAddressOf(subscription)?.billingRegion,
+  billing_country: (subscription) => addressOf(subscription).country,
+  billing_region: (subscription) => addressOf(subscription).region,
   tax_id: ({ customer }) => customer?.taxId,
   import_id: ({ importId }) => importId,
 };

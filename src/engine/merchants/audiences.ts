@@ -1,7 +1,7 @@
 import { formatId, parseId } from "../../billing/core/ids";
 import { refuse } from "../../billing/core/refusal";
 import type { Settings } from "../../billing/model/settings";
-import { messageOf } from "../../log";
+import { brokenConstraint } from "../../store/sql/errors";
 
 /**
  * The merchant whose id an audience ends in, such as "billing:mer_12". Only that merchant may have it. Any other
@@ -26,7 +26,7 @@ export async function claimingAudience<T>(
       "jwks.audience",
     );
   return write().catch((error) => {
-    if (!messageOf(error).includes("constraint failed: audiences.issuer")) throw error;
+    if (brokenConstraint(error) !== "audiences.issuer, audiences.audience") throw error;
     const message = `Another merchant has this issuer and audience. An audience that ends in ${own} is yours alone`;
     return refuse("already_exists", message, "jwks.audience");
   });

@@ -1,13 +1,13 @@
 import { wholeSeconds } from "../../billing/core/calendar";
 import { SYSTEM } from "../../billing/model/subscription";
-import { sellerOf, writeEmail } from "../../documents/emails/templates";
+import { sellerOf } from "../../documents/emails/templates";
 import type { Env } from "../../env";
 import { messageOf } from "../../log";
 import type { DueDelivery } from "../../store/outbox/deliveries";
 import type { Store } from "../../store/store";
 import { send } from "../commands/subscription-object";
 import type { Attempt, Transport } from "./attempt";
-import { readNotifications, reasonToSkip } from "./notifications";
+import { readNotifications, reasonToSkip, writeEmail } from "./notifications";
 
 /** How long to send nothing after each of Cloudflare's refusals that is about us and not the message. */
 const PAUSES: Record<string, number> = { E_RATE_LIMIT_EXCEEDED: 10_000, E_DAILY_LIMIT_EXCEEDED: 15 * 60_000 };

@@ -1,4 +1,6 @@
+import { z } from "zod";
 import { orNotFound, wrongState } from "../../billing/core/refusal";
+import { EVENT_TYPES } from "../../billing/model/event";
 import { logError } from "../../log";
 import { decrypt, encrypt } from "../../secrets";
 import { type Delivery, reopenDelivery, retryFailed } from "../../store/outbox/deliveries";
@@ -10,13 +12,28 @@ import {
   replaceSecret,
 } from "../../store/outbox/destinations";
 import { deliveries, destinations } from "../../store/schema/outbox";
-import { findRecord, updateRecord } from "../../store/sql/records";
+import { findRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
+import { writeOnce } from "../../store/write/once";
+import { updateRecord } from "../../store/write/records";
 import type { Caller } from "../caller";
+import { text } from "../fields";
+import { requireCallable } from "../merchants/url-guard";
 import { wakeDispatcher } from "./dispatch";
 
-/** What a merchant chooses about a webhook endpoint. The URL must have passed the guard. */
-export type EndpointDetails = Pick<Destination, "url" | "description" | "types">;
+export const endpointInput = z.object({
+  url: text(2000).describe("A public https URL. A sandbox may also name a loopback one"),
+  types: z
+    .array(z.enum(EVENT_TYPES))
+    .min(1, "must name a type; leave it out for all of them")
+    .max(100)
+    .transform((types) => [...new Set(types)])
+    .nullish()
+    .describe("The events to send: all of them unless given"),
+  description: text().nullish(),
+});
+
+export const endpointChanges = endpointInput.extend({ enabled: z.boolean() }).partial();
 
 /** An endpoint, at the one moment when its secret is shown. */
 export type EndpointWithSecret = { endpoint: Destination; secret: string };
@@ -44,11 +61,15 @@ export async function readEndpoint(store: Store, id: number): Promise<Destinatio
 }
 
 /** Adds an endpoint, which is sent the events from now on. */
-export async function createEndpoint(caller: Caller, details: EndpointDetails): Promise<EndpointWithSecret> {
+export async function createEndpoint(
+  caller: Caller,
+  { url, types = null, description = null }: z.infer<typeof endpointInput>,
+): Promise<EndpointWithSecret> {
+  requireCallable(url, caller.merchant.mode, "url");
   const secret = await newSecret(caller);
   return withSecret(
     caller,
-    await insertEndpoint(caller.store, { ...details, secret, createdAt: Date.now() }),
+    await insertEndpoint(caller, { url, types, description, secret, createdAt: Date.now() }),
   );
 }
 
@@ -56,8 +77,9 @@ export async function createEndpoint(caller: Caller, details: EndpointDetails): 
 export async function updateEndpoint(
   caller: Caller,
   id: number,
-  { enabled, ...details }: Partial<EndpointDetails> & { enabled?: boolean },
+  { enabled, ...details }: z.infer<typeof endpointChanges>,
 ): Promise<Destination> {
+  if (details.url !== undefined) requireCallable(details.url, caller.merchant.mode, "url");
   await readEndpoint(caller.store, id);
   const endpoint = await updateRecord(caller.store, destinations, id, {
     ...details,
@@ -70,14 +92,21 @@ export async function updateEndpoint(
 
 /** Deletes an endpoint. What it had waiting is skipped. */
 export async function removeEndpoint(caller: Caller, id: number): Promise<void> {
-  orNotFound((await deleteEndpoint(caller.store, id)) || null, NAME);
+  const { store } = caller;
+  await writeOnce(caller, async () => {
+    await readEndpoint(store, id);
+    return { id, statements: deleteEndpoint(store, id) };
+  });
   await wake(caller, id);
 }
 
 /** Gives an endpoint a new secret. The old one signs beside it for `overlap` milliseconds. */
 export async function rotateSecret(caller: Caller, id: number, overlap: number): Promise<EndpointWithSecret> {
-  const values = { id, secret: await newSecret(caller), until: Date.now() + overlap };
-  return withSecret(caller, orNotFound(await replaceSecret(caller.store, values), NAME));
+  const { store } = caller;
+  const values = { secret: await newSecret(caller), oldSecretUntil: Date.now() + overlap };
+  // Rotating a second time would drop the secret that the receiver is using.
+  await writeOnce(caller, () => ({ id, statements: [replaceSecret(store, id, values)] }));
+  return withSecret(caller, await readEndpoint(store, id));
 }
 
 /** One entry of the webhook delivery log. */
@@ -95,7 +124,7 @@ export async function replayDelivery(caller: Caller, id: number): Promise<Delive
   const { store } = caller;
   const { destinationId } = await readDelivery(store, id);
   requireEnabled(await findEndpoint(store, destinationId));
-  await reopenDelivery(store, id, Date.now());
+  await writeOnce(caller, () => ({ id, statements: [reopenDelivery(store, id, Date.now())] }));
   const delivery = await readDelivery(store, id);
   await wake(caller, destinationId);
   return delivery;

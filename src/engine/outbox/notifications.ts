@@ -3,24 +3,20 @@ import { Refusal } from "../../billing/core/refusal";
 import { upcomingInvoice } from "../../billing/forecast";
 import type { EventType } from "../../billing/model/event";
 import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
-import { type Subscription, SYSTEM } from "../../billing/model/subscription";
+import { SYSTEM } from "../../billing/model/subscription";
 import { renewsAt } from "../../billing/subscriptions/periods";
+import type { Notification, NotificationType } from "../../documents/emails/notification";
+import { NOTIFICATION_TYPES } from "../../documents/emails/notification";
+import type { Email } from "../../documents/emails/templates";
+import { renderEmail } from "../../documents/emails/templates";
+import type { Env } from "../../env";
 import type { Merchant } from "../../store/merchants/merchants";
 import type { EventRecord } from "../../store/outbox/deliveries";
 import { type NotificationRecords, readNotificationRecords } from "../../store/outbox/notifications";
 import type { Store } from "../../store/store";
 import { load } from "../../store/write/load";
 import { contextOf } from "../commands/decisions";
-
-export const NOTIFICATION_TYPES = [
-  "renewal_upcoming",
-  "trial_ending",
-  "receipt",
-  "payment_failed",
-  "subscription_ended",
-] as const;
-
-export type NotificationType = (typeof NOTIFICATION_TYPES)[number];
+import { paymentLink } from "../payments/link-tokens";
 
 /** The event that gives rise to each notice. */
 export const EVENT_OF: Record<NotificationType, EventType> = {
@@ -33,16 +29,6 @@ export const EVENT_OF: Record<NotificationType, EventType> = {
 
 /** The events that a customer may be told of. */
 export const MAILED_EVENTS: EventType[] = Object.values(EVENT_OF);
-
-/** Something that a customer is to be told, and all that its email says. */
-export type Notification = NotificationRecords & {
-  type: NotificationType;
-  to: string;
-  /** The subscription as it is now. */
-  subscription: Subscription;
-  /** What the renewal that it announces comes to, if that can be known. */
-  renewal: { totalCents: number; currency: string } | null;
-};
 
 const MAX_AGE = 7 * DAY;
 
@@ -132,4 +118,15 @@ export function reasonToSkip({ type, event, subscription, invoice }: Notificatio
     case "receipt":
       return null;
   }
+}
+
+async function payUrlFor(env: Env, { type, invoice }: Notification): Promise<string | null> {
+  if (type !== "payment_failed" || !invoice || !env.PUBLIC_URL) return null;
+  const { merchantId, customerId, id: invoiceId } = invoice;
+  return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, invoiceId });
+}
+
+/** The notification's email, with a link to pay where it asks for money. */
+export async function writeEmail(env: Env, notification: Notification, merchant: Merchant): Promise<Email> {
+  return renderEmail(notification, merchant, await payUrlFor(env, notification));
 }

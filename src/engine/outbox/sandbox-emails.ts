@@ -1,10 +1,11 @@
 import type { Time } from "../../billing/core/calendar";
 import { refuse } from "../../billing/core/refusal";
-import { type Email, writeEmail } from "../../documents/emails/templates";
+import type { NotificationType } from "../../documents/emails/notification";
+import type { Email } from "../../documents/emails/templates";
 import { listEventsOf } from "../../store/outbox/notifications";
 import type { Page, PageRequest } from "../../store/sql/records";
 import type { Caller } from "../caller";
-import { EVENT_OF, MAILED_EVENTS, type NotificationType, readNotifications } from "./notifications";
+import { EVENT_OF, MAILED_EVENTS, readNotifications, writeEmail } from "./notifications";
 
 /** An email that a sandbox would have sent. Its id is that of its event. */
 export type SandboxEmail = Email & { id: number; type: NotificationType; createdAt: Time };

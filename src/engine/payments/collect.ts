@@ -99,10 +99,7 @@ async function callGateway(
 }
 
 /** The second of a payment's three steps: calls each gateway about all that these accounts have waiting for it. */
-export async function collect(
-  context: GatewayContext,
-  states: SubscriptionState[],
-): Promise<SubscriptionReport[]> {
+async function collect(context: GatewayContext, states: SubscriptionState[]): Promise<SubscriptionReport[]> {
   const waiting = <T extends Transaction>(transfersOf: (state: SubscriptionState) => T[]): T[] =>
     states.flatMap((state) =>
       transfersOf(state).filter((transaction) =>
@@ -134,4 +131,30 @@ export async function collect(
     outcome: outcome ?? outcomeIfNotFound(transaction),
     chargedBackBefore: chargedBack.get(transaction.id),
   }));
+}
+
+/** A reply that was lost is asked for again at once, in this many rounds at most, and then left to the billing run. */
+const GATEWAY_ROUNDS = 3;
+
+/** Subscriptions whose payments or refunds are waiting for a call to their gateway. */
+export type AwaitingGateway = { context: GatewayContext; states: SubscriptionState[] };
+
+/**
+ * Calls the gateways and has `record` commit what they said, until nothing is waiting or the rounds are used up.
+ * `record` is told whether another round may follow, and returns the subscriptions that are still waiting.
+ */
+export async function collectInRounds(
+  first: AwaitingGateway,
+  record: (
+    round: AwaitingGateway & { reports: SubscriptionReport[]; mayRepeat: boolean },
+  ) => Promise<AwaitingGateway>,
+): Promise<void> {
+  let waiting = first;
+  for (let round = 1; waiting.states.length > 0; round++) {
+    const reports = await collect(waiting.context, waiting.states);
+    if (reports.length === 0) return;
+    const mayRepeat = round < GATEWAY_ROUNDS && reports.every(({ outcome }) => outcome.status !== "deferred");
+    waiting = await record({ ...waiting, reports, mayRepeat });
+    if (!mayRepeat) return;
+  }
 }

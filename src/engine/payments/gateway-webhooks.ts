@@ -1,4 +1,4 @@
-import { orNotFound } from "../../billing/core/refusal";
+import { notFound, orNotFound } from "../../billing/core/refusal";
 import type { ProviderName } from "../../billing/model/payment";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Env } from "../../env";
@@ -7,11 +7,12 @@ import { secretsOf } from "../../gateways/provider/account";
 import type { GatewayEvent, IncomingWebhook } from "../../gateways/provider/provider";
 import { orRefuse } from "../../gateways/provider/provider-gateway";
 import { sameSecret } from "../../secrets";
+import { NO_IDEMPOTENCY } from "../../store/idempotency/scope";
 import { findMerchant } from "../../store/merchants/directory";
 import { timeOf } from "../../store/merchants/merchants";
 import { connectedGateways } from "../../store/payments/gateways";
 import { methodSetups } from "../../store/schema/customers";
-import { payments } from "../../store/schema/invoices";
+import { payments } from "../../store/schema/payments";
 import { findRecord } from "../../store/sql/records";
 import { type Store, storeOf } from "../../store/store";
 import type { Caller } from "../caller";
@@ -27,20 +28,20 @@ export type WebhookAddress = { merchantId: number; type: ProviderName; tag: stri
 const WAIT_FOR_SENDER_SECONDS = 20;
 
 /**
- * Asks the provider about the payment that a notice names. A webhook often overtakes the reply to the charge.
- * Acting on it then would spoil the batch of the page that is about to record that reply, so `patient` waits.
+ * Asks the provider about the payment that a event names. A webhook often overtakes the reply to the charge.
+ * Acting on it then would spoil the batch of the page that is about to record that reply, so `mayWait` waits.
  */
 export async function handleGatewayEvent(
   env: Env,
   store: Store,
-  notice: GatewayEvent,
-  patient: boolean,
+  event: GatewayEvent,
+  mayWait: boolean,
 ): Promise<void> {
   const { merchantId } = store;
-  const payment = await findRecord(store, payments, { id: notice.id });
-  if (payment?.keyedAt !== notice.keyedAt || payment.status === notice.announces) return;
-  if (patient && payment.status === "pending" && Date.now() - payment.keyedAt < LEASE) {
-    const job: Job = { type: "notice", merchantId, notice };
+  const payment = await findRecord(store, payments, { id: event.id });
+  if (payment?.keyedAt !== event.keyedAt || payment.status === event.announces) return;
+  if (mayWait && payment.status === "pending" && Date.now() - payment.keyedAt < LEASE) {
+    const job: Job = { type: "notice", merchantId, notice: event };
     await env.JOBS.send(job, { delaySeconds: WAIT_FOR_SENDER_SECONDS });
     return;
   }
@@ -57,16 +58,20 @@ export async function receiveWebhook(
   delivery: IncomingWebhook,
 ): Promise<void> {
   const store = storeOf(env, merchantId);
-  const candidate = (await connectedGateways(store)).find((gateway) => gateway.type === type);
-  const gateway = orNotFound(
-    candidate && (await sameSecret(tag, candidate.tag)) ? candidate : null,
-    "Gateway",
-  );
+  const gateway = (await connectedGateways(store)).find((connected) => connected.type === type);
+  if (!gateway || !(await sameSecret(tag, gateway.tag))) notFound("Gateway");
   const merchant = orNotFound(await findMerchant(env, merchantId), "Gateway");
-  const caller: Caller = { env, store, merchant, now: timeOf(merchant, Date.now()), actor: SYSTEM };
+  const caller: Caller = {
+    env,
+    store,
+    merchant,
+    now: timeOf(merchant, Date.now()),
+    actor: SYSTEM,
+    idempotency: NO_IDEMPOTENCY,
+  };
   const provider = await providerFor(caller, { ...gateway, secrets: await secretsOf(env, gateway) });
-  const notice = await orRefuse(provider.readWebhook(delivery));
-  if (notice?.kind === "payment") await handleGatewayEvent(env, store, notice, true);
-  if (notice?.kind === "setup" && (await findRecord(store, methodSetups, { id: notice.id })))
-    await finishSetup(caller, notice.id);
+  const event = await orRefuse(provider.readWebhook(delivery));
+  if (event?.kind === "payment") await handleGatewayEvent(env, store, event, true);
+  if (event?.kind === "setup" && (await findRecord(store, methodSetups, { id: event.id })))
+    await finishSetup(caller, event.id);
 }

@@ -8,7 +8,9 @@ import { encrypt, randomToken } from "../../secrets";
 import type { Customer } from "../../store/customers/customers";
 import { connectedGateways, type GatewayRecord, hasUnsettledPayment } from "../../store/payments/gateways";
 import { gateways } from "../../store/schema/gateways";
-import { createRecord, findRecord, type NewRecord, updateOnce, updateRecord } from "../../store/sql/records";
+import { findRecord, type NewRecord } from "../../store/sql/records";
+import { writeOnce } from "../../store/write/once";
+import { createRecord, updateRecord, updateStatement } from "../../store/write/records";
 import type { Caller } from "../caller";
 
 /** Credentials as a merchant gives them. `keyField` is what they called the key, for a refusal to name. */
@@ -91,6 +93,17 @@ export async function findGateway({ store }: Caller, id: number): Promise<Gatewa
   );
 }
 
+/** A retry would be refused once this has been written, so it leaves an idempotency record that lets the retry through. */
+async function updateGateway(
+  caller: Caller,
+  id: number,
+  values: Partial<GatewayRecord>,
+): Promise<GatewayRecord> {
+  const { store } = caller;
+  await writeOnce(caller, () => ({ id, statements: [updateStatement(store, gateways, id, values)] }));
+  return orNotFound(await findRecord(store, gateways, { id }), "Gateway");
+}
+
 /** Connects the merchant's account at a provider. `origin` is where this Worker was reached. */
 export async function connectProvider(
   caller: Caller,
@@ -100,7 +113,7 @@ export async function connectProvider(
 ): Promise<GatewayRecord> {
   const { store, now } = caller;
   const earlier = await findRecord(store, gateways, { type });
-  if (earlier && store.resumed) return earlier;
+  if (earlier && caller.idempotency.resumed) return earlier;
   if (earlier?.secrets)
     refuse(
       "already_exists",
@@ -109,9 +122,9 @@ export async function connectProvider(
     );
   const place = { type, tag: earlier?.tag ?? randomToken(), origin, apiBase: credentials.apiBase ?? null };
   const checked = await check(caller, place, credentials);
-  if (!earlier) return createRecord(store, gateways, { ...checked, generation: 0, createdAt: now });
+  if (!earlier) return createRecord(caller, gateways, { ...checked, generation: 0, createdAt: now });
   const generation = earlier.generation + (isAnotherAccount(earlier, checked) ? 1 : 0);
-  return orNotFound(await updateOnce(store, gateways, earlier.id, { ...checked, generation }), "Gateway");
+  return updateGateway(caller, earlier.id, { ...checked, generation });
 }
 
 function isAnotherAccount(before: GatewayRecord, { mode, account }: Checked): boolean {
@@ -158,14 +171,14 @@ export async function replaceCredentials(
 /** Erases the secrets. Charges on the provider's methods then wait until it is connected again. */
 export async function disconnectProvider(caller: Caller, id: number, force: boolean): Promise<GatewayRecord> {
   const { store } = caller;
-  if (store.resumed) return orNotFound(await findRecord(store, gateways, { id }), "Gateway");
+  if (caller.idempotency.resumed) return orNotFound(await findRecord(store, gateways, { id }), "Gateway");
   const { type } = await findGateway(caller, id);
   if (!force && (await hasUnsettledPayment(store, type)))
     refuse(
       "payment_in_progress",
       `Payments at ${TITLES[type]} are still unsettled; wait for them, or add force=true`,
     );
-  return orNotFound(await updateOnce(store, gateways, id, { secrets: null }), "Gateway");
+  return updateGateway(caller, id, { secrets: null });
 }
 
 /** Gives the customer a record at Stripe, if that is connected. Should this fail, their first payment makes it. */

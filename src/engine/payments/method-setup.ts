@@ -4,12 +4,15 @@ import { SYSTEM } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
 import { logError } from "../../log";
 import { methodSetups, paymentMethods } from "../../store/schema/customers";
-import { createRecord, findRecord, updateRecord } from "../../store/sql/records";
+import { findRecord } from "../../store/sql/records";
 import type { Row } from "../../store/sql/statements";
 import { findView } from "../../store/subscriptions/views";
+import { createRecord, updateRecord } from "../../store/write/records";
 import type { Caller } from "../caller";
 import { execute } from "../commands/execute";
-import { findCustomer, saveMethod } from "../customers/customers";
+import { findCustomer } from "../customers/customers";
+import { saveMethod } from "../customers/payment-methods";
+import { findOwnSubscription } from "../subscriptions/attributes";
 
 export type MethodSetup = Row<typeof methodSetups>;
 
@@ -40,9 +43,7 @@ async function currencyFor(
   { customerId, subscriptionId }: SetupRequest,
 ): Promise<string> {
   if (subscriptionId === undefined) return merchant.currency;
-  const view = await findView(store, subscriptionId);
-  return orNotFound(view?.customer.id === customerId ? view : null, "Subscription").subscription.terms
-    .currency;
+  return (await findOwnSubscription(store, customerId, subscriptionId)).terms.currency;
 }
 
 /** Opens the gateway's page, and returns the setup's id with the address to send the customer to. */
@@ -55,7 +56,7 @@ export async function startSetup(
   const customer = await findCustomer(store, request.customerId, "customerId");
   const currency = await currencyFor(caller, request);
   const gateway = await connect(request.gateway, caller);
-  const { id } = await createRecord(store, methodSetups, { ...details, createdAt: now });
+  const { id } = await createRecord(caller, methodSetups, { ...details, createdAt: now });
   const returnUrl = await returnUrlFor(id);
   const { url, reference } = await callGateway(request.gateway, () =>
     gateway.openSetup({ id, customer, currency, returnUrl }),

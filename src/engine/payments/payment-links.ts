@@ -1,61 +1,47 @@
 import { z } from "zod";
-import { GATEWAYS } from "../../billing/model/payment";
-import type { Env } from "../../env";
-import { sign, verify } from "../../tokens";
+import { wrongState } from "../../billing/core/refusal";
+import type { GatewayName } from "../../billing/model/payment";
+import type { Caller } from "../caller";
+import { findCustomer } from "../customers/customers";
+import { idOf, webAddress } from "../fields";
+import { findOwnSubscription } from "../subscriptions/attributes";
+import { findOwnInvoice, gatewayFor } from "./checkout-sessions";
+import { hostedGateways, LINK_LIFETIME, paymentLink } from "./link-tokens";
 
-/** How long a link works unless its maker says otherwise, in seconds. It outlasts the default retry schedule. */
-export const LINK_LIFETIME: number = 30 * 24 * 60 * 60;
+const MAX_LIFETIME = 365 * 24 * 60 * 60;
 
-/** The gateways that have a page of their own. */
-export const hostedGateways = z.enum(GATEWAYS).exclude(["offline"]);
+export const paymentLinkInput = z
+  .object({
+    customerId: idOf("customer"),
+    invoiceId: idOf("invoice").optional().describe("The invoice to pay. Without it, the link adds a method"),
+    subscriptionId: idOf("subscription")
+      .optional()
+      .describe("A subscription that is to use the added method"),
+    gateway: hostedGateways
+      .optional()
+      .describe("Defaults to that of the customer's method, or else the connected one"),
+    returnUrl: webAddress.optional().describe("Where the customer goes afterwards"),
+    expiresIn: z.int().min(1).max(MAX_LIFETIME).default(LINK_LIFETIME).describe("In seconds"),
+  })
+  .refine(({ invoiceId, subscriptionId }) => invoiceId === undefined || subscriptionId === undefined, {
+    path: ["subscriptionId"],
+    message: "cannot be given with invoiceId",
+  });
 
-const linkClaims = z.object({
-  merchantId: z.number(),
-  customerId: z.number(),
-  /** The invoice to pay. Without it, the link adds a method. */
-  invoiceId: z.number().optional(),
-  /** The subscription that is to use the added method. */
-  subscriptionId: z.number().optional(),
-  gateway: hostedGateways.optional(),
-  /** Where the customer goes afterwards. Without it they are shown the result. */
-  returnUrl: z.string().optional(),
-});
-
-/** What a payment link lets its holder do. */
-export type PaymentLinkClaims = z.infer<typeof linkClaims>;
-
-const returnClaims = z.union([
-  z.object({ merchantId: z.number(), setupId: z.number() }),
-  z.object({ merchantId: z.number(), subscriptionId: z.number() }),
-]);
-
-/** What a customer is coming back from: a setup, or a page that pays something on this subscription. */
-export type ReturnClaims = z.infer<typeof returnClaims>;
-
-/**
- * A link at which a customer pays an invoice, or without one adds a method. Making it stores nothing and calls
- * no gateway, and neither does merely opening it. `expiresIn` is in seconds, by the real clock.
- */
-export async function paymentLink(
-  env: Env,
+/** Checks that a link would work, and makes it. `gateway` is the one that it would lead to today. */
+export async function createPaymentLink(
+  caller: Caller,
   origin: string,
-  { expiresIn = LINK_LIFETIME, ...link }: PaymentLinkClaims & { expiresIn?: number },
-): Promise<string> {
-  return new URL(`/pay/${await sign(env, "payment-link", link, expiresIn)}`, origin).href;
-}
-
-/** The link that a token stands for, or null if it is not ours or has expired. */
-export function readLink(env: Env, token: string): Promise<PaymentLinkClaims | null> {
-  return verify(env, "payment-link", token, linkClaims);
-}
-
-/** Our own address for a gateway to send a customer back to. No two are alike, so each leads to one payment. */
-export async function returnLink(env: Env, origin: string, claims: ReturnClaims): Promise<string> {
-  const token = await sign(env, "payment-return", { ...claims, jti: crypto.randomUUID() }, LINK_LIFETIME);
-  return new URL(`/pay/return/${token}`, origin).href;
-}
-
-/** What the token of such an address stands for, or null if it is not ours or has expired. */
-export function readReturn(env: Env, token: string): Promise<ReturnClaims | null> {
-  return verify(env, "payment-return", token, returnClaims);
+  input: z.infer<typeof paymentLinkInput>,
+): Promise<{ url: string; gateway: GatewayName }> {
+  const { env, store, merchant } = caller;
+  const { customerId, invoiceId, subscriptionId } = input;
+  await findCustomer(store, customerId, "customerId");
+  const invoice = invoiceId === undefined ? null : await findOwnInvoice(caller, customerId, invoiceId);
+  if (invoice?.amountDueCents === 0)
+    wrongState("invoice_not_owed", `The invoice is already ${invoice.status}`, "invoiceId");
+  if (subscriptionId !== undefined)
+    await findOwnSubscription(store, customerId, subscriptionId, "subscriptionId");
+  const gateway = await gatewayFor(caller, customerId, input.gateway);
+  return { url: await paymentLink(env, origin, { ...input, merchantId: merchant.id }), gateway };
 }

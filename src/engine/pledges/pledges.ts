@@ -10,7 +10,8 @@ import { findRecord } from "../../store/sql/records";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 import type { Caller } from "../caller";
 import { execute, subscribe } from "../commands/execute";
-import { findCustomer, findOwnMethod } from "../customers/customers";
+import { findCustomer } from "../customers/customers";
+import { findOwnMethod } from "../customers/payment-methods";
 
 /** What can be said of a pledge besides its amount. The records that it names have yet to be checked. */
 export type PledgeDetails = Partial<Pick<Attributes, "paymentMethodId" | "notifyOnRenewal">> & {
@@ -39,12 +40,12 @@ async function checkCampaign({ store, now }: Caller, id: number | undefined): Pr
 }
 
 async function checkMethod(
-  { store }: Caller,
+  caller: Caller,
   { customerId, paymentMethodId, gateway }: PledgeDetails,
   inUse?: SubscriptionView["method"],
 ): Promise<void> {
   const method = paymentMethodId
-    ? await findOwnMethod(store, customerId, paymentMethodId, "paymentMethodId")
+    ? await findOwnMethod(caller, customerId, paymentMethodId, "paymentMethodId")
     : inUse;
   if (gateway && gateway !== method?.gateway)
     refuse("invalid_request", `The payment method is not one of ${gateway}`, "gateway");

@@ -11,11 +11,9 @@ import { Conflict, commit } from "../../store/write/commit";
 import { load } from "../../store/write/load";
 import type { MerchantContext } from "../../store/write/merchant-context";
 import { LEASE, needsGateway, toWrite, withIds } from "../commands/decisions";
-import { GATEWAY_ROUNDS } from "../commands/perform";
 import { send } from "../commands/subscription-object";
 import { notifyOutbox } from "../outbox/dispatch";
-import { collect } from "../payments/collect";
-
+import { collectInRounds } from "../payments/collect";
 /** Subscriptions per page. It bounds an invocation's memory, and its calls if every one has to be redone. */
 export const BATCH_SIZE = 500;
 
@@ -106,24 +104,22 @@ async function step(
 async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retry[]> {
   const { states, ...merchantContext } = await load(store, ids, { reserve: ids.length * IDS_PER_RENEWAL });
   const batch: Batch = { store, merchantContext, retries: [], events: [] };
-  let waiting = await step(
+  const waiting = await step(
     batch,
     states.map((state) => ({ state, command: { type: "catch_up" } })),
     true,
   );
-  for (let round = 1; round <= GATEWAY_ROUNDS && waiting.length > 0; round++) {
-    const all = await collect({ env, store, ...merchantContext }, waiting);
-    const reports = Map.groupBy(all, ({ subscriptionId }) => subscriptionId);
-    const again = round < GATEWAY_ROUNDS && all.every(({ outcome }) => outcome.status !== "deferred");
-    const entries = waiting.map(
+  const context = { env, store, ...merchantContext };
+  await collectInRounds({ context, states: waiting }, async ({ states, reports, mayRepeat }) => {
+    const reportsOf = Map.groupBy(reports, ({ subscriptionId }) => subscriptionId);
+    const entries = states.map(
       (state): BatchEntry => ({
         state,
-        command: { type: "record", reports: reports.get(state.subscription.id) ?? [] },
+        command: { type: "record", reports: reportsOf.get(state.subscription.id) ?? [] },
       }),
     );
-    waiting = await step(batch, entries, again);
-    if (!again) break;
-  }
+    return { context, states: await step(batch, entries, mayRepeat) };
+  });
   notifyOutbox(env, merchantContext.merchant, batch.events);
   return batch.retries;
 }

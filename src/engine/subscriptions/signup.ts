@@ -6,11 +6,13 @@ import { findFreePrice, type PlanRecord } from "../../store/catalogue/catalogue"
 import { plans } from "../../store/schema/catalogue";
 import { findRecord } from "../../store/sql/records";
 import type { Caller } from "../caller";
-import { findCoupon, findPricesOnSale } from "../catalogue/prices";
+import { findCoupon } from "../catalogue/coupons";
+import { findPricesOnSale } from "../catalogue/prices";
 import { subscribe } from "../commands/execute";
 import type { CommandResult } from "../commands/perform";
-import { type CustomerDetails, customerByUserId, findOwnMethod, findOwnOrder } from "../customers/customers";
+import { type CustomerDetails, customerByUserId } from "../customers/customers";
 import { createStripeCustomer } from "../payments/gateways";
+import { checkAttributes } from "./attributes";
 
 /** A signup that names its prices and coupon, which have yet to be looked up. */
 export type PlanSignup = Pick<Signup, "customerId" | "startAt" | "exclusive" | "attributes"> & {
@@ -26,9 +28,9 @@ export type PlanSignup = Pick<Signup, "customerId" | "startAt" | "exclusive" | "
 export async function subscribeToPlan(caller: Caller, request: PlanSignup): Promise<CommandResult> {
   const { store } = caller;
   const { planId, priceId, quantity, addOns, couponCode, trialDays, ...signup } = request;
-  const { paymentMethodId, orderId } = signup.attributes ?? {};
+
   const extras = addOns.map((addOn, index) => ({ priceId: addOn.priceId, field: `addOns.${index}.priceId` }));
-  const [{ plan, price }, ...planPrices] = await findPricesOnSale(store, [
+  const [{ plan, price }, ...planPrices] = await findPricesOnSale(caller, [
     { priceId, field: "effectivePriceId" },
     ...extras,
   ]);
@@ -36,9 +38,7 @@ export async function subscribeToPlan(caller: Caller, request: PlanSignup): Prom
     orNotFound(await findRecord(store, plans, { id: planId }), "Plan", "planId");
     refuse("invalid_request", "effectivePriceId is a price of another plan", "effectivePriceId");
   }
-  if (typeof paymentMethodId === "number")
-    await findOwnMethod(store, signup.customerId, paymentMethodId, "paymentMethodId");
-  if (typeof orderId === "number") await findOwnOrder(store, signup.customerId, orderId, "orderId");
+  await checkAttributes(caller, signup.customerId, signup.attributes ?? {});
   return subscribe(caller, {
     ...signup,
     base: offerOf(plan, price, quantity),

@@ -1,7 +1,7 @@
 import { orNotFound } from "../../billing/core/refusal";
 import { decideUsage, type UsageEvent } from "../../billing/usage/attribution";
 import { type Entitlement, entitlementsOf } from "../../billing/usage/entitlements";
-import { findEntitlementState } from "../../store/subscriptions/views";
+import { findEntitlementState } from "../../store/usage/entitlements";
 import { loadUsageState } from "../../store/usage/totals";
 import { commit } from "../../store/write/commit";
 import type { Caller } from "../caller";

@@ -1,17 +1,16 @@
 import { parseId } from "../../billing/core/ids";
-import type { Caller } from "../../engine/caller";
+import type { Permission } from "../../engine/merchants/permissions";
+import { can } from "../../engine/merchants/permissions";
 import type { Env } from "../../env";
 import { sameSecret } from "../../secrets";
-import { timeOf } from "../../store/merchants/merchants";
-import { type Connection, storeOf } from "../../store/store";
 import type { RequestContext } from "../context";
 import { Problem } from "../problem";
-import { can, identify, merchantById, type Principal, visitorOf } from "./principal";
+import { identify, merchantById, type Principal, visitorOf } from "./principal";
 
 /** Who may call a route. Every route says; there is no default. */
 export type Access =
   /** A secret key or staff token that holds the permission. With `orCustomer`, also any token that names a customer. */
-  | { permission: string; orCustomer?: true }
+  | { permission: Permission; orCustomer?: true }
   /** A token that names a customer, who reaches only their own records. */
   | "customer"
   /** Any of a merchant's credentials, or none for the deployment's default merchant. */
@@ -21,20 +20,6 @@ export type Access =
   /** Anyone. Something else in the request, such as a signature or an unguessable token, shows its right. */
   | "open";
 
-/** A principal who has been let in, with all that the engine needs to act for them. */
-export type Authorized = Caller & Principal;
-
-/** Gives a principal their merchant's store and time. */
-export function authorized(env: Env, principal: Principal, connection?: Connection): Authorized {
-  const { merchant } = principal;
-  return {
-    ...principal,
-    env,
-    store: storeOf(env, merchant.id, connection),
-    now: timeOf(merchant, Date.now()),
-  };
-}
-
 function unauthenticated(given: boolean): Problem {
   return given
     ? new Problem(401, "invalid_credentials", "The key or token is not valid")
@@ -42,7 +27,7 @@ function unauthenticated(given: boolean): Problem {
 }
 
 /** Refuses a principal who lacks the permission. */
-export function requirePermission(principal: Principal, permission: string): void {
+export function requirePermission(principal: Principal, permission: Permission): void {
   if (!can(principal, permission))
     throw new Problem(403, "forbidden", `This needs the permission ${permission}`);
 }

@@ -1,8 +1,12 @@
 import type { Actor } from "../../billing/model/subscription";
+import type { Caller } from "../../engine/caller";
 import type { Env } from "../../env";
 import { hash } from "../../secrets";
+import { NO_IDEMPOTENCY } from "../../store/idempotency/scope";
 import { findKey, findMerchant } from "../../store/merchants/directory";
 import type { Merchant } from "../../store/merchants/merchants";
+import { timeOf } from "../../store/merchants/merchants";
+import { storeOf } from "../../store/store";
 import { type TokenClaims, tokenClaims, verify } from "../../tokens";
 import { audienceOf, merchantFor, type TokenAudience, verifyProviderToken } from "./identity-provider";
 
@@ -102,7 +106,17 @@ export function identify(env: Env, credential: string): Promise<Principal | null
   return /^[sp]k_/.test(credential) ? fromKey(env, credential) : fromToken(env, credential);
 }
 
-/** Whether the principal holds a permission. */
-export function can({ permissions }: Pick<Principal, "permissions">, permission: string): boolean {
-  return permissions.includes("*") || permissions.includes(permission);
+/** A principal who has been let in, with all that the engine needs to act for them. */
+export type Authorized = Caller & Principal;
+
+/** Gives a principal their merchant's store and time. */
+export function authorized(env: Env, principal: Principal): Authorized {
+  const { merchant } = principal;
+  return {
+    ...principal,
+    env,
+    store: storeOf(env, merchant.id),
+    now: timeOf(merchant, Date.now()),
+    idempotency: NO_IDEMPOTENCY,
+  };
 }

@@ -2,8 +2,8 @@ import { findByToken } from "../../store/merchants/directory";
 import type { Merchant } from "../../store/merchants/merchants";
 import type { RequestContext } from "../context";
 import { limitRate } from "../middleware/rate-limit";
-import { type Authorized, authorized } from "./access";
-import { visitorOf } from "./principal";
+import type { Authorized } from "./principal";
+import { authorized, visitorOf } from "./principal";
 
 /** Lets in someone whose only credential is a link that led to this merchant, within the rate limit. */
 export async function admitVisitor(c: RequestContext, merchant: Merchant | null): Promise<Authorized | null> {

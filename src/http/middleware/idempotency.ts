@@ -1,10 +1,14 @@
+import type { MiddlewareHandler } from "hono";
 import { logError } from "../../log";
 import { decrypt, encrypt, hash } from "../../secrets";
 import { lockKey, unlockKey } from "../../store/idempotency/keys";
 import { readIdempotencyRecord } from "../../store/idempotency/records";
+import { idempotencyScope, recordKeyOf } from "../../store/idempotency/scope";
+import { NO_MERCHANT } from "../../store/merchants/directory";
 import type { Store } from "../../store/store";
+import { storeOf } from "../../store/store";
 import type { Principal } from "../auth/principal";
-import type { RequestContext } from "../context";
+import type { App, RequestContext } from "../context";
 import { Problem } from "../problem";
 
 /** A request that has not answered in this long is taken to have crashed. */
@@ -16,11 +20,8 @@ const MAX_KEPT_REFUSAL = 400_000;
 
 type StoredReply = { status: number; headers: [string, string][]; body: string };
 
-/** A write, and the store that it will go to. */
-export type KeyedWrite = { store: Store; principal: Principal | null; body: Uint8Array };
-
 /** Customers and the public each have keys of their own, so that none can be replayed another's reply. */
-function scopeOf(principal: Principal | null): string {
+function scopeOf(principal: Principal | undefined): string {
   if (principal?.type === "customer") return `customer ${principal.customerId}`;
   return principal?.type === "publishable" ? "public" : "merchant";
 }
@@ -54,25 +55,30 @@ async function keepReply(
   return unlockKey(store, key, fits ? await encrypt(c.env, JSON.stringify(reply)) : null);
 }
 
-/**
- * Answers a write at most once per Idempotency-Key. If the first try died between its commit and its
- * reply, the retry runs the route again, and the store's receipts keep each write from being made twice.
- */
-export async function once(
-  c: RequestContext,
-  { store, principal, body }: KeyedWrite,
-  respond: () => Promise<Response>,
-): Promise<Response> {
+/** The request's Idempotency-Key, without the quotes that the standard puts round it. */
+function keyIn(c: RequestContext): string | undefined {
   const given = c.req.header("idempotency-key")?.replace(/^"(.*)"$/, "$1");
-  if (given === undefined) return respond();
-  if (given === "" || given.length > MAX_KEY_LENGTH) {
-    const message = `Idempotency-Key must have 1 to ${MAX_KEY_LENGTH} characters`;
-    throw new Problem(400, "invalid_request", message, [{ field: "Idempotency-Key", message }]);
-  }
-  const key = await hash(`${scopeOf(principal)}\n${given}`);
-  const fingerprint = await hash(
-    `${c.req.method} ${c.req.path}${new URL(c.req.url).search} ${await hash(body)}`,
-  );
+  if (given === undefined || (given !== "" && given.length <= MAX_KEY_LENGTH)) return given;
+  const message = `Idempotency-Key must have 1 to ${MAX_KEY_LENGTH} characters`;
+  throw new Problem(400, "invalid_request", message, [{ field: "Idempotency-Key", message }]);
+}
+
+async function fingerprintOf({ req, var: { bytes } }: RequestContext): Promise<string> {
+  return hash(`${req.method} ${req.path}${new URL(req.url).search} ${await hash(bytes ?? "")}`);
+}
+
+/**
+ * Answers a write at most once for each Idempotency-Key. If the first try died between its commit and its reply,
+ * the retry runs the handler again, and idempotency records keep each write from being made twice.
+ */
+export const idempotent: MiddlewareHandler<App> = async (c, next) => {
+  const given = keyIn(c);
+  if (given === undefined) return next();
+
+  const { caller } = c.var;
+  const store = caller?.store ?? storeOf(c.env, NO_MERCHANT);
+  const key = await hash(`${scopeOf(caller)}\n${given}`);
+  const fingerprint = await fingerprintOf(c);
   const createdAt = Date.now();
   const { locked, record } = await lockKey(store, {
     key,
@@ -80,29 +86,29 @@ export async function once(
     createdAt,
     lockedUntil: createdAt + LOCK_FOR,
   });
-  if (record?.fingerprint !== fingerprint) {
+  if (record?.fingerprint !== fingerprint)
     throw new Problem(422, "idempotency_key_reused", "This Idempotency-Key was used for a different request");
-  }
   if (record.reply !== null) return replay(JSON.parse(await decrypt(c.env, record.reply)));
   if (!locked)
     throw new Problem(409, "idempotency_key_in_use", "A request with this Idempotency-Key is still running");
 
-  const receiptOf = (write: number): string => `${key} ${record.createdAt} ${write}`;
-  let writes = 0;
-  store.nextReceipt = () => receiptOf(writes++);
-  store.resumed =
-    record.createdAt !== createdAt && (await readIdempotencyRecord(store, receiptOf(0))) !== null;
-  const response = await respond();
-  // A refusal that came before the receipts were consulted would tell the client that nothing was done.
-  const misleads = store.resumed && writes === 0 && response.status >= 400 && isFinal(response);
-  // The write stands whether or not its reply is kept. If it is not, the lock lapses and the receipts serve.
-  await keepReply(c, store, key, misleads ? null : response).catch((error) =>
+  const requestKey = `${key} ${record.createdAt}`;
+  const isRetry = record.createdAt !== createdAt;
+  const resumed = isRetry && (await readIdempotencyRecord(store, recordKeyOf(requestKey, 0))) !== null;
+  const idempotency = idempotencyScope(requestKey, resumed);
+  c.set("idempotency", idempotency);
+  await next();
+
+  // A refusal that came before the first write would wrongly tell the client that the earlier try did nothing.
+  const misleading = resumed && idempotency.writes === 0 && c.res.status >= 400 && isFinal(c.res);
+  // The write stands even if its reply cannot be kept. The lock then lapses, and a retry rebuilds the reply.
+  await keepReply(c, store, key, misleading ? null : c.res).catch((error) =>
     logError("idempotency.reply_not_kept", error, { requestId: c.var.requestId }),
   );
-  if (!misleads) return response;
-  throw new Problem(
-    409,
-    "already_done",
-    "An earlier try with this Idempotency-Key took effect, but its reply cannot be rebuilt",
-  );
-}
+  if (misleading)
+    throw new Problem(
+      409,
+      "already_done",
+      "An earlier try with this Idempotency-Key took effect, but its reply cannot be rebuilt",
+    );
+};

@@ -1,4 +1,5 @@
-import type { RequestContext } from "../context";
+import type { MiddlewareHandler } from "hono";
+import type { App, RequestContext } from "../context";
 import { Problem } from "../problem";
 
 /** The binding's period in wrangler.toml. It does not say how much of it is left. */
@@ -23,3 +24,9 @@ export async function limitRate(c: RequestContext, merchantId: number | null): P
   c.header("Retry-After", String(PERIOD_SECONDS));
   throw new Problem(429, "rate_limited", "Too many requests; try again in a minute");
 }
+
+/** The same as middleware, for a route whose merchant is known from its credential. */
+export const rateLimit: MiddlewareHandler<App> = async (c, next) => {
+  await limitRate(c, c.var.merchant?.id ?? null);
+  await next();
+};

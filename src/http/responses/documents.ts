@@ -5,8 +5,7 @@ import type { CreditNoteRecord, InvoiceRecord } from "../../store/invoices/invoi
 import { invoices } from "../../store/schema/invoices";
 import { findRecord } from "../../store/sql/records";
 import type { Store } from "../../store/store";
-import { safeHeaders } from "../../web/layout";
-
+import { safeHeaders } from "./headers";
 /** The content type of each form that a document comes in. */
 export const DOCUMENT_TYPES = { pdf: "application/pdf", html: "text/html; charset=utf-8" } as const;
 

@@ -1,9 +1,11 @@
 import type { MiddlewareHandler } from "hono";
 import type { z } from "zod";
-import type { Store } from "../../store/store";
-import type { Access, Authorized } from "../auth/access";
+import type { IdempotencyScope } from "../../store/idempotency/scope";
+import type { Access } from "../auth/access";
+import type { Authorized } from "../auth/principal";
 import type { App, RequestContext } from "../context";
-import type { FieldError, Problem } from "../problem";
+import type { FurtherErrors } from "../middleware/validate";
+import type { Problem } from "../problem";
 
 /** A request that has passed its route's access rule and schemas. */
 export type Input<Params = unknown, Query = unknown, Body = unknown> = {
@@ -14,8 +16,8 @@ export type Input<Params = unknown, Query = unknown, Body = unknown> = {
   bytes: Uint8Array;
   /** Admin and open routes have none, and must not read it. */
   readonly caller: Authorized;
-  /** The caller's store. Without a caller it is one that holds nobody's records. */
-  store: Store;
+  /** For an admin route, which has no caller to carry it. */
+  idempotency: IdempotencyScope;
   c: RequestContext;
 };
 
@@ -29,8 +31,7 @@ type Declaration<Params, Query, Body, Reply> = {
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
-  /** When the body fails its schema, finds what else is wrong with it, so that one reply names every bad field. */
-  furtherFaults?(sent: unknown, caller: Authorized): Promise<FieldError[]>;
+  furtherErrors?: FurtherErrors;
   /** For a body that is not parsed, such as a file. */
   upload?: { contentType: string; limit: number };
   /** Defaults to 200. */
@@ -41,8 +42,8 @@ type Declaration<Params, Query, Body, Reply> = {
   produces?: string;
   /** What a fault of ours is called on this route. */
   failure?: string;
-  /** Runs once the caller has been let in, before the body is read. */
-  before?(c: RequestContext, caller: Authorized | null): Promise<void>;
+  /** Runs once the caller has been let in, before anything is validated. */
+  middleware?: MiddlewareHandler<App>[];
   handle(input: Input<Params, Query, Body>): Promise<NoInfer<Reply> | Response>;
 };
 
@@ -68,8 +69,8 @@ export type Api = {
   fail(c: RequestContext, problem: Problem): Response;
   /** The content types of its replies and errors, if not application/json. */
   contentTypes?: { reply: string; error: string };
-  /** Reads a body, if the API takes more than JSON. */
-  parseBody?(bytes: Uint8Array, c: RequestContext): unknown;
+  /** Turns a body into JSON text, if the API takes more than JSON. */
+  bodyAsJson?(bytes: Uint8Array, c: RequestContext): string;
   /** Runs around every request under its prefixes. */
   middleware?: MiddlewareHandler<App>;
 };

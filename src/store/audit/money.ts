@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { balances } from "../schema/customers";
-import { creditNotes, invoices, payments, refunds } from "../schema/invoices";
+import { creditNotes, invoices } from "../schema/invoices";
+import { payments, refunds } from "../schema/payments";
 import { MERCHANT } from "../sql/statements";
 import { INVOICES_IN_PAGE, NOTES_IN_PAGE } from "./documents";
 import { type AuditQuery, agrees, auditQuery, inRange } from "./query";

@@ -1,8 +1,8 @@
-import { sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import type Fraction from "fraction.js";
 import { type Decimal, exact } from "../../billing/core/money";
 import { mrrEntries, mrrTotals } from "../schema/reports";
-import { compile, MERCHANT, readAll, rowsOf } from "../sql/statements";
+import { compile, MERCHANT, prepare, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 import { inRange, type Range } from "./query";
 
@@ -12,8 +12,6 @@ import { inRange, type Range } from "./query";
  */
 export type MrrTally = { lastEntry: number; left: Record<string, Decimal> };
 
-const selectTotals = compile(() => sql`select * from ${mrrTotals} where merchant_id = ${MERCHANT}`);
-const selectLastEntry = compile(() => sql`select coalesce(max(rowid), 0) as id from ${mrrEntries}`);
 const selectEntries = compile<Range & { lastEntry: number }>(
   () => sql`select currency, amount, count(*) from ${mrrEntries} indexed by mrr_entries_by_customer
     where merchant_id = ${MERCHANT} and ${inRange("customer_id")} and rowid <= ${sql.placeholder("lastEntry")} group by 1, 2`,
@@ -28,9 +26,10 @@ function adding(left: MrrTally["left"], amounts: [string, Fraction][]): MrrTally
 
 /** Starts a tally from the totals as they stand. */
 export async function startTally(store: Store): Promise<MrrTally> {
+  const { db, merchantId } = store;
   const { totals, last } = await readAll(store, {
-    totals: selectTotals(store, {}),
-    last: selectLastEntry(store, {}),
+    totals: prepare(store, db.select().from(mrrTotals).where(eq(mrrTotals.merchantId, merchantId))),
+    last: prepare(store, db.select({ id: sql`coalesce(max(rowid), 0)`.as("id") }).from(mrrEntries)),
   });
   const amounts = rowsOf(mrrTotals, totals).map(
     ({ currency, whole, remainder, denominator }): [string, Fraction] => [

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
-import { invoices, payments, refunds } from "../schema/invoices";
+import { invoices } from "../schema/invoices";
+import { payments, refunds } from "../schema/payments";
 import { mrrEntries, mrrTotals } from "../schema/reports";
 import { subscriptionCounts, subscriptions } from "../schema/subscriptions";
 import { MERCHANT } from "../sql/statements";

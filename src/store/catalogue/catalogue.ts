@@ -1,10 +1,10 @@
-import { sql } from "drizzle-orm";
+import { and, inArray, sql } from "drizzle-orm";
 import { itemsOf } from "../../billing/catalogue/items";
 import type { FeatureGrant } from "../../billing/model/catalogue";
 import type { Terms } from "../../billing/model/subscription";
 import type { FeatureCatalogue } from "../../billing/usage/entitlements";
 import { type coupons, features, plans, prices, pricingTables } from "../schema/catalogue";
-import { findRecords } from "../sql/records";
+import { findRecords, matching } from "../sql/records";
 import { compile, listOf, MERCHANT, type Row, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 
@@ -54,6 +54,6 @@ export async function featureCatalogueFor(
 
 /** The first `limit` prices of these plans. */
 export function pricesOfPlans(store: Store, planIds: number[], limit: number): Promise<PriceRecord[]> {
-  const where = sql`${prices.merchantId} = ${store.merchantId} and ${prices.planId} in ${listOf(planIds)}`;
+  const where = and(matching(store, prices), inArray(prices.planId, listOf(planIds)));
   return store.db.select().from(prices).where(where).orderBy(prices.planId, prices.id).limit(limit);
 }

@@ -1,10 +1,11 @@
-import { type SQL, sql } from "drizzle-orm";
+import { and, eq, type SQL, sql } from "drizzle-orm";
 import type { Payment } from "../../billing/model/payment";
 import type { Subscription } from "../../billing/model/subscription";
 import { paymentOptions } from "../schema/catalogue";
-import { payments } from "../schema/invoices";
+import { payments } from "../schema/payments";
 import { subscriptionCounts, subscriptions } from "../schema/subscriptions";
-import { compile, MERCHANT, type Row, readAll, rowsOf } from "../sql/statements";
+import { matching } from "../sql/records";
+import { compile, MERCHANT, prepare, type Row, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 import { subscriptionOf } from "../subscriptions/stored-state";
 
@@ -56,13 +57,20 @@ const selectOne = compile<{ id: number }>(() => selectViews(sql`and id = ${sql.p
 const selectSlice = compile<Slice>(() =>
   selectViews(sql`order by id limit ${sql.placeholder("limit")} offset ${sql.placeholder("offset")}`),
 );
-const selectTotal = compile(
-  () =>
-    sql`select coalesce(sum(count), 0) as total from ${subscriptionCounts} where merchant_id = ${MERCHANT} and not deleted`,
-);
-const selectOptions = compile(
-  () => sql`select * from ${paymentOptions} where merchant_id = ${MERCHANT} order by position, id`,
-);
+function selectTotal(store: Store): D1PreparedStatement {
+  const { merchantId, deleted, count } = subscriptionCounts;
+  const total = sql`coalesce(sum(${count}), 0)`.as("total");
+  const listed = and(eq(merchantId, store.merchantId), eq(deleted, false));
+  return prepare(store, store.db.select({ total }).from(subscriptionCounts).where(listed));
+}
+
+function selectOptions(store: Store): D1PreparedStatement {
+  const { position, id } = paymentOptions;
+  return prepare(
+    store,
+    store.db.select().from(paymentOptions).where(matching(store, paymentOptions)).orderBy(position, id),
+  );
+}
 
 function viewsIn(results: { views?: D1Result; options?: D1Result }): CheckoutView[] {
   const options = new Map(rowsOf(paymentOptions, results.options).map((option) => [option.id, option]));
@@ -79,9 +87,7 @@ function viewsIn(results: { views?: D1Result; options?: D1Result }): CheckoutVie
 
 /** One subscription that has not been deleted, in one round trip. */
 export async function findCheckoutView(store: Store, id: number): Promise<CheckoutView | undefined> {
-  return viewsIn(
-    await readAll(store, { views: selectOne(store, { id }), options: selectOptions(store, {}) }),
-  )[0];
+  return viewsIn(await readAll(store, { views: selectOne(store, { id }), options: selectOptions(store) }))[0];
 }
 
 /** Some of the subscriptions that have not been deleted, oldest first, and how many there are, in one round trip. */
@@ -91,8 +97,8 @@ export async function listCheckoutViews(
 ): Promise<{ items: CheckoutView[]; total: number }> {
   const results = await readAll(store, {
     views: selectSlice(store, slice),
-    options: selectOptions(store, {}),
-    total: selectTotal(store, {}),
+    options: selectOptions(store),
+    total: selectTotal(store),
   });
   const [counted] = (results.total?.results ?? []) as { total: number }[];
   return { items: viewsIn(results), total: counted?.total ?? 0 };
@@ -100,5 +106,5 @@ export async function listCheckoutViews(
 
 /** All the merchant's payment options, in order of position. */
 export async function listOptions(store: Store): Promise<PaymentOption[]> {
-  return rowsOf(paymentOptions, await selectOptions(store, {}).all());
+  return rowsOf(paymentOptions, await selectOptions(store).all());
 }

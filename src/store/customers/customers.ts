@@ -1,4 +1,4 @@
-import { and, eq, type SQL, type SQLWrapper, sql } from "drizzle-orm";
+import { and, eq, inArray, type SQL, type SQLWrapper, sql } from "drizzle-orm";
 import type { Party } from "../../billing/model/invoice";
 import { balances, type customers, paymentMethods } from "../schema/customers";
 import type { NewRecord } from "../sql/records";
@@ -50,9 +50,7 @@ export async function balancesOf(
   const rows = await store.db
     .select()
     .from(balances)
-    .where(
-      and(eq(balances.merchantId, store.merchantId), sql`${balances.customerId} in ${listOf(customerIds)}`),
-    );
+    .where(and(eq(balances.merchantId, store.merchantId), inArray(balances.customerId, listOf(customerIds))));
   const byCustomer = [...Map.groupBy(rows, ({ customerId }) => customerId)];
   return new Map(
     byCustomer.map(([id, own]) => [

@@ -1,4 +1,4 @@
-import { type SQL, sql } from "drizzle-orm";
+import { and, inArray, type SQL, sql } from "drizzle-orm";
 import { parseId } from "../../billing/core/ids";
 import type { TaxRate } from "../../billing/model/catalogue";
 import type { PaymentMethod } from "../../billing/model/payment";
@@ -8,9 +8,11 @@ import { customers, paymentMethods } from "../schema/customers";
 import { fence } from "../schema/merchants";
 import { subscriptions } from "../schema/subscriptions";
 import { bulk } from "../sql/bulk";
-import { insertRecords, type NewRecord } from "../sql/records";
-import { compile, listNamed, MERCHANT, readAll, rowsOf } from "../sql/statements";
+import type { NewRecord } from "../sql/records";
+import { matching } from "../sql/records";
+import { compile, listOf, MERCHANT, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
+import { insertRecords } from "../write/records";
 
 export type NewCustomer = NewRecord<typeof customers> & { id: number };
 export type NewMethod = NewRecord<typeof paymentMethods> & { id: number };
@@ -90,29 +92,25 @@ export async function findExistingCustomers(
   );
 }
 
-const selectCoupons = compile<List>(
-  () => sql`select * from ${coupons} where merchant_id = ${MERCHANT} and code_key in ${listNamed("list")}`,
-);
-
 /** The coupons with these codes, by `codeKeyOf`. */
 export async function findCoupons(store: Store, codes: string[]): Promise<Map<string, CouponRecord>> {
   if (codes.length === 0) return new Map();
-  const found = rowsOf(
-    coupons,
-    await selectCoupons(store, { list: JSON.stringify(codes.map(codeKeyOf)) }).all(),
-  );
+  const found = await store.db
+    .select()
+    .from(coupons)
+    .where(and(matching(store, coupons), inArray(coupons.codeKey, listOf(codes.map(codeKeyOf)))));
   return new Map(found.map((coupon) => [coupon.codeKey, coupon]));
 }
-
-const selectTaxRates = compile<List>(
-  () =>
-    sql`select * from ${taxRates} where merchant_id = ${MERCHANT} and country in ${listNamed("list")} and archived_at is null`,
-);
 
 /** The rates in force in these countries. */
 export async function findTaxRates(store: Store, countries: string[]): Promise<TaxRate[]> {
   if (countries.length === 0) return [];
-  return rowsOf(taxRates, await selectTaxRates(store, { list: JSON.stringify(countries) }).all());
+  return store.db
+    .select()
+    .from(taxRates)
+    .where(
+      and(matching(store, taxRates, { archivedAt: null }), inArray(taxRates.country, listOf(countries))),
+    );
 }
 
 const fenceCustomers = bulk<NewCustomer>(

@@ -1,5 +1,5 @@
 import { and, sql } from "drizzle-orm";
-import { creditNotes, invoices, payments } from "../schema/invoices";
+import { creditNotes, invoices } from "../schema/invoices";
 import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
 import type { Row } from "../sql/statements";
 import type { Store } from "../store";
@@ -42,34 +42,4 @@ export async function listCreditNotes(
     .orderBy(order)
     .limit(page.limit + 1);
   return pageOf(rows, page.limit, ({ number }) => number);
-}
-
-/** A page of payments. Those of an invoice or a customer are reached through their subscriptions. */
-export async function listPayments(
-  store: Store,
-  page: PageRequest,
-  filter: Filter<typeof payments>,
-): Promise<Page<Row<typeof payments>>> {
-  const { past, order } = keyset(payments.id, page);
-  const { subscriptionId, invoiceId, customerId } = filter;
-  const { merchantId } = store;
-  const owners =
-    subscriptionId !== undefined
-      ? sql`(${subscriptionId})`
-      : invoiceId !== undefined
-        ? sql`(select subscription_id from invoices where id = ${invoiceId})`
-        : customerId !== undefined
-          ? sql`(select id from subscriptions where merchant_id = ${merchantId} and customer_id = ${customerId})`
-          : undefined;
-  const conditions = and(matching(store, payments, filter), past);
-  const where = owners
-    ? sql`${payments.id} in (select id from ${payments} indexed by payments_by_subscription where subscription_id in ${owners} and ${conditions})`
-    : conditions;
-  const rows = await store.db
-    .select()
-    .from(payments)
-    .where(where)
-    .orderBy(order)
-    .limit(page.limit + 1);
-  return pageOf(rows, page.limit, ({ id }) => id);
 }

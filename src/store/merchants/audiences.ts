@@ -1,25 +1,22 @@
-import { sql } from "drizzle-orm";
+import { and, eq, ne, or } from "drizzle-orm";
 import type { Settings } from "../../billing/model/settings";
 import { audiences } from "../schema/merchants";
-import { compile, MERCHANT } from "../sql/statements";
+import { prepare } from "../sql/statements";
 import type { Store } from "../store";
-
-type Claim = { issuer: string; audience: string; now: number };
-
-const [ISSUER, AUDIENCE] = [sql.placeholder("issuer"), sql.placeholder("audience")];
-
-const dropOthers = compile<Omit<Claim, "now">>(
-  () =>
-    sql`delete from ${audiences} where merchant_id = ${MERCHANT} and (issuer, audience) <> (${ISSUER}, ${AUDIENCE})`,
-);
-const insertClaim = compile<Claim>(
-  () => sql`insert into ${audiences} (issuer, audience, merchant_id, claimed_at)
-    select ${ISSUER}, ${AUDIENCE}, ${MERCHANT}, ${sql.placeholder("now")}
-    where not exists (select 1 from ${audiences} where merchant_id = ${MERCHANT})`,
-);
 
 /** Statements that make this the merchant's one issuer and audience. They abort if another merchant holds the pair. */
 export function writeAudience(store: Store, jwks: Settings["jwks"]): D1PreparedStatement[] {
-  if (!jwks) return [dropOthers(store, { issuer: "", audience: "" })];
-  return [dropOthers(store, jwks), insertClaim(store, { ...jwks, now: Date.now() })];
+  const { db, merchantId } = store;
+  const own = eq(audiences.merchantId, merchantId);
+  if (!jwks) return [prepare(store, db.delete(audiences).where(own))];
+
+  const { issuer, audience } = jwks;
+  const another = or(ne(audiences.issuer, issuer), ne(audiences.audience, audience));
+  return [
+    db.delete(audiences).where(and(own, another)),
+    db
+      .insert(audiences)
+      .values({ issuer, audience, merchantId, claimedAt: Date.now() })
+      .onConflictDoNothing({ target: audiences.merchantId }),
+  ].map((query) => prepare(store, query));
 }

@@ -1,4 +1,4 @@
-import { and, asc, eq, gt, isNull, sql } from "drizzle-orm";
+import { and, asc, eq, gt, inArray, isNull, sql } from "drizzle-orm";
 import type { Env } from "../../env";
 import { latestEventOf } from "../outbox/destinations";
 import { allowedOrigins, audiences, keys, merchants } from "../schema/merchants";
@@ -59,7 +59,7 @@ export async function findAudienceHolders(env: Env, issuer: string, named: strin
     .select({ merchant: merchants })
     .from(audiences)
     .innerJoin(merchants, eq(merchants.id, audiences.merchantId))
-    .where(and(eq(audiences.issuer, issuer), sql`${audiences.audience} in ${listOf(named)}`))
+    .where(and(eq(audiences.issuer, issuer), inArray(audiences.audience, listOf(named))))
     .orderBy(asc(audiences.claimedAt));
   return rows.map(({ merchant }) => merchantOf(merchant));
 }

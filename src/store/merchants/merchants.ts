@@ -1,12 +1,11 @@
-import { eq, sql } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { startOfDay, type Time, wholeSeconds } from "../../billing/core/calendar";
 import { orNotFound } from "../../billing/core/refusal";
 import { DEFAULT_SETTINGS, type Settings } from "../../billing/model/settings";
 import { allowedOrigins, keys, merchants } from "../schema/merchants";
 import { mrrCursors } from "../schema/reports";
-import { inserts } from "../sql/bulk";
-import { insertRecords, type NewRecord } from "../sql/records";
-import { compile, MERCHANT, type Row, rowsOf, type Statement } from "../sql/statements";
+import type { NewRecord } from "../sql/records";
+import { compile, MERCHANT, prepare, type Row, rowsOf, type Statement } from "../sql/statements";
 import type { Store } from "../store";
 
 export type Merchant = Omit<Row<typeof merchants>, "settings"> & { settings: Settings };
@@ -40,23 +39,21 @@ export async function readMerchant(store: Store): Promise<Merchant> {
   return merchantIn(await selectMerchant(store, {}).all());
 }
 
-const insertMerchants = inserts(merchants);
-const insertCursors = inserts(mrrCursors);
-
-/** Stores the store's own merchant, with its first keys, in one batch with `also`. */
-export async function insertMerchant(
+/** Statements that store the store's own merchant, with its first keys. */
+export function writeMerchant(
   store: Store,
   merchant: Row<typeof merchants>,
   firstKeys: (NewRecord<typeof keys> & { id: number })[],
-  also: D1PreparedStatement[],
-): Promise<void> {
+): D1PreparedStatement[] {
+  const { db, merchantId } = store;
   const day = startOfDay(merchant.createdAt);
-  await store.d1.batch([
-    ...insertMerchants(store, [merchant]),
-    ...insertRecords(store, keys, firstKeys),
-    ...insertCursors(store, [{ openDay: day, day, afterCustomerId: 0, totals: {}, previous: [] }]),
-    ...also,
-  ]);
+  return [
+    db.insert(merchants).values(merchant),
+    db.insert(keys).values(firstKeys.map((key) => ({ ...key, merchantId }))),
+    db
+      .insert(mrrCursors)
+      .values({ merchantId, openDay: day, day, afterCustomerId: 0, totals: {}, previous: [] }),
+  ].map((query) => prepare(store, query));
 }
 
 /** Changes the name and any settings that are given, leaving the others as they are, in one batch with `also`. */
@@ -81,16 +78,13 @@ export async function updateMerchant(
       sql`select distinct ${merchants.id}, value from ${merchants}, json_each(settings, '$.allowedOrigins')
         where ${merchants.id} = ${store.merchantId}`,
     ),
-  ].map((query) => query.toSQL());
-  const [updated] = await store.d1.batch([
-    ...queries.map(({ sql, params }) => store.d1.prepare(sql).bind(...params)),
-    ...also,
-  ]);
+  ].map((query) => prepare(store, query));
+  const [updated] = await store.d1.batch([...queries, ...also]);
   return merchantIn(updated);
 }
 
 /** Sets a sandbox's clock, as part of a batch. */
-export const updateClock: Statement<Clock & Pick<Merchant, "clockSetAt">> = compile(
-  () => sql`update ${merchants} set clock_at = ${sql.placeholder("clockAt")}, clock_offset = ${sql.placeholder("clockOffset")},
-    clock_set_at = ${sql.placeholder("clockSetAt")}, advancing_until = ${sql.placeholder("advancingUntil")} where id = ${MERCHANT} and mode = 'sandbox'`,
-);
+export function updateClock(store: Store, clock: Clock & Pick<Merchant, "clockSetAt">): D1PreparedStatement {
+  const sandbox = and(eq(merchants.id, store.merchantId), eq(merchants.mode, "sandbox"));
+  return prepare(store, store.db.update(merchants).set(clock).where(sandbox));
+}

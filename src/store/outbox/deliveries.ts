@@ -1,11 +1,11 @@
 import { and, sql } from "drizzle-orm";
-import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import { deliveries, destinations } from "../schema/outbox";
 import { events } from "../schema/subscriptions";
 import { updates } from "../sql/bulk";
 import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
 import { compile, MERCHANT, type Row, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
+import { updateStatement } from "../write/records";
 import { type Destination, latestEventOf } from "./destinations";
 
 export type Delivery = Row<typeof deliveries>;
@@ -121,19 +121,9 @@ export async function abandonPending(store: Store, id: number): Promise<boolean>
   return (await skipPending(store, { id }).run()).meta.changes > 0;
 }
 
-const reopenOne = compile<{ id: number; now: number }>(
-  () => sql`update ${deliveries} set status = 'pending', next_attempt_at = ${NOW}
-    where merchant_id = ${MERCHANT} and id = ${ID}`,
-);
-
-/** Makes a delivery due again. A repeat of the same request breaks on its receipt, and so sends nothing more. */
-export async function reopenDelivery(store: Store, id: number, now: number): Promise<void> {
-  const receipt = store.nextReceipt?.();
-  try {
-    await store.d1.batch([reopenOne(store, { id, now }), ...writeIdempotencyRecord(store, receipt, [id])]);
-  } catch (error) {
-    if (!(await readIdempotencyRecord(store, receipt))) throw error;
-  }
+/** A statement that makes a delivery due again. */
+export function reopenDelivery(store: Store, id: number, now: number): D1PreparedStatement {
+  return updateStatement(store, deliveries, id, { status: "pending", nextAttemptAt: now });
 }
 
 const FAILED = sql`${deliveries} indexed by deliveries_failed

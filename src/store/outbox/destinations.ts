@@ -1,50 +1,64 @@
-import { and, eq, type SQL, sql } from "drizzle-orm";
+import type { SQLWrapper } from "drizzle-orm";
+import { and, eq, exists, isNull, type SQL, sql } from "drizzle-orm";
 import { wrongState } from "../../billing/core/refusal";
 import type { EventType } from "../../billing/model/event";
-import { messageOf } from "../../log";
-import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import { fence, merchants, sequence } from "../schema/merchants";
 import { destinations } from "../schema/outbox";
 import { events } from "../schema/subscriptions";
-import { createRecord, findRecord, listRecords, type Page, type PageRequest } from "../sql/records";
+import { brokenConstraint } from "../sql/errors";
+import { findRecord, listRecords, type Page, type PageRequest } from "../sql/records";
 import { takeIds } from "../sql/sequence";
-import { compile, MERCHANT, type Row } from "../sql/statements";
+import type { Row } from "../sql/statements";
+import { prepare } from "../sql/statements";
 import type { Store } from "../store";
+import type { Writer } from "../write/once";
+import { createRecord } from "../write/records";
 
 export type Destination = Row<typeof destinations>;
 
 /** Bounds the fan-out of one commit. */
 export const MAX_ENDPOINTS = 20;
 
-const ENDPOINTS = sql`${destinations} where merchant_id = ${MERCHANT} and channel = 'webhook'`;
+function ofChannel({ merchantId }: Store, channel: Destination["channel"]): SQL | undefined {
+  return and(eq(destinations.merchantId, merchantId), eq(destinations.channel, channel));
+}
 
 /** The id of a merchant's newest event, or 0. */
-export function latestEventOf(merchantId: SQL | typeof MERCHANT): SQL {
+export function latestEventOf(merchantId: SQLWrapper | number): SQL {
   return sql`(select coalesce(max(id), 0) from ${events} where merchant_id = ${merchantId})`;
 }
 
-const checkLimit = compile(
-  () =>
-    sql`insert into ${fence} select 'endpoints' where (select count(*) from ${ENDPOINTS}) > ${MAX_ENDPOINTS}`,
-);
-const startAtLatest = compile(
-  () => sql`update ${destinations} set cursor = ${latestEventOf(MERCHANT)}
-    where merchant_id = ${MERCHANT} and channel = 'webhook' and cursor < 0`,
-);
-const noteWebhooks = compile(
-  () =>
-    sql`update ${merchants} set has_webhooks = exists (select 1 from ${ENDPOINTS}) where id = ${MERCHANT}`,
-);
+/** Keeps the merchant's `hasWebhooks` in step with its endpoints. */
+function updateHasWebhooks(store: Store): D1PreparedStatement {
+  const { db, merchantId } = store;
+  const hasWebhooks = exists(
+    db.select({ id: destinations.id }).from(destinations).where(ofChannel(store, "webhook")),
+  );
+  return prepare(store, db.update(merchants).set({ hasWebhooks }).where(eq(merchants.id, merchantId)));
+}
+
+/** A new endpoint's cursor until, later in the same batch, it is moved to the newest event. */
+const UNSET_CURSOR = -1;
 
 /** Stores a webhook endpoint, which is sent the events that come after it. */
 export async function insertEndpoint(
-  store: Store,
+  writer: Writer,
   values: Pick<Destination, "url" | "description" | "types" | "secret" | "createdAt">,
 ): Promise<Destination> {
-  const also = [checkLimit, startAtLatest, noteWebhooks].map((statement) => statement(store, {}));
-  const record = { ...values, channel: "webhook", cursor: -1, restingUntil: 0 } as const;
-  return createRecord(store, destinations, record, also).catch((error) => {
-    if (!messageOf(error).includes("constraint failed: fence")) throw error;
+  const { store } = writer;
+  const { db, merchantId } = store;
+  const endpoints = ofChannel(store, "webhook");
+  const checkLimit = db
+    .insert(fence)
+    .select(sql`select 'endpoints' where ${db.$count(destinations, endpoints)} > ${MAX_ENDPOINTS}`);
+  const startAtLatest = db
+    .update(destinations)
+    .set({ cursor: latestEventOf(merchantId) })
+    .where(and(endpoints, eq(destinations.cursor, UNSET_CURSOR)));
+  const also = [prepare(store, checkLimit), prepare(store, startAtLatest), updateHasWebhooks(store)];
+  const record = { ...values, channel: "webhook", cursor: UNSET_CURSOR, restingUntil: 0 } as const;
+  return createRecord(writer, destinations, record, also).catch((error) => {
+    if (brokenConstraint(error) !== "fence") throw error;
     return wrongState("too_many_endpoints", `A merchant may have at most ${MAX_ENDPOINTS} webhook endpoints`);
   });
 }
@@ -59,57 +73,52 @@ export function findEndpoint(store: Store, id: number): Promise<Destination | un
   return findRecord(store, destinations, { id, channel: "webhook" });
 }
 
-const deleteById = compile<{ id: number }>(
-  () => sql`delete from ${ENDPOINTS} and id = ${sql.placeholder("id")}`,
-);
-
-/** Deletes a webhook endpoint, and says whether there was one. Its deliveries stay in the log. */
-export async function deleteEndpoint(store: Store, id: number): Promise<boolean> {
-  const receipt = store.nextReceipt?.();
-  if (await readIdempotencyRecord(store, receipt)) return true;
-  if (!(await findEndpoint(store, id))) return false;
-  await store.d1.batch([
-    deleteById(store, { id }),
-    noteWebhooks(store, {}),
-    ...writeIdempotencyRecord(store, receipt, [id]),
-  ]);
-  return true;
+/** Statements that delete a webhook endpoint. Its deliveries stay in the log. */
+export function deleteEndpoint(store: Store, id: number): D1PreparedStatement[] {
+  const endpoint = and(ofChannel(store, "webhook"), eq(destinations.id, id));
+  return [prepare(store, store.db.delete(destinations).where(endpoint)), updateHasWebhooks(store)];
 }
 
-const rotate = compile<{ id: number; secret: string; until: number }>(
-  () => sql`update ${destinations} set old_secret = secret, old_secret_until = ${sql.placeholder("until")},
-    secret = ${sql.placeholder("secret")} where id = ${sql.placeholder("id")} and +merchant_id = ${MERCHANT} and channel = 'webhook'`,
-);
-
-/** Gives an endpoint a new secret. A retry must not do it again: that would drop the secret that is in use. */
-export async function replaceSecret(
+/** A statement that gives an endpoint a new secret, and keeps the old one signing until `oldSecretUntil`. */
+export function replaceSecret(
   store: Store,
-  values: { id: number; secret: string; until: number },
-): Promise<Destination | undefined> {
-  const receipt = store.nextReceipt?.();
-  if (!(await readIdempotencyRecord(store, receipt)))
-    await store.d1.batch([rotate(store, values), ...writeIdempotencyRecord(store, receipt, [values.id])]);
-  return findEndpoint(store, values.id);
+  id: number,
+  values: Pick<Destination, "secret" | "oldSecretUntil">,
+): D1PreparedStatement {
+  const endpoint = and(ofChannel(store, "webhook"), eq(destinations.id, id));
+  const update = store.db.update(destinations).set({ ...values, oldSecret: sql`${destinations.secret}` });
+  return prepare(store, update.where(endpoint));
 }
 
-const upsertMailer = compile<{ types: string; now: number }>(
-  () => sql`insert into ${destinations} (id, merchant_id, channel, url, secret, types, cursor, resting_until, created_at)
-    select last, ${MERCHANT}, 'email', '', '', ${sql.placeholder("types")}, ${latestEventOf(MERCHANT)}, 0, ${sql.placeholder("now")}
-    from ${sequence} where id = 1
-    on conflict do update set disabled_reason = null, cursor = iif(disabled_reason is null, cursor, excluded.cursor)`,
-);
-const disableMailer = compile(
-  () =>
-    sql`update ${destinations} set disabled_reason = 'requested' where merchant_id = ${MERCHANT} and channel = 'email'`,
-);
-
-/** Statements that have events of these types mailed from now on, or with null stop the mail. */
+/** Statements that have events of these types emailed from now on, or with null stop the emails. */
 export function writeMailer(store: Store, types: EventType[] | null): D1PreparedStatement[] {
-  if (types === null) return [disableMailer(store, {})];
-  return [
-    takeIds(store, { count: 1 }),
-    upsertMailer(store, { types: JSON.stringify(types), now: Date.now() }),
-  ];
+  const { db, merchantId } = store;
+  if (types === null) {
+    const disable = db
+      .update(destinations)
+      .set({ disabledReason: "requested" })
+      .where(ofChannel(store, "email"));
+    return [prepare(store, disable)];
+  }
+  const upsert = db
+    .insert(destinations)
+    .values({
+      id: sql`(select last from ${sequence} where id = 1)`,
+      merchantId,
+      channel: "email",
+      url: "",
+      secret: "",
+      types,
+      cursor: latestEventOf(merchantId),
+      restingUntil: 0,
+      createdAt: Date.now(),
+    })
+    .onConflictDoUpdate({
+      target: destinations.merchantId,
+      targetWhere: sql`channel = 'email'`,
+      set: { disabledReason: null, cursor: sql`iif(disabled_reason is null, cursor, excluded.cursor)` },
+    });
+  return [takeIds(store, { count: 1 }), prepare(store, upsert)];
 }
 
 /** The ids of the merchant's destinations that are enabled. */
@@ -117,7 +126,7 @@ export async function enabledDestinations(store: Store): Promise<number[]> {
   const rows = await store.db
     .select({ id: destinations.id })
     .from(destinations)
-    .where(and(eq(destinations.merchantId, store.merchantId), sql`disabled_reason is null`))
+    .where(and(eq(destinations.merchantId, store.merchantId), isNull(destinations.disabledReason)))
     .limit(MAX_ENDPOINTS + 1);
   return rows.map(({ id }) => id);
 }

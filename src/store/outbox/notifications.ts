@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { EventType } from "../../billing/model/event";
 import { customers } from "../schema/customers";
-import { invoices, payments } from "../schema/invoices";
+import { invoices } from "../schema/invoices";
+import { payments } from "../schema/payments";
 import { events, versions } from "../schema/subscriptions";
 import { type Page, type PageRequest, pageOf } from "../sql/records";
 import { compile, MERCHANT, type Row, readAll, rowsOf } from "../sql/statements";

@@ -1,7 +1,7 @@
 import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
 import { type ProviderName, UNSETTLED } from "../../billing/model/payment";
 import { gateways, payers } from "../schema/gateways";
-import { payments } from "../schema/invoices";
+import { payments } from "../schema/payments";
 import type { Row } from "../sql/statements";
 import type { Store } from "../store";
 

@@ -1,8 +1,10 @@
 import { and, desc, sql } from "drizzle-orm";
 import type { GatewayName, Payment } from "../../billing/model/payment";
 import { paymentMethods } from "../schema/customers";
-import { payments } from "../schema/invoices";
-import { listRecords, matching } from "../sql/records";
+import { payments } from "../schema/payments";
+import type { Filter, Page, PageRequest } from "../sql/records";
+import { keyset, listRecords, matching, pageOf } from "../sql/records";
+import type { Row } from "../sql/statements";
 import type { Store } from "../store";
 
 /** The gateway of the customer's default method, if they have one. */
@@ -29,4 +31,34 @@ export async function findPaymentReturningTo(
     .orderBy(desc(payments.id))
     .limit(1);
   return payment;
+}
+
+/** A page of payments. Those of an invoice or a customer are reached through their subscriptions. */
+export async function listPayments(
+  store: Store,
+  page: PageRequest,
+  filter: Filter<typeof payments>,
+): Promise<Page<Row<typeof payments>>> {
+  const { past, order } = keyset(payments.id, page);
+  const { subscriptionId, invoiceId, customerId } = filter;
+  const { merchantId } = store;
+  const owners =
+    subscriptionId !== undefined
+      ? sql`(${subscriptionId})`
+      : invoiceId !== undefined
+        ? sql`(select subscription_id from invoices where id = ${invoiceId})`
+        : customerId !== undefined
+          ? sql`(select id from subscriptions where merchant_id = ${merchantId} and customer_id = ${customerId})`
+          : undefined;
+  const conditions = and(matching(store, payments, filter), past);
+  const where = owners
+    ? sql`${payments.id} in (select id from ${payments} indexed by payments_by_subscription where subscription_id in ${owners} and ${conditions})`
+    : conditions;
+  const rows = await store.db
+    .select()
+    .from(payments)
+    .where(where)
+    .orderBy(order)
+    .limit(page.limit + 1);
+  return pageOf(rows, page.limit, ({ id }) => id);
 }

@@ -1,8 +1,9 @@
-import { sql } from "drizzle-orm";
+import { and, sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
 import { sandboxTransactions } from "../schema/sandbox";
 import { inserts } from "../sql/bulk";
-import { listOf, type Row, rowsOf } from "../sql/statements";
+import { amongIds } from "../sql/records";
+import { type Row, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 
 export type SandboxTransaction = Row<typeof sandboxTransactions>;
@@ -26,7 +27,7 @@ export async function expireCheckoutSessions(store: Store, ids: number[], now: T
   await store.db
     .update(sandboxTransactions)
     .set({ at: now })
-    .where(sql`id in ${listOf(ids)} and +merchant_id = ${store.merchantId} and +type = 'page'`);
+    .where(and(amongIds(store, sandboxTransactions, ids), sql`+type = 'page'`));
 }
 
 /** Whether a page still takes a token. */

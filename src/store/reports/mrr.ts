@@ -7,7 +7,7 @@ import { mrrShifts } from "../../billing/reports/mrr";
 import type { MrrEntry } from "../../billing/reports/snapshots";
 import { mrrCursors, mrrEntries, mrrSnapshots, mrrTotals } from "../schema/reports";
 import { addingUp, bulk, inserts } from "../sql/bulk";
-import { compile, MERCHANT, type Row } from "../sql/statements";
+import { MERCHANT, prepare, type Row } from "../sql/statements";
 import type { Store } from "../store";
 
 export type MrrCursor = Row<typeof mrrCursors>;
@@ -94,25 +94,18 @@ export async function entriesOfMovers(
 }
 
 const insertSnapshots = inserts(mrrSnapshots, { onConflict: sql`on conflict do nothing` });
-const moveCursor = compile<{ day: Time; after: number; totals: string; previous: string }>(
-  () => sql`update ${mrrCursors} set day = ${sql.placeholder("day")}, after_customer_id = ${sql.placeholder("after")},
-      totals = ${sql.placeholder("totals")}, previous = ${sql.placeholder("previous")}
-    where merchant_id = ${MERCHANT} and (day, after_customer_id) < (${sql.placeholder("day")}, ${sql.placeholder("after")})`,
-);
-
 /** Stores finished days and the new cursor. A closed day always comes out the same, so two writers cannot disagree. */
 export async function saveSnapshots(
   store: Store,
   snapshots: Snapshot[],
   { day, afterCustomerId, totals, previous }: MrrCursor,
 ): Promise<void> {
-  const cursor = {
-    day,
-    after: afterCustomerId,
-    totals: JSON.stringify(totals),
-    previous: JSON.stringify(previous),
-  };
-  await store.d1.batch([...insertSnapshots(store, snapshots), moveCursor(store, cursor)]);
+  const isBehind = sql`(${mrrCursors.day}, ${mrrCursors.afterCustomerId}) < (${day}, ${afterCustomerId})`;
+  const moveCursor = store.db
+    .update(mrrCursors)
+    .set({ day, afterCustomerId, totals, previous })
+    .where(and(eq(mrrCursors.merchantId, store.merchantId), isBehind));
+  await store.d1.batch([...insertSnapshots(store, snapshots), prepare(store, moveCursor)]);
 }
 
 /** The snapshots of the days from `from` to `to`, both included. */

@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
 import { subscriptions } from "../schema/subscriptions";
-import { compile, listNamed, listOf, MERCHANT, type Statement } from "../sql/statements";
+import { amongIds } from "../sql/records";
+import { compile, MERCHANT, type Statement } from "../sql/statements";
 import type { Store } from "../store";
 
 const [now, wallClock, limit] = [
@@ -41,23 +42,27 @@ export const releaseHolds: Statement<{ limit: number }> = compile(
 
 /** The current revision of each subscription. */
 export async function revisionsOf(store: Store, ids: number[]): Promise<Map<number, number>> {
-  const rows = await store.db.values<[number, number]>(
-    sql`select id, revision from ${subscriptions} where id in ${listOf(ids)} and +merchant_id = ${store.merchantId}`,
-  );
-  return new Map(rows);
+  const { id, revision } = subscriptions;
+  const rows = await store.db
+    .select({ id, revision })
+    .from(subscriptions)
+    .where(amongIds(store, subscriptions, ids));
+  return new Map(rows.map((row) => [row.id, row.revision]));
 }
 
-const markParked = compile<{ ids: string; reason: string; wallClock: number }>(
-  // The wait doubles from half a minute to about an hour. A commit whose reply was lost may have left nothing
-  // due, and only the next commit takes the mark off, so it is made due.
-  () => sql`update ${subscriptions} set set_aside_reason = ${sql.placeholder("reason")}, set_aside_count = set_aside_count + 1,
-      held_until = ${wallClock} + (30000 << min(set_aside_count, 7)), due_at = min(coalesce(due_at, updated_at), updated_at)
-    where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}`,
-);
-
-/** Takes subscriptions out of the run's way for a while, and notes why. */
-export async function park(store: Store, ids: number[], reason: string, at: number): Promise<void> {
-  await markParked(store, { ids: JSON.stringify(ids), reason: reason.slice(0, 500), wallClock: at }).run();
+/** Takes subscriptions out of the run's way for a while, and notes why. The wait doubles from 30 seconds to about an hour. */
+export async function park(store: Store, ids: number[], reason: string, wallClock: number): Promise<void> {
+  const { setAsideCount, dueAt, updatedAt } = subscriptions;
+  await store.db
+    .update(subscriptions)
+    .set({
+      setAsideReason: reason.slice(0, 500),
+      setAsideCount: sql`${setAsideCount} + 1`,
+      heldUntil: sql`${wallClock} + (30000 << min(${setAsideCount}, 7))`,
+      // Only the next commit unparks it, and a commit whose reply was lost may have left nothing due.
+      dueAt: sql`min(coalesce(${dueAt}, ${updatedAt}), ${updatedAt})`,
+    })
+    .where(amongIds(store, subscriptions, ids));
 }
 
 /** A new revision makes any decision that is under way start again, and so see what has changed. */

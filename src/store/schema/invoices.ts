@@ -9,11 +9,11 @@ import {
   type Party,
   type TaxLine,
 } from "../../billing/model/invoice";
-import { GATEWAYS, type GatewayCheckoutSession, PAYMENT_STATUSES } from "../../billing/model/payment";
 import { owned } from "./columns";
 import { subscriptions } from "./subscriptions";
 
-const entry = {
+/** The columns that invoices, credit notes, payments and refunds share. */
+export const billingColumns = {
   ...owned,
   subscriptionId: integer()
     .notNull()
@@ -23,7 +23,7 @@ const entry = {
 };
 
 const document = {
-  ...entry,
+  ...billingColumns,
   number: integer().notNull(),
   issuedAt: integer().notNull(),
   subtotalCents: integer().notNull(),
@@ -77,62 +77,5 @@ export const creditNotes = sqliteTable(
     index("credit_notes_by_subscription").on(table.merchantId, table.subscriptionId, table.number),
     index("credit_notes_by_customer").on(table.merchantId, table.customerId, table.number),
     index("credit_notes_by_invoice").on(table.merchantId, table.invoiceId, table.number),
-  ],
-);
-
-const transaction = {
-  ...entry,
-  invoiceId: integer().references(() => invoices.id),
-  gateway: text({ enum: GATEWAYS }).notNull(),
-  amountCents: integer().notNull(),
-  status: text({ enum: PAYMENT_STATUSES }).notNull(),
-  reference: text(),
-  message: text(),
-  attempts: integer().notNull(),
-  keyedAt: integer().notNull(),
-  checkAt: integer(),
-  createdAt: integer().notNull(),
-  updatedAt: integer().notNull(),
-};
-
-export const payments = sqliteTable(
-  "payments",
-  {
-    ...transaction,
-    methodId: integer(),
-    token: text(),
-    payer: text(),
-    page: text({ mode: "json" }).$type<GatewayCheckoutSession>(),
-    failureCode: text(),
-    surplusCents: integer().notNull(),
-    stray: integer({ mode: "boolean" }).notNull(),
-    refundedCents: integer().notNull(),
-    chargedBackCents: integer().notNull(),
-    campaignId: integer(),
-  },
-  (table) => [
-    index("payments_by_merchant").on(table.merchantId),
-    index("payments_by_subscription").on(table.merchantId, table.subscriptionId),
-    index("payments_by_status").on(table.merchantId, table.status),
-    uniqueIndex("payments_one_unsettled")
-      .on(table.invoiceId)
-      .where(sql`status not in ('succeeded', 'failed', 'canceled')`),
-    check("payment_not_overrefunded", sql`refunded_cents between 0 and amount_cents`),
-  ],
-);
-
-export const refunds = sqliteTable(
-  "refunds",
-  {
-    ...transaction,
-    paymentId: integer()
-      .notNull()
-      .references(() => payments.id),
-    paymentReference: text(),
-    reason: text(),
-  },
-  (table) => [
-    index("refunds_by_merchant").on(table.merchantId),
-    index("refunds_by_payment").on(table.merchantId, table.paymentId),
   ],
 );

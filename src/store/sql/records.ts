@@ -1,13 +1,7 @@
 import { and, asc, desc, eq, gt, isNull, lt, type SQL, sql } from "drizzle-orm";
-import { toCamelCase } from "drizzle-orm/casing";
 import type { SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
-import { refuse } from "../../billing/core/refusal";
-import { messageOf } from "../../log";
-import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import type { Store } from "../store";
-import { type Bulk, inserts } from "./bulk";
-import { reserveIds } from "./sequence";
-import { fieldsOf, listOf, prepare, type Row } from "./statements";
+import { fieldsOf, listOf, type Row } from "./statements";
 
 /** A table of a merchant's records. */
 export type RecordTable = SQLiteTable & { id: SQLiteColumn; merchantId: SQLiteColumn };
@@ -35,6 +29,11 @@ export function matching<Table extends RecordTable>(
     .filter(({ key }) => values[key] !== undefined)
     .map(({ key, column }) => (values[key] === null ? isNull(column) : eq(column, values[key])));
   return sql.join(conditions, sql` and `);
+}
+
+/** The condition for those of the ids that are the merchant's. The `+` keeps the planner on the primary key. */
+export function amongIds({ merchantId }: Store, table: RecordTable, ids: number[]): SQL {
+  return sql`${table.id} in ${listOf(ids)} and +${table.merchantId} = ${merchantId}`;
 }
 
 /** Cuts `limit + 1` rows down to a page. */
@@ -83,8 +82,7 @@ export async function findRecords<Table extends RecordTable>(
   ids: number[],
 ): Promise<Map<number, Row<Table>>> {
   if (ids.length === 0) return new Map();
-  const where = sql`${table.id} in ${listOf(ids)} and +${table.merchantId} = ${store.merchantId}`;
-  const rows = await select(store, table, where, asc(table.id), ids.length);
+  const rows = await select(store, table, amongIds(store, table, ids), asc(table.id), ids.length);
   return new Map(rows.map((row) => [Number(row.id), row]));
 }
 
@@ -98,92 +96,4 @@ export async function listRecords<Table extends RecordTable>(
   const { past, order } = keyset(table.id, page);
   const rows = await select(store, table, and(matching(store, table, filter), past), order, page.limit + 1);
   return pageOf(rows, page.limit, (row) => Number(row.id));
-}
-
-/** Turns a broken unique index into a refusal that names the field. */
-async function refusingDuplicates<T>(write: PromiseLike<T>): Promise<T> {
-  try {
-    return await write;
-  } catch (error) {
-    const [, column] =
-      /UNIQUE constraint failed: (?!receipts)\w+\.merchant_id, \w+\.(\w+)/.exec(messageOf(error)) ?? [];
-    if (!column) throw error;
-    const field = toCamelCase(column.replace(/_key$/, ""));
-    return refuse("already_exists", `Another record already has this ${field}`, field);
-  }
-}
-
-const writers = new Map<SQLiteTable, Bulk<object>>();
-
-/** Statements that insert records which have been given ids. */
-export function insertRecords<Table extends RecordTable>(
-  store: Store,
-  table: Table,
-  rows: (NewRecord<Table> & { id: number })[],
-): D1PreparedStatement[] {
-  const write = writers.get(table) ?? (inserts(table) as Bulk<object>);
-  writers.set(table, write);
-  return write(store, rows);
-}
-
-/** Stores a record, in one batch with the `also` statements. Under an Idempotency-Key, a retry gets the same record. */
-export async function createRecord<Table extends RecordTable>(
-  store: Store,
-  table: Table,
-  values: NewRecord<Table>,
-  also: D1PreparedStatement[] = [],
-): Promise<Row<Table>> {
-  const receipt = store.nextReceipt?.();
-  const [earlier] = (
-    await findRecords(store, table, (await readIdempotencyRecord(store, receipt)) ?? [])
-  ).values();
-  if (earlier) return earlier;
-  const { first: id } = await reserveIds(store, 1);
-  const row: Record<string, unknown> = { ...values, id, merchantId: store.merchantId };
-  await refusingDuplicates(
-    store.d1.batch([
-      ...insertRecords(store, table, [{ ...values, id }]),
-      ...also,
-      ...writeIdempotencyRecord(store, receipt, [id]),
-    ]),
-  );
-  return Object.fromEntries(fieldsOf(table).map(({ key }) => [key, row[key] ?? null]));
-}
-
-/** Sets the values that are defined. Returns the record, or nothing if the merchant has no such one. */
-export async function updateRecord<Table extends RecordTable>(
-  store: Store,
-  table: Table,
-  id: number,
-  values: Partial<NewRecord<Table>>,
-): Promise<Row<Table> | undefined> {
-  if (Object.values(values).every((value) => value === undefined))
-    return (await findRecords(store, table, [id])).get(id);
-  const where = and(eq(table.id, id), eq(table.merchantId, store.merchantId));
-  const [row] = await refusingDuplicates(
-    store.db
-      .update(table as SQLiteTable)
-      .set(values)
-      .where(where)
-      .returning(),
-  );
-  return row;
-}
-
-/** The same with a receipt, by which a retry under an Idempotency-Key knows that the change was its own. */
-export async function updateOnce<Table extends RecordTable>(
-  store: Store,
-  table: Table,
-  id: number,
-  values: Partial<NewRecord<Table>>,
-): Promise<Row<Table> | undefined> {
-  const update = store.db
-    .update(table as SQLiteTable)
-    .set(values)
-    .where(and(eq(table.id, id), eq(table.merchantId, store.merchantId)));
-  await store.d1.batch([
-    prepare(store, update.getSQL()),
-    ...writeIdempotencyRecord(store, store.nextReceipt?.(), [id]),
-  ]);
-  return (await findRecords(store, table, [id])).get(id);
 }

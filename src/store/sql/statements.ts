@@ -1,3 +1,4 @@
+import type { SQLWrapper } from "drizzle-orm";
 import { fillPlaceholders, getTableColumns, type Placeholder, type Query, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
 import { SQLiteAsyncDialect, type SQLiteColumn, type SQLiteTable } from "drizzle-orm/sqlite-core";
@@ -22,9 +23,9 @@ export function compile<Values extends object = object>(build: () => SQL): State
   };
 }
 
-/** A statement that is built anew each time, for queries whose shape depends on the request. */
-export function prepare({ d1 }: Store, statement: SQL): D1PreparedStatement {
-  const query = dialect.sqlToQuery(statement);
+/** Turns a query of Drizzle's builder, or SQL whose shape depends on the request, into a statement for a batch. */
+export function prepare({ d1 }: Store, statement: SQLWrapper): D1PreparedStatement {
+  const query = dialect.sqlToQuery(statement.getSQL());
   return d1.prepare(query.sql).bind(...query.params);
 }
 

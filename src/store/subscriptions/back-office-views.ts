@@ -4,7 +4,7 @@ import type { Subscription } from "../../billing/model/subscription";
 import type { Taxpayer } from "../../billing/tax/taxation";
 import { plans, taxRates } from "../schema/catalogue";
 import { customers, paymentMethods } from "../schema/customers";
-import { payments } from "../schema/invoices";
+import { payments } from "../schema/payments";
 import { subscriptions } from "../schema/subscriptions";
 import { prepare } from "../sql/statements";
 import type { Store } from "../store";

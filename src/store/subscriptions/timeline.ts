@@ -1,7 +1,10 @@
 import { and, sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
-import { listCreditNotes, listInvoices, listPayments } from "../invoices/invoices";
-import { type creditNotes, type invoices, type payments, refunds } from "../schema/invoices";
+import { listCreditNotes, listInvoices } from "../invoices/invoices";
+import { listPayments } from "../payments/payments";
+import type { creditNotes, invoices } from "../schema/invoices";
+import type { payments } from "../schema/payments";
+import { refunds } from "../schema/payments";
 import { events, type versions } from "../schema/subscriptions";
 import { keyset, matching, type PageRequest } from "../sql/records";
 import type { Row } from "../sql/statements";

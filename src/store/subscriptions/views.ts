@@ -1,21 +1,18 @@
-import { and, type SQL, sql } from "drizzle-orm";
-import type { Time } from "../../billing/core/calendar";
+import { and, eq, type SQL, sql } from "drizzle-orm";
 import { orNotFound } from "../../billing/core/refusal";
-import type { FeatureGrant } from "../../billing/model/catalogue";
 import type { GatewayName } from "../../billing/model/payment";
 import type { Subscription } from "../../billing/model/subscription";
-import type { MeteredSubscription } from "../../billing/usage/attribution";
 import type { FeatureCatalogue } from "../../billing/usage/entitlements";
 import type { FeatureRecord, PlanRecord, PriceRecord } from "../catalogue/catalogue";
+import type { CatalogueColumns } from "../catalogue/features";
+import { CATALOGUE, catalogueIn } from "../catalogue/features";
 import { type Customer, methodInUse } from "../customers/customers";
-import { features, plans, prices } from "../schema/catalogue";
+import { plans, prices } from "../schema/catalogue";
 import { customers, paymentMethods } from "../schema/customers";
 import { subscriptions, versions } from "../schema/subscriptions";
-import { usageTotals } from "../schema/usage";
 import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
-import { compile, fieldsOf, MERCHANT, type Row } from "../sql/statements";
+import { compile, MERCHANT, type Row } from "../sql/statements";
 import type { Store } from "../store";
-import { totalsIn } from "../usage/totals";
 import { subscriptionOf } from "./stored-state";
 
 /** A subscription with all that any API shows of it, read in one statement. */
@@ -33,17 +30,7 @@ export type SubscriptionView = {
 /** Which subscriptions to read. The conditions are added to the merchant's own. */
 export type ViewQuery = { where?: SQL; order?: SQL; limit: number; offset?: number; withFeatures?: boolean };
 
-type CatalogueColumns = { plan_features: string | null; features: string | null };
 type ViewColumns = CatalogueColumns & { id: number; revision: number; state: string; related: string };
-
-const planIds = sql`(select ${subscriptions.planId} union all select value ->> 'planId' from json_each(${subscriptions.state}, '$.terms.addOns'))`;
-
-const CATALOGUE = sql`
-  (select json_group_array(json_array(id, json(features))) from ${plans} where id in ${planIds}) as plan_features,
-  (select json_group_array(json_object('id', id, 'slug', slug, 'displayName', display_name, 'type', type, 'defaultValue', default_value))
-    from ${features} where archived_at is null and id in (
-      select granted.value ->> 'featureId' from ${plans}, json_each(${plans.features}) as granted where ${plans.id} in ${planIds}
-      union all select value ->> 'featureId' from json_each(${subscriptions.state}, '$.terms.featureOverrides'))) as features`;
 
 /** The id of a subscription's own method, or else of its customer's default. */
 export const METHOD_IN_USE: SQL = methodInUse(subscriptions.merchantId, subscriptions);
@@ -58,12 +45,6 @@ const RELATED = sql`json_object(
 
 function selectViews(withFeatures: boolean | undefined): SQL {
   return sql`select id, revision, state, ${RELATED}${withFeatures ? sql`, ${CATALOGUE}` : undefined} from ${subscriptions}`;
-}
-
-function catalogueIn(rows: Partial<CatalogueColumns>[]): FeatureCatalogue<FeatureRecord> {
-  const granted = rows.flatMap((row): [number, FeatureGrant[]][] => JSON.parse(row.plan_features ?? "[]"));
-  const known = rows.flatMap((row): FeatureRecord[] => JSON.parse(row.features ?? "[]"));
-  return { planFeatures: new Map(granted), features: new Map(known.map((feature) => [feature.id, feature])) };
 }
 
 function viewOf(row: ViewColumns): SubscriptionView {
@@ -173,7 +154,7 @@ export async function listVersions(
   page: PageRequest,
 ): Promise<Page<Row<typeof versions>>> {
   const { past, order } = keyset(versions.number, page);
-  const own = sql`${versions.merchantId} = ${store.merchantId} and ${versions.subscriptionId} = ${subscriptionId}`;
+  const own = and(eq(versions.merchantId, store.merchantId), eq(versions.subscriptionId, subscriptionId));
   const rows = await store.db
     .select()
     .from(versions)
@@ -181,55 +162,4 @@ export async function listVersions(
     .orderBy(order)
     .limit(page.limit + 1);
   return pageOf(rows, page.limit, ({ number }) => number);
-}
-
-/** A customer's subscriptions beyond this many are not looked at for entitlements. */
-const MAX_SUBSCRIPTIONS = 500;
-
-function selectEntitlements(customer: SQL): SQL {
-  const columns = fieldsOf(usageTotals).map(({ name }) => sql.raw(`'${name}', "${name}"`));
-  return sql`select ${subscriptions.id}, revision, state, due_at, ${CATALOGUE},
-      (select json_group_array(json_object(${sql.join(columns, sql`, `)})) from ${usageTotals} indexed by usage_totals_unbilled
-        where merchant_id = ${MERCHANT} and subscription_id = ${subscriptions.id} and events <> billed_events) as usage
-    from (select id as holder from ${customers} where merchant_id = ${MERCHANT} and ${customer})
-    left join ${subscriptions} indexed by subscriptions_by_customer
-      on merchant_id = ${MERCHANT} and customer_id = holder and status <> 'ended'
-    limit ${sql.raw(String(MAX_SUBSCRIPTIONS))}`;
-}
-
-const selectByCustomerId = compile<{ key: number | string }>(() =>
-  selectEntitlements(sql`id = ${sql.placeholder("key")}`),
-);
-const selectByUserId = compile<{ key: number | string }>(() =>
-  selectEntitlements(sql`user_id = ${sql.placeholder("key")}`),
-);
-
-/** All that an entitlement check needs, in one statement. Nothing if there is no such customer. */
-export async function findEntitlementState(
-  store: Store,
-  customer: { id: number } | { userId: string },
-): Promise<{ states: MeteredSubscription[]; catalogue: FeatureCatalogue } | undefined> {
-  type Columns = CatalogueColumns & {
-    id: number;
-    revision: number;
-    state: string | null;
-    due_at: Time | null;
-    usage: string;
-  };
-  const statement =
-    "id" in customer
-      ? selectByCustomerId(store, { key: customer.id })
-      : selectByUserId(store, { key: customer.userId });
-  const { results } = await statement.all<Columns>();
-  if (results.length === 0) return undefined;
-  const states = results.flatMap(({ id, revision, state, due_at, usage }) =>
-    state === null
-      ? []
-      : {
-          subscription: subscriptionOf({ id, revision, state }),
-          dueAt: due_at,
-          usage: totalsIn({ results: JSON.parse(usage) }),
-        },
-  );
-  return { states, catalogue: catalogueIn(results) };
 }

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import { deepEqual } from "../../billing/core/plain";
-import { Refusal } from "../../billing/core/refusal";
+import { refuse } from "../../billing/core/refusal";
 import type { Decision, Guard } from "../../billing/model/state";
 import type { UsageDecision } from "../../billing/usage/attribution";
 import { messageOf } from "../../log";
@@ -9,14 +9,16 @@ import { writeIdempotencyRecord } from "../idempotency/records";
 import { writeMrr } from "../reports/mrr";
 import { campaigns, coupons } from "../schema/catalogue";
 import { balances, paymentMethods } from "../schema/customers";
-import { creditNotes, invoices, payments, refunds } from "../schema/invoices";
+import { creditNotes, invoices } from "../schema/invoices";
 import { fence } from "../schema/merchants";
+import { payments, refunds } from "../schema/payments";
 import { events, subscriptionCounts, subscriptions, versions } from "../schema/subscriptions";
 import { addingUp, type Bulk, bulk, inserts, nameOf, updates } from "../sql/bulk";
-import { insertRecords } from "../sql/records";
+import { brokenConstraint, IDEMPOTENCY_RECORD_KEY } from "../sql/errors";
 import { MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 import { writeBilledUsage, writeUsage } from "../usage/totals";
+import { insertRecords } from "./records";
 import {
   COLD_COLUMNS,
   coldColumnsOf,
@@ -38,7 +40,7 @@ export type Commit = {
   writes?: Write[];
   usage?: UsageDecision;
   /** Names this commit under an Idempotency-Key, with the records that a retry should be shown. */
-  receipt?: { key: string | undefined; recordIds: number[] };
+  idempotencyRecord?: { key: string | undefined; recordIds: number[] };
 };
 
 /** Numbers follow the last one stored, within the batch, so an aborted batch leaves no gap. */
@@ -221,16 +223,23 @@ function writeInvoicesAndPayments(store: Store, writes: Write[]): D1PreparedStat
 }
 
 /** The constraints that a fresh load can satisfy. Any other that breaks is a fault. */
-const STALE =
-  /constraint failed: (subscriptions\.revision|fence|balance_not_overdrawn|usage_exact|receipts\.|usage_events\.|subscriptions\.merchant_id, subscriptions\.import_id)/;
+const CONFLICTS: ReadonlySet<string | null> = new Set([
+  "subscriptions.revision",
+  "subscriptions.merchant_id, subscriptions.import_id",
+  "usage_events.merchant_id, usage_events.idempotency_key",
+  "fence",
+  "balance_not_overdrawn",
+  "usage_exact",
+  IDEMPOTENCY_RECORD_KEY,
+]);
 
 /** Writes any number of decisions in one batch: all of them, or none. */
 export async function commit(
   store: Store,
-  { first = [], writes = [], usage, receipt }: Commit,
+  { first = [], writes = [], usage, idempotencyRecord }: Commit,
 ): Promise<void> {
   const statements = [
-    ...writeIdempotencyRecord(store, receipt?.key, receipt?.recordIds ?? []),
+    ...writeIdempotencyRecord(store, idempotencyRecord?.key, idempotencyRecord?.recordIds ?? []),
     ...first,
     ...writeSubscriptions(store, writes),
     ...writeInvoicesAndPayments(store, writes),
@@ -245,14 +254,9 @@ export async function commit(
   try {
     if (statements.length > 0) await store.d1.batch(statements);
   } catch (error) {
-    const message = messageOf(error);
-    if (message.includes("constraint failed: coupon_limit")) {
-      throw new Refusal({
-        code: "coupon_unavailable",
-        message: "The coupon has been used up",
-        field: "couponCode",
-      });
-    }
-    throw STALE.test(message) ? new Conflict(message) : error;
+    const constraint = brokenConstraint(error);
+    if (constraint === "coupon_limit")
+      refuse("coupon_unavailable", "The coupon has been used up", "couponCode");
+    throw CONFLICTS.has(constraint) ? new Conflict(messageOf(error)) : error;
   }
 }

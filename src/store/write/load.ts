@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { SubscriptionState } from "../../billing/model/state";
-import { invoices, payments, refunds } from "../schema/invoices";
+import { invoices } from "../schema/invoices";
+import { payments, refunds } from "../schema/payments";
 import { subscriptions } from "../schema/subscriptions";
 import { findRecords } from "../sql/records";
 import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "../sql/statements";

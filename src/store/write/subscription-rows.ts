@@ -68,7 +68,7 @@ export function coldColumnsOf(subscription: Subscription): ColdColumns {
 }
 
 /** Invoices being chased or still creditable, and transfers that are not settled, with what those refer to. */
-function workingSetOf({ subscription, invoices, payments, refunds }: SubscriptionState): number[] {
+export function workingSetOf({ subscription, invoices, payments, refunds }: SubscriptionState): number[] {
   const isLive = (transaction: Transaction): boolean =>
     isUnsettled(transaction) || transaction.checkAt !== null;
   const ids = [

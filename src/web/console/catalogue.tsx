@@ -1,17 +1,20 @@
 import { formatId } from "../../billing/core/ids";
-import { can } from "../../http/auth/principal";
+import type { Permission } from "../../engine/merchants/permissions";
+import { can } from "../../engine/merchants/permissions";
+import { formatDate } from "../../i18n/dates";
+import { formatNumber } from "../../i18n/numbers";
 import { type PlanRecord, type PriceRecord, pricesOfPlans } from "../../store/catalogue/catalogue";
 import { coupons, features, plans, taxRates } from "../../store/schema/catalogue";
 import { findRecords, listRecords } from "../../store/sql/records";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
 import { pageIn, type Session, type View } from "../site";
-import { formatDate, formatNumber, offer, plural, pricing } from "../wording";
+import { offer, plural, pricing } from "../wording";
 import type { ConsoleScreen } from "./screen";
 
 const MAX_PRICES = 1000;
 
-const TABS = [
+const TABS: { name: string; path: string; permission: Permission }[] = [
   { name: "Plans", path: "/console/catalogue", permission: "pull.plans" },
   { name: "Coupons", path: "/console/catalogue/coupons", permission: "pull.coupons" },
   { name: "Tax rates", path: "/console/catalogue/tax-rates", permission: "pull.tax-rates" },

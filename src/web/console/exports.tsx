@@ -1,4 +1,5 @@
-import { EXPORTS, type ExportName, exportCsv, permissionToExport } from "../../engine/export";
+import { EXPORTS, type ExportName, exportRecords, permissionToExport } from "../../engine/export";
+import { exportDownload } from "../../http/responses/csv";
 import type { Html } from "../layout";
 import { pageIn } from "../site";
 import type { ConsoleScreen } from "./screen";
@@ -16,5 +17,6 @@ export function ExportLink({ of }: { of: ExportName }): Html {
 export const exportScreens: ConsoleScreen[] = EXPORTS.map((name) => ({
   path: `/exports/${name}`,
   permission: permissionToExport(name),
-  show: (session) => exportCsv(session, name, { cursor: pageIn(session).cursor }),
+  show: async (session) =>
+    exportDownload(await exportRecords(session, name, { cursor: pageIn(session).cursor })),
 }));

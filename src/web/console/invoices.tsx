@@ -1,16 +1,19 @@
 import { z } from "zod";
 import { orNotFound } from "../../billing/core/refusal";
 import { INVOICE_STATUSES } from "../../billing/model/invoice";
-import { can } from "../../http/auth/principal";
-import { idOf } from "../../http/fields";
-import { listCreditNotes, listInvoices, listPayments } from "../../store/invoices/invoices";
+import { idOf } from "../../engine/fields";
+import { can } from "../../engine/merchants/permissions";
+import { formatDate, formatDateTime } from "../../i18n/dates";
+import { formatAmount } from "../../i18n/numbers";
+import { listCreditNotes, listInvoices } from "../../store/invoices/invoices";
+import { listPayments } from "../../store/payments/payments";
 import { invoices } from "../../store/schema/invoices";
 import { findRecord } from "../../store/sql/records";
 import { documentScreens } from "../downloads";
 import { parseFields } from "../forms";
 import { Badge, Card, Facts, Heading, Lines, Pager, Table } from "../parts";
 import { idIn, pageIn, type Session, type View } from "../site";
-import { formatAmount, formatDate, formatDateTime, words } from "../wording";
+import { words } from "../wording";
 import { ExportLink } from "./exports";
 import { RefundLink, RetryButton } from "./payments";
 import { type ConsoleScreen, pathTo } from "./screen";
@@ -140,6 +143,6 @@ export const invoiceScreens: ConsoleScreen[] = [
     },
   },
   { path: "/invoices/:id", permission: "pull.invoices", show: invoicePage },
-  ...documentScreens("invoice").map((screen) => ({ ...screen, permission: "pull.invoices" })),
-  ...documentScreens("creditNote").map((screen) => ({ ...screen, permission: "pull.credit-notes" })),
+  ...documentScreens("invoice").map((screen) => ({ ...screen, permission: "pull.invoices" as const })),
+  ...documentScreens("creditNote").map((screen) => ({ ...screen, permission: "pull.credit-notes" as const })),
 ];

@@ -1,8 +1,9 @@
 import { formatId } from "../../billing/core/ids";
+import type { Permission } from "../../engine/merchants/permissions";
 import type { Screen, Session } from "../site";
 
 /** A console page or action. Each names the permission that it needs; null is anyone who is signed in. */
-export type ConsoleScreen = Screen<Session> & { permission: string | null };
+export type ConsoleScreen = Screen<Session> & { permission: Permission | null };
 
 const LISTS = {
   customer: "customers",

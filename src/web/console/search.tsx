@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { text } from "../../engine/fields";
+import { can } from "../../engine/merchants/permissions";
 import { requirePermission } from "../../http/auth/access";
-import { can } from "../../http/auth/principal";
-import { text } from "../../http/fields";
 import { searchCustomers, searchSubscriptions } from "../../store/customers/search";
 import { parseFields } from "../forms";
 import { Card, Heading } from "../parts";

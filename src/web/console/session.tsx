@@ -1,7 +1,6 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import { authorized } from "../../http/auth/access";
-import { identify, type Principal } from "../../http/auth/principal";
+import { authorized, identify, type Principal } from "../../http/auth/principal";
 import type { App, RequestContext } from "../../http/context";
 import { randomToken } from "../../secrets";
 import { sealedCookie } from "../cookies";

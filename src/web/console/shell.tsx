@@ -1,11 +1,12 @@
-import { can } from "../../http/auth/principal";
+import type { Permission } from "../../engine/merchants/permissions";
+import { can } from "../../engine/merchants/permissions";
+import { formatDateTime } from "../../i18n/dates";
 import { ActionButton } from "../forms";
 import { type Html, Logo, Page } from "../layout";
 import { Main } from "../parts";
 import type { Flash, Session, View } from "../site";
-import { formatDateTime } from "../wording";
 
-type Section = { name: string; path: string; permission: string; sandbox?: true };
+type Section = { name: string; path: string; permission: Permission; sandbox?: true };
 
 const SECTIONS: Section[] = [
   { name: "Overview", path: "/console", permission: "pull.reports" },

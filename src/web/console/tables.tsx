@@ -1,14 +1,16 @@
 import type { PropsWithChildren } from "hono/jsx";
 import { formatId } from "../../billing/core/ids";
 import { exact, roundCents } from "../../billing/core/money";
-import { can } from "../../http/auth/principal";
+import { can } from "../../engine/merchants/permissions";
+import { formatDate } from "../../i18n/dates";
+import { formatAmount } from "../../i18n/numbers";
 import type { Customer } from "../../store/customers/customers";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 import type { Html } from "../layout";
 import { Badge, Table } from "../parts";
 import type { Session } from "../site";
-import { formatAmount, formatDate, itemName, nameOf, outlook, plural, words } from "../wording";
+import { itemName, nameOf, outlook, plural, words } from "../wording";
 import { pathTo } from "./screen";
 
 /** A link to a record's page, or plain text for someone who may not open it. */

@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { formatId } from "../../billing/core/ids";
 import { replayDelivery } from "../../engine/outbox/endpoints";
+import { formatDateTime } from "../../i18n/dates";
 import { type Delivery, listDeliveries } from "../../store/outbox/deliveries";
 import { listEndpoints, MAX_ENDPOINTS } from "../../store/outbox/destinations";
 import { DELIVERY_STATUSES } from "../../store/schema/outbox";
 import { ActionButton, parseFields } from "../forms";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
 import { idIn, pageIn, type Session, type View } from "../site";
-import { formatDateTime, plural } from "../wording";
+import { plural } from "../wording";
 import { type ConsoleScreen, pathTo } from "./screen";
 import { StatusTabs } from "./tables";
 

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
-import { orNotFound } from "../../billing/core/refusal";
+import { notFound, orNotFound } from "../../billing/core/refusal";
 import { findPurchase } from "../../engine/checkout/purchases";
 import { allowedDestination } from "../../http/auth/redirects";
 import { admitByToken } from "../../http/auth/visitors";
@@ -14,7 +14,8 @@ export const instructionPages: Hono<App> = new Hono<App>()
     const { id, caller } = orNotFound(await admitByToken(c, "purchase", c.req.param("token")), "Purchase");
     const destination = allowedDestination(caller.merchant, c.req.query("redirect"));
     const { subscription, payments, option } = await findPurchase(caller, id);
-    const { name, instructions } = orNotFound(option?.gateway === "offline" ? option : null, "Purchase");
+    if (option?.gateway !== "offline") notFound("Purchase");
+    const { name, instructions } = option;
     const due = payments.find(({ status }) => status === "new");
     return render(
       c,

@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
 import { checkoutSessionUrl, findOwnInvoice, gatewayFor } from "../../engine/payments/checkout-sessions";
+import { type PaymentLinkClaims, readLink, returnLink } from "../../engine/payments/link-tokens";
 import { startSetup } from "../../engine/payments/method-setup";
-import { type PaymentLinkClaims, readLink, returnLink } from "../../engine/payments/payment-links";
-import type { Authorized } from "../../http/auth/access";
+import type { Authorized } from "../../http/auth/principal";
 import type { App } from "../../http/context";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
 import { findView } from "../../store/subscriptions/views";

@@ -2,15 +2,14 @@ import { Hono } from "hono";
 import { z } from "zod";
 import { formatMoney } from "../../billing/core/money";
 import { orNotFound } from "../../billing/core/refusal";
-import { executeOnRecord } from "../../engine/commands/execute";
-import { finishSetup } from "../../engine/payments/method-setup";
+import { completeSandboxSession } from "../../engine/payments/sandbox";
 import { SANDBOX_TOKENS } from "../../gateways/sandbox";
-import type { Authorized } from "../../http/auth/access";
+import type { Authorized } from "../../http/auth/principal";
 import { admitByToken } from "../../http/auth/visitors";
+import { jsonText, parseJson, readBytes } from "../../http/body";
 import type { App, RequestContext } from "../../http/context";
-import { parseJson, readBytes } from "../../http/middleware/body";
 import { invalid, Problem } from "../../http/problem";
-import { completeCheckoutSession, isOpen, type SandboxTransaction } from "../../store/payments/sandbox";
+import { isOpen, type SandboxTransaction } from "../../store/payments/sandbox";
 import { sandboxTransactions } from "../../store/schema/sandbox";
 import { findRecord } from "../../store/sql/records";
 import { errorPage, type Html, render } from "../layout";
@@ -31,7 +30,7 @@ const choice = z.object({ token: z.enum(SANDBOX_TOKENS).default("ok") });
 async function tokenIn(c: RequestContext): Promise<string> {
   const bytes = await readBytes(c, MAX_FORM);
   const sent = c.req.header("content-type")?.includes("json")
-    ? parseJson(bytes)
+    ? parseJson(jsonText(bytes))
     : Object.fromEntries(new URLSearchParams(new TextDecoder().decode(bytes)));
   const { data } = choice.safeParse(sent);
   if (!data) throw invalid([{ field: "token", message: `must be one of ${SANDBOX_TOKENS.join(", ")}` }]);
@@ -47,13 +46,6 @@ async function pageAt(
   if (page.token === null && !isOpen(page, caller.now))
     throw new Problem(410, "page_expired", "Nothing can be paid on this page any more.");
   return { caller, page, back: orNotFound(page.returnUrl, "Payment page") };
-}
-
-/** Does what a real gateway's webhook would, so that nothing depends on the customer going back. */
-function simulateWebhook(caller: Authorized, { id, type }: SandboxTransaction): Promise<unknown> {
-  return type === "setup"
-    ? finishSetup(caller, id)
-    : executeOnRecord(caller, { type: "recheck", paymentId: id });
 }
 
 function Form({ caller, page, back }: Awaited<ReturnType<typeof pageAt>>): Html {
@@ -81,17 +73,14 @@ function Form({ caller, page, back }: Awaited<ReturnType<typeof pageAt>>): Html 
 /** The sandbox gateway's hosted page. One that has been used only leads back, so a second press pays nothing. */
 export const sandboxPages: Hono<App> = new Hono<App>()
   .get("/sandbox/pay/:token", async (c) => {
-    const session = await pageAt(c, c.req.param("token"));
-    return session.page.token === null
-      ? render(c, <Form {...session} />, LEADS_ELSEWHERE)
-      : c.redirect(session.back);
+    const found = await pageAt(c, c.req.param("token"));
+    return found.page.token === null
+      ? render(c, <Form {...found} />, LEADS_ELSEWHERE)
+      : c.redirect(found.back);
   })
   .post("/sandbox/pay/:token", async (c) => {
     const { caller, page, back } = await pageAt(c, c.req.param("token"));
-    if (page.token === null) {
-      await completeCheckoutSession(caller.store, page.id, await tokenIn(c), caller.now);
-      await simulateWebhook(caller, page);
-    }
+    if (page.token === null) await completeSandboxSession(caller, page, await tokenIn(c));
     return c.redirect(back, 303);
   })
   .onError(errorPage);

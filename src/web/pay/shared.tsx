@@ -1,5 +1,5 @@
 import type { PropsWithChildren } from "hono/jsx";
-import type { Authorized } from "../../http/auth/access";
+import type { Authorized } from "../../http/auth/principal";
 import { merchantById } from "../../http/auth/principal";
 import { admitVisitor } from "../../http/auth/visitors";
 import type { RequestContext } from "../../http/context";

@@ -1,23 +1,19 @@
 import type { Command } from "../../billing/commands";
-import { orNotFound } from "../../billing/core/refusal";
 import type { Subscription } from "../../billing/model/subscription";
 import { currentPeriod } from "../../billing/subscriptions/periods";
 import { givesAccess } from "../../billing/subscriptions/status";
 import { execute } from "../../engine/commands/execute";
-import { findView } from "../../store/subscriptions/views";
+import { findOwnSubscription } from "../../engine/subscriptions/attributes";
+import { formatDate } from "../../i18n/dates";
 import { Form } from "../forms";
 import { Card, Heading } from "../parts";
 import { idIn, type View } from "../site";
-import { formatDate, itemName } from "../wording";
+import { itemName } from "../wording";
 import type { PortalScreen, PortalSession } from "./session";
 
 /** The customer's own subscription of that id. Anyone else's is not found. */
-export async function ownSubscription(
-  { store, customerId }: PortalSession,
-  id: number,
-): Promise<Subscription> {
-  const view = await findView(store, id);
-  return orNotFound(view?.customer.id === customerId ? view.subscription : null, "Subscription");
+export function ownSubscription({ store, customerId }: PortalSession, id: number): Promise<Subscription> {
+  return findOwnSubscription(store, customerId, id);
 }
 
 async function cancelPage(session: PortalSession): Promise<View> {

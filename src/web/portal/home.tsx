@@ -1,6 +1,7 @@
 import { defaultMethodOf } from "../../billing/payments/methods";
 import { upcoming } from "../../engine/commands/execute";
 import { findCustomer } from "../../engine/customers/customers";
+import { formatAmount } from "../../i18n/numbers";
 import { balancesOf } from "../../store/customers/customers";
 import { listInvoices } from "../../store/invoices/invoices";
 import { paymentMethods } from "../../store/schema/customers";
@@ -10,7 +11,7 @@ import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Card, Heading, Pager } from "../parts";
 import { pageIn, type View } from "../site";
-import { formatAmount, methodName } from "../wording";
+import { methodName } from "../wording";
 import { offeredAddOns } from "./add-ons";
 import { InvoiceList } from "./invoices";
 import { AmountsDue } from "./paying";

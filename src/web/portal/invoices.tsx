@@ -1,4 +1,6 @@
 import { formatId } from "../../billing/core/ids";
+import { formatDate } from "../../i18n/dates";
+import { formatAmount } from "../../i18n/numbers";
 import {
   type CreditNoteRecord,
   type InvoiceRecord,
@@ -9,7 +11,6 @@ import { documentScreens } from "../downloads";
 import type { Html } from "../layout";
 import { Badge, Card, Heading, Pager, Table } from "../parts";
 import { pageIn, type View } from "../site";
-import { formatAmount, formatDate } from "../wording";
 import type { PortalScreen, PortalSession } from "./session";
 
 type Issued = InvoiceRecord | CreditNoteRecord;

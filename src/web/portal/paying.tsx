@@ -1,16 +1,17 @@
 import { z } from "zod";
 import { formatId } from "../../billing/core/ids";
 import { execute } from "../../engine/commands/execute";
+import { idOf } from "../../engine/fields";
 import { findOwnInvoice, gatewayFor } from "../../engine/payments/checkout-sessions";
-import { type PaymentLinkClaims, paymentLink } from "../../engine/payments/payment-links";
-import { idOf } from "../../http/fields";
+import { type PaymentLinkClaims, paymentLink } from "../../engine/payments/link-tokens";
+import { formatDate } from "../../i18n/dates";
+import { formatAmount } from "../../i18n/numbers";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
 import { chargeOutcome } from "../charges";
 import { ActionButton, parseFields } from "../forms";
 import type { Html } from "../layout";
 import { Card } from "../parts";
 import { idIn } from "../site";
-import { formatAmount, formatDate } from "../wording";
 import { ownSubscription } from "./cancellation";
 import type { PortalScreen, PortalSession } from "./session";
 

@@ -1,8 +1,7 @@
 import { Hono } from "hono";
 import { z } from "zod";
 import { type PortalGrant, portalGrant, readPortalLink } from "../../engine/customers/portal-links";
-import { authorized } from "../../http/auth/access";
-import { merchantById, principalOf } from "../../http/auth/principal";
+import { authorized, merchantById, principalOf } from "../../http/auth/principal";
 import type { App, RequestContext } from "../../http/context";
 import { Problem } from "../../http/problem";
 import { randomToken } from "../../secrets";

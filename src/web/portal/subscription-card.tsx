@@ -4,20 +4,13 @@ import type { Item, Subscription } from "../../billing/model/subscription";
 import { couponInForce } from "../../billing/subscriptions/coupons";
 import { owesInstalments } from "../../billing/subscriptions/recurring-charges";
 import type { PlanPrice } from "../../engine/catalogue/prices";
+import { formatDate } from "../../i18n/dates";
+import { formatAmount } from "../../i18n/numbers";
 import type { SubscriptionView } from "../../store/subscriptions/views";
 import { ActionButton } from "../forms";
 import type { Html } from "../layout";
 import { Badge, Card, Lines } from "../parts";
-import {
-  formatAmount,
-  formatDate,
-  itemName,
-  itemPricing,
-  methodName,
-  offer,
-  outlook,
-  pricing,
-} from "../wording";
+import { itemName, itemPricing, methodName, offer, outlook, pricing } from "../wording";
 import { addOnsFor } from "./add-ons";
 import type { PortalSession } from "./session";
 

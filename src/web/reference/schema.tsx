@@ -1,8 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { OpenApiDocument } from "../../http/routing/openapi";
+import { formatNumber } from "../../i18n/numbers";
 import type { Html } from "../layout";
-import { formatNumber } from "../wording";
-
 /** A JSON Schema, as the OpenAPI document holds it. */
 export type Schema = OpenApiDocument["components"]["schemas"][string];
 

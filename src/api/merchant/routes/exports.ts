@@ -1,12 +1,7 @@
 import { z } from "zod";
-import {
-  EXPORTS,
-  exportCsv,
-  MAX_EXPORT_ROWS,
-  NEXT_CURSOR_HEADER,
-  permissionToExport,
-} from "../../../engine/export";
+import { EXPORTS, exportRecords, MAX_EXPORT_ROWS, permissionToExport } from "../../../engine/export";
 import { wholeNumber } from "../../../http/fields";
+import { exportDownload, NEXT_CURSOR_HEADER } from "../../../http/responses/csv";
 import { type Route, route } from "../../../http/routing/route";
 import { paging } from "../resource";
 
@@ -27,6 +22,6 @@ export const exportRoutes: Route[] = EXPORTS.map((name) =>
     access: { permission: permissionToExport(name) },
     query,
     produces: "text/csv",
-    handle: ({ caller, query }) => exportCsv(caller, name, query),
+    handle: async ({ caller, query }) => exportDownload(await exportRecords(caller, name, query)),
   }),
 );

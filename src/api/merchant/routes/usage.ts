@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { parseId } from "../../../billing/core/ids";
 import type { Entitlement } from "../../../billing/usage/entitlements";
+import { decimal, idOf, text, time } from "../../../engine/fields";
 import { entitlements, recordUsage } from "../../../engine/usage/usage";
-import type { Authorized } from "../../../http/auth/access";
-import { decimal, flag, idOf, text, time } from "../../../http/fields";
+import type { Access } from "../../../http/auth/access";
+import type { Authorized } from "../../../http/auth/principal";
+import { flag } from "../../../http/fields";
 import { type Route, route } from "../../../http/routing/route";
 import { USAGE_DECIMALS } from "../../../store/usage/totals";
 
@@ -48,7 +50,7 @@ function present({
   };
 }
 
-const access = { permission: "pull.entitlements" };
+const access: Access = { permission: "pull.entitlements" };
 const query = z.object({ isExtCustId: flag.describe("Whether customerId is the merchant's own userId") });
 
 function entitlementsFor(caller: Authorized, customerId: string, external: boolean): Promise<Entitlement[]> {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isoTime } from "../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
 import { exact } from "../../../billing/core/money";
 import { addedTaxCents } from "../../../billing/invoicing/amounts";
@@ -9,14 +9,7 @@ import {
   INVOICE_STATUSES,
   type Invoice,
 } from "../../../billing/model/invoice";
-import {
-  GATEWAYS,
-  PAYMENT_STATUSES,
-  type Payment,
-  type Refund,
-  type Transaction,
-} from "../../../billing/model/payment";
-import { shownTime, timeOrNull } from "../../../http/fields";
+import { shownTime } from "../../../http/fields";
 
 const documentSchema = z.object({
   id: z.string().nullable().describe("Null in a preview"),
@@ -71,35 +64,6 @@ export const creditNoteSchema = documentSchema
     refundedCents: z.int(),
   })
   .meta({ id: "CreditNote" });
-
-const transactionSchema = z.object({
-  id: z.string(),
-  subscriptionId: z.string(),
-  customerId: z.string(),
-  invoiceId: z.string().nullable(),
-  gateway: z.enum(GATEWAYS),
-  amountCents: z.int(),
-  currency: z.string(),
-  status: z.enum(PAYMENT_STATUSES),
-  reference: z.string().nullable().describe("The gateway's id for it"),
-  message: z.string().nullable().describe("Why it failed or is delayed"),
-  createdAt: shownTime,
-  updatedAt: shownTime,
-});
-
-export const paymentSchema = transactionSchema
-  .extend({
-    paymentMethodId: z.string().nullable(),
-    failureCode: z.string().nullable(),
-    refundedCents: z.int().describe("Refunds made or under way"),
-    chargedBackCents: z.int(),
-    campaignId: z.string().nullable(),
-  })
-  .meta({ id: "Payment" });
-
-export const refundSchema = transactionSchema
-  .extend({ paymentId: z.string(), reason: z.string().nullable() })
-  .meta({ id: "Refund" });
 
 /** A document has a number once it has been stored. */
 type Numbered<T> = T & { number?: number };
@@ -157,48 +121,5 @@ export function presentCreditNote(note: Numbered<CreditNote>): z.infer<typeof cr
     appliedCents,
     balanceCents,
     refundedCents,
-  };
-}
-
-function presentTransaction(
-  kind: "payment" | "refund",
-  transaction: Transaction,
-): z.infer<typeof transactionSchema> {
-  const { gateway, amountCents, currency, status, reference, message } = transaction;
-  return {
-    id: formatId(kind, transaction.id),
-    subscriptionId: formatId("subscription", transaction.subscriptionId),
-    customerId: formatId("customer", transaction.customerId),
-    invoiceId: formatId("invoice", transaction.invoiceId),
-    gateway,
-    amountCents,
-    currency,
-    status,
-    reference,
-    message,
-    createdAt: isoTime(transaction.createdAt),
-    updatedAt: isoTime(transaction.updatedAt),
-  };
-}
-
-/** A payment. Its token stays out. */
-export function presentPayment(payment: Payment): z.infer<typeof paymentSchema> {
-  const { failureCode, refundedCents, chargedBackCents } = payment;
-  return {
-    ...presentTransaction("payment", payment),
-    paymentMethodId: formatId("paymentMethod", payment.methodId),
-    failureCode,
-    refundedCents,
-    chargedBackCents,
-    campaignId: formatId("campaign", payment.campaignId),
-  };
-}
-
-/** A refund. */
-export function presentRefund(refund: Refund): z.infer<typeof refundSchema> {
-  return {
-    ...presentTransaction("refund", refund),
-    paymentId: formatId("payment", refund.paymentId),
-    reason: refund.reason,
   };
 }

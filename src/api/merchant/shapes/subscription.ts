@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { itemsOf } from "../../../billing/catalogue/items";
-import { isoTime } from "../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
 import { type Item, STATUSES, type Terms, type Version } from "../../../billing/model/subscription";
 import { couponInForce } from "../../../billing/subscriptions/coupons";
 import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { type FeatureCatalogue, featuresOf } from "../../../billing/usage/entitlements";
-import { shownTime, timeOrNull } from "../../../http/fields";
+import { shownTime } from "../../../http/fields";
 import type { FeatureRecord } from "../../../store/catalogue/catalogue";
 import type { SubscriptionView } from "../../../store/subscriptions/views";
 import { presentComponents, pricingDataSchema } from "./components";

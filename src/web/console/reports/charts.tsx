@@ -1,8 +1,10 @@
 import { DAY, type Time } from "../../../billing/core/calendar";
 import { decimalsOf, sum } from "../../../billing/core/money";
 import { MOVEMENTS, type Movement } from "../../../billing/reports/snapshots";
+import { formatMonth } from "../../../i18n/dates";
+import { formatAmount } from "../../../i18n/numbers";
 import type { Html } from "../../layout";
-import { formatAmount, formatMonth, words } from "../../wording";
+import { words } from "../../wording";
 
 /** One calendar month of one currency's MRR. A month before the merchant began has no days. */
 export type MrrMonth = {

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { boundary, DAY, isoDate, isoTime, MONTHLY } from "../../../billing/core/calendar";
 import { refuse } from "../../../billing/core/refusal";
+import { time } from "../../../engine/fields";
 import { advanceClock } from "../../../engine/run/clock";
-import { time } from "../../../http/fields";
+import { formatDateTime } from "../../../i18n/dates";
 import { ActionButton, type Fields, Form, parseFields } from "../../forms";
 import { Card, Heading } from "../../parts";
 import type { ActionResult, Session, View } from "../../site";
-import { formatDateTime } from "../../wording";
 import type { ConsoleScreen } from "../screen";
 
 /** Both are times, not lengths, so that a form sent twice moves the clock once. */

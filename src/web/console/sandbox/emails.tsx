@@ -1,8 +1,8 @@
 import type { Child } from "hono/jsx";
 import { listSandboxEmails } from "../../../engine/outbox/sandbox-emails";
+import { formatDateTime } from "../../../i18n/dates";
 import { Card, Heading, Pager } from "../../parts";
 import { pageIn, type Session, type View } from "../../site";
-import { formatDateTime } from "../../wording";
 import type { ConsoleScreen } from "../screen";
 
 /** An email quotes what users wrote, so only an address of our own payment page becomes a link. */

@@ -3,11 +3,12 @@ import type { Command } from "../../../billing/commands";
 import { orNotFound } from "../../../billing/core/refusal";
 import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { execute } from "../../../engine/commands/execute";
+import { formatDate } from "../../../i18n/dates";
 import { findView } from "../../../store/subscriptions/views";
 import { type Fields, Form, parseFields } from "../../forms";
 import { Card, Choice, Heading } from "../../parts";
 import { idIn, type Session, type View } from "../../site";
-import { formatDate, itemName, nameOf, outlook } from "../../wording";
+import { itemName, nameOf, outlook } from "../../wording";
 import { type ConsoleScreen, pathTo } from "../screen";
 
 const choice = z.object({ when: z.enum(["period_end", "now", "now_prorated"]) });

@@ -7,9 +7,11 @@ import type { Subscription } from "../../../billing/model/subscription";
 import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { findPricesOnSale } from "../../../engine/catalogue/prices";
 import { execute, preview } from "../../../engine/commands/execute";
-import { can } from "../../../http/auth/principal";
-import { idOf, time, wholeNumber } from "../../../http/fields";
+import { idOf, time } from "../../../engine/fields";
+import { can } from "../../../engine/merchants/permissions";
+import { wholeNumber } from "../../../http/fields";
 import { problemOf } from "../../../http/problem";
+import { formatDate } from "../../../i18n/dates";
 import { plans, prices } from "../../../store/schema/catalogue";
 import { findRecords, listRecords } from "../../../store/sql/records";
 import { findView } from "../../../store/subscriptions/views";
@@ -18,7 +20,7 @@ import { type Fields, Form, parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Card, Choice, Heading, PreviewOf } from "../../parts";
 import { idIn, type Session, type View } from "../../site";
-import { formatDate, itemName, pricing } from "../../wording";
+import { itemName, pricing } from "../../wording";
 import { type ConsoleScreen, pathTo } from "../screen";
 
 const MAX_PRICES = 500;
@@ -30,10 +32,10 @@ const change = z.object({
   prorationDate: time.optional(),
 });
 
-async function commandFor({ store }: Session, fields: Fields): Promise<Extract<Command, { type: "change" }>> {
+async function commandFor(session: Session, fields: Fields): Promise<Extract<Command, { type: "change" }>> {
   const { priceId, ...asked } = parseFields(change, fields);
   const [to = null] = await findPricesOnSale(
-    store,
+    session,
     priceId === undefined ? [] : [{ priceId, field: "priceId" }],
   );
   return { type: "change", to, ...asked };

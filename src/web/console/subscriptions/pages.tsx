@@ -6,14 +6,15 @@ import { STATUSES, type Subscription } from "../../../billing/model/subscription
 import { couponInForce } from "../../../billing/subscriptions/coupons";
 import { currentPeriod } from "../../../billing/subscriptions/periods";
 import { upcoming } from "../../../engine/commands/execute";
-import { can } from "../../../http/auth/principal";
-import { idOf } from "../../../http/fields";
+import { idOf } from "../../../engine/fields";
+import { can } from "../../../engine/merchants/permissions";
+import { formatDate } from "../../../i18n/dates";
 import { findView, listViews, type SubscriptionView } from "../../../store/subscriptions/views";
 import { ActionButton, parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Card, Facts, Heading, Lines, Pager } from "../../parts";
 import { idIn, pageIn, type Session, type View } from "../../site";
-import { formatDate, itemName, itemPricing, methodName, nameOf, offer, outlook } from "../../wording";
+import { itemName, itemPricing, methodName, nameOf, offer, outlook } from "../../wording";
 import { ExportLink } from "../exports";
 import { type ConsoleScreen, pathTo } from "../screen";
 import { Link, mrrOf, StatusTabs, SubscriptionTable } from "../tables";

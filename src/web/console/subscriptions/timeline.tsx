@@ -4,7 +4,10 @@ import { itemsOf } from "../../../billing/catalogue/items";
 import { isoTime } from "../../../billing/core/calendar";
 import type { Transition } from "../../../billing/model/event";
 import type { Actor, Version } from "../../../billing/model/subscription";
-import { can } from "../../../http/auth/principal";
+import type { Permission } from "../../../engine/merchants/permissions";
+import { can } from "../../../engine/merchants/permissions";
+import { formatDate, formatDateTime } from "../../../i18n/dates";
+import { formatAmount } from "../../../i18n/numbers";
 import {
   readTimeline,
   TIMELINE_KINDS,
@@ -16,13 +19,13 @@ import { parseFields } from "../../forms";
 import type { Html } from "../../layout";
 import { Badge, Card, Pager, toneOf } from "../../parts";
 import type { Session } from "../../site";
-import { END_REASONS, formatAmount, formatDate, formatDateTime, itemName, words } from "../../wording";
+import { END_REASONS, itemName, words } from "../../wording";
 import { RefundLink, RetryButton } from "../payments";
 import { pathTo } from "../screen";
 
 const LIMIT = 30;
 
-const PERMISSIONS: Record<TimelineKind, string> = {
+const PERMISSIONS: Record<TimelineKind, Permission> = {
   version: "pull.subscriptions",
   invoice: "pull.invoices",
   creditNote: "pull.credit-notes",

@@ -1,13 +1,11 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound, refuse } from "../../../../billing/core/refusal";
-import type { Campaign } from "../../../../billing/model/catalogue";
 import { PLEDGE_CURRENCY } from "../../../../billing/pledges/pledge";
-import { cents, shownTime, text, time, timeOrNull } from "../../../../http/fields";
+import { campaignInput, createCampaign, updateCampaign } from "../../../../engine/pledges/campaigns";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { campaigns } from "../../../../store/schema/catalogue";
-import { createRecord, findRecord, updateRecord } from "../../../../store/sql/records";
 import { idParam, type Resource, readRoutes } from "../../resource";
 
 const schema = z
@@ -29,6 +27,7 @@ const campaign: Resource<typeof campaigns, z.infer<typeof schema>> = {
   kind: "campaign",
   table: campaigns,
   name: "campaign",
+  permission: "pull.campaigns",
   schema,
   present: ({ title, description, goalCents, raisedCents, auxiliary, ...row }) => ({
     id: formatId("campaign", row.id),
@@ -44,20 +43,6 @@ const campaign: Resource<typeof campaigns, z.infer<typeof schema>> = {
   }),
 };
 
-const details = z.object({
-  title: text(),
-  description: z.string().max(2000).nullish(),
-  goalCents: cents.nullish(),
-  auxiliary: z.boolean().optional().describe("An auxiliary campaign receives only the pledges that name it"),
-  startsAt: time.nullish(),
-  endsAt: time.nullish(),
-});
-
-function checkDates({ startsAt, endsAt }: Partial<Campaign>): void {
-  if ((endsAt ?? Infinity) <= (startsAt ?? -Infinity))
-    refuse("invalid_request", "endsAt must be after startsAt", "endsAt");
-}
-
 const reply = z.object({ campaign: schema });
 
 export const campaignRoutes: Route[] = [
@@ -67,14 +52,10 @@ export const campaignRoutes: Route[] = [
     summary: "Create a campaign",
     description: "Pledges that name no campaign pay into the newest running one that is not auxiliary.",
     access: { permission: "create.campaign" },
-    body: details,
+    body: campaignInput,
     status: 201,
     reply,
-    async handle({ caller: { store, now }, body }) {
-      checkDates(body);
-      const values = { auxiliary: false, ...body, raisedCents: 0, createdAt: now };
-      return { campaign: campaign.present(await createRecord(store, campaigns, values)) };
-    },
+    handle: async ({ caller, body }) => ({ campaign: campaign.present(await createCampaign(caller, body)) }),
   }),
   ...readRoutes(campaign),
   route({
@@ -84,13 +65,10 @@ export const campaignRoutes: Route[] = [
     description: "Set `endsAt` to close it. What it has received stays with it.",
     access: { permission: "update.campaign" },
     params: idParam("campaign"),
-    body: details.partial(),
+    body: campaignInput.partial(),
     reply,
-    async handle({ caller: { store }, params: { id }, body }) {
-      checkDates({ ...orNotFound(await findRecord(store, campaigns, { id }), "Campaign"), ...body });
-      return {
-        campaign: campaign.present(orNotFound(await updateRecord(store, campaigns, id, body), "Campaign")),
-      };
-    },
+    handle: async ({ caller, params, body }) => ({
+      campaign: campaign.present(await updateCampaign(caller, params.id, body)),
+    }),
   }),
 ];

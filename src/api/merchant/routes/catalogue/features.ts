@@ -1,18 +1,17 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound } from "../../../../billing/core/refusal";
-import { checkFeatureValue } from "../../../../engine/catalogue/prices";
-import { shownTime, text, timeOrNull } from "../../../../http/fields";
+import {
+  createFeature,
+  featureChanges,
+  featureInput,
+  featureType,
+  updateFeature,
+} from "../../../../engine/catalogue/features";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { features } from "../../../../store/schema/catalogue";
-import { createRecord, findRecord, updateRecord } from "../../../../store/sql/records";
 import { archiveRoute, idParam, type Resource, readRoutes } from "../../resource";
-
-/** A feature's value is text whatever its type. */
-export const featureValue: z.ZodType<string> = z.string().max(1000);
-
-const featureType = z.enum(["boolean", "number", "string"]);
 
 const schema = z
   .object({
@@ -30,6 +29,7 @@ const feature: Resource<typeof features, z.infer<typeof schema>> = {
   kind: "feature",
   table: features,
   name: "feature",
+  permission: "pull.features",
   schema,
   present: (row) => ({
     id: formatId("feature", row.id),
@@ -48,25 +48,10 @@ export const featureRoutes: Route[] = [
     path: "/api/features",
     summary: "Create a feature",
     access: { permission: "create.feature" },
-    body: z.object({
-      slug: text(100),
-      displayName: text(),
-      featureType,
-      featureValue: featureValue.nullish().describe("The default"),
-    }),
+    body: featureInput,
     status: 201,
     reply: z.object({ feature: schema }),
-    async handle({
-      caller: { store, now },
-      body: { slug, displayName, featureType: type, featureValue: defaultValue },
-    }) {
-      checkFeatureValue({ slug, type }, defaultValue, "featureValue");
-      return {
-        feature: feature.present(
-          await createRecord(store, features, { slug, displayName, type, defaultValue, createdAt: now }),
-        ),
-      };
-    },
+    handle: async ({ caller, body }) => ({ feature: feature.present(await createFeature(caller, body)) }),
   }),
   ...readRoutes(feature),
   route({
@@ -75,20 +60,11 @@ export const featureRoutes: Route[] = [
     summary: "Change a feature's name or default",
     access: { permission: "update.feature" },
     params: idParam("feature"),
-    body: z.object({ displayName: text().optional(), featureValue: featureValue.nullish() }),
+    body: featureChanges,
     reply: z.object({ feature: schema }),
-    async handle({ caller: { store }, params: { id }, body: { displayName, featureValue: defaultValue } }) {
-      checkFeatureValue(
-        orNotFound(await findRecord(store, features, { id }), "Feature"),
-        defaultValue,
-        "featureValue",
-      );
-      return {
-        feature: feature.present(
-          orNotFound(await updateRecord(store, features, id, { displayName, defaultValue }), "Feature"),
-        ),
-      };
-    },
+    handle: async ({ caller, params, body }) => ({
+      feature: feature.present(await updateFeature(caller, params.id, body)),
+    }),
   }),
-  archiveRoute(feature, "Nobody is entitled to it any more."),
+  archiveRoute(feature, "delete.feature", "Nobody is entitled to it any more."),
 ];

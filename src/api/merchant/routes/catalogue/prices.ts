@@ -1,17 +1,19 @@
 import { z } from "zod";
-import { isFree } from "../../../../billing/catalogue/items";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound } from "../../../../billing/core/refusal";
-import { currency, idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
-import { parseJson } from "../../../../http/middleware/body";
+import { createPrice, priceInput } from "../../../../engine/catalogue/prices";
+import {
+  createPricingTable,
+  pricingTableInput,
+  updatePricingTable,
+} from "../../../../engine/catalogue/pricing-tables";
+import { idOf } from "../../../../engine/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import type { PriceRecord } from "../../../../store/catalogue/catalogue";
-import { plans, prices, pricingTables } from "../../../../store/schema/catalogue";
-import { createRecord, findRecord, findRecords, updateRecord } from "../../../../store/sql/records";
-import type { Store } from "../../../../store/store";
+import { prices, pricingTables } from "../../../../store/schema/catalogue";
 import { archiveRoute, idParam, type Resource, readRoutes } from "../../resource";
-import { components, pricingDataSchema } from "../../shapes/components";
+import { pricingDataSchema } from "../../shapes/components";
 
 const priceSchema = z
   .object({
@@ -29,6 +31,7 @@ const price: Resource<typeof prices, z.infer<typeof priceSchema>> = {
   kind: "price",
   table: prices,
   name: "price",
+  permission: "pull.prices",
   schema: priceSchema,
   present: ({ currency, taxInclusive, pricingData, ...row }) => ({
     id: formatId("price", row.id),
@@ -56,6 +59,7 @@ const pricingTable: Resource<typeof pricingTables, z.infer<typeof tableSchema>> 
   kind: "pricingTable",
   table: pricingTables,
   name: "pricing table",
+  permission: "pull.pricing-tables",
   schema: tableSchema,
   present: (row) => ({
     id: formatId("pricingTable", row.id),
@@ -67,17 +71,6 @@ const pricingTable: Resource<typeof pricingTables, z.infer<typeof tableSchema>> 
   }),
 };
 
-const tableDetails = z.object({
-  name: text(),
-  planIds: z.array(idOf("plan")).max(100),
-  active: z.boolean().optional(),
-});
-
-async function requirePlans(store: Store, planIds: number[] = []): Promise<void> {
-  const known = await findRecords(store, plans, planIds);
-  for (const [index, id] of planIds.entries()) orNotFound(known.get(id), "Plan", `planIds.${index}`);
-}
-
 export const priceRoutes: Route[] = [
   route({
     method: "post",
@@ -85,45 +78,27 @@ export const priceRoutes: Route[] = [
     summary: "Create a price",
     description: "A price never changes. To charge something else, create another.",
     access: { permission: "create.price" },
-    body: z.object({
-      planId: idOf("plan"),
-      currency,
-      taxInclusive: z.boolean().default(false),
-      pricingData: z.strictObject({ components }),
-    }),
+    body: priceInput,
     status: 201,
     reply: z.object({ price: priceSchema }),
-    async handle({ caller: { store, now }, body, bytes }) {
-      orNotFound(await findRecord(store, plans, { id: body.planId }), "Plan", "planId");
-      const { pricingData: asWritten } = parseJson(bytes) as Pick<PriceRecord, "pricingData">;
-      const values = {
-        ...body,
-        ...body.pricingData,
-        pricingData: asWritten,
-        free: isFree([body.pricingData]),
-        createdAt: now,
-      };
-      return { price: price.present(await createRecord(store, prices, values)) };
+    async handle({ c, caller, body }) {
+      const { pricingData } = await c.req.json<Pick<PriceRecord, "pricingData">>();
+      return { price: price.present(await createPrice(caller, body, pricingData)) };
     },
   }),
   ...readRoutes(price, { filters: { planId: idOf("plan").optional() } }),
-  archiveRoute(price, "Those who pay it go on paying it, and nobody new can take it."),
+  archiveRoute(price, "delete.price", "Those who pay it go on paying it, and nobody new can take it."),
   route({
     method: "post",
     path: "/api/pricing-tables",
     summary: "Create a pricing table",
     access: { permission: "create.pricing-table" },
-    body: tableDetails,
+    body: pricingTableInput,
     status: 201,
     reply: z.object({ pricingTable: tableSchema }),
-    async handle({ caller: { store, now }, body }) {
-      await requirePlans(store, body.planIds);
-      return {
-        pricingTable: pricingTable.present(
-          await createRecord(store, pricingTables, { ...body, active: body.active ?? true, createdAt: now }),
-        ),
-      };
-    },
+    handle: async ({ caller, body }) => ({
+      pricingTable: pricingTable.present(await createPricingTable(caller, body)),
+    }),
   }),
   ...readRoutes(pricingTable),
   route({
@@ -132,16 +107,11 @@ export const priceRoutes: Route[] = [
     summary: "Change a pricing table",
     access: { permission: "update.pricing-table" },
     params: idParam("pricingTable"),
-    body: tableDetails.partial(),
+    body: pricingTableInput.partial(),
     reply: z.object({ pricingTable: tableSchema }),
-    async handle({ caller: { store }, params, body }) {
-      await requirePlans(store, body.planIds);
-      return {
-        pricingTable: pricingTable.present(
-          orNotFound(await updateRecord(store, pricingTables, params.id, body), "Pricing table"),
-        ),
-      };
-    },
+    handle: async ({ caller, params, body }) => ({
+      pricingTable: pricingTable.present(await updatePricingTable(caller, params.id, body)),
+    }),
   }),
-  archiveRoute(pricingTable, "Its free plan is no longer given out."),
+  archiveRoute(pricingTable, "delete.pricing-table", "Its free plan is no longer given out."),
 ];

@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { refuse } from "../../../../billing/core/refusal";
-import { country, percent, shownTime, text, timeOrNull } from "../../../../http/fields";
+import { createTaxRate, taxRateInput } from "../../../../engine/catalogue/tax-rates";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { taxRates } from "../../../../store/schema/catalogue";
-import { createRecord, listRecords } from "../../../../store/sql/records";
 import { archiveRoute, type Resource, readRoutes } from "../../resource";
 
 const schema = z
@@ -24,6 +23,7 @@ const taxRate: Resource<typeof taxRates, z.infer<typeof schema>> = {
   kind: "taxRate",
   table: taxRates,
   name: "tax rate",
+  permission: "pull.tax-rates",
   schema,
   present: ({ name, country, region, ...row }) => ({
     id: formatId("taxRate", row.id),
@@ -36,9 +36,6 @@ const taxRate: Resource<typeof taxRates, z.infer<typeof schema>> = {
   }),
 };
 
-/** A decision loads all the rates of its customer's country. */
-const MAX_PER_COUNTRY = 200;
-
 export const taxRateRoutes: Route[] = [
   route({
     method: "post",
@@ -46,21 +43,15 @@ export const taxRateRoutes: Route[] = [
     summary: "Create a tax rate",
     description: "Every rate that matches a billing address applies to it.",
     access: { permission: "create.tax-rate" },
-    body: z.object({ name: text(), country, region: text().nullish(), percent }),
+    body: taxRateInput,
     status: 201,
     reply: z.object({ taxRate: schema }),
-    async handle({ caller: { store, now }, body }) {
-      const { rows } = await listRecords(
-        store,
-        taxRates,
-        { limit: MAX_PER_COUNTRY },
-        { country: body.country, archivedAt: null },
-      );
-      if (rows.length === MAX_PER_COUNTRY)
-        refuse("invalid_request", `A country has at most ${MAX_PER_COUNTRY} tax rates`, "country");
-      return { taxRate: taxRate.present(await createRecord(store, taxRates, { ...body, createdAt: now })) };
-    },
+    handle: async ({ caller, body }) => ({ taxRate: taxRate.present(await createTaxRate(caller, body)) }),
   }),
   ...readRoutes(taxRate),
-  archiveRoute(taxRate, "It applies to no further invoice. To change a rate, archive it and create another."),
+  archiveRoute(
+    taxRate,
+    "delete.tax-rate",
+    "It applies to no further invoice. To change a rate, archive it and create another.",
+  ),
 ];

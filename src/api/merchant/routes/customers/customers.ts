@@ -1,40 +1,20 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound } from "../../../../billing/core/refusal";
-import { createCustomer, findCustomer } from "../../../../engine/customers/customers";
-import { country, email, metadata, shownTime, text } from "../../../../http/fields";
+import {
+  createCustomer,
+  customerInput,
+  findCustomer,
+  updateCustomer,
+} from "../../../../engine/customers/customers";
+import { text } from "../../../../engine/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
-import { balancesOf, type Customer, emailKeyOf, withEmailKey } from "../../../../store/customers/customers";
+import { balancesOf, type Customer, emailKeyOf } from "../../../../store/customers/customers";
 import { customers } from "../../../../store/schema/customers";
-import { listRecords, updateRecord } from "../../../../store/sql/records";
+import { listRecords } from "../../../../store/sql/records";
 import type { Store } from "../../../../store/store";
 import { cursorAfter, idParam, nextCursor, pageFor, paging } from "../../resource";
-
-/** Forms send an empty string for a field that was left blank. */
-function optional(schema: z.ZodType<string>): z.ZodType<string | null | undefined> {
-  return z.preprocess((value) => (value === "" ? null : value), schema.nullable()).optional();
-}
-
-/** A customer's billing address and tax id. */
-export const billingFields = {
-  billingAddressLine1: optional(text()),
-  billingAddressLine2: optional(text()),
-  billingCity: optional(text()),
-  billingPostalCode: optional(text()),
-  billingRegion: optional(text()),
-  billingCountry: optional(country),
-  taxId: optional(text()),
-};
-
-const details = z.object({
-  email,
-  name: text(),
-  username: text().nullish(),
-  userId: text().nullish().describe("The merchant's own id for the customer"),
-  ...billingFields,
-  metadata: metadata.optional(),
-});
 
 const maybe = z.string().nullable();
 
@@ -83,7 +63,7 @@ export const customerRoutes: Route[] = [
     path: "/api/customers",
     summary: "Create a customer",
     access: { permission: "create.customer" },
-    body: details,
+    body: customerInput,
     status: 201,
     reply: z.object({ customer: customerSchema }),
     handle: async ({ caller, body }) => ({ customer: present(await createCustomer(caller, body)) }),
@@ -134,14 +114,10 @@ export const customerRoutes: Route[] = [
     description: "Invoices that have been issued keep the details that they were issued with.",
     access: { permission: "update.customer" },
     params: idParam("customer"),
-    body: details.partial(),
+    body: customerInput.partial(),
     reply: z.object({ customer: customerSchema }),
-    async handle({ caller: { store }, params, body }) {
-      const customer = orNotFound(
-        await updateRecord(store, customers, params.id, withEmailKey(body)),
-        "Customer",
-      );
-      return { customer: await presentWithBalances(store, customer) };
-    },
+    handle: async ({ caller, params, body }) => ({
+      customer: await presentWithBalances(caller.store, await updateCustomer(caller, params.id, body)),
+    }),
   }),
 ];

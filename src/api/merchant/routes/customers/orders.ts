@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { findCustomer } from "../../../../engine/customers/customers";
-import { idOf, shownTime, text } from "../../../../http/fields";
+import { createOrder, orderInput } from "../../../../engine/customers/orders";
+import { idOf } from "../../../../engine/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { orders } from "../../../../store/schema/customers";
-import { createRecord } from "../../../../store/sql/records";
 import { type Resource, readRoutes } from "../../resource";
 
 const schema = z
@@ -16,6 +16,7 @@ const order: Resource<typeof orders, z.infer<typeof schema>> = {
   kind: "order",
   table: orders,
   name: "order",
+  permission: "pull.orders",
   schema,
   present: ({ id, customerId, reference, createdAt }) => ({
     id: formatId("order", id),
@@ -34,13 +35,10 @@ export const orderRoutes: Route[] = [
     description:
       "A purchase made elsewhere, which that customer's subscriptions can point to. Nothing is billed.",
     access: { permission: "create.order" },
-    body: z.object({ customerId: idOf("customer"), reference: text() }),
+    body: orderInput,
     status: 201,
     reply: z.object({ order: schema }),
-    async handle({ caller: { store, now }, body }) {
-      await findCustomer(store, body.customerId, "customerId");
-      return { order: order.present(await createRecord(store, orders, { ...body, createdAt: now })) };
-    },
+    handle: async ({ caller, body }) => ({ order: order.present(await createOrder(caller, body)) }),
   }),
   ...readRoutes(order, { filters: { customerId: idOf("customer").optional() } }),
 ];

@@ -1,16 +1,16 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound } from "../../../../billing/core/refusal";
 import { GATEWAYS } from "../../../../billing/model/payment";
-import { addMethod, findCustomer } from "../../../../engine/customers/customers";
-import { idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
+import { findCustomer } from "../../../../engine/customers/customers";
+import { addMethod, paymentMethodInput, removeMethod } from "../../../../engine/customers/payment-methods";
+import { idOf } from "../../../../engine/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { paymentMethods } from "../../../../store/schema/customers";
-import { findRecord, listRecords, updateRecord } from "../../../../store/sql/records";
+import { listRecords } from "../../../../store/sql/records";
 import type { Row } from "../../../../store/sql/statements";
 import { cursorAfter, idParam, nextCursor, pageFor, paging } from "../../resource";
-import { billingFields } from "./customers";
 
 const schema = z
   .object({
@@ -54,24 +54,12 @@ export const paymentMethodRoutes: Route[] = [
     description: "It becomes the customer's default, and is tried at once on what they owe.",
     access: { permission: "create.payment-method" },
     params: idParam("customer"),
-    body: z
-      .object({
-        gateway: z.enum(GATEWAYS),
-        token: text().optional(),
-        billingCountry: billingFields.billingCountry,
-        billingRegion: billingFields.billingRegion,
-      })
-      .refine(({ gateway, token }) => token || gateway === "offline", {
-        path: ["token"],
-        message: "is required",
-      }),
+    body: paymentMethodInput,
     status: 201,
     reply: z.object({ paymentMethod: schema }),
-    async handle({ caller, params, body }) {
-      return {
-        paymentMethod: present(await addMethod(caller, params.id, { ...body, token: body.token ?? "" })),
-      };
-    },
+    handle: async ({ caller, params, body }) => ({
+      paymentMethod: present(await addMethod(caller, params.id, body)),
+    }),
   }),
   route({
     method: "get",
@@ -96,14 +84,8 @@ export const paymentMethodRoutes: Route[] = [
     access: { permission: "delete.payment-method" },
     params: z.object({ id: idOf("customer"), methodId: idOf("paymentMethod") }),
     reply: z.object({ paymentMethod: schema }),
-    async handle({ caller: { store, now }, params }) {
-      const method = orNotFound(
-        await findRecord(store, paymentMethods, { id: params.methodId, customerId: params.id }),
-        "Payment method",
-      );
-      const removedAt = method.removedAt ?? now;
-      await updateRecord(store, paymentMethods, method.id, { removedAt });
-      return { paymentMethod: present({ ...method, removedAt }) };
-    },
+    handle: async ({ caller, params }) => ({
+      paymentMethod: present(await removeMethod(caller, params.id, params.methodId)),
+    }),
   }),
 ];

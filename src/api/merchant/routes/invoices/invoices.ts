@@ -1,27 +1,22 @@
 import { z } from "zod";
-import { orNotFound, refuse } from "../../../../billing/core/refusal";
+import { orNotFound } from "../../../../billing/core/refusal";
 import { INVOICE_STATUSES } from "../../../../billing/model/invoice";
-import { PAYMENT_STATUSES } from "../../../../billing/model/payment";
-import { executeOnRecord, requireNotDeclined } from "../../../../engine/commands/execute";
-import { cents, idOf, text } from "../../../../http/fields";
+import { executeOnRecord } from "../../../../engine/commands/execute";
+import { cents, idOf, text } from "../../../../engine/fields";
+import { payInvoice } from "../../../../engine/payments/invoices";
 import { type Route, route } from "../../../../http/routing/route";
-import { listCreditNotes, listInvoices, listPayments } from "../../../../store/invoices/invoices";
-import { creditNotes, invoices, payments, refunds } from "../../../../store/schema/invoices";
+import { listCreditNotes, listInvoices } from "../../../../store/invoices/invoices";
+import { creditNotes, invoices } from "../../../../store/schema/invoices";
 import { findRecord, findRecords } from "../../../../store/sql/records";
 import type { Store } from "../../../../store/store";
 import { idParam, readRoutes } from "../../resource";
-import {
-  creditNoteSchema,
-  invoiceSchema,
-  paymentSchema,
-  presentCreditNote,
-  presentInvoice,
-  presentPayment,
-  presentRefund,
-  refundSchema,
-} from "../../shapes/invoices";
+import { creditNoteSchema, invoiceSchema, presentCreditNote, presentInvoice } from "../../shapes/invoices";
 
-const owners = { subscriptionId: idOf("subscription").optional(), customerId: idOf("customer").optional() };
+/** Filters by whom a record belongs to. */
+export const ownerFilters = {
+  subscriptionId: idOf("subscription").optional(),
+  customerId: idOf("customer").optional(),
+};
 const invoiceId = idOf("invoice").optional();
 const invoiceReply = z.object({ invoice: invoiceSchema });
 
@@ -31,8 +26,15 @@ async function showInvoice(store: Store, id: number): Promise<z.infer<typeof inv
 
 export const invoiceRoutes: Route[] = [
   ...readRoutes(
-    { kind: "invoice", table: invoices, name: "invoice", schema: invoiceSchema, present: presentInvoice },
-    { list: listInvoices, filters: { ...owners, status: z.enum(INVOICE_STATUSES).optional() } },
+    {
+      kind: "invoice",
+      table: invoices,
+      name: "invoice",
+      permission: "pull.invoices",
+      schema: invoiceSchema,
+      present: presentInvoice,
+    },
+    { list: listInvoices, filters: { ...ownerFilters, status: z.enum(INVOICE_STATUSES).optional() } },
   ),
   route({
     method: "post",
@@ -46,16 +48,10 @@ export const invoiceRoutes: Route[] = [
     }),
     reply: invoiceReply,
     async handle({ caller, params: { id: invoiceId }, body: { offline, reference = null } }) {
-      const result = await executeOnRecord(
+      await payInvoice(
         caller,
         offline ? { type: "pay_offline", invoiceId, reference } : { type: "charge", invoiceId },
       );
-      requireNotDeclined(result, invoiceId);
-      const attempt = result.payments.find(
-        (each) => each.invoiceId === invoiceId && result.made.includes(each.id),
-      );
-      if (attempt?.status === "canceled")
-        refuse("gateway_refused", attempt.message ?? "The gateway cannot take this payment");
       return showInvoice(caller.store, invoiceId);
     },
   }),
@@ -76,10 +72,11 @@ export const invoiceRoutes: Route[] = [
       kind: "creditNote",
       table: creditNotes,
       name: "credit note",
+      permission: "pull.credit-notes",
       schema: creditNoteSchema,
       present: presentCreditNote,
     },
-    { list: listCreditNotes, filters: { ...owners, invoiceId } },
+    { list: listCreditNotes, filters: { ...ownerFilters, invoiceId } },
   ),
   route({
     method: "post",
@@ -105,43 +102,4 @@ export const invoiceRoutes: Route[] = [
       return { creditNote: presentCreditNote(orNotFound(note, "Credit note")) };
     },
   }),
-  ...readRoutes(
-    { kind: "payment", table: payments, name: "payment", schema: paymentSchema, present: presentPayment },
-    { list: listPayments, filters: { ...owners, invoiceId, status: z.enum(PAYMENT_STATUSES).optional() } },
-  ),
-  route({
-    method: "post",
-    path: "/api/payments/{id}/refund",
-    summary: "Refund a payment",
-    description: "A credit note is issued when the money has gone back.",
-    access: { permission: "create.refund" },
-    params: idParam("payment"),
-    body: z.object({
-      amountCents: cents.min(1).optional().describe("All that is left, unless given"),
-      reason: text().nullish(),
-    }),
-    status: 201,
-    reply: z.object({ refund: refundSchema, payment: paymentSchema }),
-    async handle({ caller, params: { id: paymentId }, body: { amountCents = null, reason = null } }) {
-      const result = await executeOnRecord(caller, { type: "refund", paymentId, amountCents, reason });
-      return {
-        refund: presentRefund(
-          orNotFound(
-            result.refunds.find(({ id }) => result.made.includes(id)),
-            "Refund",
-          ),
-        ),
-        payment: presentPayment(
-          orNotFound(
-            result.payments.find(({ id }) => id === paymentId),
-            "Payment",
-          ),
-        ),
-      };
-    },
-  }),
-  ...readRoutes(
-    { kind: "refund", table: refunds, name: "refund", schema: refundSchema, present: presentRefund },
-    { filters: { paymentId: idOf("payment").optional() } },
-  ),
 ];

@@ -1,26 +1,23 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { orNotFound } from "../../../../billing/core/refusal";
-import { findCustomer } from "../../../../engine/customers/customers";
-import { createKey, type Key } from "../../../../engine/merchants/merchants";
+import type { Key } from "../../../../engine/merchants/credentials";
+import {
+  createKey,
+  issueToken,
+  keyInput,
+  revokeKey,
+  tokenInput,
+} from "../../../../engine/merchants/credentials";
+import type { Access } from "../../../../http/auth/access";
 import { forgetCredentials } from "../../../../http/auth/principal";
-import { idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { keys } from "../../../../store/schema/merchants";
-import { updateRecord } from "../../../../store/sql/records";
-import { sign } from "../../../../tokens";
 import { idParam, readRoutes } from "../../resource";
 
-const MAX_TOKEN_SECONDS = 30 * 24 * 3600;
-
 /** Only a holder of "*" may make keys and tokens, so none can grant more than it has. */
-const access = { permission: "*" };
-
-const permissions = z.union([
-  z.array(z.string().regex(/^(\*|[\w.:-]{1,64})$/, "must be a permission's name")).max(100),
-  z.literal("*").transform((all) => [all]),
-]);
+const access: Access = { permission: "*" };
 
 const keySchema = z
   .object({
@@ -61,23 +58,15 @@ export const credentialRoutes: Route[] = [
     summary: "Create a key",
     description: "Its secret is shown only in this reply. Without a list of permissions it holds them all.",
     access,
-    body: z.object({
-      name: text(),
-      type: z.enum(["secret", "publishable"]).default("secret"),
-      permissions: permissions.optional(),
-    }),
+    body: keyInput,
     status: 201,
     reply: z.object({ key: z.object({ ...keySchema.shape, secret: z.string() }) }),
-    async handle({ caller, body: { name, type, permissions = ["*"] } }) {
-      const { key, secret } = await createKey(caller, {
-        name,
-        type,
-        permissions: type === "secret" ? permissions : [],
-      });
+    async handle({ caller, body }) {
+      const { key, secret } = await createKey(caller, body);
       return { key: { ...present(key), secret } };
     },
   }),
-  ...readRoutes({ kind: "key", table: keys, name: "key", schema: keySchema, present }, access),
+  ...readRoutes({ kind: "key", table: keys, name: "key", permission: "*", schema: keySchema, present }),
   route({
     method: "delete",
     path: "/api/keys/{id}",
@@ -86,8 +75,8 @@ export const credentialRoutes: Route[] = [
     access,
     params: idParam("key"),
     reply: z.object({ key: keySchema }),
-    async handle({ caller: { store, now }, params }) {
-      const key = orNotFound(await updateRecord(store, keys, params.id, { revokedAt: now }), "Key");
+    async handle({ caller, params }) {
+      const key = await revokeKey(caller, params.id);
       forgetCredentials();
       return { key: present(key) };
     },
@@ -97,22 +86,9 @@ export const credentialRoutes: Route[] = [
     path: "/api/tokens",
     summary: "Issue a token for a customer or a member of staff",
     access,
-    body: z
-      .object({
-        customerId: idOf("customer").optional(),
-        permissions: permissions.optional().describe("Makes it a staff token"),
-        name: text().optional().describe("Recorded on the versions that it makes"),
-        expiresIn: z.int().min(1).max(MAX_TOKEN_SECONDS).default(3600).describe("Seconds, by the real clock"),
-      })
-      .refine((body) => body.customerId !== undefined || body.permissions, {
-        path: ["customerId"],
-        message: "Give a customerId, permissions, or both",
-      }),
+    body: tokenInput,
     status: 201,
     reply: z.object({ token: z.string() }),
-    async handle({ caller: { env, store, merchant }, body: { expiresIn, ...claims } }) {
-      if (claims.customerId !== undefined) await findCustomer(store, claims.customerId, "customerId");
-      return { token: await sign(env, "api", { ...claims, merchantId: merchant.id }, expiresIn) };
-    },
+    handle: async ({ caller, body }) => ({ token: await issueToken(caller, body) }),
   }),
 ];

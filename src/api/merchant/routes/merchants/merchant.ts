@@ -1,59 +1,14 @@
 import { z } from "zod";
 import { isoTime, type Time } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { changeSettings, createMerchant } from "../../../../engine/merchants/merchants";
-import { requireCallable } from "../../../../engine/merchants/url-guard";
+import { time } from "../../../../engine/fields";
+import { createMerchant, merchantInput } from "../../../../engine/merchants/merchants";
+import { changeSettings, settingsInput, settingsSchema } from "../../../../engine/merchants/settings";
 import { advanceClock, resumeClock } from "../../../../engine/run/clock";
 import { forgetCredentials } from "../../../../http/auth/principal";
-import { country, currency, email, shownTime, text, time } from "../../../../http/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { type Merchant, readMerchant } from "../../../../store/merchants/merchants";
-
-const retryDays = z
-  .array(z.int().min(1).max(90))
-  .min(1)
-  .max(10)
-  .refine((days) => days.every((day, index) => day > (days[index - 1] ?? 0)), "must be in rising order");
-
-const origin = z
-  .url({ protocol: /^https?$/, abort: true })
-  .max(255)
-  .refine(
-    (url) => new URL(url).href === `${new URL(url).origin}/`,
-    "must be an origin, such as https://shop.example.com",
-  )
-  .overwrite((url) => (URL.canParse(url) ? new URL(url).origin : url));
-
-const settingsSchema = z.strictObject({
-  retryDays: retryDays.describe("Days after the first failure on which a payment is retried"),
-  keepUnpaidSubscriptions: z.boolean(),
-  paymentTermsDays: z.int().min(0).max(180),
-  renewalNoticeHours: z.int().min(1).max(2160),
-  trialNoticeHours: z.int().min(1).max(2160),
-  invoiceDetails: z
-    .strictObject({
-      name: text(),
-      email,
-      addressLine1: text(),
-      addressLine2: text(),
-      city: text(),
-      postalCode: text(),
-      region: text(),
-      country,
-      taxId: text(),
-      footer: text(1000),
-    })
-    .partial(),
-  allowedOrigins: z.array(origin).max(50),
-  emailFrom: email.nullable(),
-  jwks: z
-    .strictObject({
-      url: z.url({ protocol: /^https?$/ }).max(2000),
-      issuer: text(2000),
-      audience: text(2000),
-    })
-    .nullable(),
-});
 
 const merchantSchema = z
   .object({
@@ -89,19 +44,11 @@ export const merchantRoutes: Route[] = [
     summary: "Create a merchant",
     description: "The two keys are shown only in this reply.",
     access: "admin",
-    body: z.object({
-      name: text(),
-      mode: z.enum(["live", "sandbox"]),
-      currency: currency.default("USD"),
-      now: time.optional().describe("Freezes a sandbox's clock at this time"),
-    }),
+    body: merchantInput,
     status: 201,
     reply: z.object({ merchant: merchantSchema, secretKey: z.string(), publishableKey: z.string() }),
-    async handle({ c, store, body: { now, ...details } }) {
-      const { merchant, ...keys } = await createMerchant(
-        { env: c.env, store },
-        { ...details, frozenAt: now },
-      );
+    async handle({ c, idempotency, body }) {
+      const { merchant, ...keys } = await createMerchant(c.env, idempotency, body);
       return { merchant: present(merchant, merchant.createdAt), ...keys };
     },
   }),
@@ -118,11 +65,10 @@ export const merchantRoutes: Route[] = [
     path: "/api/merchant",
     summary: "Change the merchant's settings",
     access: { permission: "*" },
-    body: settingsSchema.extend({ name: text() }).partial(),
+    body: settingsInput,
     reply: z.object({ merchant: merchantSchema }),
-    async handle({ caller, body: { name, ...settings } }) {
-      if (settings.jwks) requireCallable(settings.jwks.url, caller.merchant.mode, "jwks.url");
-      const merchant = await changeSettings(caller, name, settings);
+    async handle({ caller, body }) {
+      const merchant = await changeSettings(caller, body);
       forgetCredentials();
       return { merchant: present(merchant, caller.now) };
     },

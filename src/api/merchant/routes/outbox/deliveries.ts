@@ -1,17 +1,19 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
 import { EVENT_TYPES } from "../../../../billing/model/event";
+import { NOTIFICATION_TYPES } from "../../../../documents/emails/notification";
+import { idOf } from "../../../../engine/fields";
 import { readDelivery, replayDelivery } from "../../../../engine/outbox/endpoints";
-import { NOTIFICATION_TYPES } from "../../../../engine/outbox/notifications";
 import { listSandboxEmails } from "../../../../engine/outbox/sandbox-emails";
-import { idOf, shownTime, timeOrNull } from "../../../../http/fields";
+import type { Access } from "../../../../http/auth/access";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { type Delivery, listDeliveries } from "../../../../store/outbox/deliveries";
 import { DELIVERY_STATUSES } from "../../../../store/schema/outbox";
 import { cursorAfter, idParam, nextCursor, pageFor, paging } from "../../resource";
 
-const access = { permission: "*" };
+const access: Access = { permission: "*" };
 const status = z.enum(DELIVERY_STATUSES);
 
 const emailDeliverySchema = z

@@ -30,6 +30,6 @@ const schema: z.ZodType<EventPayload> = z
   .meta({ id: "Event" });
 
 export const eventRoutes: Route[] = readRoutes(
-  { kind: "event", table: events, name: "event", schema, present: payloadOf },
+  { kind: "event", table: events, name: "event", permission: "pull.events", schema, present: payloadOf },
   { filters: { type: z.enum(EVENT_TYPES).optional() } },
 );

@@ -1,18 +1,20 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
 import { EVENT_TYPES } from "../../../../billing/model/event";
-import { requireCallable } from "../../../../engine/merchants/url-guard";
 import {
   createEndpoint,
   type EndpointWithSecret,
+  endpointChanges,
+  endpointInput,
   readEndpoint,
   removeEndpoint,
   replayFailed,
   rotateSecret,
   updateEndpoint,
 } from "../../../../engine/outbox/endpoints";
-import { shownTime, text, timeOrNull } from "../../../../http/fields";
+import type { Access } from "../../../../http/auth/access";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { type Destination, listEndpoints } from "../../../../store/outbox/destinations";
 import { destinations } from "../../../../store/schema/outbox";
@@ -21,20 +23,8 @@ import { cursorAfter, idParam, nextCursor, pageFor, paging } from "../../resourc
 const PATH = "/api/webhook-endpoints";
 const MAX_OVERLAP_SECONDS = 7 * 24 * 3600;
 
-const access = { permission: "*" };
+const access: Access = { permission: "*" };
 const params = idParam("webhookEndpoint");
-
-const details = z.object({
-  url: text(2000).describe("A public https URL. A sandbox may also name a loopback one"),
-  types: z
-    .array(z.enum(EVENT_TYPES))
-    .min(1, "must name a type; leave it out for all of them")
-    .max(100)
-    .transform((types) => [...new Set(types)])
-    .nullish()
-    .describe("The events to send: all of them unless given"),
-  description: text().nullish(),
-});
 
 const endpointSchema = z
   .object({
@@ -79,13 +69,10 @@ export const webhookRoutes: Route[] = [
     summary: "Add a webhook endpoint",
     description: "It is sent the events from now on. Its secret is shown only in this reply.",
     access,
-    body: details,
+    body: endpointInput,
     status: 201,
     reply: revealingReply,
-    async handle({ caller, body: { url, types = null, description = null } }) {
-      requireCallable(url, caller.merchant.mode, "url");
-      return reveal(await createEndpoint(caller, { url, types, description }));
-    },
+    handle: async ({ caller, body }) => reveal(await createEndpoint(caller, body)),
   }),
   route({
     method: "get",
@@ -117,12 +104,11 @@ export const webhookRoutes: Route[] = [
     description: "One that is enabled again is sent what it missed.",
     access,
     params,
-    body: details.extend({ enabled: z.boolean() }).partial(),
+    body: endpointChanges,
     reply,
-    async handle({ caller, params: { id }, body }) {
-      if (body.url !== undefined) requireCallable(body.url, caller.merchant.mode, "url");
-      return { webhookEndpoint: present(await updateEndpoint(caller, id, body)) };
-    },
+    handle: async ({ caller, params, body }) => ({
+      webhookEndpoint: present(await updateEndpoint(caller, params.id, body)),
+    }),
   }),
   route({
     method: "delete",

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { isoTime } from "../../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
 import { PROVIDERS, type ProviderName } from "../../../../billing/model/payment";
 import type { Caller } from "../../../../engine/caller";
+import { idOf, text } from "../../../../engine/fields";
 import { urlFault } from "../../../../engine/merchants/url-guard";
 import { receiveWebhook } from "../../../../engine/payments/gateway-webhooks";
 import {
@@ -13,13 +14,14 @@ import {
   replaceCredentials,
 } from "../../../../engine/payments/gateways";
 import { webhookUrlOf } from "../../../../gateways/provider/account";
-import { flag, idOf, shownTime, text, timeOrNull } from "../../../../http/fields";
-import { MAX_BODY } from "../../../../http/middleware/body";
+import type { Access } from "../../../../http/auth/access";
+import { MAX_BODY } from "../../../../http/body";
+import { flag, shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { connectedGateways, type GatewayRecord } from "../../../../store/payments/gateways";
 import { idParam, nextCursor } from "../../resource";
 
-const access = { permission: "*" };
+const access: Access = { permission: "*" };
 
 const schema = z
   .object({

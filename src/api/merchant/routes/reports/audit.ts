@@ -4,13 +4,14 @@ import { refuse } from "../../../../billing/core/refusal";
 import { CHECKS } from "../../../../billing/reports/audit";
 import type { Caller } from "../../../../engine/caller";
 import { type AuditCursor, audit } from "../../../../engine/reports/audit";
+import type { Access } from "../../../../http/auth/access";
 import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { decrypt, encrypt } from "../../../../secrets";
 import { readAudit } from "../../../../store/audit/results";
 import { nextCursor } from "../../resource";
 
-const access = { permission: "pull.reports" };
+const access: Access = { permission: "pull.reports" };
 
 const findings = z.object({
   ok: z.boolean().describe("Whether all the books were checked, and nothing was found"),

@@ -4,15 +4,17 @@ import { formatId } from "../../../../billing/core/ids";
 import { roundCents, sum, toMajor } from "../../../../billing/core/money";
 import { refuse } from "../../../../billing/core/refusal";
 import { type CurrencyDay, closeDay, MOVEMENTS } from "../../../../billing/reports/snapshots";
+import { time } from "../../../../engine/fields";
 import { customerMovements, mrrReport } from "../../../../engine/reports/mrr";
-import { shownTime, time } from "../../../../http/fields";
+import type { Access } from "../../../../http/auth/access";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { readMrr } from "../../../../store/reports/mrr";
 import { cursorAfter, nextCursor, pageFor, paging } from "../../resource";
 
 const MAX_DAYS = 3660;
 
-const access = { permission: "pull.reports" };
+const access: Access = { permission: "pull.reports" };
 const day = time.transform(startOfDay);
 const figure = z.object({ amount_cents: z.int(), amount: z.number(), active_subscriptions_count: z.int() });
 

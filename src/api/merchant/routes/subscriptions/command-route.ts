@@ -1,16 +1,12 @@
 import { z } from "zod";
 import type { Command } from "../../../../billing/commands";
-import { MAX_QUANTITY } from "../../../../billing/core/limits";
 import type { Subscription } from "../../../../billing/model/subscription";
 import { execute } from "../../../../engine/commands/execute";
-import type { Authorized } from "../../../../http/auth/access";
+import type { Authorized } from "../../../../http/auth/principal";
 import { type Input, type Route, route } from "../../../../http/routing/route";
 import { viewOfSubscription } from "../../../../store/subscriptions/views";
 import { idParam } from "../../resource";
 import { presentSubscription, subscriptionSchema } from "../../shapes/subscription";
-
-/** A number of seats or packs. */
-export const quantity: z.ZodInt = z.int().min(1).max(MAX_QUANTITY);
 
 export const subscriptionReply = z.object({ subscription: subscriptionSchema });
 

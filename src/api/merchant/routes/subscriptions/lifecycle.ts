@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { idOf, time } from "../../../../http/fields";
+import { idOf, time } from "../../../../engine/fields";
 import type { Route } from "../../../../http/routing/route";
 import { commandRoute } from "./command-route";
 

@@ -1,19 +1,19 @@
 import { z } from "zod";
 import { formatId } from "../../../../billing/core/ids";
 import { orNotFound } from "../../../../billing/core/refusal";
+import { trialDays } from "../../../../engine/catalogue/plans";
 import { execute } from "../../../../engine/commands/execute";
-import { findOwnMethod, findOwnOrder } from "../../../../engine/customers/customers";
+import { billingFields } from "../../../../engine/customers/customers";
+import { email, idOf, metadata, quantity, text, time } from "../../../../engine/fields";
+import { checkAttributes } from "../../../../engine/subscriptions/attributes";
 import { subscribeToFreePlan, subscribeToPlan } from "../../../../engine/subscriptions/signup";
-import { email, idOf, metadata, text, time } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { findView } from "../../../../store/subscriptions/views";
 import { idParam } from "../../resource";
 import { subscriptionSchema } from "../../shapes/subscription";
-import { trialDays } from "../catalogue/plans";
-import { billingFields } from "../customers/customers";
-import { commandRoute, quantity, show, subscriptionReply } from "./command-route";
+import { commandRoute, show, subscriptionReply } from "./command-route";
 
-const attributes = {
+const attributeFields = {
   paymentMethodId: idOf("paymentMethod").nullish().describe("Null follows the customer's default"),
   notifyOnRenewal: z.boolean().optional(),
   brand: text().nullish(),
@@ -43,7 +43,7 @@ export const subscriptionRoutes: Route[] = [
       couponCode: text(100).nullish(),
       trialDays: trialDays.optional(),
       allowMultiple: z.boolean().default(false),
-      ...attributes,
+      ...attributeFields,
     }),
     status: 201,
     reply: subscriptionReply,
@@ -110,12 +110,10 @@ export const subscriptionRoutes: Route[] = [
     method: "patch",
     path: "/api/subscriptions/{id}",
     summary: "Change a subscription's method, notes or metadata",
-    body: z.object(attributes),
-    async command({ caller: { store }, params, body }) {
-      const { customer } = orNotFound(await findView(store, params.id), "Subscription");
-      if (typeof body.paymentMethodId === "number")
-        await findOwnMethod(store, customer.id, body.paymentMethodId, "paymentMethodId");
-      if (typeof body.orderId === "number") await findOwnOrder(store, customer.id, body.orderId, "orderId");
+    body: z.object(attributeFields),
+    async command({ caller, params, body }) {
+      const { customer } = orNotFound(await findView(caller.store, params.id), "Subscription");
+      await checkAttributes(caller, customer.id, body);
       return { type: "amend", attributes: body };
     },
   }),

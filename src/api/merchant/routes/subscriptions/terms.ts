@@ -3,17 +3,19 @@ import { offerOf } from "../../../../billing/catalogue/items";
 import { isoTime } from "../../../../billing/core/calendar";
 import { parseId } from "../../../../billing/core/ids";
 import { refuse } from "../../../../billing/core/refusal";
-import { checkedGrants, findCoupon, findPricesOnSale } from "../../../../engine/catalogue/prices";
+import { findCoupon } from "../../../../engine/catalogue/coupons";
+import { checkedGrants, featureValue } from "../../../../engine/catalogue/features";
+import { findPricesOnSale } from "../../../../engine/catalogue/prices";
 import { execute, preview } from "../../../../engine/commands/execute";
-import { idOf, shownTime, text, time } from "../../../../http/fields";
+import { idOf, quantity, text, time } from "../../../../engine/fields";
+import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
 import { creditNotes, invoices } from "../../../../store/schema/invoices";
 import { findRecords } from "../../../../store/sql/records";
 import { idParam } from "../../resource";
 import { creditNoteSchema, invoiceSchema, presentCreditNote, presentInvoice } from "../../shapes/invoices";
 import { subscriptionSchema } from "../../shapes/subscription";
-import { featureValue } from "../catalogue/features";
-import { commandRoute, quantity, show } from "./command-route";
+import { commandRoute, show } from "./command-route";
 
 const NO_FEATURES = "No featureIds provided";
 
@@ -60,7 +62,7 @@ export const termsRoutes: Route[] = [
       "Takes any price in the same currency. It is prorated now, and keeps the plan and its features.",
     body: z.object({ priceId: idOf("price") }),
     async command({ caller, body: { priceId } }) {
-      const [{ price }] = await findPricesOnSale(caller.store, [{ priceId, field: "priceId" }]);
+      const [{ price }] = await findPricesOnSale(caller, [{ priceId, field: "priceId" }]);
       return { type: "override_price", price };
     },
   }),
@@ -93,7 +95,7 @@ export const termsRoutes: Route[] = [
     }),
     async handle({ caller, params: { id }, body }) {
       const [to = null] = await findPricesOnSale(
-        caller.store,
+        caller,
         body.priceId === undefined ? [] : [{ priceId: body.priceId, field: "priceId" }],
       );
       const { quantity = null, when, prorationDate } = body;
@@ -132,7 +134,7 @@ export const termsRoutes: Route[] = [
     body: z.object({ priceId: idOf("price"), quantity: quantity.default(1) }),
     status: 201,
     async command({ caller, body: { priceId, quantity } }) {
-      const [{ plan, price }] = await findPricesOnSale(caller.store, [{ priceId, field: "priceId" }]);
+      const [{ plan, price }] = await findPricesOnSale(caller, [{ priceId, field: "priceId" }]);
       return { type: "add_item", offer: offerOf(plan, price, quantity) };
     },
   }),

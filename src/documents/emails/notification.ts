@@ -1,0 +1,22 @@
+import type { Subscription } from "../../billing/model/subscription";
+import type { NotificationRecords } from "../../store/outbox/notifications";
+
+export const NOTIFICATION_TYPES = [
+  "renewal_upcoming",
+  "trial_ending",
+  "receipt",
+  "payment_failed",
+  "subscription_ended",
+] as const;
+
+export type NotificationType = (typeof NOTIFICATION_TYPES)[number];
+
+/** Something that a customer is to be told, and all that its email says. */
+export type Notification = NotificationRecords & {
+  type: NotificationType;
+  to: string;
+  /** The subscription as it is now. */
+  subscription: Subscription;
+  /** What the renewal that it announces comes to, if that can be known. */
+  renewal: { totalCents: number; currency: string } | null;
+};
