@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
-import { manifest, root } from "./project.mjs";
+import { manifest, root } from "../cli/project.ts";
 
 const migrations = join(root, "migrations");
 const sqlFiles = (folder) => readdirSync(folder).filter((name) => name.endsWith(".sql"));

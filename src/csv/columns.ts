@@ -82,6 +82,20 @@ function nearlySame(a: string, b: string): boolean {
   return Math.abs(a.length - b.length) <= 1 && shortened(a).some((key) => shortened(b).includes(key));
 }
 
+/** The columns under the earliest of the field's headings that the file has. */
+function columnsFor<C extends { key: string }>(field: Field, all: C[]): C[] {
+  const key = KEYS.get(field)?.find((candidate) => all.some((column) => column.key === candidate));
+  return all.filter((column) => column.key === key);
+}
+
+/** Where the header has this field, if it does. */
+export function indexOfField(header: string[], field: Field): number | undefined {
+  return columnsFor(
+    field,
+    header.map((heading, index) => ({ index, key: keyOf(heading) })),
+  )[0]?.index;
+}
+
 /** Reads the header. Other columns are ignored, unless one looks like a slip for a column that is missing. */
 export function columnsOf(header: string[], row: number): Columns {
   const all = header.map((heading, index) => ({
@@ -91,9 +105,8 @@ export function columnsOf(header: string[], row: number): Columns {
   }));
   const fields = new Map<Field, Column>();
   const faults: Fault[] = [];
-  for (const [field, keys] of KEYS) {
-    const key = keys.find((candidate) => all.some((column) => column.key === candidate));
-    const [column, twin] = all.filter((candidate) => candidate.key === key);
+  for (const field of FIELDS) {
+    const [column, twin] = columnsFor(field, all);
     const slip = all.find(({ key }) => field.length > 6 && !KNOWN.has(key) && nearlySame(key, keyOf(field)));
     const fault = (heading: string, message: string): number =>
       faults.push({ row, column: heading, field, message });

@@ -1,12 +1,26 @@
 import { quoted, unreadable } from "./faults";
 
-/** Western words never have this many special letters in a row. Cyrillic, Greek and Chinese, misread, do. */
+/** Reads a file from its start, a piece at a time. It is called again for each pass over the file. */
+export type ByteSource = () => Iterable<Uint8Array>;
+
+/** How many bytes a source should yield at a time. */
+export const CHUNK_BYTES: number = 256 * 1024;
+
+/** Western words never have this many special letters in a row. Cyrillic, Greek and Chinese text does when misread. */
 const OTHER_SCRIPT = /[^\p{ASCII}\s–—…•]{4,60}/u;
 
-function lineAt(text: string, index: number): number {
-  let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < index; at = text.indexOf("\n", at + 1)) line++;
-  return line;
+/** A file that is already in memory. */
+export function sourceOf(bytes: Uint8Array): ByteSource {
+  return function* () {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+  };
+}
+
+/** Yields the file's text without its byte-order mark. With `fatal`, a byte that the encoding lacks throws. */
+export function* decode(source: ByteSource, encoding: string, fatal = false): Generator<string> {
+  const decoder = new TextDecoder(encoding, { fatal, ignoreBOM: false });
+  for (const bytes of source()) yield decoder.decode(bytes, { stream: true });
+  yield decoder.decode();
 }
 
 function startsWith(bytes: Uint8Array, ...signature: number[]): boolean {
@@ -31,46 +45,58 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return head.indexOf(0) % 2 === 1 ? "utf-16le" : "utf-16be";
 }
 
-function decodeAs(encoding: string, bytes: Uint8Array): string | null {
+function isValid(source: ByteSource, encoding: string): boolean {
   try {
-    return new TextDecoder(encoding, { fatal: true, ignoreBOM: false }).decode(bytes);
-  } catch {
-    return null;
+    for (const _piece of decode(source, encoding, true));
+    return true;
+  } catch (error) {
+    // A TypeError is a bad byte, and a RangeError an unknown encoding. Anything else is about reading the file.
+    if (error instanceof TypeError || error instanceof RangeError) return false;
+    throw error;
   }
 }
 
-/**
- * A file's text. One that does not show its encoding is UTF-8 if it is valid as that, and otherwise in
- * `charset`, or in the Windows-1252 that spreadsheets write.
- */
-export function decode(bytes: Uint8Array, charset: string | undefined): string {
-  const marked = markedEncoding(bytes);
-  if (marked) {
-    return (
-      decodeAs(marked, bytes) ??
-      unreadable(1, `The file starts as ${marked}, but holds other bytes. Save it again.`)
-    );
+/** The first short text that matches, and the line that it is on. */
+function search(pieces: Iterable<string>, pattern: RegExp): { text: string; line: number } | null {
+  const lineBreaksIn = (text: string): number => text.length - text.replaceAll("\n", "").length;
+  let [line, overlap] = [1, ""];
+  for (const piece of pieces) {
+    const text = overlap + piece;
+    const match = pattern.exec(text);
+    if (match) return { text: match[0], line: line + lineBreaksIn(text.slice(0, match.index)) };
+    overlap = text.slice(-3);
+    line += lineBreaksIn(text.slice(0, -3));
   }
-  const text = decodeAs("utf-8", bytes);
-  if (text !== null) return text;
+  return null;
+}
+
+/**
+ * The file's encoding. One that does not show it is UTF-8 if it is valid as that, and otherwise in `charset`,
+ * or in the Windows-1252 that spreadsheets write. `charsetAdvice` tells the user how to name a charset.
+ */
+export function detectEncoding(source: ByteSource, charset?: string, charsetAdvice = ""): string {
+  const [head = new Uint8Array()] = source();
+  const marked = markedEncoding(head);
+  if (marked)
+    return isValid(source, marked)
+      ? marked
+      : unreadable(1, `The file starts as ${marked}, but holds other bytes. Save it again.`);
+  if (isValid(source, "utf-8")) return "utf-8";
   // Clients say UTF-8 by habit, whatever the file holds.
   if (charset && !/^utf-?8$/i.test(charset))
-    return (
-      decodeAs(charset, bytes) ??
-      unreadable(1, "The file cannot be read in the charset that its Content-Type names.")
-    );
-  if (/[À-ÿ]/.test(new TextDecoder().decode(bytes)))
+    return isValid(source, charset)
+      ? charset
+      : unreadable(1, "The file cannot be read in the charset that its Content-Type names.");
+  if (search(decode(source, "utf-8"), /[À-ÿ]/))
     unreadable(
       1,
       "The file mixes UTF-8 with another encoding, which would garble names. Save all of it as UTF-8.",
     );
-  const western = new TextDecoder("windows-1252").decode(bytes);
-  const garbled = OTHER_SCRIPT.exec(western);
-  if (!garbled) return western;
-  const advice =
-    "Save the file as UTF-8, or name its encoding, as in Content-Type: text/csv; charset=windows-1251.";
+
+  const garbled = search(decode(source, "windows-1252"), OTHER_SCRIPT);
+  if (!garbled) return "windows-1252";
   return unreadable(
-    lineAt(western, garbled.index),
-    `${quoted(garbled[0])} does not look like Windows-1252. ${advice}`,
+    garbled.line,
+    `${quoted(garbled.text)} does not look like Windows-1252. Save the file as UTF-8${charsetAdvice}.`,
   );
 }

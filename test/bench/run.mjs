@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { parse, stringify } from "smol-toml";
-import { startServer } from "../../scripts/server.mjs";
+import { startServer } from "../../cli/server.mjs";
 import { Book } from "./book.mjs";
 import { CONNECTIONS, clientOf, median, percentile, seconds, throughput } from "./traffic.mjs";
 

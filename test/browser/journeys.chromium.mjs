@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { EventEmitter, once } from "node:events";
 import { after, before, test } from "node:test";
-import { getter, poster } from "../../scripts/api.mjs";
-import { describeDemo, ensureDemo, finishDemo, readDemo } from "../../scripts/demo.mjs";
-import { startServer } from "../../scripts/server.mjs";
+import { getter, poster } from "../../cli/api.ts";
+import { describeDemo, ensureDemo, finishDemo, readDemo } from "../../cli/demo/demo.ts";
+import { startServer } from "../../cli/server.mjs";
 import { paste } from "../cli/support/paste.mjs";
 import { standIn } from "../cli/support/stand-in.mjs";
 import { DESKTOP, launch, openTab, PHONE } from "./chromium.mjs";

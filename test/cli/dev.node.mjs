@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { freePort, isListening } from "../../scripts/ports.mjs";
+import { freePort, isListening } from "../../cli/local/ports.ts";
 import { paste } from "./support/paste.mjs";
 import { perennial, scratchFolder, startPerennial } from "./support/perennial.mjs";
 

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { freePort } from "../../scripts/ports.mjs";
-import { keepLocalSecrets } from "../../scripts/secrets.mjs";
+import { freePort } from "../../cli/local/ports.ts";
+import { keepLocalSecrets } from "../../cli/secrets.ts";
 import { perennial, scratchFolder } from "./support/perennial.mjs";
 import { standIn } from "./support/stand-in.mjs";
 

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { promisify } from "node:util";
 import { createPerennial } from "perennial-billing";
-import { clientTypes, TYPES_FILE } from "../../scripts/client-types.mjs";
-import { root } from "../../scripts/project.mjs";
-import { startServer } from "../../scripts/server.mjs";
+import { root } from "../../cli/project.ts";
+import { startServer } from "../../cli/server.mjs";
+import { clientTypes, TYPES_FILE } from "../../scripts/client-types/generate.mjs";
 
 const run = promisify(execFile);
 const server = await startServer();

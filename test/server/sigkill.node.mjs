@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { startServer } from "../../scripts/server.mjs";
+import { startServer } from "../../cli/server.mjs";
 import { Book } from "../bench/book.mjs";
 import { scratchFolder } from "../cli/support/perennial.mjs";
 

@@ -3,7 +3,7 @@ import { globSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
-import { startServer } from "../../scripts/server.mjs";
+import { startServer } from "../../cli/server.mjs";
 import { clientOf } from "../bench/traffic.mjs";
 
 const monthly = (amount_cents) => ({ type: "fixed", amount_cents, recurrence_rule: "FREQ=MONTHLY" });

@@ -1,4 +1,3 @@
-import { decode } from "../../csv/encoding";
 import { BadFile } from "../../csv/faults";
 import { findImported } from "../../store/import/lookups";
 import type { Caller } from "../caller";
@@ -32,7 +31,7 @@ export async function importSubscriptions(
   { dryRun, dateOrder, prices = new Map(), charset }: ImportOptions,
 ): Promise<{ created: number; skipped: number }> {
   const { store, now } = caller;
-  const table = readTable(decode(file, charset));
+  const table = readTable(file, charset);
   const rows = table.rows.map((source) => new RowReader(source, table.columns, dateOrder));
   // The cells of a damaged row are in the wrong columns, and complaints about them would mislead.
   const parsedRows = parseRows(

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { root } from "../../../scripts/project.mjs";
+import { root } from "../../../cli/project.ts";
 
 // The Node that runs npm, rather than the newer one that npm scripts find: it is the one a user's `perennial` gets.
 const node = process.env.npm_node_execpath ?? process.execPath;
@@ -17,7 +17,7 @@ export function scratchFolder(t) {
 
 /** Starts the command with `cwd` as its home too, so that it finds no credential or setting of the developer's. */
 export function startPerennial(args, { cwd, env }) {
-  const child = spawn(node, [join(root, "scripts/perennial.mjs"), ...args], {
+  const child = spawn(node, [join(root, "cli/perennial.mjs"), ...args], {
     cwd,
     env: { PATH: process.env.PATH, HOME: cwd, ...env },
     stdio: ["ignore", "pipe", "pipe"],

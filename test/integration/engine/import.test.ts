@@ -159,7 +159,7 @@ describe("customers and their methods", () => {
     const tokens = ["pm_1", "cus_B/pm_2"].map((payment_token, id) =>
       row(id, { gateway: "Stripe", payment_token, "Customer ID": "cus_A" }),
     );
-    const { rows, columns } = readTable(csvOf(tokens));
+    const { rows, columns } = readTable(new TextEncoder().encode(csvOf(tokens)));
     expect(
       parseRows(
         rows.map((source) => new RowReader(source, columns)),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { BadFile, FileTooLarge } from "../../../csv/faults";
+import { IMPORT_LIMITS } from "../../../csv/read";
 import { importSubscriptions } from "../../../engine/import";
-import { IMPORT_LIMITS } from "../../../engine/import/rows";
 import { flag } from "../../../http/fields";
 import { Problem } from "../../../http/problem";
 import { type Route, route } from "../../../http/routing/route";

@@ -1,0 +1,143 @@
+// A Cloudflare account, as far as a deploy needs it. Everything goes through wrangler.
+
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Failure } from "../failure";
+import type { WorkerConfig } from "./worker-config";
+import { absentIf, type RunOptions, runWrangler } from "./wrangler";
+
+/** Wrangler may print a notice, about a proxy for one, ahead of the JSON that it was asked for. */
+function parseOutput<T>(text: string): T {
+  return JSON.parse(text.slice(text.search(/^[[{]/m)));
+}
+
+function namesIn(text: string): string[] {
+  return parseOutput<{ name: string }[]>(text).map(({ name }) => name);
+}
+
+type Secrets = Record<string, string>;
+
+/** An entry of the report that wrangler writes of an upload. */
+type ReportEntry = { type: string; version_id?: string; targets?: string[] };
+
+/** What a deploy can do in a Cloudflare account. */
+export type Account = {
+  id: string;
+  /** The names of the Worker's secrets. Only a Worker known not to exist has none; any other failure throws. */
+  secretNames(): Promise<string[]>;
+  databaseNames(): Promise<string[]>;
+  createDatabase(name: string, location: string | undefined): Promise<unknown>;
+  migrate(name: string): Promise<unknown>;
+  wasMigrated(name: string): Promise<boolean>;
+  hasQueue(name: string): Promise<boolean>;
+  createQueue(name: string): Promise<unknown>;
+  putSecrets(secrets: Secrets): Promise<unknown>;
+  /** Uploads the Worker together with these secrets, keeping its others. Returns the addresses that it answers on. */
+  upload(secrets: Secrets, vars: string[]): Promise<string[]>;
+};
+
+/** Signs in if need be, and gives the operations on the account that this configuration deploys to. */
+export async function openAccount(config: WorkerConfig): Promise<Account> {
+  const id = await findAccountId(config);
+  const wrangler = (args: string[], options?: RunOptions): Promise<string> =>
+    runWrangler([...args, "--config", config.path], {
+      ...options,
+      env: { CLOUDFLARE_ACCOUNT_ID: id, ...options?.env },
+    });
+
+  return {
+    id,
+    async secretNames() {
+      const listed = await wrangler(["secret", "list", "--format", "json"]).catch(
+        absentIf(/Worker "[^"]+".* not found/),
+      );
+      return listed === undefined ? [] : namesIn(listed);
+    },
+
+    databaseNames: async () => namesIn(await wrangler(["d1", "list", "--json"])),
+    createDatabase: (name, location) =>
+      wrangler(["d1", "create", name, ...(location ? ["--location", location] : [])]),
+    migrate: (name) => wrangler(["d1", "migrations", "apply", name, "--remote"]),
+
+    async wasMigrated(name) {
+      const query = "SELECT name FROM sqlite_master WHERE name = 'd1_migrations'";
+      const [first] = parseOutput<{ results: unknown[] }[]>(
+        await wrangler(["d1", "execute", name, "--remote", "--json", "--command", query]),
+      );
+      return Boolean(first?.results.length);
+    },
+
+    hasQueue: async (name) =>
+      (await wrangler(["queues", "info", name]).catch(absentIf(/Queue "[^"]+" does not exist/))) !==
+      undefined,
+    createQueue: (name) => wrangler(["queues", "create", name]),
+
+    putSecrets: (secrets) => withSecretsFile(secrets, (file) => wrangler(["secret", "bulk", file])),
+    upload: (secrets, vars) =>
+      withSecretsFile(secrets, async (file) => {
+        const report = `${file}.report`;
+        // It has the terminal because a new account is asked to choose its workers.dev subdomain.
+        await wrangler([...deployArgs(config, vars), "--secrets-file", file], {
+          show: true,
+          env: { WRANGLER_OUTPUT_FILE_PATH: report },
+        });
+        const entries = readFileSync(report, "utf8")
+          .trim()
+          .split("\n")
+          .map((line): ReportEntry => JSON.parse(line));
+        const upload = entries.find(({ type }) => type === "deploy");
+        // Wrangler also exits with 0 when one of its questions is answered with no.
+        if (!upload?.version_id) throw new Failure("The Worker was not uploaded.");
+        return upload.targets ?? [];
+      }),
+  };
+}
+
+/** Bundles and checks the Worker as an upload would. Needs no account. */
+export function buildOnly(config: WorkerConfig, vars: string[]): Promise<unknown> {
+  return runWrangler([...deployArgs(config, vars), "--dry-run", "--config", config.path], { show: true });
+}
+
+function deployArgs(config: WorkerConfig, vars: string[]): string[] {
+  return [
+    "deploy",
+    "--keep-vars",
+    ...config.buildArgs,
+    ...vars.flatMap((pair) => ["--var", pair.replace("=", ":")]),
+  ];
+}
+
+async function findAccountId(config: WorkerConfig): Promise<string> {
+  const named = config.accountId || process.env.CLOUDFLARE_ACCOUNT_ID;
+  // A narrow API token may be refused the list of accounts.
+  if (named && process.env.CLOUDFLARE_API_TOKEN) return named;
+
+  const whoami = (): Promise<string | undefined> =>
+    runWrangler(["whoami", "--json"]).catch(absentIf(/"loggedIn":\s*false/));
+  let user = await whoami();
+  if (!user && process.stdin.isTTY) {
+    await runWrangler(["login"], { show: true });
+    user = await whoami();
+  }
+  if (!user)
+    throw new Failure("Not signed in to Cloudflare. Run this in a terminal, or set CLOUDFLARE_API_TOKEN.");
+
+  if (named) return named;
+  const { accounts } = parseOutput<{ accounts: { id: string; name: string }[] }>(user);
+  if (accounts.length === 1 && accounts[0]) return accounts[0].id;
+  const choices = accounts.map(({ id, name }) => `\n  ${id}  ${name}`).join("");
+  throw new Failure(`Set CLOUDFLARE_ACCOUNT_ID to the account to deploy to.${choices}`);
+}
+
+/** Secrets reach wrangler in a private file, since other users can read a command line. */
+async function withSecretsFile<T>(secrets: Secrets, use: (file: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), "perennial-"));
+  try {
+    const file = join(folder, "secrets.json");
+    writeFileSync(file, JSON.stringify(secrets), { mode: 0o600 });
+    return await use(file);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

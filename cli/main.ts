@@ -1,0 +1,75 @@
+// The `perennial` command: finds the command that was asked for, parses its options and runs it.
+import { parseArgs } from "node:util";
+import type { Command } from "./command";
+import { Failure, messageOf } from "./failure";
+import { manifest } from "./project";
+
+/** Each is loaded only when it is run. */
+const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = [
+  { name: "dev", summary: "Run Perennial on this machine", load: () => import("./commands/dev") },
+  {
+    name: "deploy",
+    summary: "Deploy to your Cloudflare account, or upgrade there",
+    load: () => import("./commands/deploy"),
+  },
+  {
+    name: "merchant create",
+    summary: "Create a merchant and print its keys",
+    load: () => import("./commands/merchant-create"),
+  },
+  { name: "import", summary: "Import subscribers from a CSV file", load: () => import("./commands/import") },
+];
+
+const HELP = `Usage: perennial COMMAND [options]
+
+${manifest.description}.
+
+Commands:
+${COMMANDS.map(({ name, summary }) => `  ${name.padEnd(17)}${summary}`).join("\n")}
+
+\`perennial COMMAND --help\` describes a command, and \`perennial --version\` prints the version.`;
+
+function answerWithoutCommand(argv: string[]): string {
+  const [first] = argv;
+  if (first === "--version" || first === "-v") return manifest.version;
+  const isGroup = COMMANDS.some(({ name }) => name.startsWith(`${first} `));
+  if (["--help", "-h", "help"].includes(argv[isGroup ? 1 : 0] ?? "")) return HELP;
+  throw new Failure(
+    `${first ? `"${argv.slice(0, isGroup ? 2 : 1).join(" ")}" is not a command.` : "Name a command."}\n\n${HELP}`,
+  );
+}
+
+function parse(
+  name: string,
+  { options, takesArguments = false }: Command,
+  args: string[],
+): { values: Record<string, unknown>; positionals: string[] } {
+  try {
+    return parseArgs({
+      args,
+      options: { ...options, help: { type: "boolean", short: "h" } },
+      allowPositionals: takesArguments,
+    });
+  } catch (error) {
+    throw new Failure(`${messageOf(error).split(". ")[0]}. See \`perennial ${name} --help\`.`);
+  }
+}
+
+async function main(argv: string[]): Promise<void> {
+  const asked = COMMANDS.find(({ name }) => name.split(" ").every((word, at) => argv[at] === word));
+  if (!asked) return console.log(answerWithoutCommand(argv));
+
+  const command = await asked.load();
+  const { values, positionals } = parse(asked.name, command, argv.slice(asked.name.split(" ").length));
+  if (values.help) return console.log(command.help);
+  await command.run(values, positionals);
+}
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  // An error of the system, such as a folder that cannot be written, says enough without its stack.
+  const isPlain = error instanceof Failure || (error instanceof Error && "syscall" in error);
+  console.error(isPlain ? `perennial: ${error.message}` : error);
+  process.exitCode = 1;
+}
