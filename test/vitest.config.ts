@@ -56,8 +56,8 @@ function inWorkerd(name, include, { isolate }) {
     test: {
       name,
       include,
-      globalSetup: ["test/support/site-server.ts", "test/stand-ins/global-setup.mjs"],
-      setupFiles: ["test/support/setup.ts"],
+      globalSetup: ["test/support/setup/site-server.ts", "test/stand-ins/global-setup.mjs"],
+      setupFiles: ["test/support/setup/index.ts"],
       isolate,
       // workerd fetches modules one by one, so bundling the libraries saves seconds more.
       deps: {
@@ -79,11 +79,13 @@ export default defineConfig({
         root,
         test: { name: "unit", include: ["test/unit/**/*.test.ts"], isolate: false, testTimeout: 120_000 },
       },
-      // Loading the Worker takes seconds, so each runtime serves many files. setup.ts empties the database for each.
+      // Loading the Worker takes seconds, so each runtime serves many files. The setup file empties the database for each.
       inWorkerd("integration", ["test/integration/**/*.test.ts"], { isolate: false }),
       inWorkerd("long", ["test/long/**/*.test.ts", "test/{simulation,upgrade}/*.test.ts"], { isolate: true }),
     ],
-    maxWorkers: Math.min(4, availableParallelism()),
+    // One more than the cores, since the tests of retries and rate limits spend their time waiting.
+    maxWorkers: Math.min(4, availableParallelism() + 1),
+    reporters: ["dot"],
     silent: "passed-only",
   },
 });

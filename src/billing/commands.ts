@@ -21,7 +21,7 @@ export type Command =
   | { type: "add_item"; offer: Offer }
   | { type: "set_coupon"; coupon: Coupon | null }
   | ({ type: "amend" } & Amendment)
-  // Life
+  // Life cycle
   | { type: "cancel" }
   | { type: "cancel_payments"; paymentId: number }
   | { type: "revoke" }
@@ -50,7 +50,10 @@ export function recordsNamedBy(command: Command): number[] {
   return "invoiceId" in command && command.invoiceId ? [command.invoiceId] : [];
 }
 
-/** The command that must expire a hosted page before this one can settle or charge the same debt. */
+/**
+ * The command that expires any open checkout session, which must run before this one can settle or charge the same
+ * invoice.
+ */
 export function sessionClosingCommandFor(command: Command): Command | null {
   switch (command.type) {
     case "charge":
@@ -67,7 +70,10 @@ export function sessionClosingCommandFor(command: Command): Command | null {
   }
 }
 
-/** Whether the command changes who pays or how, which its own decision cannot see: that was loaded before it. */
+/**
+ * Whether the command changes the customer or the payment method. Its own decision cannot charge the new one,
+ * which was not loaded.
+ */
 export function changesPayer(command: Command): boolean {
   if (command.type !== "amend" || command.collectLater) return false;
   return command.customerId !== undefined || command.attributes?.paymentMethodId !== undefined;

@@ -105,7 +105,10 @@ function apply(draft: Draft, command: Command): unknown {
   }
 }
 
-/** Commands about money already billed. They need no calendar, and still work after a deletion. */
+/**
+ * Commands about money that has already been billed. They skip catching up, and still work on a deleted
+ * subscription.
+ */
 const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "catch_up",
   "collect",
@@ -121,7 +124,7 @@ const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "close_pages",
 ] as const);
 
-/** Whether the command wins against a renewal that is due and has not been billed. */
+/** Whether the command goes before a renewal that is due and has not been billed yet. */
 function precedesDueRenewal({ subscription, now }: Draft, command: Command): boolean {
   if ((subscription.cancellation?.at ?? Infinity) <= now) return false;
   if (command.type === "amend") return goesBeforeRenewal(subscription, command);
@@ -186,7 +189,7 @@ function conclude(draft: Draft, before: SubscriptionState | null): Decision {
   for (const { data } of effects.events)
     Object.assign(data, { status: subscription.status, versionNumber: subscription.versionNumber });
   subscription.mrr = mrrOf(draft);
-  // The draft still holds the method that was loaded, so it is for the run to try the new one on what is owed.
+  // The draft still holds the method that was loaded, so the billing run must try the new one on what is owed.
   const newMethod = before !== null && before.subscription.paymentMethodId !== subscription.paymentMethodId;
   const due = newMethod && invoices.some(({ dunning }) => dunning) ? now : dueAt(draft);
   subscription.revision += 1;
@@ -202,14 +205,17 @@ function conclude(draft: Draft, before: SubscriptionState | null): Decision {
   };
 }
 
-/** What a command does to a subscription. Pure: it throws a `Refusal` or returns all that is to be written. */
+/**
+ * Decides what a command does to a subscription. It is pure: it throws a `Refusal` or returns everything to be
+ * written.
+ */
 export function decide(state: SubscriptionState, command: Command, context: DecisionContext): Decision {
   const draft = draftOf(state, context);
   applyCommand(draft, command);
   return conclude(draft, state);
 }
 
-/** The same for a subscription that does not exist yet. */
+/** Decides how a new subscription starts, in the same way as `decide`. */
 export function decideSignup(
   signup: Signup,
   buyer: Buyer,

@@ -15,7 +15,7 @@ export type Preview = { invoice: Invoice | null; creditNotes: CreditNote[]; pror
 /** The commands that can be previewed. */
 export type Previewable = Extract<Command, { type: "change" | "add_item" }>;
 
-/** Enough for a daily meter to get through a year's fee. */
+/** Enough steps for a daily meter to reach the renewal of a yearly fee. */
 const MAX_STEPS = 400;
 
 type Run = { done?: () => boolean; mayComplete?: boolean };
@@ -37,7 +37,10 @@ function nextInvoice(draft: Draft): Invoice | null {
   return draft.invoices[known] ?? null;
 }
 
-/** The next invoice as it stands, by the very rules that will issue it. Null if there will be none. */
+/**
+ * The next invoice as it would be issued today, or null if there will be none. It runs the same rules as the real
+ * one.
+ */
 export function upcomingInvoice(state: SubscriptionState, context: DecisionContext): Invoice | null {
   return nextInvoice(draftOf(state, context));
 }
@@ -64,8 +67,8 @@ export function previewChange(
 }
 
 /**
- * The subscription and its usage as they are at `now`, though the billing run may not have reached it yet.
- * So access stops and credits renew on the second, and not at the next tick.
+ * The subscription and its usage as they are at `now`, even if the billing run has not reached it yet. This makes
+ * access stop and allowances renew at the exact second, and not at the next cron tick.
  */
 export function asOf(
   subscription: Subscription,

@@ -14,7 +14,7 @@ import { begin } from "./subscriptions/start";
 import { refreshStatus } from "./subscriptions/status";
 import { unbilledTotals } from "./usage/meters";
 
-/** Bounds one decision after long downtime. What is left stays due, and the next decision goes on with it. */
+/** The most tasks that one decision runs after long downtime. The rest stay due for the next decision. */
 const MAX_TASKS = 60;
 
 function scheduledEnd(draft: Draft): Task | null {
@@ -35,7 +35,7 @@ function completion(draft: Draft): Task | null {
   return { at, run: () => end(draft, { at, reason: "completed" }) };
 }
 
-/** What the calendar holds next, in order of precedence among tasks that fall due together. */
+/** The subscription's next tasks. When several are due at the same time, the first in the list runs first. */
 export function calendarTasks(draft: Draft, mayComplete = true): (Task | null)[] {
   const { status, pendingOn, pause, startedAt, skipUntil } = draft.subscription;
   if (status === "ended") {
@@ -93,12 +93,15 @@ function runDue(draft: Draft, next: () => Task | null): boolean {
   return false;
 }
 
-/** Does all that has fallen due, oldest first. Returns false if there was more than one decision may do. */
+/** Runs every task that is due, oldest first. Returns false if there were more than one decision may run. */
 export function catchUp(draft: Draft): boolean {
   return runDue(draft, () => nextTask(draft));
 }
 
-/** The same for the billing run, which hears how a last retry went before it bills a period that may not come. */
+/**
+ * Catches up for the billing run. It waits for the result of a last retry before billing a period that may not
+ * come.
+ */
 export function runSchedule(draft: Draft): void {
   runDue(draft, () => {
     const task = nextTask(draft);
@@ -111,7 +114,10 @@ export function collectDue(draft: Draft): void {
   runDue(draft, () => earliest([...collectionTasks(draft), finalTask(draft)]));
 }
 
-/** An end that has come. It bills no period, so it need not wait for the run. */
+/**
+ * The task that ends the subscription, if its end is due. It bills no period, so it need not wait for the billing
+ * run.
+ */
 function finalTask(draft: Draft): Task | null {
   const { status, cancellation } = draft.subscription;
   if (status === "ended") return null;
@@ -122,7 +128,7 @@ function finalTask(draft: Draft): Task | null {
     : scheduledEnd(draft);
 }
 
-/** When the billing run is next needed, for a task or for a word with the gateway. */
+/** The next time that a task is due or a payment needs checking. */
 export function dueAt(draft: Draft): Time | null {
   const checks = [...draft.payments, ...draft.refunds].map(({ checkAt }) => checkAt ?? Infinity);
   const at = Math.min(nextTask(draft)?.at ?? Infinity, ...checks);

@@ -34,7 +34,7 @@ export async function connect(name: GatewayName, context: GatewayContext): Promi
 }
 
 /**
- * Whose hosted page a customer is sent to when nobody has said: the gateway of the method that they
+ * Whose checkout session a customer is sent to when nobody has said: the gateway of the method that they
  * have, or else the one that the merchant connected first.
  */
 export async function hostedGateway(

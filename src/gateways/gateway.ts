@@ -8,7 +8,7 @@ import type { Store } from "../store/store";
 /** One answer for each thing asked about, in the same order. */
 export type Answers<T = Outcome> = Promise<T[]>;
 
-/** A hosted page that is to save a method and take no money. */
+/** A checkout session that is to save a method and take no money. */
 export type Setup = {
   /** Our record's id. It is the idempotency key, and goes in the provider's metadata for its webhook to name. */
   id: number;
@@ -18,25 +18,25 @@ export type Setup = {
 };
 
 /**
- * A way to move money. Each call takes a list, and uses each transfer's id as its idempotency key,
- * so that sending one again is harmless. A call that throws leaves all its transfers unknown.
+ * A way to move money. Each call takes a list, and uses each transaction's id as its idempotency key, so that
+ * sending one again is harmless. A call that throws leaves the outcome of all its transactions unknown.
  */
 export type Gateway = {
-  /** For how long a resend under the same key is safe. After that, a transfer is looked up before it is sent. */
+  /** How long a resend under the same key is safe. After that, a transaction is looked up before it is sent. */
   keyLifetime: number;
   /** Gives the customer a record at the gateway, if it keeps any, and returns its id. */
   enrol?(customer: Customer): Promise<string>;
   /** Checks a token that a merchant hands in, and returns the method as it is to be stored. */
   acceptMethod(token: string, customer: Customer): Promise<SavedMethod>;
-  /** Opens a hosted page that saves a method. `reference` is the gateway's id for it. */
+  /** Opens a checkout session that saves a method. `reference` is the gateway's id for it. */
   openSetup(setup: Setup): Promise<{ url: string; reference: string }>;
   /** The method that was saved on that page, or null while there is none. */
   findSetup(reference: string): Promise<SavedMethod | null>;
   /** Charges saved methods. */
   charge(payments: Payment[]): Answers;
-  /** Opens a hosted page for each payment. */
+  /** Opens a checkout session for each payment. */
   openPages(payments: Payment[]): Answers;
-  /** Expires hosted pages. One that was paid on first answers with that payment. */
+  /** Expires checkout sessions. One that was paid first answers with that payment. */
   closePages(payments: Payment[]): Answers;
   /** Where each payment stands, or null if the gateway is sure that it has none such. */
   findPayments(payments: Payment[]): Answers<Outcome | null>;
@@ -44,5 +44,5 @@ export type Gateway = {
   findRefunds(refunds: Refund[]): Answers<Outcome | null>;
 };
 
-/** Whose gateway it is, and what time it is for them. */
+/** The merchant whose gateway it is, and the time on that merchant's clock. */
 export type GatewayContext = { env: Env; store: Store; merchant: Merchant; now: Time };

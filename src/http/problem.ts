@@ -13,7 +13,7 @@ export type FieldError = {
   value?: unknown;
 };
 
-/** A request that failed, before any API has put it in its own words. */
+/** A failed request, before an API has turned it into its own kind of error reply. */
 export class Problem extends Error {
   /** The subscription that stands in the way, or whose payment was declined. */
   subscriptionId?: number;

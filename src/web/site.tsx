@@ -16,7 +16,7 @@ import { sealedCookie } from "./cookies";
 import { type Fields, parseFields, pathUnder, readForm } from "./forms";
 import { errorPage, explain, type Html, render } from "./layout";
 
-/** A request by someone who is signed in. It serves as the engine's caller. */
+/** A request from someone who is signed in. It serves as the engine's caller. */
 export type Session = Authorized & { c: RequestContext; csrf: string };
 
 /** What a screen puts inside its site's shell. */

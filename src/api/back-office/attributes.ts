@@ -8,7 +8,7 @@ import type { BackOfficeView } from "../../store/subscriptions/back-office-views
 export const TYPES = ["subscription", "payment plan"] as const;
 export const INTERVAL_TYPES = ["year", "month", "day"] as const;
 
-/** A subscription under this API's names, with times as numbers and amounts in minor units. */
+/** A subscription's attributes under this API's names, with times as numbers and amounts in minor units. */
 export type Attributes = {
   brand: string | null;
   type: (typeof TYPES)[number];
@@ -60,7 +60,7 @@ export function attributesOf(view: BackOfficeView): Attributes {
   };
 }
 
-/** The same for its relationships. */
+/** The ids of the records that a subscription points to. */
 export function linksOf({ subscription, methodId }: BackOfficeView): Links {
   const { terms, customerId, orderId } = subscription;
   return { product: terms.base.planId, user: customerId, order: orderId, paymentMethod: methodId };

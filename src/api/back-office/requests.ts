@@ -24,7 +24,7 @@ const MAX_NOTE = 10_000;
 /** Leaves room for the tax within the largest amount that can be billed. */
 const MAX_PRICE_CENTS = 10 ** 14;
 
-/** An absent object counts as an empty one, so that each of its required fields is named. */
+/** An absent object counts as an empty one, so that each of its required fields gets an error. */
 function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
   const isAbsent = (value: unknown): boolean => !value || (Array.isArray(value) && value.length === 0);
   return z.preprocess((value) => (isAbsent(value) ? {} : value), z.object(shape, mustBe("an object")));

@@ -78,7 +78,7 @@ function stateOfPayment(payment: PaymentSummary): Shown["payment_state"] {
       return "processing";
     case "pending":
     case "unknown":
-      // With a hosted page, these are about opening it. No money is on its way yet.
+      // With a checkout session, these are about opening it. No money is on its way yet.
       return payment.hosted ? "new" : "processing";
     case "new":
     case "open":

@@ -7,14 +7,14 @@ import type { Item, Subscription, Terms } from "../model/subscription";
 
 export const MAX_ADD_ONS = 20;
 
-/** So many of a plan, at one of the merchant's prices. */
+/** A quantity of a plan, at one of its catalogue prices. */
 export function offerOf(plan: Plan, price: Price, quantity: number): Offer {
   const { currency, taxInclusive, components } = price;
   const { name, credits } = plan;
   return { name, planId: plan.id, priceId: price.id, quantity, currency, taxInclusive, components, credits };
 }
 
-/** One fee at an amount of its own, with no price from the catalogue behind it. */
+/** A single fixed component at a custom price, which is not in the catalogue. */
 export function customPriceOffer(
   charge: Omit<FixedComponent, "type">,
   details: Pick<Offer, "name" | "currency" | "taxInclusive">,
@@ -48,12 +48,12 @@ export function itemsOf({ base, addOns }: Terms): Item[] {
   return [base, ...addOns];
 }
 
-/** The item's fees. */
+/** The item's fixed components, which are billed in advance. */
 export function fixedComponentsOf({ components }: Pick<Item, "components">): FixedComponent[] {
   return components.filter((component) => component.type === "fixed");
 }
 
-/** The item's priced meters. */
+/** The item's usage components, which are billed in arrears. */
 export function usageComponentsOf({ components }: Pick<Item, "components">): UsageComponent[] {
   return components.filter((component) => component.type === "usage");
 }
@@ -79,12 +79,12 @@ export function longestInterval(items: Pick<Item, "components">[]): Interval | n
   return longest;
 }
 
-/** The length of the subscription's own period. Where nothing recurs, credits renew monthly. */
+/** The length of the subscription's billing period. If nothing recurs, allowances renew monthly. */
 export function intervalOf(terms: Terms): Interval {
   return longestInterval(itemsOf(terms)) ?? MONTHLY;
 }
 
-/** The component that stands for an item's price in the APIs that know only one amount and one interval. */
+/** The fixed component with the longest interval. The APIs that show only one amount and one interval show this one. */
 export function mainComponentOf(item: Item): FixedComponent | null {
   const fixed = fixedComponentsOf(item);
   const longest = longestInterval([{ components: fixed }]);

@@ -15,13 +15,13 @@ export type Basket = {
   schedule: { interval: Interval; startAt: Time } | null;
 };
 
-/** As much of a basket as can be made out. What is missing from it raises no objection. */
+/** The fields of a checkout request that could be read. A missing field is not validated. */
 export type CheckoutRequest = Partial<Pick<Basket, "amount" | "currency">> & {
   recurring: boolean;
   startAt?: Time;
 };
 
-/** What a payment option asks of a basket. */
+/** The limits that a payment option puts on a basket. */
 export type OptionRules = {
   enabled: boolean;
   supportsRecurring: boolean;
@@ -29,7 +29,7 @@ export type OptionRules = {
   maxAmount: number | null;
 };
 
-/** One thing that is wrong with a basket. */
+/** One thing that is wrong with a checkout request. */
 export type ValidationIssue = { about: "amount" | "option" | "start"; message: string };
 
 /** Hundredths in minor units, or null if the currency has no such amount. */
@@ -76,7 +76,7 @@ function startDateIssue({ recurring, startAt }: CheckoutRequest, now: Time): str
     : null;
 }
 
-/** All that stands in the way of buying this with this option. */
+/** Everything that is wrong with the request, given the payment option that it names. */
 export function validateCheckout(
   request: CheckoutRequest,
   option: OptionRules | undefined,

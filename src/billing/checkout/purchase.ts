@@ -45,7 +45,7 @@ export function awaitPurchase(
   newPayment(draft, gateway);
 }
 
-/** The purchase's payment that has not been started, or a new one after an attempt that came to nothing. */
+/** The purchase's payment that has not been started yet, or a new one if the last attempt failed or expired. */
 function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
   requireUnpaidPurchase(draft);
   const waiting = unsettledPayment(draft, null);
@@ -55,8 +55,9 @@ function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
 }
 
 /**
- * The payment to book when the merchant says that this one's money has come offline. One that had a hosted
- * page gives way to a new one, so that money which still comes through that page is known to be extra.
+ * The payment to mark as paid when the merchant has received a purchase's money offline. A payment that had a
+ * checkout session is replaced by a new one, so that money which still arrives through that session is seen to be
+ * extra.
  */
 export function paymentToComplete(draft: Draft, paymentId: number): Payment {
   const { status } = paymentById(draft, paymentId);
@@ -65,7 +66,7 @@ export function paymentToComplete(draft: Draft, paymentId: number): Payment {
   return paymentToStart(draft, "offline");
 }
 
-/** The buyer sets out to pay: on a hosted page, which is reused while it is open, or offline. */
+/** Starts the buyer's payment: offline, or in a checkout session, which is reused while it is open. */
 export function selectPayment(
   draft: Draft,
   gateway: GatewayName,

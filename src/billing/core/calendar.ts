@@ -4,7 +4,7 @@ import { ratio } from "./money";
 /** Milliseconds since 1970, UTC. Billing times are whole seconds. */
 export type Time = number;
 
-/** A stretch of time that holds its start and not its end. */
+/** A length of time that includes its start and excludes its end. */
 export type Period = { start: Time; end: Time };
 
 /** How often something recurs, such as every 3 months. */
@@ -45,7 +45,7 @@ function daysIn({ unit, every }: Interval): number {
   return unit === "week" ? 7 * every : unit === "day" ? every : 0;
 }
 
-/** Whether two intervals draw the same calendar, as 12 months and a year do. */
+/** Whether two intervals give the same periods, as 12 months and 1 year do. */
 export function sameInterval(a: Interval, b: Interval): boolean {
   return monthsIn(a) === monthsIn(b) && daysIn(a) === daysIn(b);
 }
@@ -72,7 +72,7 @@ export function boundary(anchor: Time, interval: Interval, index: number): Time 
   return Math.min(sameDay, lastDay) + (anchor - startOfDay(anchor));
 }
 
-/** Which period holds `time`. Negative before the anchor. */
+/** The index of the period that contains `time`. It is negative before the anchor. */
 export function indexAt(anchor: Time, interval: Interval, time: Time): number {
   const months = monthsIn(interval);
   if (months === 0) return Math.floor((time - anchor) / (daysIn(interval) * DAY));
@@ -82,13 +82,13 @@ export function indexAt(anchor: Time, interval: Interval, time: Time): number {
   return boundary(anchor, interval, index) > time ? index - 1 : index;
 }
 
-/** The period that holds `time`. */
+/** The period that contains `time`. */
 export function periodAt(anchor: Time, interval: Interval, time: Time): Period {
   const index = indexAt(anchor, interval, time);
   return { start: boundary(anchor, interval, index), end: boundary(anchor, interval, index + 1) };
 }
 
-/** The period that follows one which ended at `previousEnd`, skipping ahead to the one that holds `time`. */
+/** The period that contains `time`, starting no earlier than `previousEnd`. */
 export function nextPeriod(anchor: Time, interval: Interval, previousEnd: Time, time: Time): Period {
   const { start, end } = periodAt(anchor, interval, time);
   return { start: Math.max(start, previousEnd), end };
@@ -111,7 +111,7 @@ export function contains({ start, end }: Period, time: Time): boolean {
   return start <= time && time < end;
 }
 
-/** A time that may be missing, for a reply. */
+/** A time in ISO 8601, or null if there is none. */
 export function timeOrNull(value: Time | null | undefined): string | null {
   return value === null || value === undefined ? null : isoTime(value);
 }

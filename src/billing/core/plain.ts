@@ -1,12 +1,15 @@
-/** Copies plain data, several times faster than `structuredClone`. Fields in `given` are taken from there instead. */
-export function deepCopy<T>(value: T, given?: Partial<T>): T {
+/**
+ * Copies plain data, several times faster than `structuredClone`. Fields in `shared` are used as they are and not
+ * copied.
+ */
+export function deepCopy<T>(value: T, shared?: Partial<T>): T {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map((entry) => deepCopy(entry)) as T;
   const fields = { ...value };
   for (const key in fields) {
     const field = fields[key];
     if (typeof field === "object" && field !== null)
-      fields[key] = (given?.[key] ?? deepCopy(field)) as typeof field;
+      fields[key] = (shared?.[key] ?? deepCopy(field)) as typeof field;
   }
   return fields;
 }
@@ -29,7 +32,7 @@ export function deepEqual(a: unknown, b: unknown): boolean {
   return true;
 }
 
-/** The entries of an object that have a value. */
+/** The object without its undefined fields. */
 export function definedFields<T extends object>(fields: T): Partial<T> {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
 }

@@ -70,7 +70,7 @@ export type RefusalDetails = {
   subscriptionId?: number;
 };
 
-/** A request that the rules do not allow. Each API words it in its own error shape. */
+/** A request that the rules do not allow. Each API turns it into its own kind of error reply. */
 export class Refusal extends Error {
   readonly kind: RefusalKind;
 

@@ -22,7 +22,7 @@ export function amountsOf(lines: Line[], taxes: TaxLine[] = taxesOn(lines)): Amo
   };
 }
 
-/** The same lines seen from the other side, each net of its discount: what a credit note prints. */
+/** The same lines with their signs reversed and their discounts taken off, as a credit note prints them. */
 export function reversed({ lines }: Amounts): Amounts {
   return amountsOf(
     lines.map((line) => ({ ...line, amountCents: line.discountCents - line.amountCents, discountCents: 0 })),

@@ -9,7 +9,7 @@ export function creditableCents({ status, totalCents, creditedCents }: Invoice):
   return status === "void" ? 0 : totalCents - creditedCents;
 }
 
-/** Records a credit note. Its caller moves the money. */
+/** Records a credit note. The caller moves the money. */
 export function writeCreditNote(
   draft: Draft,
   invoice: Invoice,
@@ -70,8 +70,8 @@ function spreadCredit(
 }
 
 /**
- * Settles lines that may pull both ways. A net charge is invoiced, and a net credit becomes credit
- * notes on `creditedIds`, the invoices that billed what the negative lines give back.
+ * Totals lines that may be charges or credits. A net charge is invoiced. A net credit becomes credit notes on
+ * `creditedIds`, the invoices that billed what the negative lines give back.
  */
 export function invoiceOrCredit(
   draft: Draft,
@@ -93,7 +93,7 @@ export function invoiceOrCredit(
   return issueInvoice(draft, amounts, billingReason);
 }
 
-/** Credits part of an invoice at the merchant's word, without sending money back. */
+/** Credits part of an invoice because the merchant asked, without sending money back. */
 export function adjustInvoice(
   draft: Draft,
   invoiceId: number,

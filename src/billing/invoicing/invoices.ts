@@ -4,10 +4,10 @@ import { type Draft, emit, moveBalance, report, takeId } from "../model/draft";
 import type { Amounts, Document, Invoice } from "../model/invoice";
 import { isUnsettled, type Payment } from "../model/payment";
 
-/** Why an invoice is issued and what paying it pays for. */
+/** Why an invoice is issued, and which renewal and period it is for. */
 export type BillingReason = Pick<Invoice, "reason"> & Partial<Pick<Invoice, "boundary" | "coversUntil">>;
 
-/** A new invoice or credit note, addressed as the two parties are today. */
+/** The fields of a new invoice or credit note, with the seller's and the buyer's details as they are today. */
 export function documentOf(draft: Draft, amounts: Amounts): Document {
   const { id, customerId, terms } = draft.subscription;
   return {
@@ -76,7 +76,8 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
 
 /** Cancels an unpaid invoice and gives back the balance that it drew. */
 export function voidInvoice(draft: Draft, invoice: Invoice): void {
-  // A chargeback may have left part of the money, or be reversed, and a void invoice could account for neither.
+  // Part of a charged-back payment may remain, or the dispute may be won, and a void invoice could not hold that
+  // money.
   if (invoice.paidAt !== null)
     wrongState("invoice_was_paid", "The invoice has been paid once; credit it instead");
   // Credit notes may have sent part of the drawn balance back already.
@@ -92,12 +93,15 @@ export function voidInvoice(draft: Draft, invoice: Invoice): void {
   });
 }
 
-/** The one payment that may yet take money for this invoice, or with null for the purchase. */
+/**
+ * The invoice's one payment that may still take money. With a null id, that of the purchase, which has no invoice
+ * yet.
+ */
 export function unsettledPayment(draft: Draft, invoiceId: number | null): Payment | undefined {
   return draft.payments.find((payment) => payment.invoiceId === invoiceId && isUnsettled(payment));
 }
 
-/** One of the account's invoices. */
+/** One of the invoices that were loaded for this decision. */
 export function invoiceById(draft: Draft, id: number | null): Invoice {
   return orNotFound(
     draft.invoices.find((invoice) => invoice.id === id),

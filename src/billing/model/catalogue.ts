@@ -26,7 +26,7 @@ export type Price = {
   components: Component[];
 };
 
-/** An allowance on a meter, granted anew each period. */
+/** Units of a meter that a plan includes in each period. The API and the stored items call these `credits`. */
 export type Allowance = { meter: string; amount: Decimal };
 
 /** A feature that a plan or an override gives. A null value falls back to the next source. */

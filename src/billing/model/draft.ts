@@ -5,8 +5,8 @@ import type { DecisionContext, Effects, SubscriptionState } from "./state";
 import type { Version } from "./subscription";
 
 /**
- * A private copy of an account, which the rules edit step by step.
- * Nothing outside a decision sees it, so the decision stays a pure function of its inputs.
+ * A private copy of a subscription's state, which the rules edit step by step. Nothing outside a decision sees it,
+ * so the decision stays a pure function of its inputs.
  */
 export type Draft = SubscriptionState &
   DecisionContext & {

@@ -22,10 +22,10 @@ export const EVENT_TYPES = [
 
 export type EventType = (typeof EVENT_TYPES)[number];
 
-/** The `reason` of a `subscription.updated`, where it is one of these turns that no version records. */
+/** The `reason` of a `subscription.updated` event, for the changes of state that make no new version. */
 export type Transition = "cancellation_scheduled" | "cancellation_revoked" | "paused" | "unpaused";
 
-/** The particulars that an event may carry. */
+/** The details that an event may carry. */
 export type EventDetails = {
   invoiceId?: number;
   paymentId?: number;

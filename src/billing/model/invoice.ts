@@ -57,7 +57,7 @@ export type Document = Amounts & {
   buyer: Party;
 };
 
-/** How far the chase for an open invoice has got. */
+/** The progress of collecting an open invoice. */
 export type Dunning = {
   /** When the invoice becomes overdue, or became so. Retries count from here. */
   overdueAt: Time;

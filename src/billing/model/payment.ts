@@ -7,7 +7,7 @@ export type ProviderName = (typeof PROVIDERS)[number];
 export const GATEWAYS = ["sandbox", "offline", ...PROVIDERS] as const;
 export type GatewayName = (typeof GATEWAYS)[number];
 
-/** A way to pay, as its gateway knows it. */
+/** A payment method, as its gateway knows it. */
 export type SavedMethod = {
   token: string;
   /** The gateway's own id for the customer, where it has one. */
@@ -35,7 +35,7 @@ export const UNSETTLED = [
 
 export const PAYMENT_STATUSES = [...UNSETTLED, "succeeded", "failed", "canceled"] as const;
 
-/** Money on its way in or out. Its id is the gateway's idempotency key. */
+/** What payments and refunds have in common. The id is used in the gateway's idempotency key. */
 export type Transaction = {
   id: number;
   subscriptionId: number;
@@ -49,9 +49,9 @@ export type Transaction = {
   reference: string | null;
   /** The gateway's reason for a failure or a delay. */
   message: string | null;
-  /** Calls in a row that brought no answer. */
+  /** How many calls in a row have had no answer. */
   attempts: number;
-  /** When it was first committed, by the real clock, which is what idempotency keys expire by. */
+  /** When it was first committed, by the real clock. The gateway's idempotency key expires by that clock. */
   keyedAt: Time;
   /** When the gateway is next to be called about it. */
   checkAt: Time | null;
@@ -59,7 +59,7 @@ export type Transaction = {
   updatedAt: Time;
 };
 
-/** A hosted page, on which the customer pays in person. */
+/** A page hosted by the gateway, on which the customer pays. It is stored as the payment's `page`. */
 export type GatewayCheckoutSession = {
   /** Our own address, to which the gateway sends the customer back. */
   returnUrl: string;
@@ -80,7 +80,10 @@ export type Payment = Transaction & {
   failureCode: string | null;
   /** The part that its invoice no longer needed, which went to the customer's balance. */
   surplusCents: number;
-  /** Money that came after the payment was given up. It pays nothing and is sent back. */
+  /**
+   * Whether the money arrived after the payment had been canceled or had failed. It then pays nothing and is
+   * refunded.
+   */
   stray: boolean;
   /** Refunds made or under way. */
   refundedCents: number;
@@ -102,20 +105,20 @@ export type Outcome =
   | { status: "processing"; reference: string; checkAt?: Time }
   | { status: "open"; reference: string; url: string; checkAt?: Time }
   /**
-   * No money moved and the customer is not at fault: a page expired, or the gateway cannot take this amount.
-   * A page that the gateway cannot shut has a `checkAt`, since it may yet be paid on.
+   * No money moved and the customer is not at fault: a checkout session expired, or the gateway cannot take this
+   * amount. A session that the gateway cannot expire has a `checkAt`, since it may still be paid.
    */
   | { status: "canceled"; message: string; checkAt?: Time }
   /** The call may have gone through. */
   | { status: "unknown"; message: string }
-  /** The call was not taken up: an outage, a rate limit or wrong credentials. */
+  /** The gateway did not act on the call, because of an outage, a rate limit or wrong credentials. */
   | { status: "deferred"; message: string };
 
-/** A gateway's word on the payment or refund with this id. */
+/** A gateway's answer about the payment or refund with this id. */
 export type GatewayReport = {
   id: number;
   outcome: Outcome;
-  /** What had been charged back when the gateway was asked. If that has moved since, this word may be the older. */
+  /** The amount charged back when the gateway was asked. If that has changed since, this answer may be out of date. */
   chargedBackBefore?: number;
 };
 
@@ -124,7 +127,7 @@ export function isUnsettled({ status }: Pick<Transaction, "status">): boolean {
   return status !== "succeeded" && status !== "failed" && status !== "canceled";
 }
 
-/** Whether its gateway is due a call about it. */
+/** Whether it is time to call the gateway about it. */
 export function awaitsGateway({ checkAt }: Transaction, now: Time): boolean {
   return checkAt !== null && checkAt <= now;
 }

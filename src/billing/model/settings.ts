@@ -2,7 +2,7 @@ import type { Party } from "./invoice";
 
 /** What a merchant can choose. */
 export type Settings = {
-  /** Days after the first failure on which a payment is retried. The last one ends the chase. */
+  /** Days after the first failure on which a payment is retried. Dunning ends after the last. */
   retryDays: number[];
   /** Whether a subscription carries on after one of its invoices is written off. */
   keepUnpaidSubscriptions: boolean;
@@ -14,7 +14,7 @@ export type Settings = {
   invoiceDetails: Party & { footer?: string };
   /** Sites whose pages may call the browser-facing APIs, and to which a checkout may return. */
   allowedOrigins: string[];
-  /** The address that notices come from. A live merchant without one sends no email. */
+  /** The address that emails come from. A live merchant without one sends no email. */
   emailFrom: string | null;
   /** The merchant's own identity provider, whose tokens are accepted beside Perennial's. */
   jwks: { url: string; issuer: string; audience: string } | null;

@@ -3,9 +3,12 @@ import type { Coupon } from "./catalogue";
 import type { GatewayName } from "./payment";
 import type { Attributes, Item, Pause } from "./subscription";
 
-/** How a subscription comes to be paid for at first. */
+/** How a subscription's first period is paid for. */
 export type Opening =
-  /** Billed from its start. `trialDays` always holds; `planTrialDays` only for a customer's first trial. */
+  /**
+   * Billed from its start. A customer gets a plan's trial (`planTrialDays`) only once. `trialDays` gives one
+   * anyway.
+   */
   | { type: "billed"; trialDays?: number; planTrialDays?: number }
   /** Pending until its buyer pays. */
   | { type: "purchase"; token: string; optionId: number; gateway: GatewayName }
@@ -26,7 +29,7 @@ export type Opening =
       endedAt?: Time;
       /** It does not renew, though no date of cancellation is known. */
       inactive?: boolean;
-      /** Keeps its events from webhooks and email. */
+      /** Records its events without sending webhooks or emails for them. */
       silent?: boolean;
     };
 
@@ -48,7 +51,7 @@ export type Signup = {
   attributes?: Partial<Attributes>;
 };
 
-/** What the customer's other subscriptions mean for a new one. */
+/** What a new subscription needs to know about the customer's other ones. */
 export type CustomerHistory = { liveSubscriptionId: number | null; hadTrial: boolean };
 
 /** An item before it has an id. */

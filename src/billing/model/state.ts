@@ -16,7 +16,7 @@ export type Buyer = {
   method: PaymentMethod | null;
 };
 
-/** A subscription with those of its records that a decision can touch. */
+/** A subscription, with the records that a decision about it may read or change. */
 export type SubscriptionState = {
   subscription: Subscription;
   buyer: Buyer;
@@ -37,7 +37,10 @@ export type DecisionContext = {
   seller: Invoice["seller"];
   taxRates: TaxRate[];
   campaigns: Campaign[];
-  /** Whether notices go out by email, in which case only the mailer can say that one was given. */
+  /**
+   * Whether notifications are emailed. If so, `lastNotified` is set when the email has gone, and not by the
+   * decision.
+   */
   sendsEmail: boolean;
   /** New records are numbered from here. */
   firstId: number;
@@ -46,7 +49,7 @@ export type DecisionContext = {
 /** A condition that spans subscriptions, which the database checks again as it commits. */
 export type Guard = "only_subscription" | "first_trial";
 
-/** What a decision adds, besides the account's own next state. */
+/** The rows that a decision adds, besides the subscription's next state. */
 export type Effects = {
   versions: Version[];
   creditNotes: CreditNote[];
@@ -64,7 +67,7 @@ export type Decision = {
   before: SubscriptionState | null;
   after: SubscriptionState;
   effects: Effects;
-  /** When the billing run next has something to do for it. */
+  /** The next time that a task is due or a payment needs checking. */
   dueAt: Time | null;
   now: Time;
   /** The decision numbered its new records from `firstId` up to, but not including, `nextId`. */

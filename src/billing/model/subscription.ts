@@ -24,7 +24,7 @@ export type Item = Readonly<{
   id: number;
   name: string;
   planId: number | null;
-  /** Null when the subscription has an amount of its own. */
+  /** Null when the item has a custom price. */
   priceId: number | null;
   quantity: number;
   taxInclusive: boolean;
@@ -37,7 +37,7 @@ export type Terms = {
   currency: string;
   base: Item;
   addOns: readonly Item[];
-  /** Stands in for the plan's whole list of features. */
+  /** Replaces the plan's whole list of features. */
   featureOverrides: FeatureGrant[] | null;
   coupon: Pick<Coupon, "id" | "code" | "discount" | "periods"> | null;
   /** A set amount of tax each period, in place of the merchant's rates. */
@@ -55,18 +55,18 @@ export type Version = {
   createdAt: Time;
 };
 
-/** Time that was billed in advance, kept so that its unused share can be credited. */
+/** Time that was billed in advance. It is kept so that its unused share can be credited. */
 export type BilledPeriod = Period & {
   /** After discount. */
   netCents: number;
   taxation: Taxation;
-  /** The invoices whose money stands behind it. */
+  /** The invoices that paid for it. */
   invoiceIds: number[];
   /** Paid for outside Perennial: it can offset a charge, but there is no invoice to credit. */
   external?: true;
 };
 
-/** The progress of one fixed component through the calendar. */
+/** One fixed component of an item, and how far it has been billed. A one-time fee is one with no recurrence. */
 export type RecurringCharge = {
   itemId: number;
   /** For the item's whole quantity. */
@@ -76,21 +76,21 @@ export type RecurringCharge = {
   /** When it is next billed: the period's end, or later if paid ahead. */
   billedUntil: Time;
   timesBilled: number;
-  /** A one-time fee that has been billed, or instalments whose last period is over. */
+  /** True once a one-time fee has been billed, or the period of the last instalment is over. */
   finished: boolean;
-  /** The running period was billed on an earlier interval or anchor, so it is no measure for prorating this one. */
+  /** The current period was billed on an earlier interval or anchor, so new charges must not be prorated against it. */
   intervalChanged?: true;
-  /** The discount that the fees on its interval shared for the running period, as a prorated charge will. */
+  /** The discount that all charges on this interval shared in the current period. A prorated charge gets the same. */
   discount: Discount | null;
   spans: BilledPeriod[];
 };
 
 export type UsagePricing = UsageModel & { taxInclusive: boolean };
 
-/** A stretch of a meter's usage that is rated as one. Null pricing counts it without billing it. */
+/** A length of time whose usage of one meter is priced as one total. With null pricing it is counted but not billed. */
 export type UsageWindow = Period & { meter: string; pricing: UsagePricing | null; allowance: Decimal };
 
-/** A meter's open window. `spent` is the credits that earlier windows of the same period used. */
+/** A meter's open window. `spent` is how much of the allowance earlier windows of the same period used. */
 export type Meter = UsageWindow & { interval: Interval; spent: Decimal };
 
 /** A window's running total, and how much of it has been billed. */
@@ -118,7 +118,7 @@ export type Purchase = {
   completedAt: Time | null;
 };
 
-/** Facts that the merchant keeps on a subscription. They make no new version. */
+/** Details that the merchant keeps on a subscription. Changing them makes no new version. */
 export type Attributes = {
   /** Null follows the customer's default. */
   paymentMethodId: number | null;
@@ -129,7 +129,7 @@ export type Attributes = {
   orderId: number | null;
   /** The campaign that payments go to; 0 is whichever is running, null is none. */
   campaignId: number | null;
-  /** Whether staff file it as a payment plan, and the number of cycles that they noted. */
+  /** Whether staff have marked it as a payment plan. `cyclesDue` is the number of cycles that they entered. */
   paymentPlan: boolean;
   cyclesDue: number | null;
 };
@@ -183,7 +183,7 @@ export type Subscription = Attributes & {
 
   endedAt: Time | null;
   endReason: EndReason | null;
-  /** How it stood before it was last renewed from an end, and stands again if that charge is declined. */
+  /** Its state before an ended subscription was renewed. It is restored if that charge is declined. */
   revivedFrom?: Pick<
     Subscription,
     "endedAt" | "endReason" | "cancellation" | "anchor" | "paidUntil" | "invoicedUntil"

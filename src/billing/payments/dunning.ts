@@ -6,7 +6,7 @@ import type { PaymentMethod } from "../model/payment";
 import type { Task } from "../model/task";
 import { closeCheckoutSession, startCharge } from "./payments";
 
-/** The method that invoices are charged to without anyone asking. */
+/** The method that invoices are charged to automatically, if there is one. */
 export function automaticMethod({ buyer: { method }, subscription }: Draft): PaymentMethod | null {
   return method && method.gateway !== "offline" && method.id !== subscription.blockedMethodId ? method : null;
 }
@@ -50,7 +50,10 @@ function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | n
   return { at: lastDay, run: () => writeOff(draft, invoice, lastDay) };
 }
 
-/** The day on which the subscription ends if a last retry that this decision has started fails, or else never. */
+/**
+ * If this decision has started an invoice's last retry, the time at which a decline would end the subscription.
+ * Otherwise Infinity.
+ */
 export function endsIfDeclined(draft: Draft): Time {
   const { invoices, settings, now } = draft;
   if (settings.keepUnpaidSubscriptions) return Infinity;
@@ -69,6 +72,6 @@ export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
   if (!dunning || (payment && payment.status !== "open")) return null;
   const attempt = nextAttempt(draft, invoice, dunning);
   if (!attempt) return { at: dunning.overdueAt, run: () => markOverdue(draft, invoice, dunning.overdueAt) };
-  // The customer could be paying on that page right now, so it has to be shut first.
+  // The customer could be paying in that checkout session right now, so it must be expired first.
   return payment ? { at: attempt.at, run: () => closeCheckoutSession(draft, payment) } : attempt;
 }

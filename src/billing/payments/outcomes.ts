@@ -89,7 +89,7 @@ function paymentFailed(draft: Draft, payment: Payment, { code, message, hard }: 
   markOverdue(draft, invoice, now);
 }
 
-/** The gateway will not attempt it, as with an amount under its minimum. That is for the merchant to settle, not the customer. */
+/** The gateway will not attempt the charge, as with an amount under its minimum. The merchant has to resolve that. */
 function paymentRejected(draft: Draft, payment: Payment, reason: string): void {
   const { id: paymentId, amountCents, currency } = payment;
   const invoice = invoiceById(draft, payment.invoiceId);
@@ -112,7 +112,10 @@ function reopen(draft: Draft, invoice: Invoice, payment: Payment, cents: number)
   emit(draft, "payment.charged_back", { paymentId: payment.id, invoiceId, amountCents: cents, currency });
 }
 
-/** Gateways report the total taken back, so hearing it twice changes nothing, and a lower one is a dispute won. */
+/**
+ * Gateways report the total charged back, so a repeated report changes nothing, and a lower total means that a
+ * dispute was won.
+ */
 function chargedBack(draft: Draft, payment: Payment, totalCents: number): void {
   const cents = Math.min(totalCents, payment.amountCents) - payment.chargedBackCents;
   payment.chargedBackCents += cents;
@@ -121,7 +124,10 @@ function chargedBack(draft: Draft, payment: Payment, totalCents: number): void {
   if (cents < 0) applyPayment(draft, payment, -cents);
 }
 
-/** Notes an answer on the transfer. Returns false if it tells us nothing, and the gateway must be asked again. */
+/**
+ * Records a gateway's answer on the transaction. Returns false if it gives no result, so that the gateway must be
+ * asked again.
+ */
 function recordAnswer(draft: Draft, transaction: Transaction, outcome: Outcome): boolean {
   transaction.updatedAt = draft.now;
   if (outcome.status === "unknown" || outcome.status === "deferred") {
@@ -148,7 +154,7 @@ function settlePayment(draft: Draft, payment: Payment, outcome: Outcome): void {
     if (outcome.chargedBackCents !== undefined) chargedBack(draft, payment, outcome.chargedBackCents);
     return;
   }
-  // Answers can arrive out of order, and only money overrules a settled payment.
+  // Answers can arrive out of order, so only a success can change a payment that has been settled.
   if (!isUnsettled(payment)) return;
   if (outcome.status === "failed") paymentFailed(draft, payment, outcome);
   if (outcome.status === "processing") payment.status = "processing";
@@ -170,7 +176,7 @@ function settleRefund(draft: Draft, refund: Refund, { status }: Outcome): void {
     refundFailed(draft, refund);
 }
 
-/** Records what the gateway said about one of the account's payments or refunds. */
+/** Records what the gateway said about one of the subscription's payments or refunds. */
 export function recordReport(draft: Draft, { id, outcome, chargedBackBefore }: GatewayReport): void {
   const payment = draft.payments.find((candidate) => candidate.id === id);
   const refund = draft.refunds.find((candidate) => candidate.id === id);
@@ -181,7 +187,7 @@ export function recordReport(draft: Draft, { id, outcome, chargedBackBefore }: G
   if (refund && recordAnswer(draft, refund, outcome)) settleRefund(draft, refund, outcome);
 }
 
-/** Records money for an invoice that came by some way of the merchant's own. */
+/** Records a payment that the merchant received outside Perennial, such as a bank transfer. */
 export function payOffline(draft: Draft, invoiceId: number, reference: string | null): void {
   const invoice = requireOwedInvoice(draft, invoiceId);
   requireNoPayment(draft, invoice.id);

@@ -10,7 +10,7 @@ import type {
   Transaction,
 } from "../model/payment";
 
-/** What is to be paid, and through whom. */
+/** An amount to be paid, and the gateway to pay it through. */
 type AmountDue = Pick<Transaction, "invoiceId" | "customerId" | "amountCents" | "currency" | "gateway">;
 
 /** A payment or refund that is to be sent as soon as it has been committed. */
@@ -37,7 +37,7 @@ export function newTransaction(
   };
 }
 
-/** Adds a payment to the account. */
+/** Adds a pending payment to the draft. */
 export function startPayment(draft: Draft, due: AmountDue, particulars: Partial<Payment> = {}): Payment {
   const payment = {
     ...newTransaction(draft, due),
@@ -91,7 +91,7 @@ export function chargeNow(draft: Draft, invoiceId: number): void {
   startCharge(draft, invoice, method);
 }
 
-/** Asks for a hosted page on which the customer pays an invoice. One that is already open is reused. */
+/** Starts a checkout session in which the customer pays an invoice. One that is already open is reused. */
 export function openCheckoutSession(
   draft: Draft,
   invoiceId: number,
@@ -109,8 +109,8 @@ function hasLiveCheckoutSession({ page, status }: Payment): boolean {
 }
 
 /**
- * Whether a hosted page is open, or about to be, for this invoice or with null for the purchase.
- * If so it serves this visit too, and leads on to where this visit wants to go.
+ * Reuses the checkout session of this invoice, or with null of the purchase, if one is open or about to be. The
+ * session then leads to the new destination. Returns whether there was one.
  */
 export function reuseCheckoutSession(
   draft: Draft,
@@ -123,17 +123,20 @@ export function reuseCheckoutSession(
   return true;
 }
 
-/** Has the payment's hosted page expired, if it has one. Until the gateway confirms, it stays unsettled. */
+/**
+ * Asks the gateway to expire the payment's checkout session, if it has one. The payment is unsettled until it
+ * confirms.
+ */
 export function closeCheckoutSession(draft: Draft, payment: Payment): void {
   if (payment.status !== "new" && !hasLiveCheckoutSession(payment)) return;
-  // Nobody can pay on a page whose address was never handed out.
+  // Nobody can pay in a session whose address was never handed out.
   const reachable = payment.status === "open";
   payment.status = reachable ? "closing" : "canceled";
   payment.checkAt = reachable ? draft.now : null;
   payment.updatedAt = draft.now;
 }
 
-/** One of the account's payments. */
+/** One of the payments that were loaded for this decision. */
 export function paymentById(draft: Draft, id: number): Payment {
   return orNotFound(
     draft.payments.find((payment) => payment.id === id),
@@ -141,7 +144,7 @@ export function paymentById(draft: Draft, id: number): Payment {
   );
 }
 
-/** Has the gateway asked afresh about a payment and its refunds, as when it says that something changed. */
+/** Schedules a call to the gateway about a payment and its refunds, as when a webhook says that something changed. */
 export function recheck(draft: Draft, paymentId: number): void {
   const payment = paymentById(draft, paymentId);
   const transactions = [payment, ...draft.refunds.filter((refund) => refund.paymentId === paymentId)];

@@ -17,7 +17,7 @@ export const PLEDGE_INTERVALS: Record<PledgePeriod, Interval> = {
   yearly: YEARLY,
 };
 
-/** So much, so often. */
+/** An amount and its billing interval. */
 export type Pledge = { amountCents: number; period: PledgePeriod };
 
 /** What a supporter chooses. */
@@ -33,7 +33,7 @@ export function offerOfPledge({ amountCents, period }: Pledge): Offer {
   );
 }
 
-/** Any terms in a pledge's words, or null if they are in another currency or on another calendar. */
+/** The terms as a pledge, or null unless they are in US dollars and renew monthly or yearly. */
 export function asPledge({ base, currency }: Terms): Pledge | null {
   const main = currency === PLEDGE_CURRENCY ? mainComponentOf(base) : null;
   const recurrence = main?.recurrence;
@@ -42,12 +42,15 @@ export function asPledge({ base, currency }: Terms): Pledge | null {
   return period ? { amountCents: main.amountCents * base.quantity, period } : null;
 }
 
-/** Whether the subscription has not ended and can be put in a pledge's words. */
+/** Whether the pledges API lists the subscription: it has not ended, and its terms can be shown as a pledge. */
 export function isPledgeLike({ status, terms }: Subscription): boolean {
   return status !== "ended" && asPledge(terms) !== null;
 }
 
-/** What the customer may change: their own amount, and its calendar unless something of the merchant's hangs on that. */
+/**
+ * The fields that the customer may change. They may set an amount that they chose, and also its period and renewal
+ * date unless an add-on or the merchant's cancellation depends on those.
+ */
 export function customerMaySet({
   terms,
   scheduledChange,

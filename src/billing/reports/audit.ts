@@ -17,7 +17,7 @@ export const CHECKS = [
 
 export type Check = (typeof CHECKS)[number];
 
-/** A place where the books disagree with themselves. `record` is a prefixed id. */
+/** A place where the records disagree with each other. `record` is a prefixed id. */
 export type Violation = { check: Check; record: string; message: string };
 
 /** A finished audit. `violations` holds the first of the `violationCount` that were found. */

@@ -8,10 +8,13 @@ import type { Subscription } from "../model/subscription";
 import { couponInForce } from "../subscriptions/coupons";
 import { taxationOf, withoutTax } from "../tax/taxation";
 
-/** A subscription's share of MRR coming (`sign` 1) or going (-1). */
+/** A subscription's share of MRR being added (`sign` 1) or removed (-1). */
 export type MrrShift = { customerId: number; currency: string; amount: Fraction; sign: 1 | -1 };
 
-/** Totals are kept per denominator. Only a mix of odd tax rates and intervals gets past this, and is rounded to it. */
+/**
+ * Totals are stored by denominator. Only a mix of unusual tax rates and intervals passes this limit, and is
+ * rounded to it.
+ */
 const MAX_DENOMINATOR = 1_000_000_000n;
 
 /** The subscription's exact monthly revenue, or null in a state that does not count. */

@@ -13,14 +13,14 @@ import { currentPeriod } from "./periods";
 import { billedPeriodOf, NO_UNUSED_TIME, type UnusedTime } from "./proration";
 import { isMainCharge, shareInterval } from "./recurring-charges";
 
-/** A line, and the fee that it bills. */
+/** An invoice line, and the recurring charge that it bills. */
 export type ChargeLine = { charge: RecurringCharge; line: Line };
 
 /** What goes on one invoice. */
 export type Bill = Omit<BillingReason, "coversUntil"> & {
-  /** Fees for whole periods, which the coupon applies to. */
+  /** Charges for whole periods, which the coupon applies to. */
   fees?: ChargeLine[];
-  /** Charges that a change of terms brings, which carry their own discount. */
+  /** Prorated charges from a change of terms, which already carry their discount. */
   prorated?: ChargeLine[];
   unused?: UnusedTime;
   /** Whether closed usage is billed too. */

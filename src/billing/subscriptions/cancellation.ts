@@ -23,7 +23,7 @@ function requireRevocable({ actor }: Draft, { byCustomer }: Cancellation): void 
   }
 }
 
-/** Cancelling again changes nothing, except that the merchant's word makes it the merchant's cancellation. */
+/** Cancelling again changes nothing, except that when the merchant does it the customer can no longer revoke it. */
 function cancellationAt(
   { actor, now }: Draft,
   at: Time,
@@ -59,7 +59,8 @@ export function cancel(draft: Draft): void {
   }
   requireNotEnded(subscription);
   requireCancellable(draft, subscription.fees);
-  // No renewal falls due during a pause, so its period can be long over with nothing to date the end back to.
+  // A paused subscription does not renew, so its period may have ended long ago. The end must not be dated back to
+  // that.
   const earliest = subscription.pause
     ? Math.min(draft.now, subscription.pause.until ?? Infinity)
     : subscription.updatedAt;

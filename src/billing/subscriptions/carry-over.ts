@@ -10,7 +10,10 @@ import { markActive, markEnded, markPaused } from "./status";
 
 type CarriedOver = Extract<Opening, { type: "carried_over" }>;
 
-/** One that will not renew runs out its paid time, and if that is over it arrives ended, with no event of its own. */
+/**
+ * An imported subscription that will not renew runs to the end of its paid time. If that is over, it starts as
+ * ended.
+ */
 function carryOverEnd(draft: Draft, { paidUntil, canceledAt, endedAt, inactive }: CarriedOver): void {
   const { subscription, now } = draft;
   if (canceledAt === undefined && endedAt === undefined && !inactive) return;
@@ -43,7 +46,7 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
   else syncMeters(draft, now);
 }
 
-/** Takes up a subscription in the middle of its life, or a paused one where its pause began. */
+/** Continues a subscription that was billed elsewhere. A paused one continues from where its pause began. */
 export function carryOver(draft: Draft, opening: CarriedOver): void {
   const { subscription } = draft;
   const { unbilled, pause } = opening;

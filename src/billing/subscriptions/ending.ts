@@ -13,7 +13,7 @@ export type Ending = {
   reason: EndReason;
   /** Whether unused time is credited. */
   prorate?: boolean;
-  /** Whether invoices that are open now are still retried, as they are after a period that ran its course. */
+  /** Whether invoices that are open now are still retried, as they are after a cancellation at period end. */
   keepDunning?: boolean;
 };
 

@@ -3,7 +3,7 @@ import type { Draft } from "../model/draft";
 import type { DecisionContext, SubscriptionState } from "../model/state";
 import { react } from "./reactions";
 
-/** Copies what the rules may edit. Items and what a document prints never change, so the copy shares them. */
+/** Copies what the rules may edit. Items and the printed parts of documents never change, so the copy shares them. */
 function editable({
   subscription,
   buyer,
@@ -23,7 +23,7 @@ function editable({
   };
 }
 
-/** Starts a decision. The account itself is left as it is. */
+/** Starts a decision. The state that was loaded is left as it is. */
 export function draftOf(state: SubscriptionState, context: DecisionContext): Draft {
   return {
     ...context,

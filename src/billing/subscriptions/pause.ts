@@ -19,7 +19,10 @@ export function pause(draft: Draft, until: Time | null): void {
   markPaused(subscription, { since: now, until });
 }
 
-/** Takes up where the pause began: the renewal, and all else that was to come, moves on by the time paused. */
+/**
+ * Resumes where the pause began: the renewal, and everything else that was to come, moves on by the time spent
+ * paused.
+ */
 export function unpause(draft: Draft, at: Time): void {
   const { subscription } = draft;
   requireNotEnded(subscription);

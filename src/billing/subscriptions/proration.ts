@@ -44,14 +44,17 @@ export function chargeLine(draft: Draft, charge: RecurringCharge, { start, end }
   };
 }
 
-/** What a line leaves behind, to be credited if its time goes unused. */
+/** The billed period that a line pays for, kept so that its unused time can be credited. */
 export function billedPeriodOf(line: Line, invoiceIds: number[], external: boolean): BilledPeriod {
   const { periodStart: start, periodEnd: end, taxation } = line;
   const billed = { start, end, netCents: line.amountCents - line.discountCents, taxation, invoiceIds };
   return external ? { ...billed, external } : billed;
 }
 
-/** A fee's share of a discount on a whole period. It is prorated only afterwards, just as its credit will be. */
+/**
+ * A charge's share of the discount on a whole period. It is prorated afterwards, in the same way as its credit
+ * will be.
+ */
 function discountOnCharge(
   { fees }: Subscription,
   charge: RecurringCharge,

@@ -4,7 +4,7 @@ import { indexAt, MONTHLY, sameInterval } from "../core/calendar";
 import { exact, roundCents } from "../core/money";
 import type { Item, RecurringCharge, Subscription, Terms } from "../model/subscription";
 
-/** The item's fees, first to be billed at the end of `period`. */
+/** The item's recurring charges, which are first billed at the end of `period`. */
 export function recurringChargesOf(item: Item, period: Period): RecurringCharge[] {
   // A free item with no rule would be complete at once, like any one-time fee. It is meant to last.
   const lasting = isFree([item]) && !longestInterval([item]);
@@ -24,12 +24,12 @@ export function recurringChargesOf(item: Item, period: Period): RecurringCharge[
   }));
 }
 
-/** Whether the fee recurs with the subscription's own period. */
+/** Whether the charge has the same interval as the subscription's billing period. */
 export function isMainCharge(charge: RecurringCharge, terms: Terms): boolean {
   return charge.recurrence !== null && sameInterval(charge.recurrence, intervalOf(terms));
 }
 
-/** Whether two fees recur together. */
+/** Whether two charges have the same interval. */
 export function shareInterval(a: RecurringCharge, b: RecurringCharge): boolean {
   return a.recurrence !== null && b.recurrence !== null && sameInterval(a.recurrence, b.recurrence);
 }

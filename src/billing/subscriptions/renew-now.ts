@@ -39,7 +39,10 @@ function revive(draft: Draft): void {
   subscription.meters = [];
 }
 
-/** Brings an ended subscription back and charges nothing. If its time is over, the run bills the period that holds now. */
+/**
+ * Reactivates an ended subscription and charges nothing. If its paid time is over, the run bills the current
+ * period.
+ */
 export function reactivate(draft: Draft): void {
   const { subscription, now } = draft;
   if (isFinished(subscription)) wrongState("subscription_completed", "The subscription is complete");
@@ -68,7 +71,7 @@ function restartWithNewPeriod(draft: Draft): void {
   realignScheduledChanges(draft);
 }
 
-/** An add-on that has been cancelled does not. Nor does one that was, and so has been left a period behind. */
+/** Whether the charge renews with the base item. A cancelled add-on does not, nor one that is a period behind it. */
 function renewsWithBase(subscription: Subscription, { itemId, billedUntil }: RecurringCharge): boolean {
   if (itemId === subscription.terms.base.id) return true;
   const leaving = subscription.addOnCancellations.some((cancellation) => cancellation.itemId === itemId);
@@ -125,7 +128,7 @@ export function undoAdvance(draft: Draft, invoice: Invoice): void {
   realignScheduledChanges(draft);
 }
 
-/** The cycle that is being collected, or that catching up has only just billed. */
+/** The invoice for a period that is in dunning, or that this decision has just issued while catching up. */
 function invoiceBeingCollected({ subscription, invoices, firstId }: Draft): Invoice | undefined {
   if (subscription.status === "ended") return undefined;
   return (

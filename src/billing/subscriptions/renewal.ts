@@ -10,7 +10,7 @@ import { chargeLine } from "./proration";
 import { billsAgain, periodsAhead } from "./recurring-charges";
 import { markActive } from "./status";
 
-/** Moves a fee into the period that holds `at`, and charges for it unless it was paid ahead. */
+/** Moves a charge into the period that contains `at`, and bills it unless it was paid ahead. */
 function renewCharge(draft: Draft, charge: RecurringCharge, at: Time): ChargeLine[] {
   const { anchor } = draft.subscription;
   charge.spans = charge.spans.filter(({ end }) => end > at);
@@ -67,7 +67,7 @@ function applyScheduled(draft: Draft, at: Time): Pick<Bill, "prorated" | "unused
   return { prorated, unused };
 }
 
-/** Crosses the boundary at `at`. */
+/** Renews whatever is due at `at`, after applying the changes that were scheduled for then. */
 export function renew(draft: Draft, at: Time): void {
   const { subscription } = draft;
   const boundary = subscription.skipUntil === null ? at : null;

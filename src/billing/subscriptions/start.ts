@@ -12,7 +12,7 @@ export function begin(draft: Draft, at: Time): void {
   startMeters(draft, at);
 }
 
-/** Bills the period that holds now. Where there is a method to charge, access waits for that payment. */
+/** Bills the current period. If there is a method to charge, access waits for that payment. */
 export function billFirstPeriod(draft: Draft): void {
   const { subscription } = draft;
   const invoice = billBoundary(draft, draft.now, { reason: "start" });

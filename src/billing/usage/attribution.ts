@@ -33,7 +33,7 @@ export type UsageState = {
   seenKeys: string[];
 };
 
-/** So much more in one window. */
+/** Usage to add to one window's total. */
 export type UsageIncrement = UsageWindow & {
   subscriptionId: number;
   revision: number;

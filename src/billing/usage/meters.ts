@@ -18,7 +18,7 @@ import { leftOf, rate } from "./rating";
 /** What the terms say about one meter. */
 type MeterTerms = { meter: string; interval: Interval; pricing: UsagePricing | null; grant: Decimal };
 
-/** Every meter that the terms price or grant credits on. */
+/** Every meter that the terms price or give an allowance on. */
 export function meterTermsOf(terms: Terms): MeterTerms[] {
   const meters = new Map<string, MeterTerms>();
   for (const item of itemsOf(terms)) {
@@ -32,7 +32,7 @@ export function meterTermsOf(terms: Terms): MeterTerms[] {
     }
   }
   for (const item of itemsOf(terms)) {
-    // Seats share the plan's credits, but two packs of credits are twice one.
+    // Seats share the plan's allowance, but two of an add-on give twice its allowance.
     const packs = item === terms.base ? 1 : item.quantity;
     for (const { meter, amount } of item.credits) {
       const interval = longestInterval([item]) ?? longestInterval([terms.base]) ?? MONTHLY;
@@ -76,7 +76,7 @@ export function closeWindow(draft: Draft, { meter, start, end, pricing, allowanc
 
 function openWindow({ status, anchor }: Subscription, terms: MeterTerms, start: Time, at: Time): Meter {
   const { grant: allowance, ...meter } = terms;
-  // A trial is one window, in which usage counts against credits and costs nothing.
+  // A trial is one window, in which usage counts against the allowance and costs nothing.
   if (status === "trialing") return { ...meter, start, end: anchor, pricing: null, allowance, spent: "0" };
   return { ...meter, ...nextPeriod(anchor, terms.interval, start, at), allowance, spent: "0" };
 }
@@ -85,7 +85,7 @@ function samePrice(a: UsageWindow, b: UsageWindow): boolean {
   return deepEqual(a.pricing, b.pricing);
 }
 
-/** The credits that the usage in these windows took, on top of `spent`. */
+/** How much of the allowance the usage in these windows took, on top of `spent`. */
 function spentIn(windows: UsageWindow[], totals: UsageTotal[], spent: Decimal = "0"): Decimal {
   return windows
     .map((window) => leftOf(window.allowance, leftOf(window.allowance, usedIn(window, totals))))
@@ -114,7 +114,7 @@ function joinPeriod(draft: Draft, terms: MeterTerms, window: Meter): Meter {
   return { ...window, start: (undone ?? window).start, spent, allowance: leftOf(terms.grant, spent) };
 }
 
-/** The window that carries on from `open`, if there is one, under `terms` at `at`. */
+/** The window that follows or continues `open` under `terms` at `at`. */
 function nextWindow(draft: Draft, open: Meter | undefined, terms: MeterTerms, at: Time): Meter {
   const { subscription, usage } = draft;
   if (open && open.end <= at) {
@@ -127,7 +127,7 @@ function nextWindow(draft: Draft, open: Meter | undefined, terms: MeterTerms, at
   const end = sameInterval(open.interval, terms.interval) ? open.end : next.end;
   if (samePrice(open, next)) return { ...next, start, end, spent, allowance: leftOf(terms.grant, spent) };
   if (start === at) return joinPeriod(draft, terms, { ...next, end, spent });
-  // Usage so far keeps the price that it was used at, and credits spent stay spent.
+  // Usage so far keeps the price that it was used at, and what it spent of the allowance stays spent.
   closeWindow(draft, open, at);
   return joinPeriod(draft, terms, { ...next, end, spent: spentIn([open], usage, spent) });
 }

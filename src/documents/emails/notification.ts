@@ -11,7 +11,7 @@ export const NOTIFICATION_TYPES = [
 
 export type NotificationType = (typeof NOTIFICATION_TYPES)[number];
 
-/** Something that a customer is to be told, and all that its email says. */
+/** Something to tell a customer, with everything that its email quotes. */
 export type Notification = NotificationRecords & {
   type: NotificationType;
   to: string;

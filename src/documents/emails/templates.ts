@@ -4,7 +4,7 @@ import { formatDate } from "../../i18n/dates";
 import type { Merchant } from "../../store/merchants/merchants";
 import type { Notification } from "./notification";
 
-/** A notice in words. */
+/** A notification, ready to send. */
 export type Email = { to: string; subject: string; text: string; html: string };
 
 /** What an email says, before it is laid out as text and as HTML. */
@@ -91,7 +91,7 @@ export function sellerOf({ name, settings }: Merchant): string {
   return oneLine(settings.invoiceDetails.name ?? name);
 }
 
-/** Writes a notice out as text and as HTML. */
+/** Writes a notification as text and as HTML, with a button for `payUrl` if there is one. */
 export async function renderEmail(
   notification: Notification,
   merchant: Merchant,

@@ -94,7 +94,7 @@ function Figures({ lines, totals }: DocumentView): JSX.Element {
   );
 }
 
-/** A sheet as one page that needs no other file. */
+/** The document as one HTML page that needs no other file. */
 export async function htmlOf(view: DocumentView): Promise<string> {
   const { title, issuer, facts, parties, headline, status, footer } = view;
   const page = (

@@ -117,7 +117,7 @@ function writeTotals(layout: PageLayout, { totals }: DocumentView, { text, stron
   }
 }
 
-/** A sheet as a PDF on A4. The same sheet always gives the same bytes. */
+/** The document as a PDF on A4. The same view always gives the same bytes. */
 export async function pdfOf(view: DocumentView): Promise<Uint8Array> {
   const document = await PDFDocument.create({ updateMetadata: false });
   document.setTitle(view.title);

@@ -7,7 +7,7 @@ import type { CreditNoteRecord, InvoiceRecord } from "../../store/invoices/invoi
 /** A figure below the lines. A `sum` adds up those above it, and an `aside` is no part of any sum. */
 export type Total = { label: string; amount: string; kind: "part" | "sum" | "aside" };
 
-/** An invoice or a credit note in words, so that its HTML and its PDF cannot say different things. */
+/** An invoice or a credit note as text to print. The HTML and the PDF are both made from it, so they cannot differ. */
 export type DocumentView = {
   title: string;
   filename: string;

@@ -8,18 +8,21 @@ import type { Store } from "../../store/store";
 import { Conflict, type Write } from "../../store/write/commit";
 import type { MerchantContext } from "../../store/write/merchant-context";
 
-/** How long whoever is working on a subscription has it to themselves. Short enough to lapse by the next tick. */
+/**
+ * How long a request or the run may keep a subscription to itself. It is short enough to lapse before the next
+ * tick.
+ */
 export const LEASE = 50_000;
 
 const MAX_BACKOFF = 10 * 60_000;
 const MAX_TRIES = 12;
 
-/** Whether the merchant's notices go out by email. A sandbox's are only kept to be viewed. */
+/** Whether the merchant's notifications are emailed. A sandbox's can only be viewed. */
 export function sendsEmail({ mode, settings }: Merchant): boolean {
   return mode === "live" && settings.emailFrom !== null;
 }
 
-/** What a decision is given besides its account. */
+/** What a decision is given besides the subscription's state. */
 export function contextOf(merchantContext: MerchantContext, actor: Actor): DecisionContext {
   const { merchant, now, wallClock, taxRates, campaigns, ids } = merchantContext;
   const { settings } = merchant;
@@ -37,8 +40,8 @@ export function contextOf(merchantContext: MerchantContext, actor: Actor): Decis
 }
 
 /**
- * Runs pure decisions with ids for the records that they make. Nobody knows beforehand how many that is,
- * so if those in hand run out, it takes as many as were used and decides again.
+ * Runs pure decisions, with ids for the records that they create. How many they need is not known beforehand, so
+ * if the reserved ids run out, it reserves as many as were used and decides again.
  */
 export async function withIds<T extends { nextId: number }>(
   store: Store,
@@ -55,23 +58,24 @@ export async function withIds<T extends { nextId: number }>(
   return decided;
 }
 
-/** Whether the change leaves something for a gateway to do. */
+/** Whether the decision leaves a payment or refund waiting for its gateway. */
 export function needsGateway({ after, now }: Decision): boolean {
   return [...after.payments, ...after.refunds].some((transaction) => awaitsGateway(transaction, now));
 }
 
 /**
- * Readies a change for commit. One that waits on a gateway stays due, so that a crash loses nothing, and is
- * held: for a lease if the call is about to be made, and for ever longer if the gateway keeps not answering.
+ * Prepares a decision for commit. A subscription that waits on a gateway stays due, so that a crash loses nothing.
+ * It is held for a lease if the call is about to be made, and otherwise for a backoff that grows with each
+ * unanswered call.
  */
-export function toWrite(change: Decision, aboutToCall: boolean): Write {
-  const { payments, refunds } = change.after;
+export function toWrite(decision: Decision, aboutToCall: boolean): Write {
+  const { payments, refunds } = decision.after;
   const attempts = [...payments, ...refunds]
-    .filter((transaction) => awaitsGateway(transaction, change.now))
+    .filter((transaction) => awaitsGateway(transaction, decision.now))
     .map((transaction) => transaction.attempts);
-  if (attempts.length === 0) return { ...change, heldUntil: 0 };
+  if (attempts.length === 0) return { ...decision, heldUntil: 0 };
   const backoff = Math.min(MAX_BACKOFF, 500 * 2 ** Math.min(...attempts));
-  return { ...change, heldUntil: Date.now() + (aboutToCall ? LEASE : backoff) };
+  return { ...decision, heldUntil: Date.now() + (aboutToCall ? LEASE : backoff) };
 }
 
 /** Loads, decides and commits again for as long as someone else gets in first. */

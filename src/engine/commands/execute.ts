@@ -49,7 +49,7 @@ export async function execute(
   return send(caller.env, requestOf(caller), subscriptionId, command);
 }
 
-/** The same for a command about an invoice or a payment, which leads to its subscription. */
+/** Runs a command about an invoice or a payment on the subscription that it belongs to. */
 export async function executeOnRecord(
   caller: Caller,
   command: Command & ({ invoiceId: number } | { paymentId: number }),

@@ -19,10 +19,13 @@ import type { AwaitingGateway } from "../payments/collect";
 import { collectInRounds } from "../payments/collect";
 import { needsGateway, retryingConflicts, toWrite, withIds } from "./decisions";
 
-/** Who wants something done. `receipt` names the write under an Idempotency-Key. */
+/**
+ * Who is sending a command. `receipt` is the key of its idempotency record. Durable Objects that still run the
+ * previous release read these names, so they stay.
+ */
 export type CommandRequest = { merchantId: number; actor: Actor; receipt?: string };
 
-/** The account as a command left it, and the ids of the records that the command made. */
+/** The subscription's state after a command, and the ids of the records that the command created. */
 export type CommandResult = SubscriptionState & { made: number[] };
 
 /** A committed step, from which the next can go on without loading again. */
@@ -50,16 +53,16 @@ function changesAnything({ before, after, effects }: Decision): boolean {
 async function save(
   store: Store,
   merchantContext: MerchantContext,
-  change: Decision,
+  decision: Decision,
   receipt?: string,
 ): Promise<Step> {
-  const made = recordsCreatedBy(change);
-  const callGateway = needsGateway(change);
+  const made = recordsCreatedBy(decision);
+  const callGateway = needsGateway(decision);
   await commit(store, {
-    writes: [toWrite(change, callGateway)],
-    idempotencyRecord: { key: receipt, recordIds: [change.after.subscription.id, ...made] },
+    writes: [toWrite(decision, callGateway)],
+    idempotencyRecord: { key: receipt, recordIds: [decision.after.subscription.id, ...made] },
   });
-  return { merchantContext, state: change.after, made, callGateway, events: change.effects.events };
+  return { merchantContext, state: decision.after, made, callGateway, events: decision.effects.events };
 }
 
 /** Load, decide, commit. */
@@ -76,11 +79,13 @@ async function apply(
     });
     const state = orNotFound(states[0], "Subscription");
     if (done) return { merchantContext, state, made: done.slice(1), callGateway: true };
-    const change = await withIds(store, merchantContext, actor, (context) => decide(state, command, context));
+    const decision = await withIds(store, merchantContext, actor, (context) =>
+      decide(state, command, context),
+    );
     // A claimed or woken subscription is written even so, which is what gives it its next due time.
     const scheduled = command.type === "catch_up" || command.type === "collect" || command.type === "record";
-    if (scheduled || changesAnything(change)) return save(store, merchantContext, change, receipt);
-    return { merchantContext, state, made: [], callGateway: needsGateway(change) && "page" in command };
+    if (scheduled || changesAnything(decision)) return save(store, merchantContext, decision, receipt);
+    return { merchantContext, state, made: [], callGateway: needsGateway(decision) && "page" in command };
   });
 }
 
@@ -169,10 +174,10 @@ export async function performSignup(
     // A subscription, its item, an invoice and a payment.
     const { signupStates, ...merchantContext } = await loadSignups(store, [signup], 4);
     const { buyer, history } = orNotFound(signupStates[0], "Customer");
-    const change = await withIds(store, merchantContext, actor, (context) =>
+    const decision = await withIds(store, merchantContext, actor, (context) =>
       decideSignup(signup, orNotFound(buyer, "Customer", "customerId"), history, context),
     );
-    return save(store, merchantContext, change, receipt);
+    return save(store, merchantContext, decision, receipt);
   });
   return settle(env, store, step);
 }

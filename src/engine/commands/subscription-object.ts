@@ -4,7 +4,10 @@ import type { Env } from "../../env";
 import { type CommandRequest, type CommandResult, perform } from "./perform";
 import { type Reply, SerialQueue, unwrap } from "./serial-queue";
 
-/** Takes one subscription's commands in turn. It stores nothing: D1 is the truth, and the last fence. */
+/**
+ * Runs one subscription's commands one at a time. It stores nothing: D1 holds the state, and its constraints have
+ * the last word.
+ */
 export class SubscriptionObject extends DurableObject<Env> {
   readonly #queue = new SerialQueue();
 

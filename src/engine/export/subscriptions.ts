@@ -23,7 +23,7 @@ type Exported = Subscription & {
   showsToken: boolean;
 };
 
-/** Where billing would take up elsewhere. An open invoice does not move, so its period counts as not paid. */
+/** The date from which another system should bill. Open invoices are not exported, so their periods count as unpaid. */
 function paidUntilOf(subscription: Subscription): Time {
   const { paidUntil, invoicedUntil, trialEnd, startedAt, status } = subscription;
   const owing = invoicedUntil !== null && invoicedUntil > (paidUntil ?? 0);
@@ -32,7 +32,7 @@ function paidUntilOf(subscription: Subscription): Time {
   return Math.max(until, startedAt);
 }
 
-/** What the other columns cannot say. An import refuses these rows, so that none is dropped unseen. */
+/** Terms that the other columns cannot express. An import refuses these rows, so that no term is dropped silently. */
 function otherTermsOf({ terms, scheduledChange, addOnCancellations }: Subscription): string {
   const held = {
     "scheduled change": scheduledChange !== null,

@@ -43,7 +43,7 @@ function checkRules({ merchant, now, actor }: Caller, importRows: ImportRow[]): 
   }
 }
 
-/** No gateway is called: it is enough that the merchant can use it when the first renewal comes. */
+/** Checks that the merchant can use each gateway that the rows name. No gateway is called. */
 async function checkGateways(caller: Caller, importRows: ImportRow[]): Promise<void> {
   for (const [gateway, using] of Map.groupBy(
     importRows,
@@ -56,7 +56,7 @@ async function checkGateways(caller: Caller, importRows: ImportRow[]): Promise<v
   }
 }
 
-/** Notes on each row whatever would keep it from being written or charged. */
+/** Adds a fault to each row that could not be written or charged. */
 export async function checkRows(caller: Caller, importRows: ImportRow[]): Promise<void> {
   checkRules(caller, importRows);
   await checkGateways(caller, importRows);

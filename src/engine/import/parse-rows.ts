@@ -11,7 +11,7 @@ import { type ImportedDates, importedDatesOf } from "./status";
 /** A way to pay that a row brings. */
 export type ImportedMethod = SavedMethod & { gateway: GatewayName };
 
-/** What a row says, before anything has been looked up. What is undefined was left out, or is noted as a fault. */
+/** A row's values before anything has been looked up. An undefined value was left out, or has a fault. */
 export type ParsedRow = {
   row: RowReader;
   id: string;

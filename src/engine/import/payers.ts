@@ -5,7 +5,7 @@ import type { ExistingCustomer, NewCustomer, NewMethod } from "../../store/impor
 import type { ImportedMethod } from "./parse-rows";
 import type { ImportRow } from "./signups";
 
-/** An arrival with its customer. `method` is set if the row brought one, and `named` if that is not the default. */
+/** A row with its customer. `method` is set if the row has one, and `named` if that is not the customer's default. */
 export type AssignedRow = {
   importRow: ImportRow;
   customerId: number;
@@ -13,7 +13,7 @@ export type AssignedRow = {
   named: boolean;
 };
 
-/** A page's arrivals, and the records that have to be made for them. */
+/** A batch of rows, and the customers and methods that must be created for them. */
 export type CustomerAssignment = { assigned: AssignedRow[]; customers: NewCustomer[]; methods: NewMethod[] };
 
 function keyOf(method: Pick<ImportedMethod, "gateway" | "token"> | undefined): string | undefined {
@@ -30,8 +30,8 @@ export function customersWithSeveralMethods(importRows: ImportRow[]): Set<string
 }
 
 /**
- * Gives each arrival its customer and its method, reusing those that are there. A new method becomes the
- * default only where no other subscription could come to be charged to it. Takes up to two ids for each.
+ * Gives each row its customer and its method, reusing those that exist. A new method becomes the default only if
+ * no other subscription could come to be charged to it. It takes up to two ids for each row.
  */
 export function assignCustomers(
   importRows: ImportRow[],

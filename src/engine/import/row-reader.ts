@@ -11,7 +11,7 @@ const NOTHING = /^(null|none|n\/a|nan|nat|\\n|[-–—])$/i;
 /** Null and Nan are also people's names, and a quantity that is not known must not pass for 1. */
 const LITERAL: Field[] = ["name", "quantity"];
 
-/** For one row. It keeps the reply to a file that is wrong throughout within a Worker's memory. */
+/** The most faults kept for one row, so that the reply to a file that is wrong throughout fits in memory. */
 const MAX_FAULTS = 8;
 
 const FLAGS = new Map([

@@ -23,7 +23,7 @@ import type { ParsedRow } from "./parse-rows";
 import type { RowReader } from "./row-reader";
 import type { ImportedDates } from "./status";
 
-/** An entry, and the subscription that it asks for once its customer is known. */
+/** A parsed row, with the subscription that it asks for once its customer is known. */
 export type ImportRow = ParsedRow & { signup: Omit<Signup, "customerId"> };
 
 /** The old system's ids of prices, and the ids of those that stand for them here. */
@@ -50,7 +50,10 @@ function itemsRequestedBy({ row, quantity }: ParsedRow): RequestedItem[] {
     : [{ field: "price_id", price, quantity }, ...addOns.slice(0, MAX_ADD_ONS + 1)];
 }
 
-/** Archived prices are found too: those who stayed on an old price are whom an import is for. */
+/**
+ * Looks up the prices and coupons that the rows name. Archived prices are included, since imports bring old
+ * subscribers.
+ */
 async function catalogueFor(store: Store, parsedRows: ParsedRow[], priceMap: PriceMap): Promise<Catalogue> {
   const idOf = (price: string): number => parseId("price", (priceMap.get(price) ?? price).toLowerCase()) ?? 0;
   const ids = new Set(parsedRows.flatMap(itemsRequestedBy).map(({ price }) => idOf(price)));
@@ -101,7 +104,10 @@ function couponOf(
   return { coupon: { ...coupon, expiresAt: null }, used: used ?? (billed ? 1 : 0) };
 }
 
-/** The first of the anchors that the paid periods agree with. Days are compared, since files drop times of day. */
+/**
+ * The first candidate anchor that fits the paid periods. Only days are compared, since files often drop the time
+ * of day.
+ */
 function anchorOf({ anchors, paidUntil, periodStart = paidUntil }: ImportedDates, interval: Interval): Time {
   const atSameHour = (time: Time): Time => startOfDay(time) + paidUntil - startOfDay(paidUntil);
   const boundaries = [paidUntil, atSameHour(periodStart)];
@@ -155,7 +161,7 @@ function importRowOf(parsed: ParsedRow, catalogue: Catalogue): ImportRow[] {
   return [{ ...parsed, signup }];
 }
 
-/** Looks up what a page of entries names. An entry that is left out has had its fault noted. */
+/** Looks up what a batch of rows names. A row that is left out of the result has been given a fault. */
 export async function resolveRows(
   store: Store,
   parsedRows: ParsedRow[],

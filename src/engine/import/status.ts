@@ -4,7 +4,7 @@ import { keyOf } from "../../csv/columns";
 import { quoted } from "../../csv/faults";
 import type { RowReader } from "./row-reader";
 
-/** Where a subscription stands in time. */
+/** The dates that a row gives for its subscription, and what follows from them. */
 export type ImportedDates = Pick<
   Extract<Opening, { type: "carried_over" }>,
   "paidUntil" | "trialEnd" | "unbilled" | "pause" | "canceledAt" | "endedAt"
@@ -70,7 +70,7 @@ function pauseOf(row: RowReader, paidUntil: Time, now: Time): ImportedDates["pau
   return { since, until: until === undefined ? null : Math.max(until, now) };
 }
 
-/** Reads a row's status and dates. Nothing if those that it cannot do without are bad. */
+/** Reads a row's status and dates. Returns undefined if a required date is missing or bad. */
 export function importedDatesOf(row: RowReader, now: Time): ImportedDates | undefined {
   const status = statusOf(row);
   const startAt = row.require("start_date", row.date("start_date"));

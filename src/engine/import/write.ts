@@ -15,7 +15,7 @@ import { retryingConflicts, toWrite, withIds } from "../commands/decisions";
 import { type AssignedRow, assignCustomers } from "./payers";
 import type { ImportRow } from "./signups";
 
-/** A subscription and its item. Likewise a customer and a method. */
+/** A subscription and its item take two ids, and so do a customer and a method. */
 const IDS_PER_ROW = 2;
 
 function signupOf({ importRow: { signup }, customerId, method, named }: AssignedRow): Signup {
@@ -30,9 +30,9 @@ function decideAll(
   assigned: AssignedRow[],
   signupStates: SignupState[],
   context: DecisionContext,
-): { changes: Decision[]; nextId: number } {
+): { decisions: Decision[]; nextId: number } {
   let nextId = context.firstId;
-  const changes = signupStates.map(({ signup, buyer: stored, history }, index) => {
+  const decisions = signupStates.map(({ signup, buyer: stored, history }, index) => {
     const { importRow, method } = assigned[index] ?? {};
     // A customer or a method that this very batch will store could not be loaded.
     const party = {
@@ -41,18 +41,18 @@ function decideAll(
     };
     const buyer = stored ?? { id: signup.customerId, party, balances: {}, method: null };
     const paying = { ...buyer, method: method ?? buyer.method };
-    const change = decideSignup(signup, paying, history, { ...context, firstId: nextId });
-    // One that arrives complete, such as a one-time fee, has an ending to keep quiet too.
-    for (const { data } of change.effects.events) data.silent = true;
-    nextId = change.nextId;
-    return change;
+    const decision = decideSignup(signup, paying, history, { ...context, firstId: nextId });
+    // A subscription that is already complete, such as a one-time fee, has an `ended` event that must be silent too.
+    for (const { data } of decision.effects.events) data.silent = true;
+    nextId = decision.nextId;
+    return decision;
   });
-  return { changes, nextId };
+  return { decisions, nextId };
 }
 
 /**
- * Writes a page of arrivals with their customers and methods, all or none. If another import got to any of
- * them first, the database refuses the batch and the page is worked out again. Returns how many it created.
+ * Writes a batch of rows with their customers and methods, all or none. If another import wrote any of them first,
+ * the database refuses the batch and it is worked out again. Returns how many subscriptions it created.
  */
 export function writeBatch(
   { store, actor, now }: Caller,
@@ -81,13 +81,13 @@ export function writeBatch(
       .flatMap(({ billingCountry }) => billingCountry ?? [])
       .filter((country) => !loaded.has(country));
     merchantContext.taxRates.push(...(await findTaxRates(store, others)));
-    const { changes } = await withIds(store, merchantContext, actor, (context) =>
+    const { decisions } = await withIds(store, merchantContext, actor, (context) =>
       decideAll(assigned, signupStates, context),
     );
     await commit(store, {
       first: writeCustomersAndMethods(store, records),
-      writes: changes.map((change) => toWrite(change, false)),
+      writes: decisions.map((decision) => toWrite(decision, false)),
     });
-    return changes.length;
+    return decisions.length;
   });
 }

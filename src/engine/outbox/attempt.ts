@@ -8,7 +8,7 @@ export type Attempt = {
   result: "delivered" | "failed" | "refused" | "skipped";
   error?: string;
   responseStatus?: number;
-  /** When it arrived, if it did so though the attempt has yet to be finished. */
+  /** When it was delivered, if that succeeded and a later step of the attempt did not. */
   deliveredAt?: number;
   /** The destination has asked to be sent nothing for this many milliseconds. */
   pauseFor?: number;
@@ -35,8 +35,8 @@ const BACKOFF = [
 
 const MAX_ERROR = 300;
 
-/** The delivery after an attempt. `luck`, from 0 to 1, spreads retries by a tenth either way. */
-export function afterAttempt(delivery: Delivery, attempt: Attempt, now: number, luck: number): Delivery {
+/** The delivery after an attempt. `jitter`, from 0 to 1, spreads retries by a tenth either way. */
+export function afterAttempt(delivery: Delivery, attempt: Attempt, now: number, jitter: number): Delivery {
   const error = attempt.error?.slice(0, MAX_ERROR).toWellFormed() ?? null;
   if (attempt.result === "skipped") return { ...delivery, status: "skipped", nextAttemptAt: null, error };
   const tried = {
@@ -50,7 +50,7 @@ export function afterAttempt(delivery: Delivery, attempt: Attempt, now: number, 
   if (attempt.result === "delivered") return { ...tried, status: "succeeded", nextAttemptAt: null };
   const wait = attempt.result === "failed" ? BACKOFF[delivery.attempts] : undefined;
   if (wait === undefined) return { ...tried, status: "failed", nextAttemptAt: null };
-  return { ...tried, nextAttemptAt: now + Math.round(wait * (0.9 + luck / 5)) };
+  return { ...tried, nextAttemptAt: now + Math.round(wait * (0.9 + jitter / 5)) };
 }
 
 /**

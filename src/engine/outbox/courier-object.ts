@@ -11,8 +11,9 @@ const AFTER_A_FAULT = 30_000;
 const LOST_AFTER = 60_000;
 
 /**
- * Delivers to one destination, a round each time its alarm rings. Having an object to itself, a destination that
- * hangs takes no connection and no queue consumer from another. D1 holds all but the address and the alarm.
+ * The dispatcher of one destination: it delivers a round each time its alarm rings. Each destination has its own
+ * object, so one that hangs cannot hold up another. It stores only its address and its alarm. The class keeps the
+ * name that it was released under, because deployed objects are bound to it.
  */
 export class CourierObject extends DurableObject<Env> {
   async wake(address: DestinationAddress): Promise<void> {

@@ -9,12 +9,12 @@ import { sendsEmail } from "../commands/decisions";
 import { enqueue } from "../run/job";
 import { MAILED_EVENTS } from "./notifications";
 
-/** Names a destination, and so its courier. */
+/** Names a destination, and so its dispatcher. */
 export type DestinationAddress = { merchantId: number; destinationId: number };
 
 type Dispatcher = { wake(address: DestinationAddress): Promise<void> };
 
-/** Has a destination's courier look for work. It answers at once, and delivers afterwards. */
+/** Tells a destination's dispatcher to look for work. It answers at once, and delivers afterwards. */
 export function wakeDispatcher(env: Env, address: DestinationAddress): Promise<void> {
   const dispatcher = env.COURIERS.getByName(
     `${address.merchantId}/${address.destinationId}`,
@@ -22,7 +22,7 @@ export function wakeDispatcher(env: Env, address: DestinationAddress): Promise<v
   return dispatcher.wake(address);
 }
 
-/** Wakes the couriers of all the merchant's destinations. */
+/** Wakes the dispatchers of all the merchant's destinations. */
 export async function wakeDispatchers(env: Env, store: Store): Promise<void> {
   const { merchantId } = store;
   const ids = await enabledDestinations(store);

@@ -9,7 +9,7 @@ import { send } from "../commands/subscription-object";
 import type { Attempt, Transport } from "./attempt";
 import { readNotifications, reasonToSkip, writeEmail } from "./notifications";
 
-/** How long to send nothing after each of Cloudflare's refusals that is about us and not the message. */
+/** How long to stop sending after each of Cloudflare's errors that is about the account and not the message. */
 const PAUSES: Record<string, number> = { E_RATE_LIMIT_EXCEEDED: 10_000, E_DAILY_LIMIT_EXCEEDED: 15 * 60_000 };
 
 function failureOf(error: unknown): Attempt {
@@ -31,7 +31,7 @@ async function noteNotified(env: Env, { event }: DueDelivery, deliveredAt: numbe
   );
 }
 
-/** Mails a live merchant's customers the notices that these parcels call for, through the `send_email` binding. */
+/** Emails a live merchant's customers the notifications for these deliveries, through the `send_email` binding. */
 export async function emailTransport(
   env: Env,
   store: Store,

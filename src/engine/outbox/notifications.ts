@@ -18,7 +18,7 @@ import { load } from "../../store/write/load";
 import { contextOf } from "../commands/decisions";
 import { paymentLink } from "../payments/link-tokens";
 
-/** The event that gives rise to each notice. */
+/** The event that causes each notification. */
 export const EVENT_OF: Record<NotificationType, EventType> = {
   renewal_upcoming: "subscription.renewal_upcoming",
   trial_ending: "subscription.trial_ending",
@@ -32,7 +32,7 @@ export const MAILED_EVENTS: EventType[] = Object.values(EVENT_OF);
 
 const MAX_AGE = 7 * DAY;
 
-/** Whether the event is news to the customer. */
+/** Whether the customer needs an email about the event. */
 function needsEmail(type: NotificationType, { event, invoice, payment }: NotificationRecords): boolean {
   switch (type) {
     case "receipt":
@@ -60,13 +60,13 @@ function renewalOf(
     const next = upcomingInvoice(state, context);
     return next?.boundary === event.data.renewsAt ? next : null;
   } catch (error) {
-    // A renewal that cannot be billed is the run's to report. The notice goes without an amount.
+    // The billing run reports a renewal that cannot be billed. The notification is sent without an amount.
     if (error instanceof Refusal) return null;
     throw error;
   }
 }
 
-/** The notices that these events call for, by event id, in two round trips. A customer with no address gets none. */
+/** The notifications for these events, by event id, in two round trips. A customer with no email address gets none. */
 export async function readNotifications(
   store: Store,
   events: EventRecord[],
@@ -95,7 +95,7 @@ export async function readNotifications(
   return { notifications, merchant: merchantContext.merchant, now: merchantContext.now };
 }
 
-/** Why it would now mislead the customer to get the notice, or null while it holds true. */
+/** Why the notification would now mislead the customer, or null if it is still true. */
 export function reasonToSkip({ type, event, subscription, invoice }: Notification, now: Time): string | null {
   if (now - event.createdAt > MAX_AGE) return "It is more than seven days old";
   switch (type) {

@@ -12,7 +12,7 @@ import { type Attempt, afterAttempt, healthAfter, type Transport } from "./attem
 import { emailTransport } from "./email-transport";
 import { webhookTransport } from "./webhook-transport";
 
-/** Attempts per round. A crash repeats the round, and a person cannot drop repeats as a receiver can. */
+/** Attempts in each round. A crash repeats the round, so emails have short ones: a person cannot filter out repeats. */
 const ROUND_SIZE = { webhook: 200, email: 24 } as const;
 
 /** No attempt starts later into a round than this, so that the log and the settings are never long out of date. */
@@ -25,7 +25,7 @@ const RECORDING_TRIES = 3;
 
 type Done = { attempt: Attempt; delivery: Delivery };
 
-/** Attempts each subscription's parcels in order. What it does not get to stays due. */
+/** Attempts each subscription's deliveries in order. Any that it has no time for stay due. */
 async function attemptAll(transport: Transport, dueDeliveries: DueDelivery[]): Promise<Done[]> {
   const done: Done[] = [];
   const bundles = Map.groupBy(dueDeliveries, ({ event }) => event.subscriptionId).values();

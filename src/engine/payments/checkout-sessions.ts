@@ -9,7 +9,10 @@ import { findRecord } from "../../store/sql/records";
 import type { Caller } from "../caller";
 import { execute } from "../commands/execute";
 
-/** The gateway on whose page this customer is to pay: the one named, if the merchant can use it, or the usual one. */
+/**
+ * The gateway for this customer's checkout session: the one named, if the merchant can use it, or else the usual
+ * one.
+ */
 export async function gatewayFor(
   caller: Caller,
   customerId: number,
@@ -29,7 +32,7 @@ export async function findOwnInvoice(
   return orNotFound(await findRecord(store, invoices, { id, customerId }), "Invoice", "invoiceId");
 }
 
-/** Has a hosted page opened, or the open one reused, and returns its address. */
+/** Opens a checkout session, or reuses the open one, and returns its address. */
 export async function checkoutSessionUrl(
   caller: Caller,
   subscriptionId: number,
@@ -41,8 +44,7 @@ export async function checkoutSessionUrl(
     return payments.findLast((payment) => payment.page && payment.invoiceId === invoiceId);
   };
   const first = await attempt();
-  // A page from an earlier visit may turn out to have expired, or to have been paid on, and a paid
-  // purchase's payment then has an invoice.
+  // An earlier session may turn out to have expired or been paid. A paid purchase's payment then has an invoice.
   const outlived = !first || (first.page?.url && first.status !== "open");
   const payment = outlived ? await attempt() : first;
   if (payment?.status === "open" && payment.page?.url) return payment.page.url;

@@ -17,7 +17,10 @@ export type SubscriptionReport = GatewayReport & { subscriptionId: number };
 
 type Call<T, Answer = Outcome> = (transactions: T[]) => Answers<Answer>;
 
-/** Asks about all the transfers at once. A call that throws may have got through, so they are then unknown. */
+/**
+ * Makes one call for all the transactions. A call that throws may have got through, so their outcomes are then
+ * unknown.
+ */
 async function ask<T extends Transaction>(
   transactions: T[],
   call: Call<T, Outcome | null>,
@@ -42,13 +45,13 @@ function unknown(message: string): Outcome {
   return { status: "unknown", message };
 }
 
-/** Having no record is what is expected of something that was turned down, and no reason to ask again. */
+/** A gateway need not have a record of a transaction that failed. For any other, a missing record means ask again. */
 function outcomeIfNotFound({ status }: Transaction): Outcome {
   const message = "The gateway has no record of it";
   return status === "failed" || status === "canceled" ? { status: "canceled", message } : unknown(message);
 }
 
-/** Sends what has no answer yet, and asks after the rest. */
+/** Sends the transactions that have had no answer yet, and looks up the rest. */
 async function sendOrFind<T extends Transaction>(
   transactions: T[],
   keyLives: (transaction: T) => boolean,
@@ -80,7 +83,7 @@ async function callGateway(
   refunds: Refund[],
   now: number,
 ): Promise<[Transaction, Outcome | null][]> {
-  // A sandbox's clock can outrun the real one, and its stand-in for a gateway may go by either.
+  // A sandbox's clock can run ahead of the real one, and a stand-in for the gateway may expire keys by either.
   const keyLives = ({ keyedAt, createdAt }: Transaction): boolean =>
     Math.max(Date.now() - keyedAt, now - createdAt) < gateway.keyLifetime;
   const {
@@ -98,7 +101,7 @@ async function callGateway(
   ];
 }
 
-/** The second of a payment's three steps: calls each gateway about all that these accounts have waiting for it. */
+/** The second of a payment's three steps: calls each gateway about all that these subscriptions have waiting for it. */
 async function collect(context: GatewayContext, states: SubscriptionState[]): Promise<SubscriptionReport[]> {
   const waiting = <T extends Transaction>(transfersOf: (state: SubscriptionState) => T[]): T[] =>
     states.flatMap((state) =>

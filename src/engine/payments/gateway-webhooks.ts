@@ -24,12 +24,13 @@ import { finishSetup } from "./method-setup";
 /** What a webhook's URL says. */
 export type WebhookAddress = { merchantId: number; type: ProviderName; tag: string };
 
-/** About as long as a page of the billing run spends on its calls. */
+/** About as long as a batch of the billing run spends on its gateway calls. */
 const WAIT_FOR_SENDER_SECONDS = 20;
 
 /**
- * Asks the provider about the payment that a event names. A webhook often overtakes the reply to the charge.
- * Acting on it then would spoil the batch of the page that is about to record that reply, so `mayWait` waits.
+ * Asks the provider about the payment that an event names. A webhook often arrives before the reply to the charge,
+ * and acting on it then would abort the batch that is about to record that reply. With `mayWait` it is queued for
+ * later.
  */
 export async function handleGatewayEvent(
   env: Env,

@@ -48,7 +48,10 @@ function modeOf({ merchant }: Caller, type: ProviderName, key: string, field: st
   return "live";
 }
 
-/** Tries the key. A restricted one may not be told whose it is, and an outage is no proof that it is wrong. */
+/**
+ * Tries the key. A restricted key may not be allowed to read its account, and an outage does not show that a key
+ * is wrong.
+ */
 async function verify(
   caller: Caller,
   account: ProviderAccount,
@@ -131,7 +134,10 @@ function isAnotherAccount(before: GatewayRecord, { mode, account }: Checked): bo
   return mode !== before.mode || Boolean(account && before.account && account !== before.account);
 }
 
-/** Replaces the secrets that are given. The account has to stay: in another, a payment that was made would seem not to be. */
+/**
+ * Replaces the secrets that are given. The account must stay the same: another would have no record of earlier
+ * payments.
+ */
 export async function replaceCredentials(
   caller: Caller,
   id: number,
@@ -139,7 +145,7 @@ export async function replaceCredentials(
 ): Promise<GatewayRecord> {
   const { keyField, apiBase } = given;
   const before = await findGateway(caller, id);
-  // Or the stored key could be had by pointing it at a server of one's own.
+  // Otherwise anyone who may edit the gateway could learn the stored key by pointing it at their own server.
   if (apiBase && !given.key)
     refuse("invalid_request", `A new apiBase needs the ${keyField} with it`, keyField);
   const kept = await secretsOf(caller.env, before).catch((): Partial<Secrets> => ({}));

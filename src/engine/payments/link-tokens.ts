@@ -29,7 +29,7 @@ const returnClaims = z.union([
   z.object({ merchantId: z.number(), subscriptionId: z.number() }),
 ]);
 
-/** What a customer is coming back from: a setup, or a page that pays something on this subscription. */
+/** What a customer is returning from: a method setup, or a checkout session for this subscription. */
 export type ReturnClaims = z.infer<typeof returnClaims>;
 
 /**

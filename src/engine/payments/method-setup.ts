@@ -16,7 +16,7 @@ import { findOwnSubscription } from "../subscriptions/attributes";
 
 export type MethodSetup = Row<typeof methodSetups>;
 
-/** A wish to save a method on a gateway's page. */
+/** A request to save a payment method on a gateway's page. */
 export type SetupRequest = {
   customerId: number;
   /** If this subscription names a method, it will name the new one. */
@@ -27,7 +27,10 @@ export type SetupRequest = {
   returnUrlFor(setupId: number): Promise<string>;
 };
 
-/** Nothing is recorded as waiting on a setup, so a gateway that fails is simply tried again by whoever asked. */
+/**
+ * Calls the gateway, and turns a failure into a refusal. Nothing waits on a setup, so the user can simply try
+ * again.
+ */
 async function callGateway<T>(gateway: GatewayName, call: () => Promise<T>): Promise<T> {
   try {
     return await call();

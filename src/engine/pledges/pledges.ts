@@ -13,7 +13,7 @@ import { execute, subscribe } from "../commands/execute";
 import { findCustomer } from "../customers/customers";
 import { findOwnMethod } from "../customers/payment-methods";
 
-/** What can be said of a pledge besides its amount. The records that it names have yet to be checked. */
+/** A pledge's details besides its amount. The records that they name have not been checked yet. */
 export type PledgeDetails = Partial<Pick<Attributes, "paymentMethodId" | "notifyOnRenewal">> & {
   customerId: number;
   /** The gateway that the method is said to be of. */
@@ -22,7 +22,7 @@ export type PledgeDetails = Partial<Pick<Attributes, "paymentMethodId" | "notify
   renewsAt?: Time;
 };
 
-/** Refuses a customer who reaches for what is another's. */
+/** Refuses a customer who asks for another customer's records. */
 export function requireOwner({ actor }: Caller, customerId: number, field?: string): void {
   if (!mayActOn(actor, { customerId }))
     refuse("forbidden", "A user can reach only their own subscriptions", field);
@@ -78,7 +78,7 @@ export async function amendPledge(
   if (amountCents === 0 && before.terms.ownAmount)
     refuse("invalid_request", "A pledge is for at least 1 cent", "amount");
   const transferred = customerId !== before.customerId;
-  // A subscription that gives to no campaign reads as 0, and writing that back must not make it give.
+  // A subscription with no campaign is shown with campaign 0. Sending that back must not give it one.
   const campaignId = request.campaignId === (before.campaignId ?? 0) ? undefined : request.campaignId;
   if (transferred) await checkCustomer(caller, customerId);
   await checkCampaign(caller, request.campaignId);

@@ -14,7 +14,10 @@ import { LEASE, needsGateway, toWrite, withIds } from "../commands/decisions";
 import { send } from "../commands/subscription-object";
 import { notifyOutbox } from "../outbox/dispatch";
 import { collectInRounds } from "../payments/collect";
-/** Subscriptions per page. It bounds an invocation's memory, and its calls if every one has to be redone. */
+/**
+ * Subscriptions in each batch. This bounds an invocation's memory, and its calls if every one has to be retried
+ * singly.
+ */
 export const BATCH_SIZE = 500;
 
 /** An invoice and a payment. */
@@ -25,7 +28,7 @@ const CONNECTIONS = 6;
 
 type BatchEntry = { state: SubscriptionState; command: Command };
 
-/** A command for a subscription that its page could not commit. */
+/** A command for a subscription that its batch could not commit. */
 type Retry = { id: number; command: Command };
 
 type Batch = { store: Store; merchantContext: MerchantContext; retries: Retry[]; events: BillingEvent[] };
@@ -46,32 +49,32 @@ function decideAll(
     const { state, command } = entry;
     const buyer = { ...state.buyer, balances: balances.get(state.buyer.id) ?? state.buyer.balances };
     try {
-      const change = decide({ ...state, buyer }, command, { ...context, firstId: nextId });
-      balances.set(buyer.id, change.after.buyer.balances);
-      nextId = change.nextId;
-      decided.set(entry, change);
+      const decision = decide({ ...state, buyer }, command, { ...context, firstId: nextId });
+      balances.set(buyer.id, decision.after.buyer.balances);
+      nextId = decision.nextId;
+      decided.set(entry, decision);
     } catch {
-      // It is redone by itself, where the error is reported and sets it aside.
+      // It is retried singly, where the error is logged and parks the subscription.
     }
   }
   return { decided, nextId };
 }
 
-/** Commits the changes that are not stale, and returns those. */
-async function commitFresh(store: Store, changes: Decision[], aboutToCall: boolean): Promise<Decision[]> {
+/** Commits the decisions that are not stale, and returns those. */
+async function commitFresh(store: Store, decisions: Decision[], aboutToCall: boolean): Promise<Decision[]> {
   const attempt = async (some: Decision[]): Promise<Decision[]> => {
-    await commit(store, { writes: some.map((change) => toWrite(change, aboutToCall)) });
+    await commit(store, { writes: some.map((decision) => toWrite(decision, aboutToCall)) });
     return some;
   };
   try {
-    return await attempt(changes).catch(async (error) => {
+    return await attempt(decisions).catch(async (error) => {
       if (!(error instanceof Conflict)) throw error;
       const revisions = await revisionsOf(
         store,
-        changes.map(({ after }) => after.subscription.id),
+        decisions.map(({ after }) => after.subscription.id),
       );
       return attempt(
-        changes.filter(
+        decisions.filter(
           ({ after: { subscription } }) => revisions.get(subscription.id) === subscription.revision - 1,
         ),
       );
@@ -83,7 +86,7 @@ async function commitFresh(store: Store, changes: Decision[], aboutToCall: boole
   }
 }
 
-/** Decides and commits a page's orders in one batch. Those that do not make it are noted to be redone. */
+/** Decides and commits a batch's commands together. Those that are not committed are added to its retries. */
 async function step(
   { store, merchantContext, retries, events }: Batch,
   entries: BatchEntry[],
@@ -93,14 +96,14 @@ async function step(
   const committed = new Set<Decision | undefined>(
     await commitFresh(store, [...decided.values()], aboutToCall),
   );
-  for (const change of committed) events.push(...(change?.effects.events ?? []));
+  for (const decision of committed) events.push(...(decision?.effects.events ?? []));
   retries.push(...entries.filter((entry) => !committed.has(decided.get(entry))).map(retryOf));
   return [...decided.values()]
-    .filter((change) => committed.has(change) && needsGateway(change))
+    .filter((decision) => committed.has(decision) && needsGateway(decision))
     .map(({ after }) => after);
 }
 
-/** A page's three steps: commit invoices with pending payments, call the gateways, commit what they said. */
+/** A batch's three steps: commit invoices with pending payments, call the gateways, and commit what they said. */
 async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retry[]> {
   const { states, ...merchantContext } = await load(store, ids, { reserve: ids.length * IDS_PER_RENEWAL });
   const batch: Batch = { store, merchantContext, retries: [], events: [] };
@@ -124,7 +127,7 @@ async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retr
   return batch.retries;
 }
 
-/** Redoes each through its Durable Object. One that fails there too is set aside, and holds up nobody. */
+/** Retries each through its Durable Object. One that fails there too is parked, so that it holds up no other. */
 async function billSingly(env: Env, store: Store, retries: Retry[]): Promise<void> {
   const { merchantId } = store;
   const failures: { id: number; reason: string }[] = [];
@@ -148,7 +151,7 @@ async function billSingly(env: Env, store: Store, retries: Retry[]): Promise<voi
   }
 }
 
-/** Claims a page of the subscriptions that are due at `now` and does their work. Returns how many there were. */
+/** Claims a batch of the subscriptions that are due at `now` and does their work. Returns how many there were. */
 export async function billBatch(env: Env, store: Store, now: number): Promise<number> {
   const wallClock = Date.now();
   const ids = await claimDue(store, { now, wallClock, until: wallClock + LEASE, limit: BATCH_SIZE });

@@ -14,7 +14,7 @@ import { billBatch } from "./billing-run";
 /** Where the clock stands, and whether that is where it was asked to go. */
 export type Progress = { now: Time; complete: boolean };
 
-/** A page takes about eight calls to D1, which keeps one leg well inside an invocation's limit. */
+/** A batch takes about eight calls to D1, which keeps one leg well inside an invocation's limit. */
 const BATCHES_PER_LEG = 30;
 const MAX_LEGS = 200;
 const MAX_DURATION = 100_000;

@@ -1,6 +1,7 @@
 import type { Env } from "../../env";
 import { log, logError } from "../../log";
-import { readMerchant, timeOf } from "../../store/merchants/merchants";
+import { findMerchant, NO_MERCHANT } from "../../store/merchants/directory";
+import { timeOf } from "../../store/merchants/merchants";
 import { nextDue, wakeAll } from "../../store/run/schedule";
 import { storeOf } from "../../store/store";
 import { wakeDispatchers } from "../outbox/dispatch";
@@ -19,14 +20,18 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
   if (job.type === "tick") return tick(env, job.cron, job.afterId).then(() => []);
   const store = storeOf(env, job.merchantId);
   if (job.type === "deliver") return wakeDispatchers(env, store).then(() => []);
-  if (job.type === "prune") return (await pruneOld(store)) ? [] : [job];
-  const merchant = await readMerchant(store);
+  // The idempotency keys of the admin's requests belong to no merchant.
+  if (job.type === "prune" && job.merchantId === NO_MERCHANT)
+    return (await pruneOld(store, Date.now())) ? [] : [job];
+  const merchant = await findMerchant(env, job.merchantId);
+  // A job can outlive its merchant when the database is replaced.
+  if (!merchant) return [];
   const now = timeOf(merchant, Date.now());
   switch (job.type) {
     case "bill": {
       if (env.BILLING_PAUSED === "true" || merchant.advancingUntil > Date.now()) return [];
       const billed = await billBatch(env, store, now);
-      // A short page can leave work too: a subscription with more missed periods than one decision bills.
+      // A short batch can leave work too: a subscription with more missed periods than one decision bills.
       const more = billed === BATCH_SIZE || (billed > 0 && ((await nextDue(store)) ?? Infinity) <= now);
       return more ? [job] : [];
     }
@@ -40,6 +45,8 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
       const soFar = await auditDaily(store, merchant, job.soFar);
       return soFar ? [{ ...job, soFar }] : [];
     }
+    case "prune":
+      return (await pruneOld(store, now)) ? [] : [job];
     case "snapshot":
       return (await takeSnapshots(store, now)).done ? [] : [job];
   }

@@ -8,7 +8,7 @@ export const CRONS = { billing: "* * * * *", notifications: "*/5 * * * *", daily
 
 const MERCHANTS_PER_TICK = 500;
 
-/** How many pages of one merchant a tick sets going at once. More would only queue up at D1. */
+/** How many batches of one merchant a tick starts at once. More would only queue up at D1. */
 const LANES = 3;
 
 /** The jobs for a page of merchants, and those merchants' ids. */

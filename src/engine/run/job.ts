@@ -6,15 +6,15 @@ import type { Audit } from "../reports/audit";
 export type Job =
   /** Goes on with a cron tick, for the merchants after this one. */
   | { type: "tick"; cron: string; afterId: number }
-  /** Bills a page, and sends itself again while there is more. */
+  /** Bills a batch, and queues itself again while there is more. */
   | { type: "bill"; merchantId: number }
   /** Has every subscription's due time worked out again, after a change of settings. */
   | { type: "wake"; merchantId: number; afterId: number }
-  /** Wakes the couriers of a merchant's webhooks and email. */
+  /** Wakes the dispatchers of a merchant's webhooks and email. */
   | { type: "deliver"; merchantId: number }
   /** Deletes what need no longer be kept, and sends itself again while there is more. */
   | { type: "prune"; merchantId: number }
-  /** Acts on a provider's webhook that came while its payment was being sent. */
+  /** Handles a gateway event that arrived while its payment was being sent. */
   | { type: "notice"; merchantId: number; notice: GatewayEvent }
   /** Checks some pages of the books, and sends itself again with what it has found. */
   | { type: "audit"; merchantId: number; soFar?: Audit }

@@ -1,6 +1,5 @@
+import type { Time } from "../../billing/core/calendar";
 import { DAY } from "../../billing/core/calendar";
-import { NO_MERCHANT } from "../../store/merchants/directory";
-import { readMerchant, timeOf } from "../../store/merchants/merchants";
 import {
   type Pruner,
   pruneDeliveries,
@@ -14,7 +13,10 @@ import type { Store } from "../../store/store";
 const ROWS_PER_PAGE = 1000;
 const FULL_PAGES_PER_JOB = 20;
 
-/** In order: a key goes before its receipts can. Usage is dated by the merchant's clock, the rest by the real one. */
+/**
+ * Idempotency keys are pruned before their records. Usage is dated by the merchant's clock, and the rest by the
+ * real one.
+ */
 const RETENTION: { prune: Pruner; keepFor: number; merchantTime?: true }[] = [
   { prune: pruneIdempotencyKeys, keepFor: DAY },
   { prune: pruneIdempotencyRecords, keepFor: DAY },
@@ -23,10 +25,8 @@ const RETENTION: { prune: Pruner; keepFor: number; merchantTime?: true }[] = [
   { prune: pruneUsage, keepFor: 90 * DAY, merchantTime: true },
 ];
 
-/** Deletes what need no longer be kept, as far as one job may. Returns whether that was all of it. */
-export async function pruneOld(store: Store): Promise<boolean> {
-  // The keys of the admin's requests belong to no merchant.
-  const now = store.merchantId === NO_MERCHANT ? Date.now() : timeOf(await readMerchant(store), Date.now());
+/** Deletes what need no longer be kept, as far as one job may. `now` is the merchant's time. Returns whether that was all. */
+export async function pruneOld(store: Store, now: Time): Promise<boolean> {
   let fullPages = 0;
   for (const { prune, keepFor, merchantTime } of RETENTION) {
     const page = { before: (merchantTime ? now : Date.now()) - keepFor, limit: ROWS_PER_PAGE };

@@ -19,7 +19,7 @@ export async function recordUsage(
   });
 }
 
-/** What the customer may use now. One round trip to D1, and no cache to go stale. */
+/** What the customer may use now. It takes one round trip to D1, and is never cached. */
 export async function entitlements(
   { store, now }: Caller,
   customer: { id: number } | { userId: string },

@@ -6,7 +6,7 @@ import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
 import { type MollieConnection, PAGE_LIMIT } from "./client";
 
-/** Bounds on the hunt for a mandate's owner: Mollie's newest 2,000 customers, and five with the right email. */
+/** Limits on the search for a mandate's customer: Mollie's newest 2,000 customers, and five with the right email. */
 const [CUSTOMER_PAGES, NAMESAKES] = [8, 5];
 
 function labelOf({ method, details }: Mandate): string {
@@ -43,7 +43,7 @@ function methodOf(mandate: Mandate, payer: string): ClaimedMethod | null {
     : { token: mandate.id, payer, label: labelOf(mandate) };
 }
 
-/** The mandate that a paid first payment left, unless it is no longer good. The payment's word is enough for it. */
+/** The mandate that a paid first payment created, unless it has become invalid. */
 export async function mandateLeftBy(
   connection: MollieConnection,
   { mandateId: token, customerId: payer }: MolliePayment,

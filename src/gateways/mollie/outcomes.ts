@@ -73,7 +73,10 @@ async function success(
   };
 }
 
-/** A page that we gave up on but could not shut. It is watched until it lapses, so that money paid on it goes back. */
+/**
+ * A checkout that we canceled but Mollie could not expire. It is checked until it lapses, so that money paid there
+ * is refunded.
+ */
 export function abandoned({ now }: MollieConnection, payment: Payment): Outcome {
   return { status: "canceled", message: "The payment page was given up", checkAt: nextLook(payment, now) };
 }

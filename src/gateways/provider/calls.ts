@@ -15,7 +15,7 @@ export type ProviderError = {
 };
 
 type FailureKind =
-  /** It was not made, or was turned away for being one too many. */
+  /** The call was not made, or was refused by a rate limit. */
   | "postponed"
   | "unauthorized"
   /** It may have been carried out. */
@@ -23,7 +23,7 @@ type FailureKind =
   | "key_clash"
   /** It was understood and not carried out. */
   | "rejected"
-  /** A search that ended before its list did. */
+  /** A search gave up before it reached the end of the list. */
   | "inconclusive";
 
 /** A call that brought no result. Its message is free of secrets, and it has no cause that might hold one. */
@@ -52,7 +52,7 @@ const OUTAGE = 6;
 
 const KEY_LIKE = /\b(?:[sr]k_(?:test|live)_|whsec_)\S+|\b(?:test|live)_[\w*]{20,}/g;
 
-/** Whether this is the provider saying no to the request itself. */
+/** Whether the provider rejected the request itself. */
 export function isRejection(error: unknown): error is CallFailure {
   return error instanceof CallFailure && error.kind === "rejected";
 }
@@ -76,7 +76,7 @@ function isNotOffered(error: unknown): boolean {
   return (status === 404 && code !== "resource_missing") || status === 405 || status === 501;
 }
 
-/** For `catch`, on a call that the job can be done without. */
+/** For `catch`, on an optional call: a failure of it is ignored. */
 export function nullIfNotOffered(error: unknown): null {
   if (isNotOffered(error)) return null;
   throw error;
@@ -115,7 +115,7 @@ async function inTime<T>(reply: Promise<T>): Promise<T> {
 }
 
 /**
- * The way to call a provider for one piece of work, such as a page of renewals. Calls share the account's
+ * The way to call a provider for one piece of work, such as a batch of renewals. Calls share the account's
  * rate budget, and stop once the work's time is up or it is plain that more would fare no better.
  */
 export function callsTo(

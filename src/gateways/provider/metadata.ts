@@ -19,7 +19,10 @@ function keyOf(tag: string, { kind, id, keyedAt }: RecordReference): string {
   return `${tag}.${kind}.${id}.${keyedAt}`;
 }
 
-/** Stamps a payment or a refund. The ids are for people who read the provider's dashboard. */
+/**
+ * The idempotency key and metadata for a payment or a refund. The ids are for people who read the provider's
+ * dashboard.
+ */
 export function metadataFor(
   tag: string,
   kind: "payment" | "refund",
@@ -36,13 +39,13 @@ export function metadataFor(
   };
 }
 
-/** Stamps a page that saves a method. It takes no money and is never resent, so each is new. */
+/** The idempotency key and metadata for a method setup. It takes no money and is never resent, so each is new. */
 export function metadataForSetup(tag: string, id: number): RequestMetadata {
   const key = keyOf(tag, { kind: "setup", id, keyedAt: Date.now() });
   return { idempotencyKey: key, metadata: { perennial_key: key } };
 }
 
-/** Whether something at the provider was made by the request with this stamp. */
+/** Whether an object at the provider was created by this request. */
 export function matchesRequest(
   { idempotencyKey }: RequestMetadata,
   { metadata }: { metadata?: unknown },
@@ -50,7 +53,7 @@ export function matchesRequest(
   return ourMetadata.safeParse(metadata).data?.perennial_key === idempotencyKey;
 }
 
-/** The mark in a provider's metadata, or null if it is not one that was made under this tag. */
+/** The record that a provider's metadata refers to, or null if it was not written under this tag. */
 export function referenceIn(tag: string, metadata: unknown): RecordReference | null {
   const [owner, kind, id, keyedAt] = ourMetadata.safeParse(metadata).data?.perennial_key.split(".") ?? [];
   if (owner !== tag || (kind !== "payment" && kind !== "refund" && kind !== "setup")) return null;

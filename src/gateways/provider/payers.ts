@@ -74,7 +74,7 @@ export class Payers {
     return (await claimPayer(this.store, this.#name(token), payer)).reference ?? payer;
   }
 
-  /** In whose name the payment was sent, or null if it cannot have been. */
+  /** The payer that the payment was sent for, or null if it cannot have been sent. */
   async used({ payer, token, customerId }: Payment): Promise<string | null> {
     return payer ?? findPayer(this.store, this.#name(token ?? formatId("customer", customerId)));
   }
@@ -87,7 +87,7 @@ export class Payers {
     return orNotFound(await findRecord(this.store, customers, { id }), "Customer");
   }
 
-  /** Of those who ask at once under one key, the provider serves one and tells the others to come back. */
+  /** When several requests use one key at once, the provider serves one and tells the others to retry. */
   async #create(customer: Customer, contact: Contact, key: string): Promise<string> {
     const keyForContact = `${key}.${await hash(JSON.stringify(contact))}`;
     for (let tries = 1; ; tries++) {

@@ -4,7 +4,7 @@ import type { Transaction } from "../../billing/model/payment";
 const [SOONEST, LATEST] = [60_000, 6 * HOUR];
 
 /**
- * When to ask again about a transfer that is under way, in case no webhook comes. The wait grows with its age,
+ * When to ask again about a transaction that is under way, in case no webhook comes. The wait grows with its age,
  * since a card takes seconds and a bank debit days.
  */
 export function nextLook({ createdAt }: Transaction, now: Time): Time {

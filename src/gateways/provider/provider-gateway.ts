@@ -21,7 +21,7 @@ const METHOD_GONE: Outcome = {
   hard: true,
 };
 
-/** No failure of a call is the customer's. A rejection that gets this far is about the merchant's account. */
+/** A failed call is never a decline. A rejection that gets this far is about the merchant's account. */
 function outcomeOf(error: unknown): Outcome {
   const message = messageOf(error);
   if (!(error instanceof CallFailure)) {
@@ -32,7 +32,7 @@ function outcomeOf(error: unknown): Outcome {
   return { status: notTakenUp ? "deferred" : "unknown", message };
 }
 
-/** Answers for each transfer, a few at a time. One that goes wrong takes no other with it. */
+/** Gets an outcome for each transaction, a few at a time. A failure of one does not affect the others. */
 function each<T extends Transaction, Answer>(
   answer: (transaction: T) => Promise<Answer>,
 ): (transactions: T[]) => Answers<Answer | Outcome> {
@@ -48,9 +48,9 @@ function each<T extends Transaction, Answer>(
 }
 
 /**
- * Sends a transfer, and checks an answer that cannot be taken at its word. A resend is answered with the first
- * reply, which may be a stale result or an error that hid a charge. And a "no" that names nothing at the
- * provider says nothing about an earlier try.
+ * Sends a transaction, and looks it up if the answer cannot be trusted. A resend gets the first reply again, which
+ * may be out of date or an error that hid a charge. A rejection that names no object says nothing about an earlier
+ * try.
  */
 function confirmed<T extends Transaction>(
   send: (transaction: T) => Promise<Outcome>,
@@ -100,7 +100,7 @@ export function providerGateway(
       return await provider.charge(payment, token, await payers.toCharge(payment, token));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      // A token that merely cannot be traced is the merchant's to mend, and the customer is not chased for it.
+      // The merchant has to correct a token that cannot be found, so it does not start dunning for the customer.
       return provider.tracesEveryToken ? METHOD_GONE : { status: "canceled", message: error.message };
     }
   }

@@ -9,15 +9,18 @@ export type Contact = { name?: string; email?: string };
 /** A provider's webhook, as it arrived. */
 export type IncomingWebhook = { body: string; signature: string | undefined };
 
-/** What a webhook is about. It is only a reason to ask the provider; nothing that it claims is recorded. */
+/**
+ * The payment or setup that a provider's webhook is about. It only prompts a call to the provider: nothing in it
+ * is recorded.
+ */
 export type GatewayEvent = RecordReference & {
-  /** The status that it announces, where a payment that has this already needs no second look. */
+  /** The status that the event announces. A payment that has this status already is not checked again. */
   announces?: Transaction["status"];
 };
 
 /**
- * A payment provider's API, one thing at a time. `gatewayOver` makes a `Gateway` of it, and holds what is the
- * same for all providers. An answer that is no verdict is thrown, as a `CallFailure`.
+ * A payment provider's API, one transaction at a time. `providerGateway` turns it into a `Gateway`, and holds the
+ * logic that all providers share. A call that gives no result throws a `CallFailure`.
  */
 export type Provider = {
   keyLifetime: number;

@@ -5,8 +5,8 @@ import type { Env } from "../../env";
 export type RateLimit = { interval: number; burst: number };
 
 /**
- * Hands out turns to call one account at a provider, to every consumer and request alike. It stores nothing:
- * it is evicted only once nobody is asking.
+ * Rate-limits the calls to one account at a provider, across all requests and queue consumers. It stores nothing,
+ * because it is evicted only when nobody is calling.
  */
 export class RateBudgetObject extends DurableObject<Env> {
   /** When the turns given out so far would all have been used, had they been evenly spaced. */

@@ -2,17 +2,20 @@ import { HOUR, type Time } from "../../billing/core/calendar";
 import type { Transaction } from "../../billing/model/payment";
 import { CallFailure } from "./calls";
 
-/** Part of a provider's list. `next` is the cursor of the page after it, if that could hold what is sought. */
+/** One page of a provider's list. `next` is the cursor of the following page, if that could still hold a match. */
 export type ProviderListPage<T> = { entries: T[]; next: string | undefined };
 
 const MAX_PAGES = 5;
 
-/** Nothing at the provider that is older than this can be the transfer, even if its clock is far off ours. */
+/**
+ * The earliest time at which the provider can have created the transaction, allowing for a clock that is far off
+ * ours.
+ */
 export function earliestFor({ keyedAt }: Transaction): Time {
   return keyedAt - HOUR;
 }
 
-/** Pages through a list. Null means that all of it was read; a list too long for that proves nothing. */
+/** Searches a list page by page. Returns null only if it read all of it, and throws if the list is too long. */
 export async function search<T>(
   pageAfter: (cursor: string | undefined) => Promise<ProviderListPage<T>>,
   wanted: (entry: T) => boolean,

@@ -9,7 +9,7 @@ import { expanded, idOf, type StripeConnection } from "./client";
 import { readIntent } from "./intents";
 import { methodLeftBy } from "./methods";
 
-/** A card that is declined on the page leaves it open, so only a completed session's intent is the verdict. */
+/** A declined card leaves the session open, so only a completed session's PaymentIntent gives the result. */
 async function outcomeOf(
   connection: StripeConnection,
   payment: Payment,

@@ -82,7 +82,8 @@ export async function readIntent(
   const outcome = outcomeOf(connection, payment, intent);
   if (outcome.status !== "succeeded") return outcome;
   const charge = expanded(intent.latest_charge);
-  // Money that has just arrived is recorded without waiting on a list that nothing says is needed.
+  // A payment that has just succeeded is recorded without listing its disputes, unless something says that it has
+  // any.
   const mayBeDisputed = charge?.disputed ?? payment.status === "succeeded";
   return {
     ...outcome,

@@ -17,7 +17,7 @@ export type Access =
   | "publishable"
   /** The deployment's ADMIN_TOKEN. */
   | "admin"
-  /** Anyone. Something else in the request, such as a signature or an unguessable token, shows its right. */
+  /** Anyone. The handler checks something else in the request, such as a signature or an unguessable token. */
   | "open";
 
 function unauthenticated(given: boolean): Problem {

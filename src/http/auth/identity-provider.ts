@@ -32,7 +32,10 @@ const holderClaims = z.object({
 /** Who issued a token, and for whom. */
 export type TokenAudience = z.infer<typeof addressClaims>;
 
-/** What a token that could be an identity provider's says of itself, before any of it is trusted. */
+/**
+ * The issuer and audience that a token claims, before it has been verified. Null if it cannot be an identity
+ * provider's.
+ */
 export function audienceOf(token: string): TokenAudience | null {
   try {
     if (token.length > MAX_TOKEN_LENGTH || !ALGORITHMS.includes(decodeProtectedHeader(token).alg ?? ""))

@@ -10,7 +10,7 @@ import { storeOf } from "../../store/store";
 import { type TokenClaims, tokenClaims, verify } from "../../tokens";
 import { audienceOf, merchantFor, type TokenAudience, verifyProviderToken } from "./identity-provider";
 
-/** Whom a credential stands for. */
+/** Who a credential belongs to, and what they may do. */
 export type Principal = {
   merchant: Merchant;
   type: "secret" | "publishable" | "staff" | "customer";

@@ -12,7 +12,7 @@ export async function admitVisitor(c: RequestContext, merchant: Merchant | null)
   return merchant && authorized(c.env, visitorOf(merchant));
 }
 
-/** The same for a record's unguessable token. Returns that record's id too. */
+/** Lets in someone who holds a record's unguessable token, within the rate limit. Returns that record's id too. */
 export async function admitByToken(
   c: RequestContext,
   kind: Parameters<typeof findByToken>[1],

@@ -37,7 +37,7 @@ function isFinal({ status }: Response): boolean {
   return status < 500 && status !== 429;
 }
 
-/** Lets go of the key, and keeps the reply for repeats unless another try might fare better. */
+/** Unlocks the key, and stores the reply to be replayed, unless another try might succeed. */
 async function keepReply(
   c: RequestContext,
   store: Store,

@@ -40,14 +40,14 @@ type Declaration<Params, Query, Body, Reply> = {
   reply?: z.ZodType<Reply>;
   /** The content type of a reply that is not JSON, or not always. */
   produces?: string;
-  /** What a fault of ours is called on this route. */
+  /** The message for an internal error on this route. */
   failure?: string;
   /** Runs once the caller has been let in, before anything is validated. */
   middleware?: MiddlewareHandler<App>[];
   handle(input: Input<Params, Query, Body>): Promise<NoInfer<Reply> | Response>;
 };
 
-/** A route's declaration is all there is to it: access, validation and the OpenAPI document come from here. */
+/** A declared route. Its access check, its validation and its entry in the OpenAPI document all come from this. */
 export type Route = Declaration<unknown, unknown, unknown, unknown>;
 
 /** Declares a route. Its handler is typed by its schemas. */
@@ -57,12 +57,12 @@ export function route<Params, Query, Body, Reply = void>(
   return declaration;
 }
 
-/** One of the HTTP APIs. Each has its own paths and its own way of saying no. */
+/** One of the HTTP APIs. Each has its own paths and its own kind of error reply. */
 export type Api = {
   /** Its tag in the OpenAPI document. */
   name: string;
   description: string;
-  /** Paths under these are its own to answer 404 for. The longest match wins. */
+  /** The API answers 404 for unknown paths under these. The longest match wins. */
   prefixes: string[];
   routes: Route[];
   errorSchema: z.ZodType;

@@ -10,10 +10,10 @@ import { balancesReconcile, invoicesReconcile, paymentsReconcile } from "./money
 import { AFTER, type AuditQuery } from "./query";
 import { counts, mrrShares, schedule } from "./subscriptions";
 
-/** The end of a walk's last page, which takes all that is left. */
+/** The end of a pass's last page, which takes every record that is left. */
 export const LAST_ID: number = Number.MAX_SAFE_INTEGER;
 
-/** One pass over the books. */
+/** One pass of the audit over one kind of record. */
 export type AuditPass = {
   queries: AuditQuery[];
   /** Where the page after `after` ends, if it is to hold about `size` records. */

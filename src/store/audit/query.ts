@@ -5,13 +5,13 @@ import type { Check, Violation } from "../../billing/reports/audit";
 import { compile, type Statement } from "../sql/statements";
 import type { Store } from "../store";
 
-/** A page of the books: the records after one id or number, up to and including another. */
+/** One page of the audit: the records after one id or number, up to and including another. */
 export type Range = { after: number; until: number };
 
 /** Work should be done if it was due by `dueBy`, the merchant's time, or was sent by `sentBy`, the real time. */
 export type Deadlines = { dueBy: Time; sentBy: number; wallClock: number };
 
-/** `broken` is a condition on an inspection's columns, and `message` names them in braces. */
+/** `broken` is a condition on the query's columns, and `message` names them in braces. */
 type Rule = { check: Check; broken: string; message: string };
 
 /** A query for the rows that break any of its rules, and the wording of what it finds. */
@@ -40,7 +40,10 @@ export function agrees(check: Check, name: string, stored: string, source: strin
   };
 }
 
-/** Holds `rows`, which each have the `id` of a record of that kind, to the rules. Sound rows never leave D1. */
+/**
+ * Checks `rows` against the rules. Each row has the `id` of a record of that kind. Only rows that break a rule
+ * leave D1.
+ */
 export function auditQuery(kind: RecordKind, rows: SQL, rules: Rule[]): AuditQuery {
   const verdicts = rules.map(({ broken }, index) => `(${broken}) as broken_${index}`).join(", ");
   const anyBroken = rules.map(({ broken }) => `(${broken})`).join(" or ");
@@ -62,7 +65,7 @@ export function auditQuery(kind: RecordKind, rows: SQL, rules: Rule[]): AuditQue
   };
 }
 
-/** Runs inspections in one batch, so that no commit can fall between the figures that they compare. */
+/** Runs the queries in one batch, so that no commit can fall between the figures that they compare. */
 export async function runAuditQueries(
   store: Store,
   queries: AuditQuery[],

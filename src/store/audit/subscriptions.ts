@@ -40,8 +40,9 @@ export const schedule: AuditQuery = auditQuery(
 );
 
 /**
- * A share of MRR is entered when it comes and again, negated, when it goes. So the entries that do not cancel
- * are the shares that the customer's subscriptions have now, and no fraction need be added up to see it.
+ * A subscription's share of MRR is entered when it starts, and again with a minus sign when it stops. So the
+ * entries that do not cancel out must be the shares that the customer's subscriptions have now, and no fractions
+ * need adding up.
  */
 export const mrrShares: AuditQuery = auditQuery(
   "customer",

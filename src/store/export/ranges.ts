@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { Store } from "../store";
 
-/** A run of records: how many there are, the key of the last, and whether others follow. */
+/** A range of records to export: how many there are, the key of the last, and whether others follow. */
 export type ExportRange = { count: number; last: number; more: boolean };
 
 /** Measures the next `limit` records past a cursor in order of `key`, from the index alone. */

@@ -29,7 +29,7 @@ export async function lockKey(
   return { locked: taken.length > 0, record: current[0] };
 }
 
-/** Lets go of the key, with the reply to replay, or with null so that the request can be tried again. */
+/** Unlocks the key. With a reply, that is replayed from now on. With null, the request can be tried again. */
 export async function unlockKey(store: Store, key: string, reply: string | null): Promise<void> {
   await store.db
     .update(idempotencyKeys)

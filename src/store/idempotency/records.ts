@@ -10,7 +10,7 @@ const selectRecord = compile<{ key: string }>(
     sql`select * from ${idempotencyRecords} where merchant_id = ${MERCHANT} and key = ${sql.placeholder("key")}`,
 );
 
-/** Statements that note, in the batch that makes them, the records that a keyed write made. */
+/** Statements that record, in the same batch as a keyed write, the ids of the records that it made. */
 export function writeIdempotencyRecord(
   store: Store,
   key: string | undefined,

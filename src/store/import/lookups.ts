@@ -17,7 +17,7 @@ import { insertRecords } from "../write/records";
 export type NewCustomer = NewRecord<typeof customers> & { id: number };
 export type NewMethod = NewRecord<typeof paymentMethods> & { id: number };
 
-/** The customer that an email stands for, with their methods, oldest first. */
+/** The existing customer with an email address, and their methods, oldest first. */
 export type ExistingCustomer = {
   id: number;
   /** Whether they have a subscription that may yet charge their default method. */
@@ -52,7 +52,10 @@ export async function findImported(
   return new Set(results.map(({ id }) => id));
 }
 
-/** An ended subscription is still due while its last invoice is being chased. */
+/**
+ * Whether the customer has a subscription that may charge them. An ended one may, while its last invoice is in
+ * dunning.
+ */
 function isBilled(customerId: SQL): SQL {
   return sql`exists (select 1 from ${subscriptions} indexed by subscriptions_by_customer
     where merchant_id = ${MERCHANT} and customer_id = ${customerId} and (status <> 'ended' or due_at is not null))`;

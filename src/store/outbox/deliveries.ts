@@ -11,10 +11,10 @@ import { type Destination, latestEventOf } from "./destinations";
 export type Delivery = Row<typeof deliveries>;
 export type EventRecord = Row<typeof events>;
 
-/** A delivery that is due, with what it carries. */
+/** A delivery that is due, with its event. */
 export type DueDelivery = { delivery: Delivery; event: EventRecord };
 
-/** What a destination's attempts have shown of it. */
+/** Whether a destination is failing, has asked for a pause, or is disabled. */
 export type Health = Pick<Destination, "failingSince" | "restingUntil" | "disabledReason">;
 
 /** Rows that one statement may write. D1 runs one query at a time, and billing waits behind it. */

@@ -7,7 +7,7 @@ import type { Store } from "../store";
 
 export type GatewayRecord = Row<typeof gateways>;
 
-/** Names a payer: whose it is, at which account. */
+/** Identifies a payer, which is a provider's own record of a customer. */
 export type PayerName = Pick<Row<typeof payers>, "gatewayId" | "generation" | "subject">;
 
 /** The providers that the merchant has connected, oldest first. There is at most one of each type. */
@@ -39,7 +39,10 @@ export async function findPayer(store: Store, name: PayerName): Promise<string |
   return row?.reference ?? null;
 }
 
-/** Stores a payer's key and reference. Whoever comes first sets each, and everyone is told what stands. */
+/**
+ * Stores a payer's key and reference, unless another request has set them first. Returns the values that are
+ * stored.
+ */
 export async function claimPayer(
   store: Store,
   name: PayerName,

@@ -18,7 +18,7 @@ export async function defaultGatewayOf(store: Store, customerId: number): Promis
   return rows[0]?.gateway ?? null;
 }
 
-/** The payment whose hosted page returns to an address with this token in it. */
+/** The payment whose checkout session returns to an address with this token in it. */
 export async function findPaymentReturningTo(
   store: Store,
   subscriptionId: number,

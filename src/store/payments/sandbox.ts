@@ -13,7 +13,7 @@ const upsert = inserts(sandboxTransactions, {
   onConflict: sql`on conflict do update set calls = calls + 1 returning *`,
 });
 
-/** Books each transfer whose key is new, and returns what is on the books for every key. */
+/** Stores each transaction whose key is new, and returns the stored one for every key. */
 export async function bookOnce(
   store: Store,
   transactions: Omit<SandboxTransaction, "merchantId" | "calls">[],

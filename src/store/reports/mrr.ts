@@ -23,8 +23,8 @@ const insertEntries = bulk<MrrEntry>(
 );
 
 /** Statements that keep the running totals, and note each customer's changes for the snapshots. */
-export function writeMrr(store: Store, changes: Decision[]): D1PreparedStatement[] {
-  const shifts = changes.flatMap(({ before, after, now }) =>
+export function writeMrr(store: Store, decisions: Decision[]): D1PreparedStatement[] {
+  const shifts = decisions.flatMap(({ before, after, now }) =>
     mrrShifts(before?.subscription, after.subscription).map((shift) => ({ ...shift, day: startOfDay(now) })),
   );
   const totals = shifts.map(({ currency, amount: { n, d }, sign }) => ({

@@ -26,7 +26,10 @@ export const pruneIdempotencyKeys: Pruner = pruner(
     where ${OLDER} and locked_until <= ${sql.placeholder("wallClock")} limit ${LIMIT}`,
 );
 
-/** A receipt's name starts with its key, and it stays as long as that does: without it a retry would write again. */
+/**
+ * An idempotency record is kept as long as the key that its own key starts with. Without it, a retry would write
+ * again.
+ */
 export const pruneIdempotencyRecords: Pruner = pruner(
   idempotencyRecords,
   () => sql`select rowid from ${idempotencyRecords} as receipt indexed by receipts_by_age where ${OLDER}

@@ -64,7 +64,7 @@ export const paymentMethods = sqliteTable(
   ],
 );
 
-/** A customer's visit to a gateway's page to save a method. */
+/** A request to save a payment method on a gateway's page. */
 export const methodSetups = sqliteTable("method_setups", {
   ...owned,
   customerId: integer()

@@ -31,7 +31,7 @@ export const merchants = sqliteTable("merchants", {
   createdAt: integer().notNull(),
 });
 
-/** The `allowedOrigins` setting turned inside out, for a browser's preflight, which names no merchant. */
+/** The `allowedOrigins` setting indexed by origin, because a browser's preflight request names no merchant. */
 export const allowedOrigins = sqliteTable(
   "allowed_origins",
   { merchantId: integer().notNull(), origin: text().notNull() },
@@ -93,7 +93,10 @@ export const idempotencyKeys = sqliteTable(
   ],
 );
 
-/** Written in the same batch as a keyed request's change, so that a retry after a crash finds it done. */
+/**
+ * Written in the same batch as a keyed request's change, so that a retry after a crash finds it done. The table
+ * keeps its released name.
+ */
 export const idempotencyRecords = sqliteTable(
   "receipts",
   {

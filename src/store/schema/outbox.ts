@@ -28,7 +28,7 @@ export const destinations = sqliteTable(
     disabledReason: text({ enum: ["requested", "gone", "failing"] }),
     /** The first failure since its last success. */
     failingSince: integer(),
-    /** It has asked to be left alone until then. */
+    /** The destination has asked to be sent nothing until this time. */
     restingUntil: integer().notNull(),
     createdAt: integer().notNull(),
   },

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 
-/** The sandbox gateway's own books. Billing never reads or writes them except through the gateway. */
+/** The sandbox gateway's own records. Billing never reads or writes them except through the gateway. */
 export const sandboxTransactions = sqliteTable(
   "sandbox_transfers",
   {
@@ -13,7 +13,7 @@ export const sandboxTransactions = sqliteTable(
     amountCents: integer().notNull(),
     currency: text().notNull(),
     token: text(),
-    /** The secret part of a hosted page's address. */
+    /** The secret part of a checkout session's address. */
     pageToken: text(),
     /** Where that page sends people afterwards. */
     returnUrl: text(),

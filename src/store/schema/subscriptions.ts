@@ -11,13 +11,13 @@ export const subscriptions = sqliteTable(
   "subscriptions",
   {
     ...owned,
-    /** The fence: a commit that does not hold the current revision writes null here, and aborts. */
+    /** A commit that was decided on an older revision writes null here, which aborts its batch. */
     revision: integer().notNull(),
     /** When the billing run is next needed, by the merchant's clock. */
     dueAt: integer(),
-    /** The real time until which the run leaves it alone: it is claimed, backing off, or set aside. Else 0. */
+    /** The real time until which the run leaves it alone, because it is claimed, backing off or parked. Otherwise 0. */
     heldUntil: integer().notNull(),
-    /** Why the run could not bill it, and how often in a row. */
+    /** Why the run parked it, and how many times in a row. */
     setAsideReason: text(),
     setAsideCount: integer().notNull(),
     /** The invoices, payments and refunds that its next decision needs. */

@@ -42,7 +42,7 @@ export function pageOf<T>(rows: T[], limit: number, cursorOf: (row: T) => number
   return { rows: rows.slice(0, limit), next: last === undefined ? null : cursorOf(last) };
 }
 
-/** The condition and the order that walk a column from a cursor. */
+/** The condition and the order for reading a column from a cursor. */
 export function keyset(
   column: SQLiteColumn,
   { cursor, newestFirst }: PageRequest,

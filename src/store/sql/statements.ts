@@ -34,7 +34,7 @@ export function listOf(values: readonly (number | string)[]): SQL {
   return sql`(select value from json_each(${JSON.stringify(values)}))`;
 }
 
-/** The same in a compiled statement, whose value of that name is the list in JSON. */
+/** Like `listOf`, for a compiled statement: the value of that name is the list in JSON. */
 export function listNamed(name: string): SQL {
   return sql`(select value from json_each(${sql.placeholder(name)}))`;
 }

@@ -11,7 +11,7 @@ import type { Store } from "../store";
 import { subscriptionOf } from "./stored-state";
 import { METHOD_IN_USE } from "./views";
 
-/** A subscription with all that staff are shown of it, and all that its tax depends on. */
+/** A subscription with everything that the back office shows of it, and everything that its tax depends on. */
 export type BackOfficeView = Taxpayer & {
   email: string | null;
   /** Its own method, or else the customer's default. */
@@ -42,7 +42,7 @@ export function selectBackOfficeViews(ids: SQL, where: SQL = sql`true`): SQL {
     where ${where} order by wanted.key`;
 }
 
-/** What `selectDossiers` read. */
+/** Parses the result of `selectBackOfficeViews`. */
 export function backOfficeViewsIn(result: D1Result | undefined): BackOfficeView[] {
   const rows = (result?.results ?? []) as { id: number; revision: number; state: string; around: string }[];
   return rows.map(({ id, revision, state, around }) => ({
@@ -59,7 +59,7 @@ export async function findBackOfficeViews(store: Store, ids: number[]): Promise<
   );
 }
 
-/** The dossier of a subscription as a command left it, which a later command may already have changed. */
+/** The back office's view of a subscription as a command left it. A later command may already have changed it. */
 export async function backOfficeViewOf(store: Store, subscription: Subscription): Promise<BackOfficeView> {
   const { customerId, paymentMethodId, terms, failure } = subscription;
   const row = sql`select ${store.merchantId} as merchant_id, ${customerId} as customer_id, ${terms.base.planId} as plan_id,

@@ -6,7 +6,7 @@ import { matching } from "../sql/records";
 import type { Store } from "../store";
 import { subscriptionOf } from "./stored-state";
 
-/** A status as the customer sees it: one that has been cancelled is as good as ended. */
+/** A status as the self-service API shows it: a subscription that has been cancelled is already `terminated`. */
 export type CustomerFacingStatus = Exclude<Status, "ended"> | "terminated";
 
 const CUSTOMER_FACING_STATUS = sql<CustomerFacingStatus>`iif(${subscriptions.status} = 'ended' or ${subscriptions.canceledAt} is not null,

@@ -24,12 +24,12 @@ type Records = {
   event: Row<typeof events>;
 };
 
-/** One thing that happened to a subscription. `cursor` is its place in its own strand. */
+/** One thing that happened to a subscription. `cursor` is its position among the entries of its kind. */
 export type TimelineEntry = {
   [S in TimelineKind]: { kind: S; record: Records[S]; at: Time; cursor: number };
 }[TimelineKind];
 
-/** The last entry seen of each strand. */
+/** The last entry seen of each kind. */
 export type TimelineCursor = Partial<Record<TimelineKind, number>>;
 
 function listRefunds(store: Store, subscriptionId: number, page: PageRequest): Promise<Records["refund"][]> {
@@ -76,13 +76,13 @@ async function readEntries(
   }
 }
 
-/** Within one second: the terms, then the ledger's records in the order they were made, then the notices. */
+/** The order within one second: versions, then invoices and payments as they were created, then events. */
 function rankOf(entry: TimelineEntry): number {
   if (entry.kind === "version") return 0;
   return entry.kind === "event" ? Number.MAX_SAFE_INTEGER : entry.record.id;
 }
 
-/** A page of the strands, merged and newest first. `next` is null on the last page. */
+/** A page of the entries of these kinds, newest first. `next` is null on the last page. */
 export async function readTimeline(
   store: Store,
   subscriptionId: number,
@@ -99,7 +99,7 @@ export async function readTimeline(
   );
   const entries: TimelineEntry[] = [];
   const next = { ...cursor };
-  // Taking only from the heads keeps each strand in its own order, so that its cursor skips nothing.
+  // Taking only the first of each list keeps every kind in its own order, so that its cursor skips nothing.
   for (;;) {
     const heads = queues.flatMap((queue) => queue[0] ?? []);
     const [newest] = heads.sort((a, b) => b.at - a.at || rankOf(b) - rankOf(a));

@@ -66,8 +66,8 @@ const upsertBilled = inserts(usageTotals, {
 });
 
 /** Statements for the windows that these changes closed or billed. */
-export function writeBilledUsage(store: Store, changes: Decision[]): D1PreparedStatement[] {
-  const rows = changes.flatMap(({ before, after }) =>
+export function writeBilledUsage(store: Store, decisions: Decision[]): D1PreparedStatement[] {
+  const rows = decisions.flatMap(({ before, after }) =>
     after.usage
       .filter(
         (total) =>
@@ -84,11 +84,14 @@ export function writeBilledUsage(store: Store, changes: Decision[]): D1PreparedS
         events: 0,
       })),
   );
-  const ended = changes.map(({ after }) => after.subscription).filter(({ status }) => status === "ended");
+  const ended = decisions.map(({ after }) => after.subscription).filter(({ status }) => status === "ended");
   return [...upsertBilled(store, rows), ...wakeEnded(store, ended)];
 }
 
-/** Usage checks the revision without claiming it, so batches neither wait for each other nor hold up billing. */
+/**
+ * A batch of usage checks each subscription's revision without raising it, so batches block neither each other nor
+ * billing.
+ */
 const checkRevisions = bulk<{ subscriptionId: number; revision: number }>(
   ["subscriptionId", "revision"],
   (

@@ -31,7 +31,7 @@ import {
 /** The batch was decided on a state that has since changed, and nothing of it was written. */
 export class Conflict extends Error {}
 
-/** A change, and the real time until which the billing run is to leave the subscription alone. */
+/** A decision, and the real time until which the billing run is to leave the subscription alone. */
 export type Write = Decision & { heldUntil: number };
 
 export type Commit = {
@@ -39,7 +39,7 @@ export type Commit = {
   first?: D1PreparedStatement[];
   writes?: Write[];
   usage?: UsageDecision;
-  /** Names this commit under an Idempotency-Key, with the records that a retry should be shown. */
+  /** The commit's idempotency record: its key, and the records that a retry should be shown. */
   idempotencyRecord?: { key: string | undefined; recordIds: number[] };
 };
 
@@ -128,11 +128,11 @@ const addDonations = increments(campaigns, "raisedCents");
 
 /** The records of one kind that the changes add, and those that they alter. */
 function diff<T extends { id: number }>(
-  changes: Decision[],
+  decisions: Decision[],
   recordsOf: (state: Decision["after"]) => T[],
 ): { added: T[]; altered: T[] } {
   const [added, altered]: [T[], T[]] = [[], []];
-  for (const { before, after } of changes) {
+  for (const { before, after } of decisions) {
     for (const record of recordsOf(after)) {
       const previous = before && recordsOf(before).find(({ id }) => id === record.id);
       if (!previous) added.push(record);
@@ -222,7 +222,7 @@ function writeInvoicesAndPayments(store: Store, writes: Write[]): D1PreparedStat
   ];
 }
 
-/** The constraints that a fresh load can satisfy. Any other that breaks is a fault. */
+/** The constraints that mean someone else wrote first, so that loading and deciding again may succeed. */
 const CONFLICTS: ReadonlySet<string | null> = new Set([
   "subscriptions.revision",
   "subscriptions.merchant_id, subscriptions.import_id",

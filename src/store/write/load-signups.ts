@@ -24,7 +24,7 @@ const selectHistories = compile<Ids>(
     group by customer_id`,
 );
 
-/** A signup with its customer, who is missing if the merchant has no such one. */
+/** What a signup is decided on. `buyer` is undefined if the merchant has no such customer. */
 export type SignupState = { signup: Signup; buyer: Buyer | undefined; history: CustomerHistory };
 
 /** Loads all that is needed to decide on new subscriptions. */

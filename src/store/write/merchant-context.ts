@@ -11,7 +11,7 @@ import { blockOf, type IdBlock, takeIds } from "../sql/sequence";
 import { compile, listNamed, MERCHANT, rowsOf, type Statement } from "../sql/statements";
 import type { Store } from "../store";
 
-/** What every decision for a merchant shares. */
+/** What all decisions for one merchant share: its settings, time, tax rates and campaigns, and a block of ids. */
 export type MerchantContext = {
   merchant: Merchant;
   now: Time;
@@ -21,7 +21,7 @@ export type MerchantContext = {
   ids: IdBlock;
 };
 
-/** A load's subjects, and the records that it names, each as a list in JSON. */
+/** The ids to load, and the ids of further records that a command names, each as a list in JSON. */
 export type Ids = { ids: string; named: string };
 
 type BuyerStatements = Record<"customers" | "balances" | "methods" | "taxRates", Statement<Ids>>;
@@ -78,7 +78,7 @@ export function sharedStatements(
   };
 }
 
-/** The surroundings in a load's results, with the campaigns that its pledges may pay into. */
+/** The merchant context in a load's results, with the campaigns that its pledges may pay into. */
 export async function merchantContextIn(
   store: Store,
   results: Shared,

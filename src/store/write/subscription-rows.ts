@@ -67,7 +67,10 @@ export function coldColumnsOf(subscription: Subscription): ColdColumns {
   };
 }
 
-/** Invoices being chased or still creditable, and transfers that are not settled, with what those refer to. */
+/**
+ * The ids of the records that the next decision needs: invoices that are in dunning or can still be credited,
+ * unsettled payments and refunds, and the records that those refer to.
+ */
 export function workingSetOf({ subscription, invoices, payments, refunds }: SubscriptionState): number[] {
   const isLive = (transaction: Transaction): boolean =>
     isUnsettled(transaction) || transaction.checkAt !== null;
@@ -101,18 +104,21 @@ function hotColumnsOf({ after, dueAt }: Decision, heldUntil: number): Revision {
 }
 
 /** The update that a change makes to its row. */
-export function revisionOf(change: Decision, heldUntil: number): Revision {
-  const { subscription } = change.after;
-  const patch = change.before && patchBetween(change.before.subscription, subscription);
-  return Object.assign(hotColumnsOf(change, heldUntil), patch ? { patch } : { state: stateOf(subscription) });
+export function revisionOf(decision: Decision, heldUntil: number): Revision {
+  const { subscription } = decision.after;
+  const patch = decision.before && patchBetween(decision.before.subscription, subscription);
+  return Object.assign(
+    hotColumnsOf(decision, heldUntil),
+    patch ? { patch } : { state: stateOf(subscription) },
+  );
 }
 
 /** The row of a new subscription. */
-export function rowOf(change: Decision, heldUntil: number): SubscriptionRow {
-  const { subscription } = change.after;
+export function rowOf(decision: Decision, heldUntil: number): SubscriptionRow {
+  const { subscription } = decision.after;
   return {
     ...coldColumnsOf(subscription),
-    ...hotColumnsOf(change, heldUntil),
+    ...hotColumnsOf(decision, heldUntil),
     state: stateOf(subscription),
     setAsideReason: null,
     setAsideCount: 0,

@@ -70,7 +70,7 @@ function Form({ caller, page, back }: Awaited<ReturnType<typeof pageAt>>): Html 
   );
 }
 
-/** The sandbox gateway's hosted page. One that has been used only leads back, so a second press pays nothing. */
+/** The sandbox gateway's checkout session. One that has been used only leads back, so a second press pays nothing. */
 export const sandboxPages: Hono<App> = new Hono<App>()
   .get("/sandbox/pay/:token", async (c) => {
     const found = await pageAt(c, c.req.param("token"));

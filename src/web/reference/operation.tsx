@@ -66,7 +66,7 @@ export function EndpointCard({ endpoint }: { endpoint: Endpoint }): Html {
   );
 }
 
-/** How every route of an API says no. */
+/** The error reply that every route of an API shares. */
 export function Errors({ endpoint }: { endpoint: Endpoint }): Html {
   return <Bodies title="Errors" content={endpoint.responses.default?.content} />;
 }

@@ -4,11 +4,11 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { apis } from "../../../src/api";
 import { app } from "../../../src/app";
 import { sign } from "../../../src/tokens";
+import { supporterOf } from "../../support/api/pledges";
 import { rowsOf } from "../../support/d1";
 import { monthly } from "../../support/prices";
 import { numberOf, sandboxAt } from "../../support/shop";
 import { openSite } from "../../support/site";
-import { supporterOf } from "../../support/supporter";
 
 const routes = apis.flatMap((api) =>
   api.routes.map((route) => ({ ...route, api, name: `${route.method.toUpperCase()} ${route.path}` })),

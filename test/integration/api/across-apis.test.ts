@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { pledgeIn, prefixed, supporterOf } from "../../support/api/pledges";
 import { runBilling } from "../../support/cron";
-import { locationOf, payOn, visit } from "../../support/hosted";
 import { monthly } from "../../support/prices";
 import { call, midnight, numberOf, sandboxAt } from "../../support/shop";
-import { pledgeIn, prefixed, supporterOf } from "../../support/supporter";
+import { locationOf, payOn, visit } from "../../support/web/hosted";
 
 /** Each makes a subscription of 20.00 a month that is paid for March, and returns its bare id. */
 const MAKERS = {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { ATTRIBUTES, bare, deskAt, documentOf } from "../../support/api/back-office";
 import { runBilling } from "../../support/cron";
-import { ATTRIBUTES, bare, deskAt, documentOf } from "../../support/desk";
 import { fixed, metered, monthly } from "../../support/prices";
 import { call, midnight } from "../../support/shop";
 

@@ -4,8 +4,8 @@ import { stringify } from "qs";
 import { beforeAll, describe, expect, it } from "vitest";
 import { CSV_PAGE_SIZE } from "../../../src/csv/write";
 import { csvDownload, MAX_CSV_PAGES } from "../../../src/http/responses/csv";
+import { ATTRIBUTES, bare, deskAt, documentOf } from "../../support/api/back-office";
 import { costOf, interceptOnce, rowsOf } from "../../support/d1";
-import { ATTRIBUTES, bare, deskAt, documentOf } from "../../support/desk";
 import { fixed, metered, monthly } from "../../support/prices";
 import { call, numberOf } from "../../support/shop";
 

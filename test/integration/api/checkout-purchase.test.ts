@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { expectError, LIST, openCheckout, PUBLIC, SITE, statesOf } from "../../support/checkout";
+import { expectError, LIST, openCheckout, PUBLIC, SITE, statesOf } from "../../support/api/checkout";
 import { runBilling } from "../../support/cron";
-import { locationOf, payOn, submit, takeQuietly, visit } from "../../support/hosted";
 import { fixed, monthly } from "../../support/prices";
 import { call, midnight, numberOf } from "../../support/shop";
+import { locationOf, payOn, submit, takeQuietly, visit } from "../../support/web/hosted";
 
 describe("the purchase", () => {
   test("is paid on the gateway's page, covers its first period, and is renewed by the cron run", async () => {

@@ -2,9 +2,9 @@ import { env } from "cloudflare:workers";
 import { beforeAll, describe, expect, test } from "vitest";
 import worker from "../../../src";
 import { startDates } from "../../../src/billing/checkout/basket";
-import { BASKET, expectError, LIST, openCheckout, PUBLIC, SITE } from "../../support/checkout";
-import { payOn, visit } from "../../support/hosted";
+import { BASKET, expectError, LIST, openCheckout, PUBLIC, SITE } from "../../support/api/checkout";
 import { call, midnight, numberOf, openShop, type Shop } from "../../support/shop";
+import { payOn, visit } from "../../support/web/hosted";
 
 /** Sends a request to a deployment whose bindings differ. */
 async function callWith(bindings, path, { token, body } = {}) {

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { expectError, idsIn, prefixed, supporterOf } from "../../support/api/pledges";
 import { interceptOnce, rowsOf } from "../../support/d1";
 import { call, numberOf, sandboxAt } from "../../support/shop";
-import { expectError, idsIn, prefixed, supporterOf } from "../../support/supporter";
 
 const UNKNOWN = 999_999_999;
 

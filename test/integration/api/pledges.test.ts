@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { bare, expectError, idsIn, pledgeIn, prefixed, supporterOf } from "../../support/api/pledges";
 import { runBilling } from "../../support/cron";
 import { addCrowd } from "../../support/crowd";
 import { costOf, rowsOf } from "../../support/d1";
 import { fixed, metered, monthly, yearly } from "../../support/prices";
 import { midnight, numberOf, sandboxAt } from "../../support/shop";
-import { bare, expectError, idsIn, pledgeIn, prefixed, supporterOf } from "../../support/supporter";
 
 async function fanClub(now = "2027-03-01", details = undefined) {
   const shop = await sandboxAt(now);

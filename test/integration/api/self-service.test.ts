@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { supporterOf } from "../../support/api/pledges";
 import { addCrowd } from "../../support/crowd";
 import { costOf, interceptOnce, rowsOf } from "../../support/d1";
 import { fixed, monthly, yearly } from "../../support/prices";
 import { call, sandboxAt } from "../../support/shop";
-import { supporterOf } from "../../support/supporter";
 
 const at = (date) => `${date}T00:00:00+00:00`;
 

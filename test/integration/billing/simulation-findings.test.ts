@@ -3,9 +3,9 @@ import { describe, expect, it } from "vitest";
 import { runJob } from "../../../src/engine/run/consumer";
 import { park } from "../../../src/store/run/schedule";
 import { storeOf } from "../../../src/store/store";
-import { locationOf, takeQuietly, visit } from "../../support/hosted";
 import { metered, monthly, yearly } from "../../support/prices";
 import { numberOf, sandboxAt } from "../../support/shop";
+import { locationOf, takeQuietly, visit } from "../../support/web/hosted";
 
 const violationsOf = async (shop) => (await shop.get("/api/audit")).audit.violations;
 

@@ -2,8 +2,8 @@ import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
 import { pruneOld } from "../../../src/engine/run/pruning";
 import { storeOf } from "../../../src/store/store";
+import { ADA, keyed, run } from "../../support/api/idempotency";
 import { CRONS, eventually, fire } from "../../support/cron";
-import { ADA, keyed, run } from "../../support/idempotency";
 import { metered } from "../../support/prices";
 import { sandboxAt } from "../../support/shop";
 
@@ -46,7 +46,7 @@ describe("the daily pruning", () => {
       Date.now() + HOUR,
       shop.id,
     );
-    await pruneOld(storeOf(env, shop.id));
+    await pruneOld(storeOf(env, shop.id), Date.parse((await shop.get("/api/merchant")).merchant.now));
     expect(await kept(shop)).toEqual([1, 1]);
   });
 
@@ -61,8 +61,8 @@ describe("the daily pruning", () => {
       Date.now() - 29 * DAY,
     );
     const store = storeOf(env, shop.id);
-    expect([await pruneOld(store), await count("deliveries", shop.id)]).toEqual([false, 510]);
-    expect([await pruneOld(store), await count("deliveries", shop.id)]).toEqual([true, 10]);
+    expect([await pruneOld(store, Date.now()), await count("deliveries", shop.id)]).toEqual([false, 510]);
+    expect([await pruneOld(store, Date.now()), await count("deliveries", shop.id)]).toEqual([true, 10]);
   });
 
   it("drops raw usage after 90 days of the merchant's clock, and still bills it", async () => {
@@ -75,7 +75,7 @@ describe("the daily pruning", () => {
     await shop.advance("2020-01-03");
     await use("later");
     await shop.advance("2020-04-01");
-    await pruneOld(storeOf(env, shop.id));
+    await pruneOld(storeOf(env, shop.id), Date.parse((await shop.get("/api/merchant")).merchant.now));
     expect(await count("usage_events", shop.id)).toBe(1);
     await use("later");
     await shop.advance("2021-01-01");

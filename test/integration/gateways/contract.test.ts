@@ -6,9 +6,9 @@ import { customers } from "../../../src/store/schema/customers";
 import { findRecord } from "../../../src/store/sql/records";
 import { reserveIds } from "../../../src/store/sql/sequence";
 import { storeOf } from "../../../src/store/store";
-import { submit } from "../../support/hosted";
 import { connected, PROVIDERS } from "../../support/providers";
 import { numberOf, sandboxAt } from "../../support/shop";
+import { submit } from "../../support/web/hosted";
 
 const NOW = Date.parse("2027-03-01");
 

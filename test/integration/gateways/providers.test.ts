@@ -1,10 +1,10 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
 import { runJob } from "../../../src/engine/run/consumer";
-import { locationOf, submit, visit } from "../../support/hosted";
 import { monthly } from "../../support/prices";
 import { connected, newKey, openAccount, PROVIDERS } from "../../support/providers";
 import { numberOf, openShop } from "../../support/shop";
+import { locationOf, submit, visit } from "../../support/web/hosted";
 
 const statusOf = async (shop, subscription) => (await shop.read(subscription)).status;
 const failures = (shop) => shop.all("events", { type: "payment.failed" });

@@ -1,8 +1,8 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
+import { ADA, keyed, run } from "../../support/api/idempotency";
 import { interceptOnce } from "../../support/d1";
 import { tapD1 } from "../../support/d1-tap";
-import { ADA, keyed, run } from "../../support/idempotency";
 import { monthly } from "../../support/prices";
 import { credentialsOf, openAccount } from "../../support/providers";
 import { numberOf, Shop, sandboxAt } from "../../support/shop";

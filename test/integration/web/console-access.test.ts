@@ -1,10 +1,10 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
 import { consoleScreens } from "../../../src/web/console";
-import { later, midJune, pastDue } from "../../support/console";
 import { rowsOf } from "../../support/d1";
-import { consoleFor, formOn, portalFor, Tab } from "../../support/pages";
 import { openShop, sandboxAt } from "../../support/shop";
+import { later, midJune, pastDue } from "../../support/web/console";
+import { consoleFor, formOn, portalFor, Tab } from "../../support/web/pages";
 
 describe("signing in to the console", () => {
   it("takes a secret key, and goes on to the page that was asked for", async () => {

@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { formatAmount } from "../../../src/i18n/numbers";
 import { pricing } from "../../../src/web/wording";
-import { later, midJune, pastDue } from "../../support/console";
 import { addCrowd } from "../../support/crowd";
 import { costOf } from "../../support/d1";
 import { drained } from "../../support/outbox";
-import { consoleFor, formOn, linksOn, portalFor, wordsOf } from "../../support/pages";
 import { monthly } from "../../support/prices";
 import { midnight } from "../../support/shop";
 import { openSite } from "../../support/site";
+import { later, midJune, pastDue } from "../../support/web/console";
+import { consoleFor, formOn, linksOn, portalFor, wordsOf } from "../../support/web/pages";
 
 describe("the console's actions, each sent three times", () => {
   it("changes plan for what the preview said", async () => {

@@ -4,9 +4,9 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { pdfOf } from "../../../src/documents/invoices/pdf";
 import { download } from "../../support/files";
-import { readPdf } from "../../support/pdf";
 import { monthly } from "../../support/prices";
 import { call, sandboxAt } from "../../support/shop";
+import { readPdf } from "../../support/web/pdf";
 
 const A4_WIDTH = 595.28;
 

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { drained } from "../../support/outbox";
-import { linksOn, portalFor, wordsOf } from "../../support/pages";
 import { monthly } from "../../support/prices";
 import { call, midnight, sandboxAt } from "../../support/shop";
 import { openSite } from "../../support/site";
+import { linksOn, portalFor, wordsOf } from "../../support/web/pages";
 
 describe("every page that links lead to", () => {
   const MARKUP = `<x-y z="1">'&`;

@@ -1,9 +1,9 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
 import { paymentLink } from "../../../src/engine/payments/link-tokens";
-import { locationOf, payOn, submit, takeQuietly, visit } from "../../support/hosted";
 import { monthly } from "../../support/prices";
 import { call, numberOf, openShop, sandboxAt } from "../../support/shop";
+import { locationOf, payOn, submit, takeQuietly, visit } from "../../support/web/hosted";
 
 const link = async (shop, body) => (await shop.post("/api/payment-links", body)).paymentLink.url;
 

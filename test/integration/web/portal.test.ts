@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { later, midJune, pastDue } from "../../support/console";
 import { rowsOf } from "../../support/d1";
-import { formOn, portalFor, Tab } from "../../support/pages";
 import { fixed, monthly } from "../../support/prices";
 import { call, midnight, sandboxAt } from "../../support/shop";
+import { later, midJune, pastDue } from "../../support/web/console";
+import { formOn, portalFor, Tab } from "../../support/web/pages";
 
 describe("the portal", () => {
   it("opens from a link until that expires, for an hour", async () => {

@@ -29,7 +29,7 @@ export type Amendment = CustomPrice & {
   fixedTaxCents?: number | null;
   plan?: Plan;
   renewsAt?: Time;
-  /** The merchant's word on how far it has been paid, which the next renewal follows. */
+  /** The date up to which the merchant says that it has been paid. The next renewal moves there. */
   paidUntil?: Time;
   startedAt?: Time;
   cyclesPaid?: number;
@@ -81,7 +81,7 @@ function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment):
   if (!deepEqual(before, terms)) newVersion(draft, "amendment");
 }
 
-/** Counts instalments from the cycles paid, and takes up a fee that was finished but now has more to bill. */
+/** Sets the count of instalments from the cycles paid, and restarts a finished charge that now has more to bill. */
 function amendCycles(subscription: Subscription, amendment: Amendment): void {
   const { cyclesPaid = subscription.cyclesPaid, instalments } = amendment;
   const charge = mainChargeOf(subscription);

@@ -19,7 +19,7 @@ export type CustomPrice = {
   taxInclusive?: boolean;
 };
 
-/** The running fee of the base item's main component. A price that is all usage has none. */
+/** The recurring charge of the base item's main component. A price that is all usage has none. */
 export function mainChargeOf({ terms: { base }, fees }: Subscription): RecurringCharge | undefined {
   const main = mainComponentOf(base);
   return fees.filter(({ itemId }) => itemId === base.id)[main ? fixedComponentsOf(base).indexOf(main) : 0];
@@ -40,12 +40,12 @@ export function currentPriceOf(
   };
 }
 
-/** Whether an interval was asked for that draws another calendar than the present one. */
+/** Whether an interval was asked for that differs from the present one. */
 export function isNewInterval(present: Interval | undefined, wanted: Interval | undefined): boolean {
   return wanted !== undefined && !(present && sameInterval(present, wanted));
 }
 
-/** The item with another main fee. An amount that does not divide by the seats makes it a single flat item. */
+/** The item with another main component. An amount that does not divide by the seats makes it a single flat item. */
 function withMainComponent(item: Item, totalCents: number, recurrence: Recurrence | null): Item {
   const quantity = totalCents % item.quantity === 0 ? item.quantity : 1;
   const previous = mainComponentOf(item);
@@ -73,8 +73,8 @@ function changeCurrency(subscription: Subscription, currency: string): void {
 }
 
 /**
- * Gives the base item a price of its own from the next renewal; the running period stays as it was billed.
- * Returns false if that is the price it has.
+ * Gives the base item a custom price from the next renewal. The current period stays as it was billed. Returns
+ * false if it has that price already.
  */
 export function setCustomPrice(subscription: Subscription, wanted: CustomPrice): boolean {
   const { terms } = subscription;
@@ -107,12 +107,12 @@ export function setCustomPrice(subscription: Subscription, wanted: CustomPrice):
   if (newInterval && interval) {
     const renewal = charge && !charge.finished ? charge.billedUntil : period.end;
     alignAnchor(subscription, renewal, interval);
-    // Credits renew with the subscription's period, and must not go on standing for the old one.
+    // Allowances renew with the subscription's period, so they take the new interval too.
     for (const { meter, interval: every } of meterTermsOf(terms)) {
       for (const open of subscription.meters) if (open.meter === meter) open.interval = every;
     }
   }
-  // The latest decision stands, as it does for a change of plan.
+  // A new price replaces a scheduled change, just as a change of plan does.
   subscription.scheduledChange = null;
   return true;
 }

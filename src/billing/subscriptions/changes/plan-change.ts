@@ -45,7 +45,7 @@ export function changeItems(
 ): void {
   const { subscription, now } = draft;
   requireChangeable(subscription);
-  // The renewal could not refuse a change that is waiting, so the add-ons have to suit that too.
+  // A renewal cannot refuse a scheduled change, so the add-ons must be valid with its base item too.
   if (subscription.scheduledChange)
     checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
   const { restart, ...owed } = replaceItems(draft, items, from, "in_period");
@@ -72,7 +72,7 @@ export function addOnEnd({ subscription }: Draft, itemId: number): number {
   return ends.length > 0 ? Math.max(...ends) : currentPeriod(subscription).end;
 }
 
-/** Keeps whatever was set for the end of the period at the end of the period, after that has moved. */
+/** Moves scheduled cancellations and changes to the end of the period, after that has moved. */
 export function realignScheduledChanges(draft: Draft): void {
   const { subscription } = draft;
   const { end } = currentPeriod(subscription);
@@ -84,7 +84,7 @@ export function realignScheduledChanges(draft: Draft): void {
 
 function reprice(draft: Draft, base: Item, reason: Version["reason"], from?: Time): void {
   const { subscription } = draft;
-  // The latest decision stands: a change made now replaces one that was waiting.
+  // A change made now replaces one that was scheduled.
   subscription.scheduledChange = null;
   subscription.terms.ownAmount = false;
   changeItems(draft, { base, addOns: subscription.terms.addOns }, reason, from);
@@ -116,7 +116,7 @@ export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: 
   }
 }
 
-/** Bills the same plan, with the same features and credits, at another price from now on. */
+/** Bills the same plan, with the same features and allowances, at another price from now on. */
 export function overridePrice(draft: Draft, price: Price): void {
   const { base, currency } = draft.subscription.terms;
   const { id: priceId, taxInclusive, components } = price;

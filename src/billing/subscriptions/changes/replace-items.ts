@@ -10,7 +10,7 @@ import { chargeLine, remainingLines, type UnusedTime, unusedTime } from "../pror
 import { owesInstalments, recurringChargesOf, shareInterval } from "../recurring-charges";
 import { isUnbilled } from "../status";
 
-/** What is owed either way after a swap. With `restart`, a full new period is due as well. */
+/** The charges and credits of replacing items. With `restart`, a full new period is due as well. */
 export type Replacement = { prorated: ChargeLine[]; unused: UnusedTime; restart: boolean };
 
 type Items = Pick<Terms, "base" | "addOns">;
@@ -38,7 +38,7 @@ function hasSetTotal(item: Item): boolean {
   return !isFree([item]) && item.components.every(({ recurrence }) => recurrence?.count !== null);
 }
 
-/** The fees of `item`, which go on from those of the item that it replaces. */
+/** The item's recurring charges, continuing from those of the item that it replaces. */
 function successorCharges(
   item: Item,
   replaced: Item | undefined,
@@ -62,7 +62,7 @@ function successorCharges(
   return fees.map((charge) => ({ ...charge, finished: waived && charge.recurrence === null }));
 }
 
-/** Puts a new fee on the running calendar, and returns the charge for what is left of its period. */
+/** Starts a new recurring charge in the middle of a period, and returns the lines for what is left of that period. */
 function prorateNewCharge(
   draft: Draft,
   charge: RecurringCharge,

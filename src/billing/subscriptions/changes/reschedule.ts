@@ -9,7 +9,10 @@ import { isMainCharge } from "../recurring-charges";
 import { isUnbilled } from "../status";
 import { realignScheduledChanges } from "./plan-change";
 
-/** Makes a fee count as billed until `renewal`, and keeps what a later change would credit in step with that. */
+/**
+ * Marks a charge as billed until `renewal`, and adjusts its billed periods so that a later change credits the
+ * right time.
+ */
 function fitChargeToRenewal(draft: Draft, charge: RecurringCharge, renewal: Time): void {
   const { subscription, now } = draft;
   if (!charge.recurrence) return;
@@ -28,7 +31,10 @@ function fitChargeToRenewal(draft: Draft, charge: RecurringCharge, renewal: Time
     charge.spans = remainingLines(draft, charge, now).map((line) => billedPeriodOf(line, [], true));
 }
 
-/** Sets a running subscription's next renewal. A past one is not caught up: only the period that holds now is billed. */
+/**
+ * Sets a running subscription's next renewal. If it is in the past, only the current period is billed, and not
+ * those missed.
+ */
 export function setRenewal(draft: Draft, renewal: Time): void {
   const { subscription, now } = draft;
   alignAnchor(subscription, renewal, intervalOf(subscription.terms));
@@ -63,7 +69,7 @@ export function moveRenewal(draft: Draft, to: Time): void {
   else setRenewal(draft, renewal);
 }
 
-/** Moves the start. One that is still awaited takes its trial along; a past one is only a fact on record. */
+/** Moves the start. A future start moves its trial with it. Changing a past start affects no billing. */
 export function moveStart(draft: Draft, to: Time): void {
   const { subscription } = draft;
   const firstRenewal = subscription.anchor + to - subscription.startedAt;

@@ -51,7 +51,7 @@ const TURNS: Record<string, string> = {
   unpaused: "Unpaused",
 } satisfies Record<Transition, string>;
 
-/** The cursor is each strand's own, joined by dots. */
+/** The cursor is one position for each kind of entry, joined by dots. */
 const query = z.object({
   cursor: z
     .string()

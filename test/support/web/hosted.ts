@@ -1,5 +1,5 @@
 import { env } from "cloudflare:workers";
-import { call } from "./shop";
+import { call } from "../shop";
 
 const pathOf = (url) => url.replace("https://billing.test", "");
 

@@ -1,5 +1,5 @@
 import { env } from "cloudflare:workers";
-import { call } from "./shop";
+import { call } from "../shop";
 
 export const ADA = { email: "ada@example.com", name: "Ada" };
 

@@ -1,5 +1,5 @@
 import { env } from "cloudflare:workers";
-import { tapD1 } from "./d1-tap";
+import { tapD1 } from "../d1-tap";
 
 /** Drizzle quotes the names of tables, which tells the product's statements from a test's own. */
 const BY_THE_PRODUCT = /^(?!explain )[\s\S]*\b(from|into|update) "/;

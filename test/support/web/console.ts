@@ -1,6 +1,6 @@
 import { vi } from "vitest";
-import { monthly } from "./prices";
-import { midnight, sandboxAt } from "./shop";
+import { monthly } from "../prices";
+import { midnight, sandboxAt } from "../shop";
 
 export const later = (seconds) => vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + seconds * 1000 });
 

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { locationOf, visit } from "./hosted";
-import { call, sandboxAt } from "./shop";
+import { call, sandboxAt } from "../shop";
+import { locationOf, visit } from "../web/hosted";
 
 export const LIST = "/api/v1/subscriptions/";
 export const PUBLIC = "/public-api/v1/subscriptions/";

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { call, numberOf } from "./shop";
+import { call, numberOf } from "../shop";
 
 let supporters = 0;
 

@@ -1,11 +1,11 @@
 import { env } from "cloudflare:workers";
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { allOperations } from "../../support/contract";
-import { rowsOf } from "../../support/d1";
-import { sampleRequest, urlOf } from "../../support/samples";
-import { call } from "../../support/shop";
-import { furnishedShop } from "../../support/world";
+import { allOperations } from "../support/contract";
+import { rowsOf } from "../support/d1";
+import { sampleRequest, urlOf } from "../support/samples";
+import { call } from "../support/shop";
+import { furnishedShop } from "../support/world";
 
 // Both tests walk the OpenAPI document, so a route is covered as soon as it is declared.
 

@@ -4,7 +4,7 @@ import "./quiet-log";
 import { applyD1Migrations } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterAll, afterEach, expect, vi } from "vitest";
-import { emptyDatabase } from "./d1";
+import { emptyDatabase } from "../d1";
 import { tableScans } from "./query-plans";
 
 await applyD1Migrations(env.DB, env.MIGRATIONS);

@@ -1,5 +1,5 @@
-import { runBilling } from "./cron";
-import { numberOf, sandboxAt } from "./shop";
+import { runBilling } from "../cron";
+import { numberOf, sandboxAt } from "../shop";
 
 /** 30.00 a month since 20 March 2027, and paid until 20 April. */
 export const ATTRIBUTES = {
