@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { indexOfField } from "../src/csv/columns";
 import { type ByteSource, CHUNK_BYTES, detectEncoding } from "../src/csv/encoding";
 import { unreadable } from "../src/csv/faults";
-import { type CsvReader, type CsvRow, IMPORT_LIMITS, openCsv } from "../src/csv/read";
+import { type CsvReader, type CsvRow, countSeparators, IMPORT_LIMITS, openCsv } from "../src/csv/read";
 
 /** What one request sends. */
 export type Part = {
@@ -15,7 +15,7 @@ export type Part = {
   rowInFile(row: number): number;
 };
 
-type Limits = { rows: number; bytes: number };
+type Limits = Record<keyof typeof IMPORT_LIMITS, number>;
 
 function fileSource(file: string): ByteSource {
   return function* () {
@@ -46,25 +46,28 @@ function partOf({ preamble, header }: CsvReader, rows: CsvRow[]): Part {
 }
 
 function* cut(csv: CsvReader, limits: Limits): Generator<Part> {
-  const room = limits.bytes - Buffer.byteLength(csv.preamble);
+  const sizeOf = (text: string): Omit<Limits, "rows"> => ({ bytes: Buffer.byteLength(text), cells: countSeparators(text, csv.delimiter) });
+  const fits = (held: Limits, row: Omit<Limits, "rows">): boolean =>
+    held.rows < limits.rows && held.bytes + row.bytes <= limits.bytes && held.cells + row.cells <= limits.cells;
+  const empty = { rows: 0, ...sizeOf(csv.preamble) };
   let held: CsvRow[] = [];
-  let bytes = 0;
+  let used = empty;
   for (const row of csv.rows()) {
-    const size = Buffer.byteLength(row.text);
-    if (size > room) unreadable(row.number, "The row is too long to import.");
-    if (held.length === limits.rows || bytes + size > room) {
+    const size = sizeOf(row.text);
+    if (!fits(empty, size)) unreadable(row.number, "The row is too long to import.");
+    if (!fits(used, size)) {
       yield partOf(csv, held);
-      [held, bytes] = [[], 0];
+      [held, used] = [[], empty];
     }
     held.push(row);
-    bytes += size;
+    used = { rows: held.length, bytes: used.bytes + size.bytes, cells: used.cells + size.cells };
   }
   if (held.length > 0) yield partOf(csv, held);
 }
 
 /** The file's parts. Each pass over them reads the file again, and holds one part in memory. Throws `BadFile`. */
-export function readParts(file: string, limits: Limits = IMPORT_LIMITS): Iterable<Part> {
+export function readParts(file: string, limits: Partial<Limits> = {}): Iterable<Part> {
   const source = fileSource(file);
   const csv = openCsv(source, detectEncoding(source));
-  return { [Symbol.iterator]: () => cut(csv, limits) };
+  return { [Symbol.iterator]: () => cut(csv, { ...IMPORT_LIMITS, ...limits }) };
 }

@@ -2904,7 +2904,7 @@ export interface components {
             customerId: string;
             versionNumber: number;
             planId: string | null;
-            /** @description Null when the subscription has an amount of its own */
+            /** @description Null when the subscription has a custom price */
             effectivePriceId: string | null;
             quantity: number;
             currency: string;
@@ -3001,7 +3001,7 @@ export interface components {
         Version: {
             versionNumber: number;
             planId: string | null;
-            /** @description Null when the subscription has an amount of its own */
+            /** @description Null when the subscription has a custom price */
             effectivePriceId: string | null;
             quantity: number;
             currency: string;

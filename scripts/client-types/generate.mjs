@@ -1,7 +1,7 @@
 // `npm run client:generate`: writes the typed client's types from a running Worker's OpenAPI document.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import openapiTS, { astToString } from "openapi-typescript";
+import openapiTS, { astToString, NEVER } from "openapi-typescript";
 import { startServer } from "../../cli/server.mjs";
 
 export const TYPES_FILE = fileURLToPath(new URL("../../cli/client/paths.d.mts", import.meta.url));
@@ -15,6 +15,8 @@ export async function clientTypes(url) {
     // Each schema is exported under its own name, such as `Invoice`.
     rootTypes: true,
     rootTypesNoSchemaPrefix: true,
+// The items of a list that is always empty.
+transform: (schema) => (schema.not && Object.keys(schema.not).length === 0 ? NEVER : undefined),
   });
   return `// Generated from the OpenAPI document by \`npm run client:generate\`. Do not edit.
 export type Paths = paths;

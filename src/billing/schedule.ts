@@ -109,7 +109,7 @@ export function runSchedule(draft: Draft): void {
   });
 }
 
-/** Starts to collect what a command has just invoiced, and leaves the calendar to the billing run. */
+/** Starts to collect what a command has just invoiced, but does no renewal: those wait for the billing run. */
 export function collectDue(draft: Draft): void {
   runDue(draft, () => earliest([...collectionTasks(draft), finalTask(draft)]));
 }

@@ -1,4 +1,4 @@
-import { BadFile, type Fault, quoted } from "./faults";
+import { BadFile, type CellError, quoted } from "./faults";
 
 /**
  * Each field, and the headings that it goes by besides its own name: first Stripe's, then common ones.
@@ -104,7 +104,7 @@ export function columnsOf(header: string[], row: number): Columns {
     key: keyOf(heading),
   }));
   const fields = new Map<Field, Column>();
-  const faults: Fault[] = [];
+  const faults: CellError[] = [];
   for (const field of FIELDS) {
     const [column, twin] = columnsFor(field, all);
     const slip = all.find(({ key }) => field.length > 6 && !KNOWN.has(key) && nearlySame(key, keyOf(field)));

@@ -1,5 +1,5 @@
 /** What is wrong with a file, and where. */
-export type Fault = {
+export type CellError = {
   /** As a spreadsheet numbers it: from 1, with titles and blank rows counted. */
   row: number;
   /** The heading as the file spells it, or null if no one column is at fault. */
@@ -11,7 +11,7 @@ export type Fault = {
 
 /** The file cannot be imported as it is, and nothing has been written. */
 export class BadFile extends Error {
-  constructor(readonly faults: Fault[]) {
+  constructor(readonly faults: CellError[]) {
     super("The file cannot be imported");
   }
 }

@@ -5,7 +5,7 @@ import { type ByteSource, decode } from "./encoding";
 import { unreadable } from "./faults";
 
 /** The most that one import request takes. */
-export const IMPORT_LIMITS = { rows: 10_000, bytes: 10_000_000 } as const;
+export const IMPORT_LIMITS = { rows: 10_000, bytes: 10_000_000, cells: 1_500_000 } as const;
 
 const MAX_COLUMNS = 500;
 
@@ -136,4 +136,12 @@ export function openCsv(source: ByteSource, encoding: string): CsvReader {
         if (row.number > header.number && !row.cells.every(isBlank) && !repeatsHeader(row.cells)) yield row;
     },
   };
+}
+
+/** How many delimiters and line ends a text has, which is what the limit on cells counts. */
+export function countSeparators(text: string, delimiter: string): number {
+  let count = 0;
+  for (const separator of [delimiter, "\n"])
+    for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + 1)) count++;
+  return count;
 }

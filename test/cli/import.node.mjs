@@ -169,3 +169,9 @@ test("headings are found as the server finds them, however they are spelled", as
   const file = "Subscription ID,Email address,Full name\n1,a@x.test,A";
   assert.deepEqual([...readParts(fileOf(t, file))][0].rows, [{ number: 2, id: "1" }]);
 });
+
+test("a wide file is cut before a part has too many cells", async (t) => {
+  const header = "id,email,name\n";
+  const parts = await partsOf(t, `${header}1,a,b\n2,c,d\n3,e,f\n`, { rows: 100, cells: 9 });
+  assert.deepEqual(parts, [`${header}1,a,b\n2,c,d\n`, `${header}3,e,f\n`]);
+});

@@ -10,15 +10,15 @@ export function signupFor(
   { plan, ...related }: Related,
 ): Signup {
   const { currency, tax = null, total_cycles_due: cyclesDue = null } = attributes;
-  const faults = [...related.faults];
+  const errors = [...related.errors];
   const paymentPlan = attributes.type === "payment plan";
-  const amountCents = centsOf("total_price", attributes.total_price, currency, faults);
-  const fixedTaxCents = tax === null ? null : centsOf("tax", tax, currency, faults);
+  const amountCents = centsOf("total_price", attributes.total_price, currency, errors);
+  const fixedTaxCents = tax === null ? null : centsOf("tax", tax, currency, errors);
   const interval = checkedInterval(
     { unit: attributes.interval_type, every: attributes.interval_count },
-    faults,
+    errors,
   );
-  if (faults.length > 0) throw invalid(faults);
+  if (errors.length > 0) throw invalid(errors);
   const recurrence = { ...interval, count: paymentPlan ? cyclesDue : null };
   const name = paymentPlan ? "Payment plan" : "Subscription";
   return {

@@ -9,7 +9,7 @@ import type { Links } from "./attributes";
 import { relationship } from "./requests";
 
 /** The product that a request names, and what is wrong with any of its relationships. */
-export type Related = { plan: PlanRecord | undefined; faults: FieldError[] };
+export type Related = { plan: PlanRecord | undefined; errors: FieldError[] };
 
 /** Looks up the records that a request names. A payment method must be that of `ownerId`, if it is known. */
 export async function findRelated(store: Store, links: Partial<Links>, ownerId?: number): Promise<Related> {
@@ -22,13 +22,13 @@ export async function findRelated(store: Store, links: Partial<Links>, ownerId?:
     find(links.paymentMethod, (id) => findRecord(store, paymentMethods, { id, removedAt: null })),
   ]);
   const foreignMethod = ownerId !== undefined && paymentMethod?.customerId !== ownerId;
-  const faults = Object.entries({ user, product, order, paymentMethod }).flatMap(([name, record]) => {
+  const errors = Object.entries({ user, product, order, paymentMethod }).flatMap(([name, record]) => {
     const field = `data.relationships.${name}.data.id`;
     if (record === undefined) return { field, message: "must name a record that exists" };
     const foreign = name === "paymentMethod" && record !== null && user !== undefined && foreignMethod;
     return foreign ? { field, message: "must belong to the subscription's user" } : [];
   });
-  return { plan: product ?? undefined, faults };
+  return { plan: product ?? undefined, errors };
 }
 
 const readable = relationship.catch(undefined);
@@ -38,8 +38,8 @@ const readableLinks = z.object({
   }),
 });
 
-/** The same faults in a body that has others too, as far as its ids can be read. */
+/** The same errors in a body that has others too, as far as its ids can be read. */
 export async function relationshipFaults(store: Store, sent: unknown): Promise<FieldError[]> {
   const links = readableLinks.safeParse(sent).data?.data.relationships ?? {};
-  return (await findRelated(store, links)).faults;
+  return (await findRelated(store, links)).errors;
 }

@@ -114,31 +114,31 @@ export type CreateRequest = z.infer<typeof createSchema>["data"];
 export type UpdateRequest = z.infer<typeof updateSchema>["data"];
 
 /** What is wrong with one attribute. */
-export function fault(attribute: keyof UpdateRequest["attributes"], message: string): FieldError {
+export function fieldError(attribute: keyof UpdateRequest["attributes"], message: string): FieldError {
   return { field: `data.attributes.${attribute}`, message };
 }
 
-/** An amount in minor units. If the currency cannot express it, that is added to `faults`. */
+/** An amount in minor units. If the currency cannot express it, that is added to `errors`. */
 export function centsOf(
   attribute: "total_price" | "tax",
   major: Decimal,
   currencyCode: string,
-  faults: FieldError[],
+  errors: FieldError[],
 ): number {
   const decimals = decimalsOf(currencyCode);
   const cents = fromMajor(major, currencyCode);
   if (Number(major) * 10 ** decimals > MAX_PRICE_CENTS) {
-    faults.push(fault(attribute, `must be at most ${MAX_PRICE_CENTS / 10 ** decimals}`));
+    errors.push(fieldError(attribute, `must be at most ${MAX_PRICE_CENTS / 10 ** decimals}`));
   } else if (cents === null) {
-    faults.push(fault(attribute, `must have at most ${decimals} decimals in ${currencyCode}`));
+    errors.push(fieldError(attribute, `must have at most ${decimals} decimals in ${currencyCode}`));
   }
   return cents ?? 0;
 }
 
-/** The interval. If it is too long, that is added to `faults`. */
-export function checkedInterval(interval: Interval, faults: FieldError[]): Interval {
+/** The interval. If it is too long, that is added to `errors`. */
+export function checkedInterval(interval: Interval, errors: FieldError[]): Interval {
   if (roughYears(interval) > MAX_INTERVAL_YEARS) {
-    faults.push(fault("interval_count", `must not come to more than ${MAX_INTERVAL_YEARS} years`));
+    errors.push(fieldError("interval_count", `must not come to more than ${MAX_INTERVAL_YEARS} years`));
   }
   return interval;
 }

@@ -10,7 +10,7 @@ import { signupFor } from "./create";
 import { documentSchema, presentOne } from "./documents";
 import { findRelated, relationshipFaults } from "./relationships";
 import { createSchema, updateSchema } from "./requests";
-import { amendmentFor, noteFaults } from "./update";
+import { amendmentFor, noteErrors } from "./update";
 
 const params = z.object({ id: bareId });
 
@@ -45,7 +45,7 @@ export const subscriptionRoutes: Route[] = [
     params,
     body: updateSchema,
     furtherErrors: async (sent, { store }) => [
-      ...noteFaults(sent),
+      ...noteErrors(sent),
       ...(await relationshipFaults(store, sent)),
     ],
     reply: documentSchema,

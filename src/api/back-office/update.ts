@@ -7,7 +7,7 @@ import type { BackOfficeView } from "../../store/subscriptions/back-office-views
 import { type Attributes, attributesOf, linksOf } from "./attributes";
 import { isLonger, tooLong } from "./fields";
 import { findRelated } from "./relationships";
-import { centsOf, checkedInterval, fault, type UpdateRequest } from "./requests";
+import { centsOf, checkedInterval, fieldError, type UpdateRequest } from "./requests";
 
 type Sent = UpdateRequest["attributes"];
 
@@ -23,27 +23,27 @@ function changesIn<T extends object>(sent: T, shown: Record<keyof T, unknown>): 
 const withNote = z.object({ data: z.object({ attributes: z.object({ note: z.string() }) }) });
 
 /** An update's limit on the note. It is not in the schema, since a longer note may be sent back unchanged. */
-export function noteFaults(body: unknown): FieldError[] {
+export function noteErrors(body: unknown): FieldError[] {
   const note = withNote.safeParse(body).data?.data.attributes.note ?? "";
-  return isLonger(note, MAX_NEW_NOTE) ? [fault("note", tooLong(MAX_NEW_NOTE))] : [];
+  return isLonger(note, MAX_NEW_NOTE) ? [fieldError("note", tooLong(MAX_NEW_NOTE))] : [];
 }
 
 /** A new price takes the tax that is sent with it, and without one is taxed automatically. */
-function priceChange(sent: Sent, shown: Attributes, faults: FieldError[]): Amendment {
+function priceChange(sent: Sent, shown: Attributes, errors: FieldError[]): Amendment {
   const { currency = shown.currency, total_price = toMajor(shown.total_price, shown.currency), tax } = sent;
-  const amountCents = centsOf("total_price", total_price, currency, faults);
-  const taxCents = typeof tax === "string" ? centsOf("tax", tax, currency, faults) : null;
+  const amountCents = centsOf("total_price", total_price, currency, errors);
+  const taxCents = typeof tax === "string" ? centsOf("tax", tax, currency, errors) : null;
   const samePrice = amountCents === shown.total_price && currency === shown.currency;
   if (samePrice && (taxCents ?? shown.tax) === shown.tax) return tax === null ? { fixedTaxCents: null } : {};
   return { amountCents, currency, taxInclusive: false, fixedTaxCents: taxCents };
 }
 
-function intervalChange(changed: Sent, shown: Attributes, faults: FieldError[]): Amendment {
+function intervalChange(changed: Sent, shown: Attributes, errors: FieldError[]): Amendment {
   if (changed.interval_type === undefined && changed.interval_count === undefined) return {};
   const unit = changed.interval_type ?? shown.interval_type;
   const every = changed.interval_count ?? shown.interval_count ?? 1;
-  if (unit !== null) return { interval: checkedInterval({ unit, every }, faults) };
-  faults.push(fault("interval_type", "is required to make a one-time fee recur"));
+  if (unit !== null) return { interval: checkedInterval({ unit, every }, errors) };
+  errors.push(fieldError("interval_type", "is required to make a one-time fee recur"));
   return {};
 }
 
@@ -74,12 +74,12 @@ export async function amendmentFor(
   const changed = changesIn(request.attributes, shown);
   const links = changesIn(request.relationships, linksOf(view));
   const customerId = links.user ?? undefined;
-  const { plan, faults } = await findRelated(store, links, customerId ?? view.subscription.customerId);
-  faults.push(...noteFaults({ data: { attributes: changed } }));
+  const { plan, errors } = await findRelated(store, links, customerId ?? view.subscription.customerId);
+  errors.push(...noteErrors({ data: { attributes: changed } }));
   const { attributes, ...instalments } = planChange(changed, shown);
   const amendment: Amendment = {
-    ...priceChange(request.attributes, shown, faults),
-    ...intervalChange(changed, shown, faults),
+    ...priceChange(request.attributes, shown, errors),
+    ...intervalChange(changed, shown, errors),
     ...instalments,
     ...activityChange(request.attributes, changed),
     collectLater: true,
@@ -96,6 +96,6 @@ export async function amendmentFor(
       paymentMethodId: links.paymentMethod,
     },
   };
-  if (faults.length > 0) throw invalid(faults);
+  if (errors.length > 0) throw invalid(errors);
   return amendment;
 }

@@ -81,12 +81,12 @@ const readable = z
 async function review(
   { store, now }: Authorized,
   { amount, currency_code: currency, type, start_date: startAt, method: code }: z.infer<typeof readable>,
-): Promise<{ option: PaymentOption | undefined; faults: FieldError[] }> {
+): Promise<{ option: PaymentOption | undefined; errors: FieldError[] }> {
   const option = code === undefined ? undefined : await findRecord(store, paymentOptions, { code });
-  const faults = validateCheckout({ amount, currency, recurring: type === "recurring", startAt }, option, now)
+  const errors = validateCheckout({ amount, currency, recurring: type === "recurring", startAt }, option, now)
     .filter(({ about }) => about !== "option" || code !== undefined)
     .map(({ about, message }) => ({ field: FIELDS[about], message }));
-  return { option, faults };
+  return { option, errors };
 }
 
 export const createRoutes: Route[] = [PRIVATE, PUBLIC].map((side) =>
@@ -97,12 +97,12 @@ export const createRoutes: Route[] = [PRIVATE, PUBLIC].map((side) =>
     description: "It belongs to a new guest, and waits for 30 days to be paid.",
     ...guardOf(side, "create.subscription"),
     body: z.preprocess(withoutUnusedSchedule, fields),
-    furtherErrors: async (sent, caller) => (await review(caller, readable.parse(sent))).faults,
+    furtherErrors: async (sent, caller) => (await review(caller, readable.parse(sent))).errors,
     status: 201,
     reply: subscriptionSchema,
     async handle({ c, caller, body }) {
-      const { option, faults } = await review(caller, body);
-      if (!option || faults.length > 0) throw invalid(faults);
+      const { option, errors } = await review(caller, body);
+      if (!option || errors.length > 0) throw invalid(errors);
       const basket = basketOf(body);
       const guest = { email: body.email, name: body.name };
       const view = await startPurchase(caller, { basket, option, guest, metadata: body.metadata ?? {} });

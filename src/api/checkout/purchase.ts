@@ -4,7 +4,7 @@ import { findPurchase, selectPayment } from "../../engine/checkout/purchases";
 import { returnLink } from "../../engine/payments/link-tokens";
 import type { Authorized } from "../../http/auth/principal";
 import { allowedDestination } from "../../http/auth/redirects";
-import { admitByToken } from "../../http/auth/visitors";
+import { admitByToken } from "../../http/auth/guests";
 import type { RequestContext } from "../../http/context";
 import { type Route, route } from "../../http/routing/route";
 import { presentSubscription, subscriptionSchema } from "./replies";

@@ -30,7 +30,7 @@ export type OptionRules = {
 };
 
 /** One thing that is wrong with a checkout request. */
-export type ValidationIssue = { about: "amount" | "option" | "start"; message: string };
+export type BasketError = { about: "amount" | "option" | "start"; message: string };
 
 /** Hundredths in minor units, or null if the currency has no such amount. */
 function fromHundredths(amount: number, currency: string): number | null {
@@ -81,7 +81,7 @@ export function validateCheckout(
   request: CheckoutRequest,
   option: OptionRules | undefined,
   now: Time,
-): ValidationIssue[] {
+): BasketError[] {
   const messages = [
     ["amount", amountIssue(request, option)],
     ["option", optionIssue(request, option)],

@@ -11,7 +11,7 @@ import { execute, subscribe } from "../commands/execute";
 import { type CustomerDetails, createCustomer } from "../customers/customers";
 import { checkoutSessionUrl } from "../payments/checkout-sessions";
 
-/** A basket to which there is no objection, and who is buying it how. */
+/** A basket that has passed validation, with its buyer and payment option. */
 export type Checkout = Pick<Attributes, "metadata"> & {
   basket: Basket;
   option: PaymentOption;

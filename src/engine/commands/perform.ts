@@ -54,13 +54,13 @@ async function save(
   store: Store,
   merchantContext: MerchantContext,
   decision: Decision,
-  receipt?: string,
+  recordKey?: string,
 ): Promise<Step> {
   const made = recordsCreatedBy(decision);
   const callGateway = needsGateway(decision);
   await commit(store, {
     writes: [toWrite(decision, callGateway)],
-    idempotencyRecord: { key: receipt, recordIds: [decision.after.subscription.id, ...made] },
+    idempotencyRecord: { key: recordKey, recordIds: [decision.after.subscription.id, ...made] },
   });
   return { merchantContext, state: decision.after, made, callGateway, events: decision.effects.events };
 }
@@ -70,10 +70,10 @@ async function apply(
   store: Store,
   id: number,
   command: Command,
-  { actor, receipt }: Omit<CommandRequest, "merchantId">,
+  { actor, receipt: recordKey }: Omit<CommandRequest, "merchantId">,
 ): Promise<Step> {
   return retryingConflicts(async () => {
-    const done = await readIdempotencyRecord(store, receipt);
+    const done = await readIdempotencyRecord(store, recordKey);
     const { states, ...merchantContext } = await load(store, [id], {
       named: done ?? recordsNamedBy(command),
     });
@@ -84,7 +84,7 @@ async function apply(
     );
     // A claimed or woken subscription is written even so, which is what gives it its next due time.
     const scheduled = command.type === "catch_up" || command.type === "collect" || command.type === "record";
-    if (scheduled || changesAnything(decision)) return save(store, merchantContext, decision, receipt);
+    if (scheduled || changesAnything(decision)) return save(store, merchantContext, decision, recordKey);
     return { merchantContext, state, made: [], callGateway: needsGateway(decision) && "page" in command };
   });
 }
@@ -164,20 +164,20 @@ export async function perform(
 /** Creates a subscription and takes its first payment. It has no id before this, so no Durable Object either. */
 export async function performSignup(
   env: Env,
-  { merchantId, actor, receipt }: CommandRequest,
+  { merchantId, actor, receipt: recordKey }: CommandRequest,
   signup: Signup,
 ): Promise<CommandResult> {
   const store = storeOf(env, merchantId);
   const step = await retryingConflicts(async () => {
-    const [earlier] = (await readIdempotencyRecord(store, receipt)) ?? [];
-    if (earlier !== undefined) return apply(store, earlier, { type: "catch_up" }, { actor, receipt });
+    const [earlier] = (await readIdempotencyRecord(store, recordKey)) ?? [];
+    if (earlier !== undefined) return apply(store, earlier, { type: "catch_up" }, { actor, receipt: recordKey });
     // A subscription, its item, an invoice and a payment.
     const { signupStates, ...merchantContext } = await loadSignups(store, [signup], 4);
     const { buyer, history } = orNotFound(signupStates[0], "Customer");
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decideSignup(signup, orNotFound(buyer, "Customer", "customerId"), history, context),
     );
-    return save(store, merchantContext, decision, receipt);
+    return save(store, merchantContext, decision, recordKey);
   });
   return settle(env, store, step);
 }

@@ -49,7 +49,7 @@ function daysIn(text: string, order: DateOrder | undefined): Day[] {
   return a.length === 2 && b.length === 2 ? [readings.dmy, readings.mdy, [a, b, c]] : Object.values(readings);
 }
 
-/** The time of day less the zone's offset, or NaN if no clock shows it. */
+/** The time of day less the zone's offset, or NaN if it is out of range, such as 25:00. */
 function sinceMidnight(clock: RegExpExecArray | null): number {
   if (!clock) return 0;
   const [, hour, minute, second = 0, half, sign, zoneHours = 0, zoneMinutes = 0] = clock;

@@ -1,11 +1,11 @@
 import type { Time } from "../../billing/core/calendar";
 import { Refusal } from "../../billing/core/refusal";
 import type { Column, Columns, Field } from "../../csv/columns";
-import { type Fault, quoted } from "../../csv/faults";
+import { type CellError, quoted } from "../../csv/faults";
 import { type DateOrder, readDate } from "./dates";
 import type { TableRow } from "./rows";
 
-/** What databases and people write for nothing. */
+/** The ways in which exports and people mark a cell as empty. */
 const NOTHING = /^(null|none|n\/a|nan|nat|\\n|[-–—])$/i;
 
 /** Null and Nan are also people's names, and a quantity that is not known must not pass for 1. */
@@ -34,7 +34,7 @@ function plain(cell: string): string {
 /** One row's cells, by field. A cell that is empty or bad reads as undefined, and a bad one is noted. */
 export class RowReader {
   readonly number: number;
-  readonly faults: Fault[] = [];
+  readonly faults: CellError[] = [];
 
   constructor(
     private readonly source: TableRow,

@@ -5,9 +5,9 @@ import { FileTooLarge } from "../../csv/faults";
 import type { CsvReader, CsvRow } from "../../csv/read";
 import { headingsOf, IMPORT_LIMITS, isBlank, openCsv } from "../../csv/read";
 import { formatNumber } from "../../i18n/numbers";
+import { countSeparators } from "../../csv/read";
 
-/** Empty cells and blank rows take memory too, far more than the byte that each is in the file. */
-const MAX_CELLS = 1_500_000;
+
 
 const CHARSET_ADVICE = ", or name its encoding, as in Content-Type: text/csv; charset=windows-1251";
 
@@ -16,12 +16,12 @@ export type TableRow = { number: number; cells: string[]; damage: string | null 
 
 export type Table = { columns: Columns; rows: TableRow[] };
 
+/** Empty cells and blank rows take memory too, far more than the byte that each is in the file. */
 function requireFewCells({ text, delimiter }: CsvReader): void {
   let count = 0;
   for (const piece of text()) {
-    for (const separator of [delimiter, "\n"])
-      for (let at = piece.indexOf(separator); at >= 0; at = piece.indexOf(separator, at + 1)) count++;
-    if (count > MAX_CELLS) throw new FileTooLarge(`The file has more than ${formatNumber(MAX_CELLS)} cells`);
+    count += countSeparators(piece, delimiter);
+    if (count > IMPORT_LIMITS.cells) throw new FileTooLarge(`The file has more than ${formatNumber(IMPORT_LIMITS.cells)} cells`);
   }
 }
 

@@ -54,7 +54,7 @@ export async function webhookTransport(env: Env, endpoint: Destination): Promise
     const patience = new AbortController();
     const timer = setTimeout(() => patience.abort(), ATTEMPT_TIMEOUT);
     try {
-      // A redirect could lead past the check that the URL has had.
+      // Redirects are not followed, because their target has not been through the URL guard.
       const response = await fetch(url, {
         method: "POST",
         headers,

@@ -20,7 +20,7 @@ import { collectInRounds } from "../payments/collect";
  */
 export const BATCH_SIZE = 500;
 
-/** An invoice and a payment. */
+/** A renewal usually takes two ids: one for its invoice, and one for its payment. */
 const IDS_PER_RENEWAL = 2;
 
 /** Workers keep six connections open at once, and queue the rest. */

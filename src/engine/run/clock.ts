@@ -14,9 +14,9 @@ import { billBatch } from "./billing-run";
 /** Where the clock stands, and whether that is where it was asked to go. */
 export type Progress = { now: Time; complete: boolean };
 
-/** A batch takes about eight calls to D1, which keeps one leg well inside an invocation's limit. */
-const BATCHES_PER_LEG = 30;
-const MAX_LEGS = 200;
+/** A batch takes about eight calls to D1, which keeps one stage well inside an invocation's limit. */
+const BATCHES_PER_STAGE = 30;
+const MAX_STAGES = 200;
 const MAX_DURATION = 100_000;
 
 /** Sets the clock. While `advancing`, it stands still and the cron run leaves the merchant alone. */
@@ -40,10 +40,10 @@ async function setClock(
 }
 
 /** Goes from one due time to the next, billing all that is due at each before it moves on. */
-async function runLeg(env: Env, store: Store, merchant: Merchant, from: Time, to: Time): Promise<Progress> {
+async function runStage(env: Env, store: Store, merchant: Merchant, from: Time, to: Time): Promise<Progress> {
   let now = from;
   await setClock(store, merchant, now, true);
-  for (let pages = 0; pages < BATCHES_PER_LEG; pages++) {
+  for (let pages = 0; pages < BATCHES_PER_STAGE; pages++) {
     const due = (await nextDue(store)) ?? Infinity;
     if (due > now && now >= to) {
       const { done } = await takeSnapshots(store, now);
@@ -68,7 +68,7 @@ export class ClockObject extends DurableObject<Env> {
       const store = storeOf(this.env, merchantId);
       const merchant = await readMerchant(store);
       const now = timeOf(merchant, Date.now());
-      if (run) return runLeg(this.env, store, merchant, now, to);
+      if (run) return runStage(this.env, store, merchant, now, to);
       await setClock(store, merchant, Math.max(now, to), false);
       return { now: Math.max(now, to), complete: true };
     });
@@ -102,7 +102,7 @@ export async function advanceClock(caller: Caller, to: Time, run: boolean): Prom
   if (to < now) refuse("invalid_request", "The clock cannot go back", "to");
   const deadline = Date.now() + MAX_DURATION;
   let progress: Progress = { now, complete: false };
-  for (let legs = 0; legs < MAX_LEGS && !progress.complete && Date.now() < deadline; legs++) {
+  for (let stages = 0; stages < MAX_STAGES && !progress.complete && Date.now() < deadline; stages++) {
     progress = unwrap(await clock.advance(merchant.id, to, run));
   }
   if (!progress.complete) unwrap(await clock.advance(merchant.id, progress.now, false));

@@ -25,7 +25,7 @@ const RETENTION: { prune: Pruner; keepFor: number; merchantTime?: true }[] = [
   { prune: pruneUsage, keepFor: 90 * DAY, merchantTime: true },
 ];
 
-/** Deletes what need no longer be kept, as far as one job may. `now` is the merchant's time. Returns whether that was all. */
+/** Deletes a bounded number of expired rows. `now` is the merchant's time. Returns false if more remain. */
 export async function pruneOld(store: Store, now: Time): Promise<boolean> {
   let fullPages = 0;
   for (const { prune, keepFor, merchantTime } of RETENTION) {

@@ -5,7 +5,7 @@ import type { Env } from "../../env";
 import { sameSecret } from "../../secrets";
 import type { RequestContext } from "../context";
 import { Problem } from "../problem";
-import { identify, merchantById, type Principal, visitorOf } from "./principal";
+import { identify, merchantById, type Principal, guestOf } from "./principal";
 
 /** Who may call a route. Every route says; there is no default. */
 export type Access =
@@ -42,7 +42,7 @@ function asCustomer(principal: Principal): Principal {
 async function defaultMerchant(env: Env): Promise<Principal | null> {
   const named = env.DEFAULT_MERCHANT_ID ?? "";
   const merchant = named && (await merchantById(env, parseId("merchant", named) ?? (Number(named) || 0)));
-  return merchant ? visitorOf(merchant) : null;
+  return merchant ? guestOf(merchant) : null;
 }
 
 /** Checks the request's credential against a route's access. Admin and open routes have no principal. */

@@ -66,7 +66,7 @@ export function principalOf(
 }
 
 /** Someone with no credential, on a merchant's public pages. */
-export function visitorOf(merchant: Merchant): Principal {
+export function guestOf(merchant: Merchant): Principal {
   return {
     merchant,
     type: "publishable",

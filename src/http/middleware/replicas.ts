@@ -35,6 +35,7 @@ export const readReplicas: MiddlewareHandler<App> = async (c, next) => {
   const session = isRead ? databaseOf(c.env, id).withSession(bookmark) : undefined;
   if (session) c.set("caller", { ...caller, store: storeOf(c.env, id, session) });
   await next();
+  if (c.error && !isRead) return;
   const latest = session ? session.getBookmark() : await latestBookmark(c.env, id);
   if (latest) c.res.headers.set(BOOKMARK_HEADER, latest);
 };

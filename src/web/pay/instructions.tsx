@@ -3,7 +3,7 @@ import { formatMoney } from "../../billing/core/money";
 import { notFound, orNotFound } from "../../billing/core/refusal";
 import { findPurchase } from "../../engine/checkout/purchases";
 import { allowedDestination } from "../../http/auth/redirects";
-import { admitByToken } from "../../http/auth/visitors";
+import { admitByToken } from "../../http/auth/guests";
 import type { App } from "../../http/context";
 import { errorPage, render } from "../layout";
 import { PayPage } from "./shared";

@@ -5,7 +5,7 @@ import { orNotFound } from "../../billing/core/refusal";
 import { completeSandboxSession } from "../../engine/payments/sandbox";
 import { SANDBOX_TOKENS } from "../../gateways/sandbox";
 import type { Authorized } from "../../http/auth/principal";
-import { admitByToken } from "../../http/auth/visitors";
+import { admitByToken } from "../../http/auth/guests";
 import { jsonText, parseJson, readBytes } from "../../http/body";
 import type { App, RequestContext } from "../../http/context";
 import { invalid, Problem } from "../../http/problem";

@@ -1,7 +1,7 @@
 import type { PropsWithChildren } from "hono/jsx";
 import type { Authorized } from "../../http/auth/principal";
 import { merchantById } from "../../http/auth/principal";
-import { admitVisitor } from "../../http/auth/visitors";
+import { admitGuest } from "../../http/auth/guests";
 import type { RequestContext } from "../../http/context";
 import { Problem } from "../../http/problem";
 import type { Merchant } from "../../store/merchants/merchants";
@@ -28,7 +28,7 @@ export async function admitHolder<Claims extends { merchantId: number }>(
   c: RequestContext,
   claims: Claims | null,
 ): Promise<{ caller: Authorized; claims: Claims }> {
-  const caller = await admitVisitor(c, claims && (await merchantById(c.env, claims.merchantId)));
+  const caller = await admitGuest(c, claims && (await merchantById(c.env, claims.merchantId)));
   if (!claims || !caller)
     throw new Problem(410, "link_expired", "It is too old or incomplete. Please ask for a new one.");
   return { caller, claims };

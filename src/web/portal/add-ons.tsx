@@ -25,7 +25,7 @@ export async function offeredAddOns({ store, addOnPriceIds }: PortalSession): Pr
   });
 }
 
-/** Those worth showing on a subscription: it is in good standing, in their currency, and does not have them. */
+/** The add-ons to offer: those in its currency that it does not have yet, and none unless it is in good standing. */
 export function addOnsFor({ status, cancellation, terms }: Subscription, offered: PlanPrice[]): PlanPrice[] {
   if (cancellation || (status !== "active" && status !== "trialing")) return [];
   const held = itemsOf(terms).map(({ priceId }) => priceId);

@@ -33,7 +33,7 @@ summary { cursor: pointer; }
 .folds summary { padding: .6rem 0; }
 .folds strong { font-weight: 550; }
 .folds small { margin-left: 1rem; }
-.letter { margin-bottom: 1rem; padding: 1rem 1.25rem; border-radius: 8px; background: var(--wash); }
+.email-body { margin-bottom: 1rem; padding: 1rem 1.25rem; border-radius: 8px; background: var(--wash); }
 
 .timeline { padding: 0; list-style: none; font-size: .94rem; }
 .timeline li {

@@ -40,7 +40,7 @@ const heldFeatureSchema = z
 const termsShape = {
   versionNumber: z.int(),
   planId: z.string().nullable(),
-  effectivePriceId: z.string().nullable().describe("Null when the subscription has an amount of its own"),
+  effectivePriceId: z.string().nullable().describe("Null when the subscription has a custom price"),
   quantity: z.int(),
   currency: z.string(),
   couponCode: z.string().nullable(),

@@ -32,7 +32,7 @@ async function emailsPage(session: Session): Promise<View> {
                   <strong>{subject}</strong>
                   <small>{`To ${to} · ${formatDateTime(createdAt)}`}</small>
                 </summary>
-                <p class="text letter">{withPaymentLinks(text.trimEnd(), origin)}</p>
+                <p class="text email-body">{withPaymentLinks(text.trimEnd(), origin)}</p>
               </details>
             ))}
           </div>

@@ -3,13 +3,13 @@ import type { Merchant } from "../../store/merchants/merchants";
 import type { RequestContext } from "../context";
 import { limitRate } from "../middleware/rate-limit";
 import type { Authorized } from "./principal";
-import { authorized, visitorOf } from "./principal";
+import { authorized, guestOf } from "./principal";
 
 /** Lets in someone whose only credential is a link that led to this merchant, within the rate limit. */
-export async function admitVisitor(c: RequestContext, merchant: Merchant | null): Promise<Authorized | null> {
+export async function admitGuest(c: RequestContext, merchant: Merchant | null): Promise<Authorized | null> {
   if (merchant) c.set("merchant", merchant);
   await limitRate(c, merchant?.id ?? null);
-  return merchant && authorized(c.env, visitorOf(merchant));
+  return merchant && authorized(c.env, guestOf(merchant));
 }
 
 /** Lets in someone who holds a record's unguessable token, within the rate limit. Returns that record's id too. */
@@ -19,6 +19,6 @@ export async function admitByToken(
   token: string,
 ): Promise<{ id: number; caller: Authorized } | null> {
   const holder = await findByToken(c.env, kind, token);
-  const caller = await admitVisitor(c, holder?.merchant ?? null);
+  const caller = await admitGuest(c, holder?.merchant ?? null);
   return holder && caller && { id: holder.id, caller };
 }
