@@ -46,9 +46,14 @@ function partOf({ preamble, header }: CsvReader, rows: CsvRow[]): Part {
 }
 
 function* cut(csv: CsvReader, limits: Limits): Generator<Part> {
-  const sizeOf = (text: string): Omit<Limits, "rows"> => ({ bytes: Buffer.byteLength(text), cells: countSeparators(text, csv.delimiter) });
+  const sizeOf = (text: string): Omit<Limits, "rows"> => ({
+    bytes: Buffer.byteLength(text),
+    cells: countSeparators(text, csv.delimiter),
+  });
   const fits = (held: Limits, row: Omit<Limits, "rows">): boolean =>
-    held.rows < limits.rows && held.bytes + row.bytes <= limits.bytes && held.cells + row.cells <= limits.cells;
+    held.rows < limits.rows &&
+    held.bytes + row.bytes <= limits.bytes &&
+    held.cells + row.cells <= limits.cells;
   const empty = { rows: 0, ...sizeOf(csv.preamble) };
   let held: CsvRow[] = [];
   let used = empty;

@@ -3435,7 +3435,7 @@ export interface components {
             included: {
                 type: string;
                 id: string;
-                attributes: unknown[];
+                attributes: never[];
             }[];
             meta: {
                 pagination: {
@@ -3509,7 +3509,7 @@ export interface components {
             included: {
                 type: string;
                 id: string;
-                attributes: unknown[];
+                attributes: never[];
             }[];
         };
         Pledges: {

@@ -2,6 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import openapiTS, { astToString, NEVER } from "openapi-typescript";
+import ts from "typescript";
 import { startServer } from "../../cli/server.mjs";
 
 export const TYPES_FILE = fileURLToPath(new URL("../../cli/client/paths.d.mts", import.meta.url));
@@ -15,8 +16,9 @@ export async function clientTypes(url) {
     // Each schema is exported under its own name, such as `Invoice`.
     rootTypes: true,
     rootTypesNoSchemaPrefix: true,
-// The items of a list that is always empty.
-transform: (schema) => (schema.not && Object.keys(schema.not).length === 0 ? NEVER : undefined),
+    // A list that is always empty.
+    transform: ({ items }) =>
+      items?.not && Object.keys(items.not).length === 0 ? ts.factory.createArrayTypeNode(NEVER) : undefined,
   });
   return `// Generated from the OpenAPI document by \`npm run client:generate\`. Do not edit.
 export type Paths = paths;

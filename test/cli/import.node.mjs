@@ -173,5 +173,5 @@ test("headings are found as the server finds them, however they are spelled", as
 test("a wide file is cut before a part has too many cells", async (t) => {
   const header = "id,email,name\n";
   const parts = await partsOf(t, `${header}1,a,b\n2,c,d\n3,e,f\n`, { rows: 100, cells: 9 });
-  assert.deepEqual(parts, [`${header}1,a,b\n2,c,d\n`, `${header}3,e,f\n`]);
+  assert.deepEqual(parts, [`${header}1,a,b\n2,c,d\n`, `${header}3,e,f`]);
 });

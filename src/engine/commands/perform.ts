@@ -170,7 +170,8 @@ export async function performSignup(
   const store = storeOf(env, merchantId);
   const step = await retryingConflicts(async () => {
     const [earlier] = (await readIdempotencyRecord(store, recordKey)) ?? [];
-    if (earlier !== undefined) return apply(store, earlier, { type: "catch_up" }, { actor, receipt: recordKey });
+    if (earlier !== undefined)
+      return apply(store, earlier, { type: "catch_up" }, { actor, receipt: recordKey });
     // A subscription, its item, an invoice and a payment.
     const { signupStates, ...merchantContext } = await loadSignups(store, [signup], 4);
     const { buyer, history } = orNotFound(signupStates[0], "Customer");

@@ -3,11 +3,8 @@ import { columnsOf } from "../../csv/columns";
 import { detectEncoding, sourceOf } from "../../csv/encoding";
 import { FileTooLarge } from "../../csv/faults";
 import type { CsvReader, CsvRow } from "../../csv/read";
-import { headingsOf, IMPORT_LIMITS, isBlank, openCsv } from "../../csv/read";
+import { countSeparators, headingsOf, IMPORT_LIMITS, isBlank, openCsv } from "../../csv/read";
 import { formatNumber } from "../../i18n/numbers";
-import { countSeparators } from "../../csv/read";
-
-
 
 const CHARSET_ADVICE = ", or name its encoding, as in Content-Type: text/csv; charset=windows-1251";
 
@@ -21,7 +18,8 @@ function requireFewCells({ text, delimiter }: CsvReader): void {
   let count = 0;
   for (const piece of text()) {
     count += countSeparators(piece, delimiter);
-    if (count > IMPORT_LIMITS.cells) throw new FileTooLarge(`The file has more than ${formatNumber(IMPORT_LIMITS.cells)} cells`);
+    if (count > IMPORT_LIMITS.cells)
+      throw new FileTooLarge(`The file has more than ${formatNumber(IMPORT_LIMITS.cells)} cells`);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Env } from "../../env";
 import { sameSecret } from "../../secrets";
 import type { RequestContext } from "../context";
 import { Problem } from "../problem";
-import { identify, merchantById, type Principal, guestOf } from "./principal";
+import { guestOf, identify, merchantById, type Principal } from "./principal";
 
 /** Who may call a route. Every route says; there is no default. */
 export type Access =

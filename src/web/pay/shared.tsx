@@ -1,7 +1,7 @@
 import type { PropsWithChildren } from "hono/jsx";
+import { admitGuest } from "../../http/auth/guests";
 import type { Authorized } from "../../http/auth/principal";
 import { merchantById } from "../../http/auth/principal";
-import { admitGuest } from "../../http/auth/guests";
 import type { RequestContext } from "../../http/context";
 import { Problem } from "../../http/problem";
 import type { Merchant } from "../../store/merchants/merchants";
