@@ -77,7 +77,12 @@ export default defineConfig({
     projects: [
       {
         root,
-        test: { name: "unit", include: ["test/unit/**/*.test.ts"], isolate: false, testTimeout: 120_000 },
+        test: {
+          name: "unit",
+          include: ["test/{unit,model}/**/*.test.ts"],
+          isolate: false,
+          testTimeout: 120_000,
+        },
       },
       // Loading the Worker takes seconds, so each runtime serves many files. The setup file empties the database for each.
       inWorkerd("integration", ["test/integration/**/*.test.ts"], { isolate: false }),

@@ -1,0 +1,107 @@
+// Refunds, credit notes and voids, and the credit notes that a net credit becomes.
+
+import { reduceDue } from "./collection";
+import { divide, multiply, round, total } from "./fraction";
+import { creditOrder, isOwed, lowerFunds, worthOf } from "./funds";
+import type { Fund, Invoice, Subscription, Taxes } from "./state";
+
+/** What is left of an invoice after earlier credits. */
+export function leftOf(invoice: Invoice): number {
+  return invoice.status === "void" ? 0 : invoice.totalCents - invoice.creditedCents;
+}
+
+/** Each tax times the share of the invoice that all its notes then come to, less what earlier notes returned. */
+function taxesOnRunningTotal(invoice: Invoice, cents: number): Taxes {
+  const share = divide(invoice.creditedCents + cents, invoice.totalCents);
+  return new Map(
+    [...invoice.taxes].map(([rate, tax]) => [
+      rate,
+      Math.max(0, round(multiply(tax, share)) - (invoice.taxesReturned.get(rate) ?? 0)),
+    ]),
+  );
+}
+
+function writeNote(s: Subscription, invoice: Invoice, cents: number, taxes: Taxes, taxCents: number | null) {
+  invoice.creditedCents += cents;
+  for (const [rate, tax] of taxes)
+    invoice.taxesReturned.set(rate, (invoice.taxesReturned.get(rate) ?? 0) + tax);
+  s.creditNotes.push({ invoice: invoice.number, issuedAt: s.now, totalCents: cents, taxCents });
+}
+
+/** A credit first reduces what the invoice owes, and the rest goes to the balance. */
+function settle(s: Subscription, invoice: Invoice, cents: number): void {
+  const offDue = Math.min(cents, invoice.dueCents);
+  reduceDue(invoice, offDue);
+  s.balanceCents += cents - offDue;
+}
+
+/** The merchant's own note lowers the invoice's funds in the same proportion as what is left of it. */
+function writeMerchantNote(s: Subscription, invoice: Invoice, cents: number): void {
+  lowerFunds(s, invoice, divide(leftOf(invoice) - cents, leftOf(invoice)));
+  const taxes = taxesOnRunningTotal(invoice, cents);
+  writeNote(s, invoice, cents, taxes, total([...taxes.values()]));
+}
+
+export function refund(s: Subscription, invoice: Invoice, asked: number | null): boolean {
+  const most = Math.min(invoice.onCardCents, leftOf(invoice));
+  const cents = asked ?? most;
+  if (cents <= 0 || cents > most) return false;
+  invoice.onCardCents -= cents;
+  writeMerchantNote(s, invoice, cents);
+  return true;
+}
+
+export function credit(s: Subscription, invoice: Invoice, asked: number | null): boolean {
+  const cents = asked ?? leftOf(invoice);
+  if (cents <= 0 || cents > leftOf(invoice)) return false;
+  writeMerchantNote(s, invoice, cents);
+  settle(s, invoice, cents);
+  return true;
+}
+
+/** While an invoice is owed, no credit note has reached the balance that it drew, so all of that goes back. */
+export function voidInvoice(s: Subscription, invoice: Invoice): boolean {
+  if (!isOwed(invoice)) return false;
+  lowerFunds(s, invoice, 0);
+  s.balanceCents += invoice.fromBalanceCents;
+  invoice.status = "void";
+  invoice.dueCents = 0;
+  invoice.collection = null;
+  return true;
+}
+
+/**
+ * Credit for unused time: issues a net credit on the invoices that funded it. `taken` has an entry for each of them,
+ * even if nothing was taken from it. `lines` are the totals of the lines that came to below zero.
+ */
+export function issueNetCredit(
+  s: Subscription,
+  cents: number,
+  taken: Fund[],
+  lines: { taxes: Taxes; totalCents: number },
+): void {
+  const invoices = [...new Set(taken.flatMap((fund) => fund.invoice ?? []))].sort(creditOrder);
+  const parts = invoices.map((invoice) => ({ invoice, cents: 0 }));
+  let rest = cents;
+  const creditEachUpTo = (limit: (invoice: Invoice) => number) => {
+    for (const part of parts) {
+      const room = Math.min(limit(part.invoice), leftOf(part.invoice)) - part.cents;
+      const more = Math.max(0, Math.min(rest, room));
+      part.cents += more;
+      rest -= more;
+    }
+  };
+  creditEachUpTo((invoice) => invoice.dueCents);
+  creditEachUpTo((invoice) => round(worthOf(taken.filter((fund) => fund.invoice === invoice))));
+  creditEachUpTo(leftOf);
+
+  for (const part of parts.filter(({ cents }) => cents > 0)) {
+    // A note for all of the lines has those lines, reversed, and so their tax.
+    const taxes =
+      part.cents === -lines.totalCents
+        ? new Map([...lines.taxes].map(([rate, tax]) => [rate, -tax]))
+        : taxesOnRunningTotal(part.invoice, part.cents);
+    writeNote(s, part.invoice, part.cents, taxes, null);
+    settle(s, part.invoice, part.cents);
+  }
+}

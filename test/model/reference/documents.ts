@@ -1,0 +1,116 @@
+// Invoices, and Credit for unused time: lines become an invoice, credit notes or nothing, and the funds follow.
+
+import { shareOf } from "./calendar";
+import { collect } from "./collection";
+import { issueNetCredit } from "./credit-notes";
+import { divide, isPositive, multiply, negate, round, subtract, sum } from "./fraction";
+import { addFunds, inCreditOrder, invoiced, paidElsewhere, takeFunds, useUpFunds, worthOf } from "./funds";
+import { feesOf } from "./items";
+import { isFree } from "./prices";
+import type { DraftLine, Fund, Invoice, MeterLine, Period, Subscription } from "./state";
+import { discounted, exactCost, totalsOf } from "./tax";
+
+/** Bills lines that take effect at `at`. Returns the invoice, if they make one. */
+export function bill(
+  s: Subscription,
+  drafts: DraftLine[],
+  at: number,
+  cause: Invoice["cause"],
+): Invoice | null {
+  const lines = drafts.toSorted(lineOrder);
+  const totals = totalsOf(lines);
+  const invoice = needsInvoice(s, lines, totals.totalCents, cause) ? writeInvoice(s, lines, cause) : null;
+
+  const periods = [...new Set(lines.flatMap((line) => line.period ?? []))].map((period) => ({
+    period,
+    lines: lines.filter((line) => line.period === period),
+  }));
+  for (const { period, lines } of periods) bringUpToDate(s, period, lines, at);
+
+  const freed = [
+    ...periods.flatMap(({ period, lines }) => freeFunds(period, lines)),
+    ...lines.flatMap((line) => line.frees ?? []),
+  ];
+  // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
+  const mostCredit = isPositive(worthOf(paidElsewhere(freed))) ? round(worthOf(invoiced(freed))) : Infinity;
+
+  for (const { period, lines } of periods) fund(period, lines, freed, invoice);
+
+  if (invoice) collect(s, invoice);
+  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
+  return invoice;
+}
+
+/** Unused time; fees; usage and corrections, by their start and then by meter. */
+function lineOrder(a: DraftLine, b: DraftLine): number {
+  const group = (line: DraftLine) => (line.kind === "unused_time" ? 0 : line.meterLine ? 2 : 1);
+  if (group(a) !== group(b)) return group(a) - group(b);
+  if (a.meterLine && b.meterLine) return meterLineOrder(a.meterLine, b.meterLine);
+  return a.itemId - b.itemId || (a.position ?? 0) - (b.position ?? 0);
+}
+
+export function meterLineOrder(a: MeterLine, b: MeterLine): number {
+  const [first, second] = [a.price.meter, b.price.meter];
+  return a.start - b.start || Number(first > second) - Number(first < second);
+}
+
+function needsInvoice(s: Subscription, lines: DraftLine[], totalCents: number, cause: Invoice["cause"]) {
+  if (totalCents !== 0) return totalCents > 0;
+  if (cause === "change" || lines.length === 0) return false;
+  if (lines.some((line) => line.amountCents !== 0)) return true;
+  return s.endedAt === null && !s.items.every((item) => item.product.components.every(isFree));
+}
+
+function writeInvoice(s: Subscription, lines: DraftLine[], cause: Invoice["cause"]): Invoice {
+  const { taxes, totalCents } = totalsOf(lines);
+  const invoice: Invoice = {
+    number: s.invoices.length,
+    cause,
+    issuedAt: s.now,
+    lines,
+    taxes,
+    totalCents,
+    dueCents: totalCents,
+    status: "open",
+    fromBalanceCents: 0,
+    onCardCents: 0,
+    creditedCents: 0,
+    taxesReturned: new Map(),
+    collection: null,
+    planChange: null,
+  };
+  s.invoices.push(invoice);
+  for (const line of lines) if (line.amountCents > 0) line.meterLine?.billed?.invoices.push(invoice);
+  return invoice;
+}
+
+/** Leaves the funds for the time that is still to come. From then on they last to the end of the time billed. */
+function bringUpToDate(s: Subscription, period: Period, lines: DraftLine[], at: number): void {
+  useUpFunds(period, Math.min(at, ...lines.map((line) => line.start)));
+  const ends = feesOf(s).flatMap((fee) => (fee.period === period ? [fee.billedUntil] : []));
+  if (ends.length > 0) period.fundedUntil = Math.max(...ends);
+}
+
+/** A credit takes its amount out of the period's funds. */
+function freeFunds(period: Period, lines: DraftLine[]): Fund[] {
+  const cost = exactCost(lines);
+  if (isPositive(cost)) return [];
+  const funds = lines.some((line) => line.reachesElsewhere) ? period.funds : invoiced(period.funds);
+  return takeFunds(inCreditOrder(funds), negate(cost));
+}
+
+/** Freed funds go to a new charge first, and stay with the invoices that they came from. The new invoice funds the rest. */
+function fund(period: Period, lines: DraftLine[], freed: Fund[], invoice: Invoice | null): void {
+  const cost = exactCost(lines);
+  if (!isPositive(cost)) return;
+  const moved = takeFunds([...paidElsewhere(freed), ...inCreditOrder(invoiced(freed))], cost);
+  addFunds(period, moved);
+  if (invoice) addFunds(period, [{ invoice, cents: subtract(cost, worthOf(moved)) }]);
+
+  // What was paid elsewhere then counts, without tax, as paid elsewhere for this period.
+  const shareElsewhere = divide(worthOf(paidElsewhere(moved)), cost);
+  if (lines[0] && isPositive(shareElsewhere)) {
+    const whole = sum(lines.map((line) => divide(discounted(line), shareOf(period, line.start, line.end))));
+    period.elsewhere = { cents: round(multiply(whole, shareElsewhere)), tax: lines[0].tax };
+  }
+}

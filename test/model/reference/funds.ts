@@ -1,0 +1,75 @@
+// Credit for unused time: which invoices stand behind each period.
+
+import { add, divide, type Exact, type Fraction, isPositive, min, multiply, subtract, sum } from "./fraction";
+import type { Fund, Invoice, Period, Subscription } from "./state";
+
+export function isOwed(invoice: Invoice): boolean {
+  return invoice.status === "open" || invoice.status === "uncollectible";
+}
+
+/** Invoices that are still owed, then those that are paid, the newest first in each group. Then time paid for elsewhere. */
+export function creditOrder(a: Invoice | null, b: Invoice | null): number {
+  const group = (invoice: Invoice | null) => (invoice === null ? 2 : isOwed(invoice) ? 0 : 1);
+  return group(a) - group(b) || (b?.number ?? 0) - (a?.number ?? 0);
+}
+
+export function inCreditOrder(funds: Fund[]): Fund[] {
+  return funds.toSorted((a, b) => creditOrder(a.invoice, b.invoice));
+}
+
+export function worthOf(funds: Fund[]): Fraction {
+  return sum(funds.map((fund) => fund.cents));
+}
+
+export function paidElsewhere(funds: Fund[]): Fund[] {
+  return funds.filter((fund) => fund.invoice === null);
+}
+
+export function invoiced(funds: Fund[]): Fund[] {
+  return funds.filter((fund) => fund.invoice !== null);
+}
+
+/** Funds are used up evenly. This leaves those for the time from `at`. */
+export function useUpFunds(period: Period, at: number): void {
+  if (at <= period.fundedFrom) return;
+  const { fundedFrom, fundedUntil } = period;
+  const remains = at < fundedUntil ? divide(fundedUntil - at, fundedUntil - fundedFrom) : 0;
+  for (const fund of period.funds) fund.cents = multiply(fund.cents, remains);
+  period.fundedFrom = at;
+}
+
+export function addFunds(period: Period, funds: Fund[]): void {
+  for (const { invoice, cents } of funds.filter((fund) => isPositive(fund.cents))) {
+    const existing = period.funds.find((fund) => fund.invoice === invoice);
+    if (existing) existing.cents = add(existing.cents, cents);
+    else period.funds.push({ invoice, cents });
+  }
+}
+
+/** Takes up to an amount out of funds, in the order given, and returns what it took. */
+export function takeFunds(funds: Fund[], cents: Exact): Fund[] {
+  let wanted = cents;
+  return funds.map((fund) => {
+    const taken = min(fund.cents, wanted);
+    fund.cents = subtract(fund.cents, taken);
+    wanted = subtract(wanted, taken);
+    return { invoice: fund.invoice, cents: taken };
+  });
+}
+
+/** Lowers all of an invoice's funds to a share of what they were. */
+export function lowerFunds(s: Subscription, invoice: Invoice, share: Exact): void {
+  for (const period of s.periods) {
+    for (const fund of period.funds) {
+      if (fund.invoice !== invoice || !isPositive(fund.cents)) continue;
+      fund.cents = multiply(fund.cents, share);
+      period.lowered = true;
+    }
+  }
+}
+
+/** Takes funds away altogether, so that their invoices have no part in a later credit. */
+export function withdrawFunds(period: Period, which: (fund: Fund) => boolean): void {
+  if (isPositive(worthOf(period.funds.filter(which)))) period.lowered = true;
+  period.funds = period.funds.filter((fund) => !which(fund));
+}

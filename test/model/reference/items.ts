@@ -1,0 +1,130 @@
+// Words and Periods: items, their fees, and the periods that those are in.
+
+import type { Interval, Product } from "../history";
+import { longest, nameOf, periodAt, type Span } from "./calendar";
+import { componentsOf, meteredOf } from "./prices";
+import type { Discount, Fee, Item, Period, Subscription } from "./state";
+
+export const PLAN = 0;
+
+export function newItem(id: number, product: Product, quantity: number): Item {
+  const fees = componentsOf(product).flatMap((component, position): Fee[] => {
+    if (component.type !== "fee") return [];
+    const { interval, count } = component;
+    return [
+      {
+        itemId: id,
+        position,
+        cents: component.cents * quantity,
+        interval,
+        inInstalments: interval !== null && count !== null,
+        timesLeft: interval === null ? 1 : (count ?? Infinity),
+        everBilled: false,
+        tax: { rates: [], inclusive: product.taxInclusive },
+        period: null,
+        billedUntil: -Infinity,
+        forgone: false,
+      },
+    ];
+  });
+  return { id, product, quantity, fees, endsAt: null };
+}
+
+/** A change of seats alone. Each fee stays in its period, and instalments keep their count. */
+export function withQuantity(item: Item, quantity: number): Item {
+  const fees = item.fees.map((fee) => ({ ...fee, cents: (fee.cents / item.quantity) * quantity }));
+  return { ...item, quantity, fees };
+}
+
+/** The item with new fees that are in no period yet. Instalments keep their count. */
+export function startingAgain(item: Item): Item {
+  return { ...item, fees: item.fees.map((fee) => ({ ...fee, period: null })) };
+}
+
+export function withoutOneTimeFees(item: Item): Item {
+  return { ...item, fees: item.fees.map((fee) => (fee.interval === null ? { ...fee, timesLeft: 0 } : fee)) };
+}
+
+export function addOnsOf(s: Subscription): Item[] {
+  return s.items.slice(1);
+}
+
+export function feesOf(s: Subscription): Fee[] {
+  return s.items.flatMap((item) => item.fees);
+}
+
+export function isRunning(period: Period | null, at: number): period is Period {
+  return period !== null && period.end > at;
+}
+
+/** Cancelling: nothing is billed for time after the end of the subscription or of the add-on. */
+export function billableUntil(s: Subscription, fee: Fee, period: Span): number {
+  const item = s.items.find(({ id }) => id === fee.itemId);
+  return Math.min(period.end, s.cancelAt ?? Infinity, item?.endsAt ?? Infinity);
+}
+
+/** Whether a fee was billed only up to an end that no longer holds. */
+export function isCutShort(s: Subscription, fee: Fee): boolean {
+  return fee.period !== null && fee.billedUntil < billableUntil(s, fee, fee.period);
+}
+
+/** Notes that a fee is billed with today's tax: for a period, or with none as a one-time fee. */
+export function markBilled(s: Subscription, fee: Fee, period: Period | null): void {
+  fee.period = period;
+  if (period) fee.billedUntil = billableUntil(s, fee, period);
+  fee.tax = { ...fee.tax, rates: s.taxRates };
+  fee.everBilled = true;
+}
+
+export function openPeriod(
+  s: Subscription,
+  { start, end }: Span,
+  traits: { interval: Interval; shared: boolean; discount: Discount | null },
+): Period {
+  const period: Period = {
+    start,
+    end,
+    ...traits,
+    givenCents: 0,
+    leastToShareCents: 0,
+    funds: [],
+    fundedFrom: start,
+    fundedUntil: end,
+    lowered: false,
+    elsewhere: null,
+  };
+  s.periods.push(period);
+  return period;
+}
+
+/** Components with the same interval have the same periods. */
+export function sharedPeriod(s: Subscription, interval: Interval, at: number): Period | undefined {
+  return s.periods.find((p) => p.shared && p.end > at && nameOf(p.interval) === nameOf(interval));
+}
+
+/** The intervals on which an item still recurs. Instalments do until the last one's period is over. */
+export function liveIntervals(item: Item, at: number): Interval[] {
+  const fees = item.fees.filter((fee) => fee.timesLeft > 0 || isRunning(fee.period, at));
+  return [...fees, ...meteredOf(item.product)].map(({ interval }) => interval).filter((i) => i !== null);
+}
+
+/** The plan's interval, or if nothing in the plan recurs any more, that of the longest component that does. */
+function planInterval(s: Subscription, at: number): Interval | null {
+  return (
+    longest(liveIntervals(s.items[0], at)) ?? longest(s.items.flatMap((item) => liveIntervals(item, at)))
+  );
+}
+
+/** A cancellation moves with the end of the plan period. */
+export function startPlanPeriod(s: Subscription, at: number): void {
+  const interval = planInterval(s, at);
+  const end = interval ? periodAt(s.calendar, interval, at).end : Infinity;
+  s.planPeriod = { interval, since: at, end, invoiced: false };
+  if (s.cancelAt !== null && interval) s.cancelAt = end;
+}
+
+/** Starts another plan period if the present one is over, or is no longer on the right interval. */
+export function followPlanPeriod(s: Subscription, at: number): void {
+  const { end, interval } = s.planPeriod;
+  if (end <= at || nameOf(interval) !== nameOf(planInterval(s, at))) startPlanPeriod(s, at);
+}

@@ -1,0 +1,36 @@
+// MRR.
+
+import { timesAMonth } from "./calendar";
+import { periodsOf } from "./coupons";
+import { type Exact, type Fraction, min, multiply, percent, round, subtract, sum } from "./fraction";
+import type { Item, Subscription } from "./state";
+import { withoutIncludedTax } from "./tax";
+
+/** What an item's recurring fees come to a month. That leaves out instalments and one-time fees. */
+export function monthlyFees(item: Item): Fraction {
+  return sum(
+    item.fees.map((fee) =>
+      fee.interval && !fee.inInstalments ? multiply(fee.cents, timesAMonth(fee.interval)) : 0,
+    ),
+  );
+}
+
+export function mrrOf(s: Subscription): number {
+  const coupon = s.coupon && periodsOf(s.coupon.coupon) > 1 ? s.coupon.coupon : null;
+  const { interval } = s.planPeriod;
+
+  // An amount off counts once for each plan period, and is shared out over the fees in order.
+  let amountLeft: Exact =
+    coupon && "cents" in coupon && interval ? multiply(coupon.cents, timesAMonth(interval)) : 0;
+  const amounts = s.items.map((item) => {
+    const cents = monthlyFees(item);
+    const off =
+      coupon && "percent" in coupon ? multiply(cents, percent(coupon.percent)) : min(cents, amountLeft);
+    amountLeft = subtract(amountLeft, off);
+    return withoutIncludedTax(subtract(cents, off), {
+      rates: s.taxRates,
+      inclusive: item.product.taxInclusive,
+    });
+  });
+  return round(sum(amounts));
+}

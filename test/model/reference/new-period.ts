@@ -1,0 +1,130 @@
+// Changes: a change that starts a new period, and the way back from one that is never paid.
+
+import type { Product } from "../history";
+import { carriedInto, endPools } from "./allowances";
+import { calendarFrom, nameOf } from "./calendar";
+import { giveTo } from "./coupons";
+import { bill } from "./documents";
+import { subtract } from "./fraction";
+import { addFunds, useUpFunds, withdrawFunds, worthOf } from "./funds";
+import { addOnsOf, feesOf, followPlanPeriod, startingAgain, startPlanPeriod } from "./items";
+import { hasInstalments, intervalOf, isOnlyInstalmentsAndOneTimeFees } from "./prices";
+import { giveBack, priceChange } from "./proration";
+import { invoiceRenewal } from "./renewal-invoice";
+import type { Fee, Interrupted, Invoice, Item, Subscription } from "./state";
+import { beginTerms, endMeterPeriods, presentTerms, rateCarriedMeters } from "./usage";
+
+/** The plan's interval changes, or it moves to another price that has instalments. */
+export function startsNewPeriod(from: Product, to: Product): boolean {
+  return from.id !== to.id && (nameOf(intervalOf(from)) !== nameOf(intervalOf(to)) || hasInstalments(to));
+}
+
+/** Add-ons start again with the plan, except these. */
+function keepsItsPeriod(addOn: Item): boolean {
+  return addOn.endsAt !== null || isOnlyInstalmentsAndOneTimeFees(addOn.product);
+}
+
+/** Starts a full new period with this plan. `before` are the fees that held until then. */
+export function startNewPeriod(
+  s: Subscription,
+  plan: Item,
+  before: Fee[],
+  at: number,
+  cause: Invoice["cause"],
+): { invoice: Invoice | null; interrupted: Interrupted } {
+  const { items, calendar, planPeriod } = s;
+  const pools = s.pools.map((pool) => ({ pool, keptBy: pool.keptBy }));
+  const periods = s.periods.map((period) => {
+    useUpFunds(period, at);
+    const { shared, givenCents, elsewhere } = period;
+    const taken = { ...period, shared: false, elsewhere: null, funds: period.funds.map((f) => ({ ...f })) };
+    return { period, was: { shared, givenCents, elsewhere }, taken };
+  });
+
+  const keeping = addOnsOf(s)
+    .filter(keepsItsPeriod)
+    .map((addOn) => addOn.id);
+  s.items = [startingAgain(plan), ...addOnsOf(s).map((a) => (keeping.includes(a.id) ? a : startingAgain(a)))];
+  s.version++;
+  const staying = feesOf(s);
+  const leaving = before.filter((fee) => !staying.includes(fee));
+  const changeLines = giveBack(s, leaving, at);
+  for (const period of s.periods) period.shared = false;
+
+  s.calendar = calendarFrom(at);
+  startPlanPeriod(s, at);
+  endMeterPeriods(s, at, keeping);
+  const carries = endPools(s, presentTerms(s).grants, keeping, at);
+  const terms = beginTerms(s, at);
+  terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
+  rateCarriedMeters(s, terms.carries);
+
+  const invoice = invoiceRenewal(s, at, { changeLines, earlier: planPeriod, cause });
+
+  // What was taken from each period stays among the periods, where a refund can still lower it.
+  for (const { period, taken } of periods) {
+    for (const fund of taken.funds) {
+      fund.cents = subtract(
+        fund.cents,
+        worthOf(period.funds.filter(({ invoice }) => invoice === fund.invoice)),
+      );
+    }
+    if (invoice?.collection) s.periods.push(taken);
+  }
+  return { invoice, interrupted: { version: s.version, items, calendar, planPeriod, periods, pools, terms } };
+}
+
+/** When an invoice is written off: the earlier anchor and periods return, with their funds and allowances. */
+export function resumeEarlierPeriods(
+  s: Subscription,
+  unpaid: Invoice,
+  earlier: Interrupted,
+  at: number,
+): void {
+  // An item that kept its period is the very same one as before the change.
+  const kept = s.items.filter((item) => earlier.items.includes(item));
+  const restarted = s.items.filter((item) => !kept.includes(item));
+
+  // The funds that the change moved go back, so only time that later invoices fund is credited.
+  for (const { period, kind } of unpaid.lines) {
+    if (!period || kind === "unused_time") continue;
+    withdrawFunds(period, ({ invoice }) => invoice === null || invoice.number <= unpaid.number);
+    period.elsewhere = null;
+  }
+  const leaving = restarted.flatMap((item) => item.fees);
+  const credits = giveBack(s, leaving, at).map((line) => ({ ...line, reachesElsewhere: false }));
+
+  for (const period of s.periods) period.shared = false;
+  for (const { period, was, taken } of earlier.periods) {
+    useUpFunds(period, at);
+    useUpFunds(taken, at);
+    addFunds(period, taken.funds);
+    giveTo(period, was.givenCents - period.givenCents);
+    period.lowered ||= taken.lowered;
+    period.fundedUntil = Math.max(period.fundedUntil, taken.fundedUntil);
+    period.shared = was.shared;
+    period.elsewhere = was.elsewhere;
+  }
+
+  for (const item of restarted) {
+    const { product, quantity, fees } = earlier.items.find(({ id }) => id === item.id) ?? item;
+    s.items[s.items.indexOf(item)] = { ...item, product, quantity, fees };
+  }
+  s.version++;
+  s.calendar = earlier.calendar;
+  s.planPeriod = earlier.planPeriod;
+  if (s.cancelAt !== null && s.planPeriod.interval) s.cancelAt = s.planPeriod.end;
+  followPlanPeriod(s, at);
+
+  // A fee whose earlier period is over is prorated from now, as if it were added.
+  const goingOn = feesOf(s).filter((fee) => fee.billedUntil > at || kept.some(({ id }) => id === fee.itemId));
+  const prorations = priceChange(s, goingOn, at, false);
+
+  const keeping = kept.map((item) => item.id);
+  endMeterPeriods(s, at, keeping);
+  s.pools = earlier.pools.map(({ pool, keptBy }) => Object.assign(pool, { keptBy }));
+  beginTerms(s, at).undone = earlier.terms.carries;
+  rateCarriedMeters(s, earlier.terms.carries);
+
+  bill(s, [...credits, ...prorations], at, "change");
+}

@@ -1,0 +1,54 @@
+// Pausing.
+
+import { periodAt } from "./calendar";
+import { postponeCollection } from "./collection";
+import { feesOf } from "./items";
+import type { Subscription } from "./state";
+import { beginTerms } from "./usage";
+
+/** A subscription that is trialing, active or past due can be paused. */
+export function pause(s: Subscription, until: number | null): boolean {
+  if (s.stage === "before_start" || s.pause !== null || s.endedAt !== null) return false;
+  if (until !== null && until <= s.now) return false;
+  s.pause = { since: s.now, until };
+  beginTerms(s, s.now);
+  return true;
+}
+
+/** A pause of no length changes nothing. */
+export function unpause(s: Subscription, at: number): boolean {
+  if (s.pause === null) return false;
+  const { since } = s.pause;
+  s.pause = null;
+  if (at > since) moveEverythingOn(s, since, at - since);
+  beginTerms(s, at);
+  return true;
+}
+
+function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
+  s.version++;
+  for (const span of [...s.periods, ...s.pools]) {
+    span.start += by;
+    span.end += by;
+  }
+  for (const period of s.periods) {
+    period.fundedFrom += by;
+    period.fundedUntil += by;
+  }
+  for (const fee of feesOf(s)) fee.billedUntil += by;
+  for (const line of s.openLines.values()) line.periodEnd += by;
+  for (const item of s.items) if (item.endsAt !== null) item.endsAt += by;
+  if (s.cancelAt !== null) s.cancelAt += by;
+  postponeCollection(s, by);
+
+  // This is also the trial's end, and the time of a scheduled change.
+  s.planPeriod.end += by;
+
+  // Each interval that has been in use counts from its own next renewal, and any other from the plan's.
+  const { calendar } = s;
+  for (const [name, interval] of calendar.used) {
+    const { start, end } = periodAt(calendar, interval, pausedAt);
+    calendar.moved.set(name, { start: start + by, end: end + by });
+  }
+  calendar.anchor = s.planPeriod.end === Infinity ? calendar.anchor + by : s.planPeriod.end;
+}

@@ -1,0 +1,193 @@
+// Changes: what it costs when fees leave or join a period that is running.
+
+import { periodAt, shareOf } from "./calendar";
+import { discountForChange, discountForOpenedPeriod, giveTo, sharing } from "./coupons";
+import { oneTimeLine, periodLine, prorationLine, sourceOf, unusedLine, withoutZeros } from "./fee-lines";
+import { excess, isLess, max, multiply, negate, round, subtract, sum, total } from "./fraction";
+import { paidElsewhere, useUpFunds, worthOf } from "./funds";
+import { billableUntil, feesOf, isRunning, markBilled, openPeriod, sharedPeriod } from "./items";
+import type { DraftLine, Fee, Period, Subscription } from "./state";
+import { exactCost, withoutTaxOnTop, withTax } from "./tax";
+
+/** A fee, and what it costs for the whole period after its discount. */
+type Priced = { fee: Fee; cents: number };
+
+/** One period's fees under the old terms and the new. */
+type Comparison = { period: Period; at: number; staying: Priced[]; leaving: Priced[]; joining: Priced[] };
+
+/**
+ * A change now: the lines for going from the fees `before` to the subscription's present ones. If it is `renewing`,
+ * new fees whose periods start at that time are left for the renewal.
+ */
+export function priceChange(s: Subscription, before: Fee[], at: number, renewing: boolean): DraftLine[] {
+  const after = feesOf(s);
+  const leaving = before.filter((fee) => !after.includes(fee));
+  const joining: Fee[] = [];
+  const lines: DraftLine[] = [];
+
+  const join = (fee: Fee, period: Period) => {
+    markBilled(s, fee, period);
+    joining.push(fee);
+  };
+  for (const fee of after.filter((fee) => !before.includes(fee))) {
+    const { interval } = fee;
+    if (isRunning(fee.period, at)) {
+      join(fee, fee.period);
+    } else if (fee.timesLeft === 0) {
+      fee.period = null;
+    } else if (interval === null) {
+      fee.timesLeft--;
+      markBilled(s, fee, null);
+      lines.push(oneTimeLine(fee, 0, at));
+    } else {
+      const running = sharedPeriod(s, interval, at);
+      const span = running ?? periodAt(s.calendar, interval, at);
+      if (renewing && !running && span.start === at) continue;
+      if (fee.inInstalments) {
+        // The first instalment is billed whole, with no discount, for a period of its own.
+        const own = openPeriod(s, { start: at, end: span.end }, { interval, shared: false, discount: null });
+        fee.timesLeft--;
+        markBilled(s, fee, own);
+        lines.push(periodLine(fee, own, fee.cents, at));
+      } else {
+        const discount = discountForOpenedPeriod(s, before, at);
+        join(fee, running ?? openPeriod(s, span, { interval, shared: true, discount }));
+      }
+    }
+  }
+
+  for (const period of runningPeriods([...leaving, ...joining], at)) {
+    const comparison = compare(s, period, leaving, joining, at);
+    lines.push(...withinFunds(comparison, aboveFloor(comparison), false));
+  }
+  return withoutZeros(lines);
+}
+
+/** A change that starts a new period, and an end, give back the old cost or the floor, whichever is more. */
+export function giveBack(s: Subscription, leaving: Fee[], at: number): DraftLine[] {
+  const imported = s.periods.filter((period) => period.elsewhere !== null && isRunning(period, at));
+  return [...new Set([...runningPeriods(leaving, at), ...imported])].flatMap((period) => {
+    const comparison = compare(s, period, leaving, [], at);
+    const floor = floorOf(comparison);
+    const lines =
+      floor > costOf(comparison.leaving)
+        ? [floorLine(comparison, floor, period.end)]
+        : unusedLines(comparison);
+    if (period.elsewhere) period.elsewhere = { ...period.elsewhere, cents: period.elsewhere.cents - floor };
+    return withoutZeros(withinFunds(comparison, lines, true)).map((line) => ({
+      ...line,
+      reachesElsewhere: true,
+    }));
+  });
+}
+
+/** Cancelling: bills the rest of periods that were cut short, with their discount and the tax that they last had. */
+export function billTheRest(s: Subscription, fees: Fee[], at: number): DraftLine[] {
+  const lines = runningPeriods(fees, at).flatMap((period) => {
+    const short = fees.filter((fee) => fee.period === period);
+    const others = feesOf(s).filter((fee) => fee.period === period && !short.includes(fee));
+    return price(period, others, short).map(({ fee, cents }): DraftLine => {
+      const [start, end] = [fee.billedUntil, billableUntil(s, fee, period)];
+      const upTo = (whole: number, time: number) =>
+        round(multiply(whole, shareOf(period, period.start, time)));
+      const amountCents = upTo(fee.cents, end) - upTo(fee.cents, start);
+      const discountCents = amountCents - (upTo(cents, end) - upTo(cents, start));
+      fee.billedUntil = end;
+      giveTo(period, discountCents);
+      return { ...sourceOf(fee), kind: "proration", amountCents, discountCents, start, end, period };
+    });
+  });
+  return withoutZeros(lines);
+}
+
+function runningPeriods(fees: Fee[], at: number): Period[] {
+  return [...new Set(fees.map((fee) => fee.period).filter((period) => isRunning(period, at)))];
+}
+
+/** Prices fees with the period's discount, which goes `first` to other fees. */
+function price(period: Period, first: Fee[], fees: Fee[]): Priced[] {
+  const discountOf = sharing(discountForChange(period));
+  const all = [...first, ...fees].map((fee) => ({ fee, cents: fee.cents - discountOf(fee.cents) }));
+  return all.slice(first.length);
+}
+
+/** Prices both terms. The period is then counted as given the difference in discount, for the time that remains. */
+function compare(s: Subscription, period: Period, leaving: Fee[], joining: Fee[], at: number): Comparison {
+  const here = (fee: Fee) => fee.period === period;
+  const staying = feesOf(s).filter((fee) => here(fee) && !leaving.includes(fee) && !joining.includes(fee));
+  const comparison = {
+    period,
+    at,
+    staying: price(period, [], staying),
+    leaving: price(period, staying, leaving.filter(here)),
+    joining: price(period, staying, joining.filter(here)),
+  };
+  const discountAhead = (all: Priced[]) =>
+    sum(all.map(({ fee, cents }) => multiply(fee.cents - cents, shareOf(period, at, fee.billedUntil))));
+  giveTo(period, round(subtract(discountAhead(comparison.joining), discountAhead(comparison.leaving))));
+  return comparison;
+}
+
+function costOf(all: Priced[]): number {
+  return total(all.map(({ cents }) => cents));
+}
+
+function lastBilled(all: Priced[]): number {
+  return Math.max(...all.map(({ fee }) => fee.billedUntil));
+}
+
+function unusedLines({ period, at, leaving }: Comparison): DraftLine[] {
+  return leaving.map(({ fee, cents }) => {
+    const unused = round(multiply(cents, shareOf(period, at, fee.billedUntil)));
+    return unusedLine(fee, period, unused, at, fee.billedUntil);
+  });
+}
+
+// Time that was paid for elsewhere
+
+/** The part of what was paid elsewhere that the unchanged fees do not account for. */
+function floorOf({ period, staying }: Comparison): number {
+  return Math.max(0, (period.elsewhere?.cents ?? 0) - costOf(staying));
+}
+
+/** One line that stands for several fees has the place and the tax of the first old fee. */
+function singleLine({ period, at, leaving }: Comparison, cents: number, end: number): DraftLine {
+  const tax = period.elsewhere?.tax ?? { rates: [], inclusive: false };
+  return unusedLine(leaving[0]?.fee ?? { itemId: 0, position: 0, tax }, period, cents, at, end);
+}
+
+function floorLine(comparison: Comparison, wholeCents: number, end: number): DraftLine {
+  const share = shareOf(comparison.period, comparison.at, end);
+  return singleLine(comparison, round(multiply(wholeCents, share)), end);
+}
+
+/** The four rows of the table. Where nothing was paid elsewhere, the floor is zero and the first row holds. */
+function aboveFloor(comparison: Comparison): DraftLine[] {
+  const { period, at, leaving, joining } = comparison;
+  const [floor, before, after] = [floorOf(comparison), costOf(leaving), costOf(joining)];
+  const prorations = joining.map(({ fee, cents }) => prorationLine(fee, period, cents, at));
+  if (before >= floor && after >= floor) return [...unusedLines(comparison), ...prorations];
+  if (before <= floor && after <= floor) return [];
+  if (before < floor) return [floorLine(comparison, floor, lastBilled(joining)), ...prorations];
+  return [floorLine(comparison, before - floor, lastBilled(leaving))];
+}
+
+// Credit for unused time
+
+/** Once funds have been lowered, a net credit is at most those that remain, less what the new terms cost. */
+function withinFunds(comparison: Comparison, lines: DraftLine[], reachesElsewhere: boolean): DraftLine[] {
+  const { period, at, staying, joining } = comparison;
+  const [first] = lines;
+  if (!period.lowered || first === undefined) return lines;
+  useUpFunds(period, at);
+
+  const newCost = sum(
+    [...staying, ...joining].map(({ fee, cents }) =>
+      withTax(multiply(cents, shareOf(period, at, fee.billedUntil)), fee.tax),
+    ),
+  );
+  const heldBack = reachesElsewhere ? newCost : max(newCost, worthOf(paidElsewhere(period.funds)));
+  const limit = excess(worthOf(period.funds), heldBack);
+  if (!isLess(limit, negate(exactCost(lines)))) return lines;
+  return [singleLine(comparison, round(withoutTaxOnTop(limit, first.tax)), first.end)];
+}

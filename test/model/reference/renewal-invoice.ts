@@ -1,0 +1,104 @@
+// Invoices: everything that is due at a renewal goes on one invoice.
+
+import type { Interval } from "../history";
+import { periodAt } from "./calendar";
+import { countInvoice, discountIn, drawOn, giveTo, sharing } from "./coupons";
+import { bill } from "./documents";
+import { oneTimeLine, periodLine } from "./fee-lines";
+import { feesOf, isCutShort, isRunning, markBilled, openPeriod, sharedPeriod } from "./items";
+import { billTheRest } from "./proration";
+import type { Discount, DraftLine, Fee, Invoice, Period, PlanPeriod, Subscription } from "./state";
+import { corrections, usageLine, waitingUsage } from "./usage-lines";
+
+/** The fees whose periods start, and one-time fees that have not been billed. */
+export function dueFees(s: Subscription, at: number): Fee[] {
+  return feesOf(s).filter((fee) => fee.timesLeft > 0 && !fee.forgone && !isRunning(fee.period, at));
+}
+
+/**
+ * Bills the fees and the usage that are due, along with the lines of any change at that time. `earlier` is the plan
+ * period that was current until then.
+ */
+export function invoiceRenewal(
+  s: Subscription,
+  at: number,
+  { changeLines, earlier, cause }: { changeLines: DraftLine[]; earlier: PlanPeriod; cause: Invoice["cause"] },
+): Invoice | null {
+  // Cancelling: what was revoked during a pause is billed when the unpaid time begins.
+  const unpaid = feesOf(s).filter((fee) => fee.billedUntil <= at && isCutShort(s, fee));
+  const priced = [...changeLines, ...billTheRest(s, unpaid, at)];
+  const fees = dueFees(s, at);
+
+  // Coupons: if nothing has been invoiced in a plan period, an invoice at its end with only usage belongs to it.
+  const onlyUsage = fees.length === 0 && priced.length === 0;
+  const planPeriod = onlyUsage && !earlier.invoiced ? earlier : s.planPeriod;
+  return invoiceIn(s, planPeriod, at, { priced, fees, cause });
+}
+
+/** Cancelling: usage that is waiting at the end gets an invoice of its own, which belongs to the last plan period. */
+export function invoiceClosing(s: Subscription, at: number): void {
+  invoiceIn(s, s.planPeriod, at, { priced: [], fees: [], cause: "renewal" });
+}
+
+/** Shares the plan period's discount out over the fees and then the usage. Lines that are `priced` have their own. */
+function invoiceIn(
+  s: Subscription,
+  planPeriod: PlanPeriod,
+  at: number,
+  { priced, fees, cause }: { priced: DraftLine[]; fees: Fee[]; cause: Invoice["cause"] },
+): Invoice | null {
+  const corrected = corrections(s);
+  const discount = discountIn(s, planPeriod);
+  const discountOf = sharing(discount);
+  const lines = [
+    ...fees.map((fee) => billFee(s, fee, discount, discountOf(fee.cents), at)),
+    ...waitingUsage(s).map((line) => usageLine(s, line, discount, discountOf(line.cents))),
+  ];
+  const invoice = bill(s, [...priced, ...lines, ...corrected], at, cause);
+  if (invoice || lines.some((line) => line.amountCents > 0)) countInvoice(s, planPeriod);
+  return invoice;
+}
+
+/** A fee is discounted as a whole, and then prorated if it is billed for less than its period. */
+function billFee(
+  s: Subscription,
+  fee: Fee,
+  discount: Discount | null,
+  offCents: number,
+  at: number,
+): DraftLine {
+  fee.timesLeft--;
+  if (fee.interval === null) {
+    markBilled(s, fee, null);
+    drawOn(discount, offCents);
+    return oneTimeLine(fee, offCents, at);
+  }
+  // A fee's first period is billed in full, also after a start in the past.
+  const start = fee.period === null ? periodAt(s.calendar, fee.interval, at).start : at;
+  const period = periodToRenew(s, fee.interval, start, fee.inInstalments, discount);
+  markBilled(s, fee, period);
+  const line = periodLine(fee, period, fee.cents - offCents, start);
+  period.leastToShareCents += offCents;
+  giveTo(period, line.discountCents);
+  return line;
+}
+
+/**
+ * The period that the anchor gives. An add-on that kept its period through a change renews in the middle of it. Then an
+ * instalment has the rest of it to itself, so as to be billed whole, and any other fee is prorated.
+ */
+function periodToRenew(
+  s: Subscription,
+  interval: Interval,
+  start: number,
+  inInstalments: boolean,
+  discount: Discount | null,
+): Period {
+  const span = periodAt(s.calendar, interval, start);
+  if (inInstalments && start > span.start) {
+    return openPeriod(s, { start, end: span.end }, { interval, shared: false, discount });
+  }
+  const running = sharedPeriod(s, interval, start);
+  if (running && running.discount === discount) return running;
+  return openPeriod(s, span, { interval, shared: !running, discount });
+}

@@ -1,0 +1,80 @@
+// Failed payments: when an invoice is written off.
+
+import { changeItems, clashesWithAddOns, hasTerms, removeAddOns } from "./changes";
+import { beingCollected, payFromBalance, stopCollection } from "./collection";
+import { leftOf } from "./credit-notes";
+import { close, creditUnusedTime } from "./ending";
+import { isLess } from "./fraction";
+import { isOwed, lowerFunds, withdrawFunds } from "./funds";
+import { addOnsOf, feesOf, PLAN, withoutOneTimeFees, withQuantity } from "./items";
+import { monthlyFees } from "./mrr";
+import { resumeEarlierPeriods, startNewPeriod } from "./new-period";
+import { billsTheSame } from "./prices";
+import { nextRenewalAt } from "./renewal";
+import type { Invoice, Item, PlanChange, Subscription } from "./state";
+
+/** The four cases, in the page's order. In the third, the subscription simply goes on. */
+export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
+  invoice.status = "uncollectible";
+  invoice.collection = null;
+  if (s.endedAt !== null) return;
+  if (nextRenewalAt(s) <= at) s.renewalOwed = at;
+
+  const chargedFor = invoice.lines.filter((line) => line.amountCents > 0).map((line) => line.itemId);
+  if (invoice.planChange) undoPlanChange(s, invoice, invoice.planChange, at);
+  else if (!chargedFor.includes(PLAN)) removeUnpaidAddOns(s, invoice, chargedFor, at);
+  else if (invoice.cause !== "change") endAsUnpaid(s, invoice, at);
+}
+
+/** Whether a later invoice has paid for an item's current or coming time. One that was wholly credited has not. */
+function isPaidForLater(s: Subscription, unpaid: Invoice, itemId: number, at: number): boolean {
+  return s.invoices
+    .slice(unpaid.number + 1)
+    .filter((later) => later.status === "paid" && (later.totalCents === 0 || leftOf(later) > 0))
+    .flatMap((later) => later.lines)
+    .some((line) => line.itemId === itemId && line.amountCents > 0 && line.period && line.period.end > at);
+}
+
+/** 1. The earlier price and quantity return. */
+function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, at: number): void {
+  const { from, to, interrupted } = change;
+  const [present] = s.items;
+  const hasMovedDown = !hasTerms(present, to) && !isLess(monthlyFees(from), monthlyFees(present));
+  if (!change.canUndo || hasMovedDown || isPaidForLater(s, invoice, PLAN, at)) return;
+  if (clashesWithAddOns(s, from.product)) return;
+
+  for (const { planChange } of s.invoices.slice(invoice.number)) if (planChange) planChange.canUndo = false;
+  lowerFunds(s, invoice, 0);
+  if (interrupted === null) changeItems(s, [earlierPlan(present, from), ...addOnsOf(s)], at);
+  else if (interrupted.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
+  else startNewPeriod(s, earlierPlan(present, from), feesOf(s), at, "change");
+}
+
+/** The plan to step back to. It bills no one-time fee, and its instalments go on from where they were. */
+function earlierPlan(present: Item, from: Item): Item {
+  if (billsTheSame(present.product, from.product)) {
+    const plan = present.quantity === from.quantity ? present : withQuantity(present, from.quantity);
+    return { ...plan, product: from.product };
+  }
+  const fees = from.fees.map((fee) => ({ ...fee, period: fee.period?.shared ? fee.period : null }));
+  return withoutOneTimeFees({ ...from, fees });
+}
+
+/** 2. The add-ons are removed. */
+function removeUnpaidAddOns(s: Subscription, invoice: Invoice, itemIds: number[], at: number): void {
+  const unpaid = addOnsOf(s).filter(({ id }) => itemIds.includes(id) && !isPaidForLater(s, invoice, id, at));
+  if (unpaid.length === 0) return;
+  lowerFunds(s, invoice, 0);
+  removeAddOns(s, unpaid, at);
+}
+
+/** 4. Unused time is credited as far as paid invoices fund it, and the balance then pays what it can. */
+function endAsUnpaid(s: Subscription, invoice: Invoice, at: number): void {
+  const others = beingCollected(s);
+  stopCollection(s);
+  for (const period of s.periods)
+    withdrawFunds(period, (fund) => fund.invoice !== null && isOwed(fund.invoice));
+  creditUnusedTime(s, at);
+  for (const owed of [invoice, ...others]) payFromBalance(s, owed);
+  close(s, at);
+}
