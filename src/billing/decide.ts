@@ -14,7 +14,16 @@ import { paymentSucceeded, payOffline, recordReport } from "./payments/outcomes"
 import { chargeNow, closeCheckoutSession, openCheckoutSession, recheck } from "./payments/payments";
 import { startRefund } from "./payments/refunds";
 import { mrrOf } from "./reports/mrr";
-import { catchUp, collectDue, dueAt, runSchedule } from "./schedule";
+import {
+  billPeriodsOver,
+  billPlanPeriodsOver,
+  catchUp,
+  collectDue,
+  dueAt,
+  runSchedule,
+  runToScheduledEnd,
+} from "./schedule";
+import { assertSound } from "./soundness";
 import {
   cancel,
   cancelAddOns,
@@ -124,11 +133,25 @@ const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "close_pages",
 ] as const);
 
-/** Whether the command goes before a renewal that is due and has not been billed yet. */
-function precedesDueRenewal({ subscription, now }: Draft, command: Command): boolean {
-  if ((subscription.cancellation?.at ?? Infinity) <= now) return false;
-  if (command.type === "amend") return goesBeforeRenewal(subscription, command);
+/** Whether the command cancels or ends the subscription. */
+function stops(command: Command): boolean {
+  if (command.type === "amend") return command.active === false;
   return ["cancel", "cancel_payments", "end", "delete"].includes(command.type);
+}
+
+/** Does what is due before the command. Returns false if that is more than one decision may do. */
+function prepareFor(draft: Draft, command: Command): boolean {
+  const { subscription, now } = draft;
+  if ((subscription.cancellation?.at ?? Infinity) <= now) return catchUp(draft);
+  if (stops(command))
+    return command.type === "end" || command.type === "delete"
+      ? billPeriodsOver(draft)
+      : billPlanPeriodsOver(draft);
+  return (command.type === "amend" && goesBeforeRenewal(subscription, command)) || catchUp(draft);
+}
+
+function refuseCatchingUp(): never {
+  return refuse("catching_up", "The subscription is catching up on missed periods; try again shortly");
 }
 
 /** Brings the draft up to date and applies the command to it. */
@@ -137,10 +160,10 @@ export function applyCommand(draft: Draft, command: Command): void {
   const aboutMoney = COLLECTION_COMMANDS.has(command.type);
   const hidden = subscription.deletedAt !== null && !aboutMoney;
   if (hidden || !mayActOn(actor, subscription)) notFound("Subscription");
-  if (!aboutMoney && !precedesDueRenewal(draft, command) && !catchUp(draft)) {
-    refuse("catching_up", "The subscription is catching up on missed periods; try again shortly");
-  }
+  if (!aboutMoney && !prepareFor(draft, command)) refuseCatchingUp();
   apply(draft, command);
+  // A cancellation after downtime may take effect in the past, and what was due before then is still billed.
+  if (stops(command) && !runToScheduledEnd(draft)) refuseCatchingUp();
   if (command.type !== "catch_up" && command.type !== "close_pages") collectDue(draft);
 }
 
@@ -172,7 +195,8 @@ function transitionBetween(before: Subscription, after: Subscription): Transitio
 }
 
 function conclude(draft: Draft, before: SubscriptionState | null): Decision {
-  const { subscription, buyer, invoices, payments, refunds, usage, effects, now, firstId, nextId } = draft;
+  const { subscription, buyer, invoices, credited, payments, refunds, usage, effects, now, firstId, nextId } =
+    draft;
   const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
   const told = justEnded || effects.events.some(({ type }) => type === "subscription.updated");
   if (
@@ -188,6 +212,7 @@ function conclude(draft: Draft, before: SubscriptionState | null): Decision {
   // Every event of one commit describes the state that the commit leaves.
   for (const { data } of effects.events)
     Object.assign(data, { status: subscription.status, versionNumber: subscription.versionNumber });
+  assertSound(draft, before);
   subscription.mrr = mrrOf(draft);
   // The draft still holds the method that was loaded, so the billing run must try the new one on what is owed.
   const newMethod = before !== null && before.subscription.paymentMethodId !== subscription.paymentMethodId;
@@ -196,7 +221,7 @@ function conclude(draft: Draft, before: SubscriptionState | null): Decision {
   if (effects.events.length > 0) subscription.updatedAt = draft.now;
   return {
     before,
-    after: { subscription, buyer, invoices, payments, refunds, usage },
+    after: { subscription, buyer, invoices, credited, payments, refunds, usage },
     effects,
     dueAt: due,
     now,

@@ -5,7 +5,8 @@ import type { Draft } from "./model/draft";
 import type { CreditNote, Invoice } from "./model/invoice";
 import { DEFAULT_SETTINGS } from "./model/settings";
 import type { DecisionContext, SubscriptionState } from "./model/state";
-import { type Subscription, SYSTEM, type UsageTotal } from "./model/subscription";
+import { type Subscription, SYSTEM } from "./model/subscription";
+import type { UsageTotal } from "./model/usage";
 import { calendarTasks, earliest } from "./schedule";
 import { draftOf } from "./subscriptions/open-draft";
 
@@ -77,7 +78,7 @@ export function asOf(
 ): Pick<SubscriptionState, "subscription" | "usage"> {
   const buyer = { id: subscription.customerId, party: {}, balances: {}, method: null };
   const draft = draftOf(
-    { subscription, usage, buyer, invoices: [], payments: [], refunds: [] },
+    { subscription, usage, buyer, invoices: [], credited: [], payments: [], refunds: [] },
     {
       now,
       wallClock: now,

@@ -2,26 +2,40 @@ import { itemsOf, usageComponentsOf } from "./catalogue/items";
 import { abandonTask } from "./checkout/purchase";
 import type { Time } from "./core/calendar";
 import type { Draft } from "./model/draft";
+import type { RecurringCharge } from "./model/subscription";
 import type { Task } from "./model/task";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
+import { unbilledFrom } from "./proration/cut-short";
+import { periodOf } from "./subscriptions/anchor";
 import { bill } from "./subscriptions/bill";
+import { billRest } from "./subscriptions/cancellation";
 import { end } from "./subscriptions/ending";
 import { unpause } from "./subscriptions/pause";
-import { nextBoundary } from "./subscriptions/periods";
+import { nextBoundary, planEnd, planPeriod } from "./subscriptions/periods";
+import type { FeeFilter } from "./subscriptions/renewal";
 import { renew } from "./subscriptions/renewal";
 import { noticeTask } from "./subscriptions/renewal-notice";
 import { begin } from "./subscriptions/start";
 import { refreshStatus } from "./subscriptions/status";
-import { unbilledTotals } from "./usage/meters";
+import { chargeUsage } from "./usage/charges";
+import { isUnbilledTotal } from "./usage/tally";
 
 /** The most tasks that one decision runs after long downtime. The rest stay due for the next decision. */
 const MAX_TASKS = 60;
 
 function scheduledEnd(draft: Draft): Task | null {
-  const at = draft.subscription.cancellation?.at;
-  return at === undefined
-    ? null
-    : { at, run: () => end(draft, { at, reason: "canceled", keepDunning: true }) };
+  const { subscription } = draft;
+  const at = subscription.cancellation?.at;
+  if (at === undefined) return null;
+  // A pause does not turn the plan's own time into a credit.
+  const run = (): void =>
+    end(draft, {
+      at,
+      reason: "canceled",
+      creditFrom: subscription.pause ? planEnd(subscription) : at,
+      keepDunning: true,
+    });
+  return { at, run };
 }
 
 /** Instalments and one-time fees are complete when the last has been billed, served and paid. */
@@ -39,8 +53,10 @@ function completion(draft: Draft): Task | null {
 export function calendarTasks(draft: Draft, mayComplete = true): (Task | null)[] {
   const { status, pendingOn, pause, startedAt, skipUntil } = draft.subscription;
   if (status === "ended") {
-    const late = unbilledTotals(draft).length > 0;
-    return [late ? { at: draft.now, run: () => bill(draft, { reason: "usage", usage: true }) } : null];
+    const late = draft.usage.some(isUnbilledTotal);
+    return [
+      late ? { at: draft.now, run: () => bill(draft, { reason: "usage", usage: chargeUsage(draft) }) } : null,
+    ];
   }
   if (pause) {
     const { until } = pause;
@@ -53,8 +69,10 @@ export function calendarTasks(draft: Draft, mayComplete = true): (Task | null)[]
     return [scheduledEnd(draft), { at, run: () => begin(draft, at) }];
   }
   const boundary = nextBoundary(draft.subscription);
+  const unbilled = unbilledFrom(draft.subscription);
   return [
     scheduledEnd(draft),
+    unbilled === null ? null : { at: unbilled, run: () => billRest(draft) },
     mayComplete ? completion(draft) : null,
     boundary === null ? null : { at: boundary, run: () => renew(draft, boundary) },
   ];
@@ -109,6 +127,63 @@ export function runSchedule(draft: Draft): void {
   });
 }
 
+function nextCalendarTask(draft: Draft): Task | null {
+  return earliest(calendarTasks(draft, false));
+}
+
+/** Whether the fee's next period is over already. A one-time fee goes with the first plan period. */
+function isOverAlready({ subscription, now }: Draft, charge: RecurringCharge): boolean {
+  const interval = charge.recurrence ?? planPeriod(subscription).interval;
+  const at = Math.max(charge.period.end, subscription.skipUntil ?? 0);
+  return (
+    charge.billedUntil > charge.period.end ||
+    (interval !== null && periodOf(subscription, interval, at).end <= now)
+  );
+}
+
+/** Before an end: bills every period that is over, and leaves out each fee's current one. */
+export function billPeriodsOver(draft: Draft): boolean {
+  const { subscription, now } = draft;
+  const bills: FeeFilter = (charge) => isOverAlready(draft, charge);
+  return runDue(draft, () => {
+    if (subscription.status === "ended") return null;
+    if (subscription.pause || subscription.pendingOn) return nextCalendarTask(draft);
+    const fees = subscription.fees.filter(bills);
+    const at = nextBoundary({ ...subscription, fees });
+    if (at === null) return null;
+    // If no period that starts then is over, the usage goes on the closing invoice.
+    const holdUsage =
+      !fees.some(({ finished, period }) => !finished && period.end <= at) &&
+      !subscription.meters.some(
+        ({ cycle }) => cycle && cycle.end <= at && periodOf(subscription, cycle.interval, at).end <= now,
+      );
+    return { at, run: () => renew(draft, at, { bills, holdUsage }) };
+  });
+}
+
+/** Before a cancellation: renews up to the last plan period that is over. */
+export function billPlanPeriodsOver(draft: Draft): boolean {
+  const { subscription, now } = draft;
+  return runDue(draft, () => {
+    if (subscription.status === "ended" || subscription.skipUntil !== null) return null;
+    if (subscription.pause) return nextCalendarTask(draft);
+    const { interval, billedUntil } = planPeriod(subscription);
+    return interval && periodOf(subscription, interval, billedUntil).end <= now
+      ? nextCalendarTask(draft)
+      : null;
+  });
+}
+
+/** If the scheduled end has come, does what was due before it, and ends the subscription. */
+export function runToScheduledEnd(draft: Draft): boolean {
+  const { subscription, now } = draft;
+  return runDue(draft, () =>
+    subscription.status !== "ended" && (subscription.cancellation?.at ?? Infinity) <= now
+      ? nextCalendarTask(draft)
+      : null,
+  );
+}
+
 /** Starts to collect what a command has just invoiced, but does no renewal: those wait for the billing run. */
 export function collectDue(draft: Draft): void {
   runDue(draft, () => earliest([...collectionTasks(draft), finalTask(draft)]));
@@ -123,9 +198,7 @@ function finalTask(draft: Draft): Task | null {
   if (status === "ended") return null;
   if (!cancellation) return status === "active" ? completion(draft) : null;
   const boundary = status === "paused" ? null : nextBoundary(draft.subscription);
-  return boundary !== null && boundary < cancellation.at && cancellation.requestedAt < draft.now
-    ? null
-    : scheduledEnd(draft);
+  return boundary !== null && boundary < cancellation.at ? null : scheduledEnd(draft);
 }
 
 /** The next time that a task is due or a payment needs checking. */

@@ -11,9 +11,12 @@ import type { Outcome, Payment, Refund } from "../../src/billing/model/payment";
 import { DEFAULT_SETTINGS, type Settings } from "../../src/billing/model/settings";
 import type { Opening } from "../../src/billing/model/signup";
 import type { Buyer, Decision, DecisionContext, SubscriptionState } from "../../src/billing/model/state";
-import { type Subscription, SYSTEM, type UsageTotal } from "../../src/billing/model/subscription";
+import type { Actor } from "../../src/billing/model/subscription";
+import { type Subscription, SYSTEM } from "../../src/billing/model/subscription";
+import type { UsageTotal } from "../../src/billing/model/usage";
 import { decideUsage } from "../../src/billing/usage/attribution";
-import { sameWindow } from "../../src/billing/usage/meters";
+import { entitlementsOf } from "../../src/billing/usage/entitlements";
+import { isUnbilledTotal, sameWindow } from "../../src/billing/usage/tally";
 import { components } from "../../src/engine/catalogue/components";
 import { workingSetOf } from "../../src/store/write/subscription-rows";
 
@@ -26,7 +29,7 @@ export type Product = { plan: Plan; price: Price };
 /** What the gateway does with every charge on a card. */
 export type Card = "ok" | "decline" | "lost_card";
 
-export type CouponTerms = { discount: Discount; periods: number | null };
+export type CouponTerms = { discount: Discount; periods: number | null; duration?: Coupon["duration"] };
 
 export type Setup = {
   at: When;
@@ -45,6 +48,10 @@ export type Setup = {
 };
 
 const CUSTOMER_ID = 1;
+
+/** The customer, acting for themselves. */
+export const CUSTOMER: Actor = { type: "customer", name: null, customerId: CUSTOMER_ID };
+
 const MAX_RUNS = 5000;
 
 const OUTCOMES: Record<Card, Outcome> = {
@@ -88,12 +95,15 @@ function couponOf(terms: CouponTerms): Coupon {
     ...terms,
     id,
     code: `C${id}`,
+    duration: terms.duration ?? (terms.periods === 1 ? "once" : terms.periods ? "repeating" : "forever"),
     maxRedemptions: null,
     redemptions: 0,
     expiresAt: null,
     archivedAt: null,
   };
 }
+
+const byStart = (a: UsageTotal, b: UsageTotal): number => a.start - b.start || a.meter.localeCompare(b.meter);
 
 /** Puts each record in the place of the one that it replaces, or else at the end. */
 function upsert<T>(stored: T[], records: T[], isSame: (a: T, b: T) => boolean): void {
@@ -116,6 +126,11 @@ export class Scenario {
   now: Time;
   /** Set it to change how the same card behaves from now on. */
   card: Card | null;
+  /** Set it to change the rates from now on. */
+  taxRates: (number | string)[];
+
+  /** Whether the billing run has been down since the clock last moved. */
+  asleep = false;
   subscription!: Subscription;
   readonly invoices: Invoice[] = [];
   readonly creditNotes: CreditNote[] = [];
@@ -134,6 +149,7 @@ export class Scenario {
     this.#setup = setup;
     this.now = timeOf(setup.at);
     this.card = card;
+    this.taxRates = setup.taxRates ?? [];
     this.#buyer = {
       id: CUSTOMER_ID,
       party: { country: "NL" },
@@ -154,15 +170,20 @@ export class Scenario {
   }
 
   /** Carries out a command, with any payment that it leads to. Throws the rules' refusal. */
-  do(command: Command): this {
-    this.#commit(decide(this.#load(recordsNamedBy(command)), command, this.#context()));
-    return this;
+  do(command: Command, actor: Actor = SYSTEM): this {
+    try {
+      this.#commit(decide(this.#load(recordsNamedBy(command)), command, { ...this.#context(), actor }));
+      return this;
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.details.code !== "catching_up") throw error;
+      return this.do({ type: "catch_up" }).do(command, actor);
+    }
   }
 
   /** The same, but returns the refusal, or null if there was none. */
-  attempt(command: Command): Refusal | null {
+  attempt(command: Command, actor: Actor = SYSTEM): Refusal | null {
     try {
-      this.do(command);
+      this.do(command, actor);
       return null;
     } catch (error) {
       if (error instanceof Refusal) return error;
@@ -177,7 +198,9 @@ export class Scenario {
       this.now = Math.max(this.now, this.#dueAt);
       this.do({ type: "catch_up" });
     }
-    return this.sleepUntil(to);
+    this.now = timeOf(to);
+    this.asleep = false;
+    return this;
   }
 
   wait(days: number): this {
@@ -187,6 +210,7 @@ export class Scenario {
   /** Moves the clock as downtime would, with nothing billed. */
   sleepUntil(to: When): this {
     this.now = timeOf(to);
+    this.asleep = true;
     return this;
   }
 
@@ -219,10 +243,12 @@ export class Scenario {
   }
 
   /** Reports usage, dated now unless `at` says otherwise. */
-  use(value: number, { at, meter = "calls" }: { at?: When; meter?: string } = {}): this {
+  use(value: number | string, { at, meter = "calls" }: { at?: When; meter?: string } = {}): this {
     const timestamp = at === undefined ? undefined : timeOf(at);
     const event = { customerId: CUSTOMER_ID, meter, value: String(value), idempotencyKey: "key", timestamp };
-    const states = [{ subscription: this.subscription, usage: this.#usage, dueAt: this.#dueAt }];
+    const states = [
+      { subscription: this.subscription, usage: this.#usage.toSorted(byStart), dueAt: this.#dueAt },
+    ];
     const known = { customers: [{ id: CUSTOMER_ID, userId: null }], states, seenKeys: [] };
     for (const { subscriptionId: _id, revision: _revision, ...added } of decideUsage([event], known, this.now)
       .increments) {
@@ -230,7 +256,7 @@ export class Scenario {
       if (total) {
         total.quantity = exact(total.quantity).add(exact(added.quantity)).toString();
         total.events += added.events;
-      } else this.#usage.push({ ...added, billedEvents: -1, billedCents: 0, invoiceId: null });
+      } else this.#usage.push({ ...added, billedEvents: -1, billedCents: 0, billing: null });
     }
     if (this.subscription.status === "ended") this.#dueAt = this.now;
     return this;
@@ -258,6 +284,13 @@ export class Scenario {
       .map(({ createdAt }) => isoDate(createdAt));
   }
 
+  /** What remains on each meter that has an allowance. */
+  get remaining(): Record<string, number> {
+    const states = [{ subscription: this.subscription, usage: this.#totalsToBill(), dueAt: this.#dueAt }];
+    const entitlements = entitlementsOf(states, { planFeatures: new Map(), features: new Map() }, this.now);
+    return Object.fromEntries(entitlements.map(({ slug, remaining }) => [slug, Number(remaining)]));
+  }
+
   get balance(): number {
     return this.#buyer.balances.USD ?? 0;
   }
@@ -282,15 +315,16 @@ export class Scenario {
   }
 
   #context(): DecisionContext {
-    const { taxRates = [], settings } = this.#setup;
+    const { taxRates } = this;
+    const { settings } = this.#setup;
     return {
       now: this.now,
       wallClock: this.now,
       actor: SYSTEM,
       settings: { ...DEFAULT_SETTINGS, ...settings },
       seller: {},
-      taxRates: taxRates.map((percent, index) => ({
-        name: `Tax ${index}`,
+      taxRates: taxRates.map((percent) => ({
+        name: "Tax",
         country: "NL",
         region: null,
         percent: String(percent),
@@ -301,11 +335,19 @@ export class Scenario {
     };
   }
 
+  /** Each meter's totals from the first that has changed, and those that were closed by the last decision. */
+  #totalsToBill(): UsageTotal[] {
+    const changed = this.#usage.filter(isUnbilledTotal);
+    const since = (total: UsageTotal) =>
+      changed.some(({ meter, start }) => meter === total.meter && start <= total.start);
+    return this.#usage
+      .filter((total) => total.end >= this.subscription.updatedAt || since(total))
+      .sort(byStart);
+  }
+
   #load(named: number[]): SubscriptionState {
     const { subscription } = this;
-    const usage = this.#usage
-      .filter(({ events, billedEvents, end }) => events !== billedEvents || end >= subscription.updatedAt)
-      .sort((a, b) => a.start - b.start || a.meter.localeCompare(b.meter));
+    const usage = this.#totalsToBill();
     const refunds = this.refunds.filter(
       ({ id, paymentId }) => named.includes(id) || named.includes(paymentId),
     );
@@ -314,13 +356,15 @@ export class Scenario {
       ...this.#workingSet,
       ...named,
       ...refunds.flatMap(({ id, paymentId }) => [id, paymentId]),
-      ...[...payments, ...refunds, ...usage].map(({ invoiceId }) => invoiceId),
+      ...[...payments, ...refunds].map(({ invoiceId }) => invoiceId),
+      ...usage.flatMap(({ billing }) => billing?.invoiceIds ?? []),
     ]);
     const isWanted = ({ id }: { id: number }): boolean => wanted.has(id);
     return {
       subscription,
       buyer: this.#buyer,
       invoices: this.invoices.filter(isWanted),
+      credited: this.creditNotes.filter(({ invoiceId }) => wanted.has(invoiceId)),
       payments: this.payments.filter(isWanted),
       refunds: this.refunds.filter(isWanted),
       usage,

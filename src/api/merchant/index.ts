@@ -8,6 +8,7 @@ import { paymentOptionRoutes } from "./routes/catalogue/payment-options";
 import { planRoutes } from "./routes/catalogue/plans";
 import { priceRoutes } from "./routes/catalogue/prices";
 import { taxRateRoutes } from "./routes/catalogue/tax-rates";
+import { balanceTransactionRoutes } from "./routes/customers/balance-transactions";
 import { customerRoutes } from "./routes/customers/customers";
 import { orderRoutes } from "./routes/customers/orders";
 import { paymentMethodRoutes } from "./routes/customers/payment-methods";
@@ -64,6 +65,7 @@ export const merchantApi: Api = {
     ...campaignRoutes,
     ...customerRoutes,
     ...paymentMethodRoutes,
+    ...balanceTransactionRoutes,
     ...orderRoutes,
     ...portalLinkRoutes,
     ...paymentLinkRoutes,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { itemsOf } from "../../billing/catalogue/items";
 import { formatId } from "../../billing/core/ids";
 import type { Item, Subscription } from "../../billing/model/subscription";
-import { currentPeriod } from "../../billing/subscriptions/periods";
+import { planEnd } from "../../billing/subscriptions/periods";
 import { offsetTime, withOffset } from "../../http/fields";
 import type { CustomerFacingStatus, OwnSubscription } from "../../store/subscriptions/customer-list";
 
@@ -59,7 +59,7 @@ function cancellationDate({ cancellation, endedAt }: Subscription): string | nul
 }
 
 function endOfPeriod(subscription: Subscription): string {
-  return withOffset(subscription.endedAt ?? subscription.cancellation?.at ?? currentPeriod(subscription).end);
+  return withOffset(subscription.endedAt ?? subscription.cancellation?.at ?? planEnd(subscription));
 }
 
 /** An item is terminated by a cancellation of its own, or along with its subscription. */

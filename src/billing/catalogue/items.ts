@@ -79,7 +79,12 @@ export function longestInterval(items: Pick<Item, "components">[]): Interval | n
   return longest;
 }
 
-/** The length of the subscription's billing period. If nothing recurs, allowances renew monthly. */
+/** Whether the item is free and has no rule. As a one-time fee it would be complete at once, so it counts as monthly. */
+export function isFreeForEver(item: Item): boolean {
+  return isFree([item]) && !longestInterval([item]);
+}
+
+/** The length of the subscription's billing period. If nothing recurs, it is a month. */
 export function intervalOf(terms: Terms): Interval {
   return longestInterval(itemsOf(terms)) ?? MONTHLY;
 }
@@ -91,14 +96,19 @@ export function mainComponentOf(item: Item): FixedComponent | null {
   return fixed.find(({ recurrence }) => recurrence === longest) ?? null;
 }
 
+/** A meter that two of the items price, if there is one. */
+export function meterPricedTwice(items: Item[]): string | undefined {
+  const meters = items.flatMap(usageComponentsOf).map(({ meter }) => meter);
+  return meters.find((meter, index) => meters.indexOf(meter) !== index);
+}
+
 /** Refuses terms that could not be billed. */
 export function checkTerms(terms: Terms): void {
   if (terms.addOns.length > MAX_ADD_ONS) {
     refuse("invalid_request", `A subscription has at most ${MAX_ADD_ONS} add-ons`, "addOns");
   }
   const items = itemsOf(terms);
-  const meters = items.flatMap(usageComponentsOf).map(({ meter }) => meter);
-  const twice = meters.find((meter, index) => meters.indexOf(meter) !== index);
+  const twice = meterPricedTwice(items);
   if (twice) refuse("invalid_request", `The meter "${twice}" would be priced twice`, "priceId");
   // Half the limit leaves room for tax and usage, so that a renewal cannot fail on its size.
   const feesCents = sum(items, (item) =>

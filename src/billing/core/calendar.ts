@@ -12,6 +12,8 @@ export type Interval = { unit: "day" | "week" | "month" | "year"; every: number 
 
 export const HOUR = 3_600_000;
 export const DAY: number = 24 * HOUR;
+/** The end of something that has none. It is later than any period can end. */
+export const FOR_EVER: Time = Date.UTC(9999, 0, 1);
 export const MONTHLY: Interval = { unit: "month", every: 1 };
 export const YEARLY: Interval = { unit: "year", every: 1 };
 
@@ -48,6 +50,13 @@ function daysIn({ unit, every }: Interval): number {
 /** Whether two intervals give the same periods, as 12 months and 1 year do. */
 export function sameInterval(a: Interval, b: Interval): boolean {
   return monthsIn(a) === monthsIn(b) && daysIn(a) === daysIn(b);
+}
+
+/** Each of the intervals once. */
+export function distinctIntervals(intervals: (Interval | null | undefined)[]): Interval[] {
+  return intervals
+    .flatMap((interval) => (interval ? { unit: interval.unit, every: interval.every } : []))
+    .filter((interval, index, all) => all.findIndex((other) => sameInterval(other, interval)) === index);
 }
 
 /** How many times the interval fits in a month. A year is 12 months, 52 weeks or 365 days. */
@@ -94,10 +103,9 @@ export function nextPeriod(anchor: Time, interval: Interval, previousEnd: Time, 
   return { start: Math.max(start, previousEnd), end };
 }
 
-/** The boundary closest to `time` among those later than `after`. */
-export function nearestBoundary(anchor: Time, interval: Interval, time: Time, after: Time): Time {
-  const { start, end } = periodAt(anchor, interval, Math.max(time, after));
-  return start > after && time - start <= end - time ? start : end;
+/** The same period, later by `delay`. */
+export function shifted({ start, end }: Period, delay: number): Period {
+  return { start: start + delay, end: end + delay };
 }
 
 /** The share of the period that is still to come at `time`, from 0 to 1. */

@@ -19,6 +19,7 @@ const PREFIXES = {
   creditNote: "cn",
   payment: "pay",
   refund: "refund",
+  balanceTransaction: "btxn",
   event: "evt",
   charge: "ch",
   gateway: "gw",

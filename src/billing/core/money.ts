@@ -66,6 +66,21 @@ export function sum<T>(entries: readonly T[], centsOf: (entry: T) => number): nu
   return entries.reduce((total, entry) => total + centsOf(entry), 0);
 }
 
+/** Adds up an exact number taken from each entry. */
+export function sumExact<T>(entries: readonly T[], amountOf: (entry: T) => Fraction): Fraction {
+  return entries.reduce((total, entry) => total.add(amountOf(entry)), exact(0));
+}
+
+/** The smaller of two exact numbers. */
+export function lesser(a: Fraction, b: Fraction): Fraction {
+  return a.lt(b) ? a : b;
+}
+
+/** The number, or zero if it is negative. */
+export function atLeastZero(amount: Fraction): Fraction {
+  return amount.s < 0 ? exact(0) : amount;
+}
+
 /** Minor units in major ones, with the currency's own decimals: 1050 USD is "10.50". */
 export function toMajor(cents: number, currency: string): Decimal {
   const decimals = decimalsOf(currency);

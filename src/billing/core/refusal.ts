@@ -40,6 +40,7 @@ export const WRONG_STATE_REASONS = [
   "endpoint_deleted",
   "endpoint_disabled",
   "invoice_not_owed",
+  "invoice_overdue",
   "invoice_was_paid",
   "no_purchase_pending",
   "no_recurring_charge",

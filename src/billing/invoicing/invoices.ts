@@ -5,7 +5,8 @@ import type { Amounts, Document, Invoice } from "../model/invoice";
 import { isUnsettled, type Payment } from "../model/payment";
 
 /** Why an invoice is issued, and which renewal and period it is for. */
-export type BillingReason = Pick<Invoice, "reason"> & Partial<Pick<Invoice, "boundary" | "coversUntil">>;
+export type BillingReason = Pick<Invoice, "reason"> &
+  Partial<Pick<Invoice, "boundary" | "coversUntil" | "undo">>;
 
 /** The fields of a new invoice or credit note, with the seller's and the buyer's details as they are today. */
 export function documentOf(draft: Draft, amounts: Amounts): Document {
@@ -27,9 +28,6 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
   const { subscription, buyer, now } = draft;
   const { totalCents } = amounts;
   const { currency } = subscription.terms;
-  // A purchase has been paid in full by the time it is invoiced.
-  const balanceCents = subscription.pendingOn === "purchase" ? 0 : (buyer.balances[currency] ?? 0);
-  const balanceAppliedCents = Math.min(totalCents, balanceCents);
   const chargeable = buyer.method !== null && buyer.method.gateway !== "offline";
   const dueAt = chargeable ? now : now + draft.settings.paymentTermsDays * DAY;
   const invoice: Invoice = {
@@ -39,11 +37,12 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
     coversUntil: billingReason.coversUntil ?? null,
     dueAt,
     status: "open",
-    balanceAppliedCents,
+    balanceAppliedCents: 0,
     amountDueCents: totalCents,
     creditedCents: 0,
     paidAt: null,
     dunning: { overdueAt: dueAt, overdue: false, triedAt: null, triedMethodId: null },
+    undo: billingReason.undo ?? null,
   };
   draft.invoices.push(invoice);
   emit(draft, "invoice.issued", {
@@ -52,9 +51,21 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
     currency,
     reason: invoice.reason,
   });
-  moveBalance(draft, invoice, -balanceAppliedCents);
-  reduceDue(draft, invoice, balanceAppliedCents);
+  // A purchase has been paid in full by the time it is invoiced.
+  if (subscription.pendingOn !== "purchase") payFromBalance(draft, invoice);
   return invoice;
+}
+
+/** Pays what the customer's balance can of what the invoice owes. */
+export function payFromBalance(draft: Draft, invoice: Invoice): void {
+  const { id, balances } = draft.buyer;
+  const cents = Math.min(
+    invoice.amountDueCents,
+    invoice.customerId === id ? (balances[invoice.currency] ?? 0) : 0,
+  );
+  invoice.balanceAppliedCents += cents;
+  moveBalance(draft, invoice, -cents, { reason: "invoice", invoiceId: invoice.id });
+  reduceDue(draft, invoice, cents);
 }
 
 /** Takes an amount off what the invoice owes, and marks it paid when nothing is left. */
@@ -82,7 +93,7 @@ export function voidInvoice(draft: Draft, invoice: Invoice): void {
     wrongState("invoice_was_paid", "The invoice has been paid once; credit it instead");
   // Credit notes may have sent part of the drawn balance back already.
   const keptCents = invoice.totalCents - invoice.creditedCents - invoice.amountDueCents;
-  moveBalance(draft, invoice, keptCents);
+  moveBalance(draft, invoice, keptCents, { reason: "invoice_voided", invoiceId: invoice.id });
   invoice.status = "void";
   invoice.amountDueCents = 0;
   invoice.dunning = null;

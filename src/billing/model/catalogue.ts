@@ -47,7 +47,8 @@ export type Coupon = {
   id: number;
   code: string;
   discount: Discount;
-  /** How many billing periods it lasts; null is for ever. */
+  duration: "once" | "repeating" | "forever";
+  /** How many plan periods it lasts; null is for ever. */
   periods: number | null;
   maxRedemptions: number | null;
   redemptions: number;

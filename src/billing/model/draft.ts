@@ -1,8 +1,9 @@
 import { deepCopy } from "../core/plain";
 import type { EventDetails, EventType } from "./event";
 import type { CollectionFact } from "./facts";
+import type { BalanceMove } from "./invoice";
 import type { DecisionContext, Effects, SubscriptionState } from "./state";
-import type { Version } from "./subscription";
+import type { Subscription, Version } from "./subscription";
 
 /**
  * A private copy of a subscription's state, which the rules edit step by step. Nothing outside a decision sees it,
@@ -51,14 +52,29 @@ export function newVersion(draft: Draft, reason: Version["reason"], actor = draf
   });
 }
 
+/** The id for a new amount off or allowance pool. */
+export function takeSerial(subscription: Subscription): number {
+  return ++subscription.serial;
+}
+
 /** Adds to, or with a negative amount draws on, the balance of a document's customer. */
 export function moveBalance(
   draft: Draft,
   { customerId, currency }: { customerId: number; currency: string },
-  cents: number,
+  amountCents: number,
+  source: Pick<BalanceMove, "reason" | "invoiceId"> &
+    Partial<Pick<BalanceMove, "creditNoteId" | "paymentId">>,
 ): void {
-  if (cents === 0) return;
+  if (amountCents === 0) return;
   const { id, balances } = draft.buyer;
-  if (customerId === id) balances[currency] = (balances[currency] ?? 0) + cents;
-  draft.effects.balanceMoves.push({ customerId, currency, cents });
+  if (customerId === id) balances[currency] = (balances[currency] ?? 0) + amountCents;
+  draft.effects.balanceMoves.push({
+    customerId,
+    currency,
+    amountCents,
+    creditNoteId: null,
+    paymentId: null,
+    ...source,
+    createdAt: draft.now,
+  });
 }

@@ -9,7 +9,8 @@ import type { Payment, PaymentMethod } from "./payment";
 export type CollectionFact =
   /** Reported once, the first time that nothing is left to pay. */
   | { type: "invoice_paid"; invoice: Invoice }
-  | { type: "invoice_written_off"; invoice: Invoice; at: Time }
+  /** Reported before the write-off, so that any credit which follows from it can still pay the invoice. */
+  | { type: "retries_exhausted"; invoice: Invoice; at: Time }
   /** Reported before the money is applied, so that a purchase can issue the invoice that it pays. */
   | { type: "payment_succeeded"; payment: Payment }
   | { type: "payment_failed"; payment: Payment; hardDecline: boolean }

@@ -1,5 +1,7 @@
 import type { Time } from "../core/calendar";
 import type { Decimal } from "../core/money";
+import type { Item, Subscription, Terms } from "./subscription";
+import type { Taxation } from "./tax";
 
 /** A seller or a buyer, as printed. */
 export type Party = {
@@ -14,10 +16,35 @@ export type Party = {
   taxId?: string;
 };
 
-/** How a line is taxed. With `included`, its amount already holds the tax. */
-export type Taxation = { rates: { name: string; percent: Decimal }[]; included: boolean };
+export const LINE_KINDS = [
+  "recurring",
+  "one_time",
+  "proration",
+  "unused_time",
+  "usage",
+  "usage_correction",
+  "credit",
+] as const;
 
-export type Line = {
+/** What a line is for. Its description is written from this. */
+export type LineDetails = {
+  kind: (typeof LINE_KINDS)[number];
+  /** The item's name. */
+  name?: string;
+  itemId?: number;
+  priceId?: number;
+  /** Seats or packs, or the units of a meter that were used. */
+  quantity?: Decimal;
+  /** The price of one unit for a whole period, if every unit has the same. */
+  unitAmountCents?: Decimal;
+  instalment?: { number: number; of: number };
+  meter?: string;
+  /** The units that allowances covered. */
+  includedQuantity?: Decimal;
+};
+
+/** A line that was stored in format 1 has no details. */
+export type Line = Partial<LineDetails> & {
   description: string;
   amountCents: number;
   /** This line's share of the document's discount. */
@@ -66,6 +93,30 @@ export type Dunning = {
   triedMethodId: number | null;
 };
 
+/** What is needed to undo a change whose invoice is not paid. */
+export type Undo = {
+  /** The subscription's count of changes once this one was made. */
+  change: number;
+  /** A customer made it, so the first failed charge undoes it. */
+  byCustomer: boolean;
+  /** If it changed the plan or the seats: what they were, and what they became. */
+  plan?: Pick<Terms, "base" | "fixedTaxCents" | "ownAmount"> & { to: Pick<Item, "priceId" | "quantity"> };
+  /** If it started a new period: the calendar that it replaced. */
+  calendar?: Pick<
+    Subscription,
+    | "anchor"
+    | "resumed"
+    | "fees"
+    | "billed"
+    | "paidUntil"
+    | "invoicedUntil"
+    | "couponPeriods"
+    | "periodInvoiced"
+    | "periodDiscount"
+    | "amountsOff"
+  > & { couponId: number | null };
+};
+
 export const INVOICE_STATUSES = ["open", "paid", "void", "uncollectible"] as const;
 
 export type Invoice = Document & {
@@ -84,6 +135,8 @@ export type Invoice = Document & {
   paidAt: Time | null;
   /** Null when nothing is to be collected automatically. */
   dunning: Dunning | null;
+  /** Set on the invoice of a change. */
+  undo: Undo | null;
 };
 
 /** A correction to an invoice. Its total is split three ways. */
@@ -96,4 +149,29 @@ export type CreditNote = Document & {
   balanceCents: number;
   /** Sent back to the customer. */
   refundedCents: number;
+};
+
+/** What one credit note, or several with the same reason, took off an invoice. */
+export type Credited = Pick<CreditNote, "invoiceId" | "reason" | "totalCents" | "taxes">;
+
+export const BALANCE_REASONS = [
+  "opening",
+  "credit_note",
+  "invoice",
+  "invoice_voided",
+  "overpayment",
+  "refund_failed",
+] as const;
+
+/** One movement of a customer's balance, and the records that it comes from. */
+export type BalanceMove = {
+  customerId: number;
+  currency: string;
+  /** Negative when the balance is drawn on. */
+  amountCents: number;
+  reason: (typeof BALANCE_REASONS)[number];
+  invoiceId: number | null;
+  creditNoteId: number | null;
+  paymentId: number | null;
+  createdAt: Time;
 };

@@ -1,10 +1,11 @@
 import type { Time } from "../core/calendar";
 import type { Campaign, TaxRate } from "./catalogue";
 import type { BillingEvent } from "./event";
-import type { CreditNote, Invoice, Party } from "./invoice";
+import type { BalanceMove, Credited, CreditNote, Invoice, Party } from "./invoice";
 import type { Payment, PaymentMethod, Refund } from "./payment";
 import type { Settings } from "./settings";
-import type { Actor, Subscription, UsageTotal, Version } from "./subscription";
+import type { Actor, Subscription, Version } from "./subscription";
+import type { UsageTotal } from "./usage";
 
 /** What the rules know of the customer. */
 export type Buyer = {
@@ -14,6 +15,8 @@ export type Buyer = {
   balances: Record<string, number>;
   /** The subscription's own method, or else the customer's default. */
   method: PaymentMethod | null;
+  /** Whether any of their invoices is overdue or written off. It is loaded only when they add something themselves. */
+  inArrears?: boolean;
 };
 
 /** A subscription, with the records that a decision about it may read or change. */
@@ -21,6 +24,8 @@ export type SubscriptionState = {
   subscription: Subscription;
   buyer: Buyer;
   invoices: Invoice[];
+  /** The credit notes on those invoices. */
+  credited: Credited[];
   payments: Payment[];
   refunds: Refund[];
   usage: UsageTotal[];
@@ -55,7 +60,7 @@ export type Effects = {
   creditNotes: CreditNote[];
   events: BillingEvent[];
   methods: PaymentMethod[];
-  balanceMoves: { customerId: number; currency: string; cents: number }[];
+  balanceMoves: BalanceMove[];
   redemptions: { couponId: number; count: number }[];
   donations: { campaignId: number; cents: number }[];
   guards: Guard[];

@@ -1,9 +1,9 @@
 import type { Interval, Period, Time } from "../core/calendar";
 import type { Decimal } from "../core/money";
 import type { Recurrence } from "../core/recurrence";
-import type { Allowance, Component, Coupon, Discount, FeatureGrant, UsageModel } from "./catalogue";
-import type { Taxation } from "./invoice";
-
+import type { BilledPeriod, PeriodDiscount } from "./billed-period";
+import type { Allowance, Component, Coupon, FeatureGrant } from "./catalogue";
+import type { UsageWindow } from "./usage";
 export const STATUSES = ["pending", "trialing", "active", "past_due", "paused", "ended"] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -39,7 +39,7 @@ export type Terms = {
   addOns: readonly Item[];
   /** Replaces the plan's whole list of features. */
   featureOverrides: FeatureGrant[] | null;
-  coupon: Pick<Coupon, "id" | "code" | "discount" | "periods"> | null;
+  coupon: (Pick<Coupon, "id" | "code" | "discount" | "periods"> & Partial<Pick<Coupon, "duration">>) | null;
   /** A set amount of tax each period, in place of the merchant's rates. */
   fixedTaxCents: number | null;
   /** Whether the customer chose the amount, and so may change it. */
@@ -55,20 +55,11 @@ export type Version = {
   createdAt: Time;
 };
 
-/** Time that was billed in advance. It is kept so that its unused share can be credited. */
-export type BilledPeriod = Period & {
-  /** After discount. */
-  netCents: number;
-  taxation: Taxation;
-  /** The invoices that paid for it. */
-  invoiceIds: number[];
-  /** Paid for outside Perennial: it can offset a charge, but there is no invoice to credit. */
-  external?: true;
-};
-
 /** One fixed component of an item, and how far it has been billed. A one-time fee is one with no recurrence. */
 export type RecurringCharge = {
   itemId: number;
+  /** Its position among the item's fixed components. */
+  component: number;
   /** For the item's whole quantity. */
   amountCents: number;
   recurrence: Recurrence | null;
@@ -78,30 +69,10 @@ export type RecurringCharge = {
   timesBilled: number;
   /** True once a one-time fee has been billed, or the period of the last instalment is over. */
   finished: boolean;
-  /** The current period was billed on an earlier interval or anchor, so new charges must not be prorated against it. */
-  intervalChanged?: true;
-  /** The discount that all charges on this interval shared in the current period. A prorated charge gets the same. */
-  discount: Discount | null;
-  spans: BilledPeriod[];
 };
 
-export type UsagePricing = UsageModel & { taxInclusive: boolean };
-
-/** A length of time whose usage of one meter is priced as one total. With null pricing it is counted but not billed. */
-export type UsageWindow = Period & { meter: string; pricing: UsagePricing | null; allowance: Decimal };
-
-/** A meter's open window. `spent` is how much of the allowance earlier windows of the same period used. */
-export type Meter = UsageWindow & { interval: Interval; spent: Decimal };
-
-/** A window's running total, and how much of it has been billed. */
-export type UsageTotal = UsageWindow & {
-  quantity: Decimal;
-  events: number;
-  /** The count of events when it was last billed; -1 if it never was. */
-  billedEvents: number;
-  billedCents: number;
-  invoiceId: number | null;
-};
+/** An interval's own calendar after a pause: the period that was running, and the anchor of those that follow. */
+export type ResumedPeriod = Period & { interval: Interval; anchor: Time };
 
 export type Cancellation = { at: Time; requestedAt: Time; byCustomer: boolean };
 
@@ -156,13 +127,34 @@ export type Subscription = Attributes & {
 
   /** The time that periods count from. Changed only in subscriptions/anchor.ts. */
   readonly anchor: Time;
+  /** Takes the place of `anchor` for the intervals that a pause has moved. */
+  readonly resumed: ResumedPeriod[];
   /** Set when someone supplied a past renewal date: the periods before this time are skipped. */
   skipUntil: Time | null;
   /** One for each fixed component of each item. */
   fees: RecurringCharge[];
-  meters: Meter[];
-  /** Billing periods invoiced since the coupon was applied. */
+  /** The periods that have been billed in advance and are not over. */
+  billed: BilledPeriod[];
+  /** The open window of each meter. */
+  meters: UsageWindow[];
+  /** The pauses that late usage could still be dated in. */
+  pastPauses: Period[];
+  /** Plan periods invoiced since the coupon was applied. */
   couponPeriods: number;
+  /** Whether the current plan period is among them, or was invoiced before the coupon came. */
+  periodInvoiced: boolean;
+  /** The discount of the next invoice in this plan period. */
+  periodDiscount: PeriodDiscount | null;
+  /** What is left of recent periods' amounts off. One that is not listed has nothing left. */
+  amountsOff: { id: number; leftCents: number }[];
+  /** The last id given to an amount off or an allowance pool. */
+  serial: number;
+  /** Counts changes of items and of the calendar, so that the undo of one can tell whether any came after. */
+  changes: number;
+  /** The changes, by that count, that a return to an earlier plan has already undone. */
+  reverted: { from: number; to: number } | null;
+  /** Set if it was read from an earlier format, so that the next commit writes all of it. */
+  upgraded?: true;
 
   startedAt: Time;
   trialEnd: Time | null;

@@ -1,5 +1,5 @@
 import { DAY, type Time } from "../core/calendar";
-import { hasNewPayment, unsettledPayment } from "../invoicing/invoices";
+import { hasNewPayment, payFromBalance, unsettledPayment } from "../invoicing/invoices";
 import { type Draft, emit, report } from "../model/draft";
 import type { Dunning, Invoice } from "../model/invoice";
 import type { PaymentMethod } from "../model/payment";
@@ -24,28 +24,38 @@ export function markOverdue(draft: Draft, invoice: Invoice, since: Time): void {
 }
 
 function writeOff(draft: Draft, invoice: Invoice, at: Time): void {
-  invoice.status = "uncollectible";
+  payFromBalance(draft, invoice);
+  if (invoice.status === "paid") return;
   invoice.dunning = null;
+  report(draft, { type: "retries_exhausted", invoice, at });
+  if (invoice.amountDueCents === 0) return;
+  invoice.status = "uncollectible";
   emit(draft, "invoice.uncollectible", {
     invoiceId: invoice.id,
     amountCents: invoice.amountDueCents,
     currency: invoice.currency,
   });
-  report(draft, { type: "invoice_written_off", invoice, at });
 }
 
-/** A charge or the write-off, whichever the schedule has next. */
+/** Draws on the balance, and charges the rest if there is a method to charge. */
+function collect(draft: Draft, invoice: Invoice, method: PaymentMethod | null, at: Time): void {
+  payFromBalance(draft, invoice);
+  if (!invoice.dunning) return;
+  if (method) startCharge(draft, invoice, method);
+  else invoice.dunning.triedAt = at;
+}
+
+/** A try at collecting, or the write-off, whichever the schedule has next. */
 function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | null {
   const method = automaticMethod(draft);
-  const chargeAt = (at: Time, on: PaymentMethod): Task => ({
-    at,
-    run: () => startCharge(draft, invoice, on),
-  });
-  if (method && method.id !== dunning.triedMethodId) return chargeAt(invoice.issuedAt, method);
+  const collectAt = (at: Time): Task => ({ at, run: () => collect(draft, invoice, method, at) });
+  if (method && method.id !== dunning.triedMethodId) return collectAt(invoice.issuedAt);
   if (!dunning.overdue) return null;
   const schedule = draft.settings.retryDays.map((days) => dunning.overdueAt + days * DAY);
   const retryAt = schedule.find((at) => at > (dunning.triedAt ?? 0));
-  if (method && retryAt !== undefined) return chargeAt(retryAt, method);
+  // A retry expires any checkout session, which is worth doing only if there is something to pay with.
+  const canPay = method !== null || (draft.buyer.balances[invoice.currency] ?? 0) > 0;
+  if (retryAt !== undefined && (canPay || !unsettledPayment(draft, invoice.id))) return collectAt(retryAt);
   const lastDay = Math.max(schedule.at(-1) ?? dunning.overdueAt, dunning.triedAt ?? 0);
   return { at: lastDay, run: () => writeOff(draft, invoice, lastDay) };
 }
@@ -74,4 +84,14 @@ export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
   if (!attempt) return { at: dunning.overdueAt, run: () => markOverdue(draft, invoice, dunning.overdueAt) };
   // The customer could be paying in that checkout session right now, so it must be expired first.
   return payment ? { at: attempt.at, run: () => closeCheckoutSession(draft, payment) } : attempt;
+}
+
+/** Moves the retries and payment terms of open invoices on by a pause that lasted from `since` to `at`. */
+export function delayDunning({ invoices }: Draft, since: Time, at: Time): void {
+  const delay = at - since;
+  for (const { dunning, issuedAt } of invoices) {
+    if (!dunning || issuedAt > since) continue;
+    dunning.overdueAt = dunning.overdueAt > since && dunning.overdue ? at : dunning.overdueAt + delay;
+    dunning.triedAt &&= Math.min(dunning.triedAt + delay, at);
+  }
 }

@@ -26,7 +26,11 @@ function applyPayment(draft: Draft, payment: Payment, cents: number): void {
   const invoice = invoiceById(draft, payment.invoiceId);
   const appliedCents = Math.min(cents, invoice.amountDueCents);
   payment.surplusCents += cents - appliedCents;
-  moveBalance(draft, payment, cents - appliedCents);
+  moveBalance(draft, payment, cents - appliedCents, {
+    reason: "overpayment",
+    invoiceId: invoice.id,
+    paymentId: payment.id,
+  });
   if (appliedCents > 0) reduceDue(draft, invoice, appliedCents, payment);
   addToCampaign(draft, payment, cents);
 }

@@ -1,7 +1,6 @@
 import { formatMoney } from "../core/money";
 import { refuse, wrongState } from "../core/refusal";
-import { portionOf } from "../invoicing/amounts";
-import { creditableCents, writeCreditNote } from "../invoicing/credit-notes";
+import { creditableCents, partOfInvoice, writeCreditNote } from "../invoicing/credit-notes";
 import { invoiceById } from "../invoicing/invoices";
 import { type Draft, emit, moveBalance } from "../model/draft";
 import type { Invoice } from "../model/invoice";
@@ -66,7 +65,7 @@ export function refundSucceeded(draft: Draft, refund: Refund): void {
   emitRefundEvent(draft, refund, "payment.refunded");
   if (payment.stray) return;
   const invoice = invoiceById(draft, payment.invoiceId);
-  const amounts = portionOf(invoice, refund.amountCents, refund.reason ?? "Refund", draft.now);
+  const amounts = partOfInvoice(draft, invoice, refund.amountCents, refund.reason ?? "Refund");
   const split = { appliedCents: 0, balanceCents: 0, refundedCents: refund.amountCents };
   writeCreditNote(draft, invoice, amounts, { reason: "refund", ...split });
   addToCampaign(draft, payment, -refund.amountCents);
@@ -75,7 +74,12 @@ export function refundSucceeded(draft: Draft, refund: Refund): void {
 /** The money did not go back. If a credit note has already promised it, it goes to the balance instead. */
 export function refundFailed(draft: Draft, refund: Refund): void {
   const payment = paymentById(draft, refund.paymentId);
-  if (refund.status === "succeeded" && !payment.stray) moveBalance(draft, refund, refund.amountCents);
+  if (refund.status === "succeeded" && !payment.stray)
+    moveBalance(draft, refund, refund.amountCents, {
+      reason: "refund_failed",
+      invoiceId: payment.invoiceId,
+      paymentId: payment.id,
+    });
   else reserve(draft, payment, -refund.amountCents);
   refund.status = "failed";
   emitRefundEvent(draft, refund, "payment.refund_failed");

@@ -8,6 +8,7 @@ export const CHECKS = [
   "invoice_reconciles",
   "payment_reconciles",
   "balance_reconciles",
+  "credit_is_funded",
   "mrr",
   "counts",
   "overdue",

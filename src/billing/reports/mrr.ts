@@ -1,11 +1,12 @@
 import type Fraction from "fraction.js";
 import { fixedComponentsOf, itemsOf } from "../catalogue/items";
-import { timesPerMonth } from "../core/calendar";
+import { MONTHLY, timesPerMonth } from "../core/calendar";
 import { type Decimal, exact } from "../core/money";
 import { discountOn } from "../invoicing/discount";
 import type { Draft } from "../model/draft";
 import type { Subscription } from "../model/subscription";
 import { couponInForce } from "../subscriptions/coupons";
+import { planPeriod } from "../subscriptions/periods";
 import { taxationOf, withoutTax } from "../tax/taxation";
 
 /** A subscription's share of MRR being added (`sign` 1) or removed (-1). */
@@ -23,19 +24,20 @@ export function mrrOf(draft: Draft): Decimal | null {
   if (subscription.status !== "active" && subscription.status !== "past_due") return null;
   const coupon = couponInForce(subscription);
   const discount = coupon && coupon.periods !== 1 ? coupon.discount : null;
+  // An amount off is given once in each plan period, so its worth in a month follows from the plan's interval.
+  const periodsPerMonth = timesPerMonth(planPeriod(subscription).interval ?? MONTHLY);
+  const offMonthly = (amount: Fraction): Fraction =>
+    discountOn(amount.div(periodsPerMonth), discount).mul(periodsPerMonth);
   let monthly = exact(0);
   let subtotal = exact(0);
   for (const item of itemsOf(subscription.terms)) {
     for (const { amountCents, recurrence } of fixedComponentsOf(item)) {
       if (!recurrence || recurrence.count !== null) continue;
       // Each fee takes its share of the discount in turn, as it does on an invoice.
-      const amount = exact(amountCents).mul(item.quantity);
-      const off = discount
-        ? discountOn(subtotal.add(amount), discount).sub(discountOn(subtotal, discount))
-        : 0;
-      const net = item.taxInclusive ? withoutTax(amount.sub(off), taxationOf(draft, true)) : amount.sub(off);
+      const amount = exact(amountCents).mul(item.quantity).mul(timesPerMonth(recurrence));
+      const net = discount ? amount.sub(offMonthly(subtotal.add(amount)).sub(offMonthly(subtotal))) : amount;
       subtotal = subtotal.add(amount);
-      monthly = monthly.add(net.mul(timesPerMonth(recurrence)));
+      monthly = monthly.add(item.taxInclusive ? withoutTax(net, taxationOf(draft, true)) : net);
     }
   }
   return (

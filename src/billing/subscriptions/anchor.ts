@@ -1,12 +1,30 @@
 // Every change to `anchor`, the time that periods count from, is made here. The field is read-only everywhere else.
 
-import type { Interval, Time } from "../core/calendar";
-import { periodAt } from "../core/calendar";
-import type { Subscription } from "../model/subscription";
+import type { Interval, Period, Time } from "../core/calendar";
+import { nextPeriod, periodAt, sameInterval } from "../core/calendar";
+import type { ResumedPeriod, Subscription } from "../model/subscription";
 
-/** Counts periods from this time on: a start, the end of a trial, or the renewal after a pause. */
-export function setAnchor(subscription: Subscription, anchor: Time): void {
-  Object.assign(subscription, { anchor });
+/** Counts the periods of every interval from this time on, except those that `resumed` gives a calendar of their own. */
+export function setAnchor(subscription: Subscription, anchor: Time, resumed: ResumedPeriod[] = []): void {
+  Object.assign(subscription, { anchor, resumed });
+}
+
+function resumedOn({ resumed }: Subscription, interval: Interval): ResumedPeriod | undefined {
+  return resumed.find((own) => sameInterval(own.interval, interval));
+}
+
+/** The time that this interval's periods count from. */
+export function anchorOf(subscription: Subscription, interval: Interval): Time {
+  return (resumedOn(subscription, interval) ?? subscription).anchor;
+}
+
+/** The subscription's period of this interval that contains `time`. */
+export function periodOf(subscription: Subscription, interval: Interval, time: Time): Period {
+  const own = resumedOn(subscription, interval);
+  if (!own) return periodAt(subscription.anchor, interval, time);
+  return time < own.end
+    ? { start: own.start, end: own.end }
+    : nextPeriod(own.anchor, interval, own.end, time);
 }
 
 /**
@@ -14,5 +32,5 @@ export function setAnchor(subscription: Subscription, anchor: Time): void {
  * on 28 February, and must still renew on 31 March.
  */
 export function alignAnchor(subscription: Subscription, renewal: Time, interval: Interval): void {
-  if (periodAt(subscription.anchor, interval, renewal).start !== renewal) setAnchor(subscription, renewal);
+  if (periodOf(subscription, interval, renewal).start !== renewal) setAnchor(subscription, renewal);
 }

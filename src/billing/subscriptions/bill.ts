@@ -1,92 +1,163 @@
-import { isFree, itemsOf } from "../catalogue/items";
-import { sum } from "../core/money";
-import { invoiceOrCredit } from "../invoicing/credit-notes";
-import { applyDiscount, discountLeft } from "../invoicing/discount";
+import { intervalOf, isFree, itemsOf } from "../catalogue/items";
+import type { Period, Time } from "../core/calendar";
+import { sameInterval } from "../core/calendar";
+import { deepEqual } from "../core/plain";
+import { shareDiscount } from "../invoicing/discount";
 import type { BillingReason } from "../invoicing/invoices";
+import type { BilledPeriod, PeriodDiscount } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Invoice, Line } from "../model/invoice";
 import type { RecurringCharge, Subscription } from "../model/subscription";
-import { billUsage, type UsageCharge } from "../usage/meters";
-import { nextDiscount } from "./coupons";
+import { addPeriod, fundingInvoiceIds, giveDiscount, openPeriods } from "../proration/billed-periods";
+import type { FeeLine } from "../proration/fee-lines";
+import { billedFeeOf, prorationLine, wholeLine } from "../proration/fee-lines";
+import { settle } from "../proration/settle";
+import type { UsageCharge } from "../usage/charges";
+import { periodOf } from "./anchor";
+import { countInvoice, reductionOf, useDiscount } from "./discounts";
 import { countFreePeriod, setPaidUntil } from "./paid-until";
 import { currentPeriod } from "./periods";
-import { billedPeriodOf, NO_UNUSED_TIME, type UnusedTime } from "./proration";
-import { isMainCharge, shareInterval } from "./recurring-charges";
+import { isMainCharge } from "./recurring-charges";
 
-/** An invoice line, and the recurring charge that it bills. */
-export type ChargeLine = { charge: RecurringCharge; line: Line };
+/** A fee that falls due whole, and the time that it is for. */
+export type DueFee = { charge: RecurringCharge; time: Period };
 
 /** What goes on one invoice. */
 export type Bill = Omit<BillingReason, "coversUntil"> & {
-  /** Charges for whole periods, which the coupon applies to. */
-  fees?: ChargeLine[];
-  /** Prorated charges from a change of terms, which already carry their discount. */
-  prorated?: ChargeLine[];
-  unused?: UnusedTime;
-  /** Whether closed usage is billed too. */
-  usage?: boolean;
+  /** The coupon applies to these and to the usage. */
+  due?: DueFee[];
+  /** The lines of a change of terms, which already carry their discount. */
+  changed?: FeeLine[];
+  usage?: UsageCharge[];
 };
 
-/** Applies the coupon. An invoice that opens or closes a billing period uses one period of it up. */
-function useCoupon({ subscription }: Draft, { reason, fees = [] }: Bill, usage: UsageCharge[]): void {
-  const lines = [...fees, ...usage].map(({ line }) => line);
-  // Late usage after the end adds to a period whose earlier invoices have had their share.
-  const billedBefore = sum(usage, ({ line, total }) => total.billedCents - line.amountCents);
-  const discount = discountLeft(nextDiscount(subscription), reason === "usage" ? billedBefore : 0);
-  applyDiscount(lines, discount);
-  for (const { charge } of reason === "advance" ? [] : fees) {
-    const others = [...fees.filter((other) => !shareInterval(other.charge, charge)), ...usage];
-    charge.discount = discountLeft(
-      discount,
-      sum(others, ({ line }) => line.discountCents),
-    );
-  }
-  if (subscription.terms.coupon && lines.length > 0 && reason !== "usage") subscription.couponPeriods += 1;
+/** The period that a due fee is billed in. An instalment that starts off its calendar has one of its own. */
+function periodFor(
+  subscription: Subscription,
+  { charge, time }: DueFee,
+  discount: PeriodDiscount | null,
+): BilledPeriod | null {
+  const { recurrence } = charge;
+  if (!recurrence) return null;
+  const shared = openPeriods(subscription, recurrence, time.start).find(
+    ({ start, end }) => start === time.start && end === time.end,
+  );
+  if (shared) return shared;
+  const period = addPeriod(subscription, recurrence, time, discount);
+  if (periodOf(subscription, recurrence, time.start).start < time.start) period.closed = true;
+  return period;
 }
 
-/** Whether it only renews add-ons for time that the base item was billed ahead for, and so is no new cycle. */
-function onlyRenewsAddOns({ terms, fees: all }: Subscription, { fees = [], prorated = [] }: Bill): boolean {
-  const base = all.find(
+/** Records the fees as billed, shares the discount out over them and the usage, and returns the fees' lines. */
+export function chargeWhole(
+  draft: Draft,
+  due: DueFee[],
+  usage: Line[],
+  discount: PeriodDiscount | null,
+): FeeLine[] {
+  const { subscription } = draft;
+  const items = itemsOf(subscription.terms);
+  const billed = due.map((each) => ({ ...each, fee: billedFeeOf(draft, each.charge, each.time) }));
+  const shares = shareDiscount<{ amountCents: number }>(
+    [...billed.map(({ fee }) => fee), ...usage],
+    reductionOf(subscription, discount),
+  );
+  for (const line of usage) {
+    line.discountCents = shares.get(line) ?? 0;
+    useDiscount(subscription, discount, line.discountCents);
+  }
+  return billed.map(({ charge, time, fee }) => {
+    const period = periodFor(subscription, { charge, time }, discount);
+    const offCents = shares.get(fee) ?? 0;
+    const cutShort = period && fee.until < period.end;
+    const feeLine = cutShort
+      ? prorationLine(items, period, fee, offCents, time.start)
+      : wholeLine(items, charge, fee, time, period);
+    if (!cutShort) feeLine.line.discountCents = offCents;
+    period?.fees.push(fee);
+    if (period && deepEqual(period.discount, discount))
+      giveDiscount(
+        subscription,
+        period,
+        feeLine.line.discountCents,
+        (period.amountOff?.limitCents ?? 0) + offCents,
+      );
+    else useDiscount(subscription, discount, feeLine.line.discountCents);
+    return feeLine;
+  });
+}
+
+/** The end of the time that paying for these lines pays the subscription up to, or null if they start no new cycle. */
+function coveredUntil(subscription: Subscription, charged: FeeLine[], isRenewal: boolean): Time | null {
+  const { terms, fees, cancellation } = subscription;
+  const main = charged.filter(({ period }) => period && sameInterval(period.interval, intervalOf(terms)));
+  const base = fees.find(
     (charge) => charge.itemId === terms.base.id && !charge.finished && isMainCharge(charge, terms),
   );
-  if (!base || prorated.length > 0) return false;
-  return fees.every(({ charge }) => charge.itemId !== base.itemId && charge.billedUntil <= base.billedUntil);
+  // An add-on may renew for time that the plan was billed ahead for.
+  const onlyAddOns =
+    base &&
+    isRenewal &&
+    main.every(({ line }) => line.itemId !== base.itemId && line.periodEnd <= base.billedUntil);
+  if (main.length === 0 || onlyAddOns) return null;
+  return Math.min(currentPeriod(subscription).end, cancellation?.at ?? Infinity);
 }
 
-/** Turns charges and credits into one invoice, or into credit notes if the credits are greater. */
-export function bill(draft: Draft, content: Bill): Invoice | null {
+/** Issues lines as one invoice, or as credit notes if they come to less than zero. */
+export function issue(
+  draft: Draft,
+  feeLines: FeeLine[],
+  usage: UsageCharge[],
+  billingReason: Omit<BillingReason, "coversUntil">,
+): Invoice | null {
   const { subscription } = draft;
-  const { reason, boundary, fees = [], prorated = [], unused = NO_UNUSED_TIME } = content;
-  const usage = content.usage ? billUsage(draft) : [];
-  const charged = [...prorated, ...fees];
-  const lines = [...unused.lines, ...[...charged, ...usage].map(({ line }) => line)];
-  const allZero = lines.every(({ amountCents }) => amountCents === 0);
-  if (allZero && (reason === "usage" || isFree(itemsOf(subscription.terms)))) {
-    if (fees.some(({ charge }) => isMainCharge(charge, subscription.terms))) countFreePeriod(subscription);
-    return null;
+  const charged = feeLines.filter(({ line }) => line.kind !== "unused_time");
+  const coversUntil = coveredUntil(subscription, charged, billingReason.reason !== "change");
+  const freed = usage.flatMap((charge) => charge.freed);
+  const usageLines = usage.map(({ line }) => line);
+  const funding = [
+    ...fundingInvoiceIds(feeLines.flatMap(({ period }) => period ?? [])),
+    ...freed.map(({ invoiceId }) => invoiceId),
+  ];
+  const invoice = settle(draft, { feeLines, usageLines, freed }, { ...billingReason, coversUntil });
+  for (const { line, billing } of usage.filter(({ line }) => line.amountCents > line.discountCents)) {
+    // A line that credits have paid for stands on the invoices that those credits came from.
+    const paidBy = invoice && invoice.totalCents >= line.amountCents - line.discountCents ? [] : funding;
+    billing.invoiceIds = [...new Set([...billing.invoiceIds, ...paidBy, ...(invoice ? [invoice.id] : [])])];
   }
-
-  useCoupon(draft, content, usage);
-  const coversPeriod =
-    charged.some(({ charge }) => isMainCharge(charge, subscription.terms)) &&
-    !onlyRenewsAddOns(subscription, content);
-  const coversUntil = coversPeriod ? currentPeriod(subscription).end : null;
-  const corrected = usage.flatMap(({ line, total }) =>
-    line.amountCents < 0 && total.invoiceId ? [total.invoiceId] : [],
-  );
-  const creditedIds = [...new Set([...unused.invoiceIds, ...corrected])];
-  const invoice = invoiceOrCredit(draft, lines, { reason, boundary, coversUntil }, creditedIds);
-
-  const invoiceIds = invoice ? [invoice.id, ...creditedIds] : creditedIds;
-  for (const { charge, line } of charged) {
-    if (line.periodEnd > line.periodStart)
-      charge.spans.push(billedPeriodOf(line, invoiceIds, unused.external));
-  }
-  for (const { total } of usage) total.invoiceId ??= invoice?.id ?? null;
   if (coversUntil !== null) {
     subscription.invoicedUntil = coversUntil;
     const paidByCredit = !invoice && !draft.invoices.some(({ status }) => status === "open");
     if (paidByCredit) setPaidUntil(subscription, coversUntil);
   }
   return invoice;
+}
+
+/** Bills fees, changes and usage together, with the discount of the current plan period. */
+export function bill(
+  draft: Draft,
+  { due = [], changed = [], usage = [], ...billingReason }: Bill,
+): Invoice | null {
+  const { subscription } = draft;
+  const { periodDiscount: discount, terms } = subscription;
+  const used = usage.filter(({ line }) => line.kind === "usage");
+  const feeLines = [
+    ...changed,
+    ...chargeWhole(
+      draft,
+      due,
+      used.map(({ line }) => line),
+      discount,
+    ),
+  ];
+  for (const { line, billing } of used)
+    Object.assign(billing, { discount, discountCents: line.discountCents });
+
+  const allZero = [...feeLines, ...usage].every(({ line }) => line.amountCents === 0);
+  if (allZero && (billingReason.reason === "usage" || isFree(itemsOf(terms)))) {
+    if (due.some(({ charge }) => isMainCharge(charge, terms))) countFreePeriod(subscription);
+    return null;
+  }
+  if (due.length > 0 || used.length > 0) countInvoice(subscription);
+  return issue(draft, feeLines, usage, billingReason);
 }

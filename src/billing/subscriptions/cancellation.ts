@@ -5,9 +5,11 @@ import { unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Cancellation, RecurringCharge } from "../model/subscription";
 import { paymentById } from "../payments/payments";
-import { addOnEnd, changeItems } from "./changes/plan-change";
+import { restOfPeriods } from "../proration/cut-short";
+import { bill } from "./bill";
+import { changeItems } from "./changes/plan-change";
 import { end, stopDunning } from "./ending";
-import { currentPeriod } from "./periods";
+import { addOnEnd, planEnd } from "./periods";
 import { owesInstalments } from "./recurring-charges";
 import { requireNotEnded } from "./status";
 
@@ -39,7 +41,12 @@ export function endNow(draft: Draft, prorate: boolean): void {
   requireNotEnded(subscription);
   requireCancellable(draft, subscription.fees);
   subscription.cancellation = cancellationAt(draft, now, null);
-  end(draft, { at: now, reason: "canceled", prorate });
+  // A paused subscription has used none of its time since the pause began.
+  end(draft, {
+    at: now,
+    reason: "canceled",
+    creditFrom: prorate ? (subscription.pause?.since ?? now) : undefined,
+  });
 }
 
 /** Ends the subscription, if it has not ended, and hides it. Its history stays. */
@@ -64,7 +71,7 @@ export function cancel(draft: Draft): void {
   const earliest = subscription.pause
     ? Math.min(draft.now, subscription.pause.until ?? Infinity)
     : subscription.updatedAt;
-  const at = Math.max(currentPeriod(subscription).end, earliest);
+  const at = Math.max(planEnd(subscription), earliest);
   subscription.cancellation = cancellationAt(
     draft,
     subscription.cancellation?.at ?? at,
@@ -97,6 +104,12 @@ export function revoke(draft: Draft): void {
   requireNotEnded(subscription);
   if (subscription.cancellation) requireRevocable(draft, subscription.cancellation);
   subscription.cancellation = null;
+  billRest(draft);
+}
+
+/** Bills the time that a cancellation had kept from being billed. During a pause that waits until the time begins. */
+export function billRest(draft: Draft): void {
+  if (!draft.subscription.pause) bill(draft, { reason: "change", changed: restOfPeriods(draft) });
 }
 
 function requireAddOns({ subscription }: Draft, itemIds: number[]): void {
@@ -132,7 +145,7 @@ export function cancelAddOns(draft: Draft, itemIds: number[], when: "now" | "per
   subscription.addOnCancellations = addOns.flatMap(({ id: itemId }) => {
     const earlier = subscription.addOnCancellations.find((cancellation) => cancellation.itemId === itemId);
     if (!itemIds.includes(itemId)) return earlier ?? [];
-    return { itemId, ...cancellationAt(draft, addOnEnd(draft, itemId), earlier) };
+    return { itemId, ...cancellationAt(draft, addOnEnd(subscription, itemId), earlier) };
   });
 }
 
@@ -143,4 +156,5 @@ export function revokeAddOns(draft: Draft, itemIds: number[]): void {
   const named = subscription.addOnCancellations.filter(({ itemId }) => itemIds.includes(itemId));
   for (const cancellation of named) requireRevocable(draft, cancellation);
   subscription.addOnCancellations = subscription.addOnCancellations.filter((each) => !named.includes(each));
+  billRest(draft);
 }

@@ -4,6 +4,7 @@ import { startMeters, syncMeters } from "../usage/meters";
 import { setAnchor } from "./anchor";
 import { setRenewal } from "./changes/reschedule";
 import { couponInForce } from "./coupons";
+import { isOnce } from "./discounts";
 import { setPaidUntil } from "./paid-until";
 import { begin } from "./start";
 import { markActive, markEnded, markPaused } from "./status";
@@ -34,14 +35,16 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
   setAnchor(subscription, anchor);
   setPaidUntil(subscription, paidUntil);
   Object.assign(subscription, { cyclesPaid, couponPeriods });
-  const discount = couponPeriods > 0 ? (couponInForce(subscription)?.discount ?? null) : null;
+  const coupon = couponInForce(subscription);
+  const discount = coupon && couponPeriods > 0 ? subscription.periodDiscount : null;
+  subscription.periodInvoiced = true;
+  if (!coupon || (discount && isOnce(coupon))) subscription.periodDiscount = null;
   for (const charge of subscription.fees) {
-    charge.discount = discount;
     charge.timesBilled = cyclesPaid;
     charge.finished = charge.recurrence === null;
     if (charge.finished) charge.billedUntil = Math.min(charge.billedUntil, now);
   }
-  setRenewal(draft, paidUntil);
+  setRenewal(draft, paidUntil, discount);
   if (subscription.startedAt <= now) startMeters(draft, now);
   else syncMeters(draft, now);
 }

@@ -1,45 +1,66 @@
 import type { Time } from "../core/calendar";
-import { type Draft, emit } from "../model/draft";
+import { payFromBalance, unsettledPayment } from "../invoicing/invoices";
+import type { Draft } from "../model/draft";
+import { emit } from "../model/draft";
+import type { Invoice } from "../model/invoice";
 import type { EndReason } from "../model/subscription";
+import { delayDunning } from "../payments/dunning";
 import { closeCheckoutSession } from "../payments/payments";
-import { closeWindow } from "../usage/meters";
+import { giveUpTime } from "../proration/reprice";
+import { chargeUsage } from "../usage/charges";
+import { rememberPause, syncMeters } from "../usage/meters";
 import { bill } from "./bill";
 import { capPaidUntil } from "./paid-until";
-import { unusedTime } from "./proration";
 import { markEnded } from "./status";
 
 export type Ending = {
   at: Time;
   reason: EndReason;
-  /** Whether unused time is credited. */
-  prorate?: boolean;
+  /** The time from which unused time is credited, if any is. */
+  creditFrom?: Time;
   /** Whether invoices that are open now are still retried, as they are after a cancellation at period end. */
   keepDunning?: boolean;
+  /** Invoices that the balance pays, in order, once the credit has reached it. */
+  debts?: Invoice[];
 };
 
-/** Stops collecting the invoices that are open. They stay open, and can still be paid. */
-export function stopDunning(draft: Draft): void {
-  for (const invoice of draft.invoices) invoice.dunning = null;
+/** Stops collecting earlier invoices. They stay open, and can still be paid. */
+export function stopDunning(draft: Draft, { keepNew = false } = {}): void {
+  for (const invoice of draft.invoices) if (!keepNew || invoice.id < draft.firstId) invoice.dunning = null;
   for (const payment of draft.payments) closeCheckoutSession(draft, payment);
 }
 
-/** Ends access and billing, and bills outstanding usage once. */
-export function end(draft: Draft, { at, reason, prorate, keepDunning }: Ending): void {
+function creditUnusedTime(draft: Draft, from: Time, at: Time, debts: Invoice[]): void {
   const { subscription } = draft;
-  // A paused subscription has used none of its time since the pause began.
-  const usedUntil = subscription.pause?.since ?? at;
+  const { base } = subscription.terms;
+  if (!subscription.billed.some(({ fees }) => fees.some(({ until }) => until > from))) return;
+  bill(draft, { reason: "change", changed: giveUpTime(draft, from, () => true) });
+  subscription.billed = [];
+  capPaidUntil(subscription, at);
+  // The plan's time on an unpaid invoice is still owed, so a reactivation must not bill it again.
+  const owedFor = debts.flatMap(({ lines }) => lines.filter(({ itemId }) => (itemId ?? base.id) === base.id));
+  subscription.invoicedUntil &&= Math.min(
+    subscription.invoicedUntil,
+    Math.max(at, ...owedFor.map(({ periodEnd }) => periodEnd)),
+  );
+}
+
+/** Ends access and billing: credits unused time, and then bills the usage that is waiting. */
+export function end(draft: Draft, { at, reason, creditFrom, keepDunning, debts = [] }: Ending): void {
+  const { subscription } = draft;
+  if (subscription.pause) {
+    rememberPause(subscription, { start: subscription.pause.since, end: at });
+    delayDunning(draft, subscription.pause.since, at);
+  }
   markEnded(subscription, at, reason);
-  if (!keepDunning) stopDunning(draft);
-  if (prorate) {
-    bill(draft, { reason: "change", unused: unusedTime(draft, subscription.fees, usedUntil) });
-    capPaidUntil(subscription, at);
-    subscription.invoicedUntil &&= Math.min(subscription.invoicedUntil, at);
-  }
-  for (const charge of subscription.fees)
-    charge.spans = prorate ? [] : charge.spans.filter((billed) => billed.end > at);
-  for (const meter of subscription.meters) {
-    closeWindow(draft, reason === "declined" ? { ...meter, pricing: null } : meter, at);
-  }
-  bill(draft, { reason: "usage", usage: true });
+  subscription.changes += 1;
+  // Periods that were over have just been invoiced by a request to end, and those invoices are still collected.
+  if (!keepDunning) stopDunning(draft, { keepNew: reason === "canceled" });
+  if (creditFrom !== undefined) creditUnusedTime(draft, creditFrom, at, debts);
+  subscription.billed = subscription.billed.filter((period) => period.end > at);
+  for (const invoice of debts) if (!unsettledPayment(draft, invoice.id)) payFromBalance(draft, invoice);
+  if (reason === "declined") for (const window of subscription.meters) window.pricing = null;
+  syncMeters(draft, at);
+  bill(draft, { reason: "usage", usage: chargeUsage(draft) });
   emit(draft, "subscription.ended", { reason });
 }

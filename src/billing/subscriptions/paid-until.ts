@@ -1,10 +1,11 @@
 // Every change to `paidUntil` is made here. The field is read-only everywhere else.
 
+import { intervalOf } from "../catalogue/items";
 import type { Time } from "../core/calendar";
+import { sameInterval } from "../core/calendar";
 import type { Invoice } from "../model/invoice";
 import type { Subscription } from "../model/subscription";
 import { currentPeriod } from "./periods";
-import { isMainCharge } from "./recurring-charges";
 
 /** Records how far the subscription is paid: on the merchant's word, from an import, or by credit. */
 export function setPaidUntil(subscription: Subscription, paidUntil: Time | null): void {
@@ -20,9 +21,9 @@ export function capPaidUntil(subscription: Subscription, at: Time): void {
 export function countPaidInvoice(subscription: Subscription, { id, coversUntil, reason }: Invoice): void {
   if (coversUntil === null) return;
   // A pause may have moved the period on since it was invoiced.
-  const ends = subscription.fees
-    .filter((charge) => isMainCharge(charge, subscription.terms))
-    .flatMap(({ spans }) => spans.filter(({ invoiceIds }) => invoiceIds[0] === id))
+  const ends = subscription.billed
+    .filter(({ interval }) => sameInterval(interval, intervalOf(subscription.terms)))
+    .flatMap(({ funds }) => funds.filter(({ invoiceId }) => invoiceId === id))
     .map(({ end }) => end);
   setPaidUntil(subscription, Math.max(subscription.paidUntil ?? coversUntil, coversUntil, ...ends));
   if (reason !== "change") subscription.cyclesPaid += 1;

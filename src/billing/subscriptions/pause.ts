@@ -1,10 +1,14 @@
-import { type Interval, nearestBoundary, type Time } from "../core/calendar";
+import type { Time } from "../core/calendar";
+import { contains, distinctIntervals, shifted } from "../core/calendar";
 import { refuse, wrongState } from "../core/refusal";
 import type { Draft } from "../model/draft";
-import { setAnchor } from "./anchor";
-import { realignScheduledChanges } from "./changes/plan-change";
+import type { ResumedPeriod, Subscription } from "../model/subscription";
+import { delayDunning } from "../payments/dunning";
+import { openPeriods, shiftPeriod } from "../proration/billed-periods";
+import { rememberPause, shiftMeters } from "../usage/meters";
+import { periodOf, setAnchor } from "./anchor";
 import { setPaidUntil } from "./paid-until";
-import { currentPeriod } from "./periods";
+import { planEnd } from "./periods";
 import { markPaused, markUnpaused, requireNotEnded } from "./status";
 
 /** Stops access, billing and retries, until a set time or until unpaused. */
@@ -17,6 +21,41 @@ export function pause(draft: Draft, until: Time | null): void {
     wrongState("subscription_not_started", "The subscription has not started");
   if (until !== null && until <= now) refuse("invalid_request", "until must be in the future", "until");
   markPaused(subscription, { since: now, until });
+}
+
+/** Each interval that has a period running gets a calendar of its own, so that it moves by exactly the delay. */
+function resumedPeriods(subscription: Subscription, since: Time, delay: number): ResumedPeriod[] {
+  const { fees, billed, meters, trialEnd } = subscription;
+  if ((trialEnd ?? since) > since) return [];
+  const intervals = distinctIntervals([
+    ...fees.map(({ recurrence, finished }) => (finished ? null : recurrence)),
+    ...billed.map(({ interval }) => interval),
+    ...meters.flatMap(({ cycle, pools }) => [
+      cycle?.interval,
+      ...pools.map((pool) => (pool.retired ? null : pool.interval)),
+    ]),
+  ]);
+  return intervals.map((interval) => {
+    const open = openPeriods(subscription, interval, since);
+    const running = open.find((period) => contains(period, since)) ?? periodOf(subscription, interval, since);
+    return { interval, ...shifted(running, delay), anchor: (open.at(-1) ?? running).end + delay };
+  });
+}
+
+/** Moves every period on, with all that was scheduled for its end. */
+function moveCalendar(subscription: Subscription, since: Time, delay: number): void {
+  const { fees, billed, cancellation, scheduledChange, addOnCancellations } = subscription;
+  setAnchor(subscription, planEnd(subscription) + delay, resumedPeriods(subscription, since, delay));
+  for (const charge of fees.filter(({ finished }) => !finished)) {
+    charge.period = shifted(charge.period, delay);
+    charge.billedUntil += delay;
+  }
+  for (const period of billed) shiftPeriod(period, delay);
+  shiftMeters(subscription, since, delay);
+  for (const scheduled of [cancellation, scheduledChange, ...addOnCancellations])
+    if (scheduled) scheduled.at += delay;
+  subscription.skipUntil &&= subscription.skipUntil + delay;
+  subscription.changes += 1;
 }
 
 /**
@@ -34,31 +73,10 @@ export function unpause(draft: Draft, at: Time): void {
   markUnpaused(subscription, paused);
   if (pausedFor === 0) return;
 
-  const anchor = currentPeriod(subscription).end + pausedFor;
-  // Shorter components share the new anchor, whose boundaries can lie a few days from their old ones.
-  const realigned = (time: Time, interval: Interval | null): Time =>
-    interval ? nearestBoundary(anchor, interval, time + pausedFor, at) : anchor;
-  setAnchor(subscription, anchor);
-  for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
-    charge.period = {
-      start: charge.period.start + pausedFor,
-      end: realigned(charge.period.end, charge.recurrence),
-    };
-    charge.billedUntil = realigned(charge.billedUntil, charge.recurrence);
-    charge.spans = charge.spans.map((billed) => ({
-      ...billed,
-      start: billed.start + pausedFor,
-      end: billed.end + pausedFor,
-    }));
-  }
-  for (const meter of subscription.meters) meter.end = realigned(meter.end, meter.interval);
+  moveCalendar(subscription, since, pausedFor);
+  rememberPause(subscription, { start: since, end: at });
   subscription.trialEnd &&= later(subscription.trialEnd);
   if (subscription.paidUntil !== null) setPaidUntil(subscription, later(subscription.paidUntil));
   subscription.invoicedUntil &&= later(subscription.invoicedUntil);
-  for (const { dunning, issuedAt } of draft.invoices) {
-    if (!dunning || issuedAt > since) continue;
-    dunning.overdueAt = dunning.overdueAt > since && dunning.overdue ? at : dunning.overdueAt + pausedFor;
-    dunning.triedAt &&= Math.min(dunning.triedAt + pausedFor, at);
-  }
-  realignScheduledChanges(draft);
+  delayDunning(draft, since, at);
 }

@@ -1,25 +1,81 @@
 import { itemsOf, usageComponentsOf } from "../catalogue/items";
-import type { Period, Time } from "../core/calendar";
-import { roughYears } from "../core/calendar";
-import type { Subscription } from "../model/subscription";
+import type { Interval, Period, Time } from "../core/calendar";
+import { FOR_EVER, roughYears } from "../core/calendar";
+import type { RecurringCharge, Subscription } from "../model/subscription";
 import { billsAgain } from "./recurring-charges";
+
+/** A component's running period. `billedUntil` is its end, or later if it was paid ahead. */
+export type ComponentPeriod = Period & { itemId: number; interval: Interval | null; billedUntil: Time };
+
+function periodOfFee({ itemId, recurrence, period, billedUntil }: RecurringCharge): ComponentPeriod {
+  return { itemId, interval: recurrence, start: period.start, end: period.end, billedUntil };
+}
+
+function runningPeriods({ fees, meters, skipUntil }: Subscription): ComponentPeriod[] {
+  const running = fees.filter(({ finished }) => !finished).map(periodOfFee);
+  // After a past renewal date was supplied, the meters are already in the current period, while the fees are not.
+  if (skipUntil !== null && running.length > 0) return running;
+  return [...running, ...meters.flatMap(({ cycle }) => (cycle ? { ...cycle, billedUntil: cycle.end } : []))];
+}
+
+function longestOf(periods: ComponentPeriod[]): ComponentPeriod | undefined {
+  const years = ({ interval }: ComponentPeriod): number => (interval ? roughYears(interval) : 0);
+  return periods.toSorted((a, b) => years(b) - years(a) || b.billedUntil - a.billedUntil)[0];
+}
+
+function longestPeriod(subscription: Subscription): ComponentPeriod {
+  const { fees, anchor, terms } = subscription;
+  return (
+    longestOf(runningPeriods(subscription)) ??
+    longestOf(fees.map(periodOfFee)) ?? {
+      itemId: terms.base.id,
+      interval: null,
+      start: anchor,
+      end: anchor,
+      billedUntil: anchor,
+    }
+  );
+}
 
 /** The period of the longest component, to the end of any time paid ahead. Its end is the next renewal. */
 export function currentPeriod(subscription: Subscription): Period {
-  const { fees, anchor, skipUntil } = subscription;
-  const running = fees.filter((charge) => !charge.finished);
-  // After a past date was supplied, the meters are in a period that the fees have yet to be billed for.
-  const meters = skipUntil !== null && running.length > 0 ? [] : subscription.meters;
-  const candidates = [
-    ...(running.length > 0 || meters.length > 0 ? running : fees).map((charge) => ({
-      years: charge.recurrence ? roughYears(charge.recurrence) : 0,
-      start: charge.period.start,
-      end: charge.billedUntil,
-    })),
-    ...meters.map(({ interval, start, end }) => ({ years: roughYears(interval), start, end })),
-  ];
-  const [longest] = candidates.sort((a, b) => b.years - a.years || b.end - a.end);
-  return longest ? { start: longest.start, end: longest.end } : { start: anchor, end: anchor };
+  const { start, billedUntil } = longestPeriod(subscription);
+  return { start, end: billedUntil };
+}
+
+/** The period of an item's longest component, if anything in it still recurs. */
+export function periodOfItem(subscription: Subscription, id: number): ComponentPeriod | undefined {
+  return longestOf(runningPeriods(subscription).filter(({ itemId, interval }) => itemId === id && interval));
+}
+
+/** The period that coupons count, and that cancellations and scheduled changes wait for. */
+export function planPeriod(subscription: Subscription): ComponentPeriod {
+  return periodOfItem(subscription, subscription.terms.base.id) ?? longestPeriod(subscription);
+}
+
+/** When the time that has been billed for the plan ends. */
+export function planEnd(subscription: Subscription): Time {
+  return planPeriod(subscription).billedUntil;
+}
+
+/** When an add-on that is cancelled now would end. */
+export function addOnEnd(subscription: Subscription, itemId: number): Time {
+  return periodOfItem(subscription, itemId)?.billedUntil ?? planEnd(subscription);
+}
+
+/** The time beyond which an item is not billed, because it or the subscription has been cancelled. */
+export function billingCutoff({ cancellation, addOnCancellations }: Subscription, id: number): Time {
+  const own = addOnCancellations.find(({ itemId }) => itemId === id);
+  return Math.min(cancellation?.at ?? Infinity, own?.at ?? Infinity);
+}
+
+/** Moves scheduled cancellations and changes to the end of their period, after that has moved. */
+export function realignScheduledChanges(subscription: Subscription): void {
+  const end = planEnd(subscription);
+  if (subscription.cancellation) subscription.cancellation.at = end;
+  if (subscription.scheduledChange) subscription.scheduledChange.at = end;
+  for (const cancellation of subscription.addOnCancellations)
+    cancellation.at = addOnEnd(subscription, cancellation.itemId);
 }
 
 /** When the subscription next renews, or null if it will not. */
@@ -37,10 +93,15 @@ export function willRenew(subscription: Subscription): boolean {
 }
 
 /** When the next of the subscription's periods ends, or null if none is running. */
-export function nextBoundary({ fees, meters, skipUntil }: Subscription): Time | null {
-  const ends = [
+export function nextBoundary({
+  fees,
+  meters,
+  skipUntil,
+}: Pick<Subscription, "fees" | "meters" | "skipUntil">): Time | null {
+  const next = Math.min(
     ...fees.filter((charge) => !charge.finished).map((charge) => charge.period.end),
     ...meters.map((meter) => meter.end),
-  ];
-  return ends.length === 0 ? null : Math.max(Math.min(...ends), skipUntil ?? -Infinity);
+    FOR_EVER,
+  );
+  return next === FOR_EVER ? null : Math.max(next, skipUntil ?? -Infinity);
 }

@@ -5,7 +5,10 @@ import type { Draft } from "../model/draft";
 import type { CollectionFact } from "../model/facts";
 import type { Invoice } from "../model/invoice";
 import type { Payment, PaymentMethod } from "../model/payment";
+import { dropFunds } from "../proration/funds";
 import { setAnchor } from "./anchor";
+import { addOnsBilledBy, removeUnpaidAddOns, returnToEarlierPlan } from "./changes/undo";
+import { uncountPeriod } from "./discounts";
 import { end } from "./ending";
 import { countPaidInvoice, setPaidUntil } from "./paid-until";
 import { undoAdvance } from "./renew-now";
@@ -19,13 +22,13 @@ function abortStart(draft: Draft, first: Invoice): void {
   const { coupon } = subscription.terms;
   const neverPaid = subscription.paidUntil === null;
   if (coupon && neverPaid) draft.effects.redemptions.push({ couponId: coupon.id, count: -1 });
-  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
+  uncountPeriod(subscription);
   subscription.invoicedUntil = subscription.paidUntil;
   for (const charge of subscription.fees) {
     if (neverPaid) charge.finished = false;
     if (!charge.finished) charge.timesBilled = Math.max(0, charge.timesBilled - 1);
-    charge.spans = [];
   }
+  subscription.billed = [];
   end(draft, { at: draft.now, reason: "declined" });
   if (subscription.revivedFrom) {
     const { anchor, paidUntil, ...ending } = subscription.revivedFrom;
@@ -52,12 +55,30 @@ function onPaymentFailed(draft: Draft, payment: Payment, hardDecline: boolean): 
   if (hardDecline) subscription.blockedMethodId = payment.methodId;
   if (!invoice.dunning) return;
   if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
-  else undoAdvance(draft, invoice);
+  else if (invoice.undo?.byCustomer && invoice.paidAt === null) {
+    voidInvoice(draft, invoice);
+    stepBack(draft, invoice, now);
+  } else undoAdvance(draft, invoice);
 }
 
-function onWrittenOff(draft: Draft, at: Time): void {
-  if (draft.subscription.status !== "ended" && !draft.settings.keepUnpaidSubscriptions)
-    end(draft, { at, reason: "unpaid" });
+/** Takes away only what an unpaid invoice was for. Returns false if that is the subscription itself. */
+function stepBack(draft: Draft, invoice: Invoice, at: Time): boolean {
+  const { subscription } = draft;
+  const addOnIds = addOnsBilledBy(subscription, invoice);
+  if (subscription.status === "ended") return true;
+  if (invoice.undo?.plan) returnToEarlierPlan(draft, invoice, invoice.undo, at);
+  else if (addOnIds) removeUnpaidAddOns(draft, invoice, addOnIds, at);
+  else if (invoice.reason === "change") dropFunds(subscription, (id) => id === invoice.id);
+  else return false;
+  return true;
+}
+
+function onRetriesExhausted(draft: Draft, invoice: Invoice, at: Time): void {
+  if (draft.settings.keepUnpaidSubscriptions || stepBack(draft, invoice, at)) return;
+  const { subscription, invoices } = draft;
+  const debts = [invoice, ...invoices.filter(({ dunning }) => dunning)];
+  dropFunds(subscription, (id) => invoices.some((owed) => owed.id === id && owed.status !== "paid"));
+  end(draft, { at, reason: "unpaid", creditFrom: at, debts });
 }
 
 function onMethodSaved({ subscription, buyer }: Draft, method: PaymentMethod): void {
@@ -72,8 +93,8 @@ export function react(draft: Draft, fact: CollectionFact): void {
     case "invoice_paid":
       countPaidInvoice(draft.subscription, fact.invoice);
       break;
-    case "invoice_written_off":
-      onWrittenOff(draft, fact.at);
+    case "retries_exhausted":
+      onRetriesExhausted(draft, fact.invoice, fact.at);
       break;
     case "payment_succeeded":
       onPaymentSucceeded(draft, fact.payment);

@@ -1,19 +1,23 @@
-import { itemsOf, usageComponentsOf } from "../catalogue/items";
-import { periodAt } from "../core/calendar";
+import { intervalOf, isFree, itemsOf, usageComponentsOf } from "../catalogue/items";
+import type { Time } from "../core/calendar";
+import { FOR_EVER } from "../core/calendar";
 import { wrongState } from "../core/refusal";
 import { hasNewPayment, requireNoPayment, voidInvoice } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
+import { newVersion } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import type { RecurringCharge, Subscription } from "../model/subscription";
+import { SYSTEM } from "../model/subscription";
 import { chargeNow } from "../payments/payments";
+import { fundingInvoiceIds, isRecordOf, openPeriods } from "../proration/billed-periods";
 import { syncMeters } from "../usage/meters";
-import { setAnchor } from "./anchor";
-import { bill } from "./bill";
-import { realignScheduledChanges } from "./changes/plan-change";
+import { periodOf } from "./anchor";
+import { chargeWhole, issue } from "./bill";
+import { restartCalendar, setItems } from "./changes/replace-items";
 import { setRenewal } from "./changes/reschedule";
-import { capPaidUntil } from "./paid-until";
-import { currentPeriod } from "./periods";
-import { chargeLine } from "./proration";
+import { countInvoice, isOnce, newDiscount, uncountPeriod } from "./discounts";
+import { countFreePeriod } from "./paid-until";
+import { billingCutoff, currentPeriod, realignScheduledChanges } from "./periods";
 import { billsAgain, isMainCharge } from "./recurring-charges";
 import { billFirstPeriod } from "./start";
 import { markReactivated, requireChangeable } from "./status";
@@ -36,7 +40,19 @@ function revive(draft: Draft): void {
     draft.effects.redemptions.push({ couponId: terms.coupon.id, count: 1 });
   }
   markReactivated(subscription);
-  subscription.meters = [];
+}
+
+/** Leaves out the cancelled add-ons that have ended by `at`, so that they do not come back with the plan. */
+function dropEndedAddOns(draft: Draft, at: Time): void {
+  const { subscription } = draft;
+  const { base, addOns } = subscription.terms;
+  const goesOn = ({ itemId }: { itemId: number }): boolean => billingCutoff(subscription, itemId) > at;
+  const kept = addOns.filter(({ id }) => goesOn({ itemId: id }));
+  if (kept.length === addOns.length) return;
+  subscription.fees = subscription.fees.filter(goesOn);
+  for (const period of subscription.billed) period.fees = period.fees.filter(goesOn);
+  setItems(subscription, { base, addOns: kept });
+  newVersion(draft, "add_on", SYSTEM);
 }
 
 /**
@@ -47,8 +63,10 @@ export function reactivate(draft: Draft): void {
   const { subscription, now } = draft;
   if (isFinished(subscription)) wrongState("subscription_completed", "The subscription is complete");
   const covered = [subscription.paidUntil, subscription.invoicedUntil].filter((time) => time !== null);
+  const renewal = covered.length > 0 ? Math.max(...covered) : Math.min(subscription.anchor, now);
   revive(draft);
-  setRenewal(draft, covered.length > 0 ? Math.max(...covered) : Math.min(subscription.anchor, now));
+  dropEndedAddOns(draft, renewal > now ? now : FOR_EVER);
+  setRenewal(draft, renewal);
   syncMeters(draft, now);
 }
 
@@ -61,14 +79,14 @@ function restartWithNewPeriod(draft: Draft): void {
   }
   revive(draft);
   subscription.revivedFrom = { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil };
-  setAnchor(subscription, now);
-  capPaidUntil(subscription, now);
+  dropEndedAddOns(draft, FOR_EVER);
+  subscription.billed = [];
+  restartCalendar(draft, now, []);
   subscription.blockedMethodId = null;
   for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
-    Object.assign(charge, { period: { start: now, end: now }, billedUntil: now, spans: [] });
+    Object.assign(charge, { period: { start: now, end: now }, billedUntil: now });
   }
   billFirstPeriod(draft);
-  realignScheduledChanges(draft);
 }
 
 /** Whether the charge renews with the base item. A cancelled add-on does not, nor one that is a period behind it. */
@@ -81,7 +99,7 @@ function renewsWithBase(subscription: Subscription, { itemId, billedUntil }: Rec
 /** Bills the next period's fees today. The running period, or trial, goes on to its end. */
 function billAhead(draft: Draft): void {
   const { subscription } = draft;
-  const { anchor, terms } = subscription;
+  const { terms } = subscription;
   requireChangeable(subscription);
   if (subscription.scheduledChange) {
     wrongState(
@@ -89,25 +107,41 @@ function billAhead(draft: Draft): void {
       "A change is scheduled for the next period; withdraw it or wait for the renewal",
     );
   }
-  if (subscription.fees.some(({ spans }) => spans.length > MAX_PERIODS_AHEAD)) {
+  if (openPeriods(subscription, intervalOf(terms), draft.now).length > MAX_PERIODS_AHEAD) {
     wrongState("too_many_periods_ahead", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
   }
-  const fees = subscription.fees
+  const due = subscription.fees
     .filter((charge) => renewsWithBase(subscription, charge))
     .flatMap((charge) => {
-      if (!charge.recurrence || !billsAgain(charge) || !isMainCharge(charge, terms)) return [];
-      const period = {
-        start: charge.billedUntil,
-        end: periodAt(anchor, charge.recurrence, charge.billedUntil).end,
-      };
-      charge.billedUntil = period.end;
+      const { recurrence, billedUntil } = charge;
+      if (!recurrence || !billsAgain(charge) || !isMainCharge(charge, terms)) return [];
+      const time = { start: billedUntil, end: periodOf(subscription, recurrence, billedUntil).end };
+      charge.billedUntil = time.end;
       charge.timesBilled += 1;
-      return [{ charge, line: chargeLine(draft, charge, period) }];
+      return { charge, time };
     });
-  if (fees.length === 0)
+  if (due.length === 0)
     wrongState("no_recurring_charge", "The subscription has no recurring fee to bill ahead");
-  bill(draft, { reason: "advance", fees });
-  realignScheduledChanges(draft);
+  realignScheduledChanges(subscription);
+  // A plan period has a discount of its own. An add-on that is longer than the plan shares that of this one.
+  const isPlanPeriod = due.some(({ charge }) => charge.itemId === terms.base.id);
+  const feeLines = chargeWhole(
+    draft,
+    due,
+    [],
+    isPlanPeriod ? newDiscount(subscription) : subscription.periodDiscount,
+  );
+  if (isFree(itemsOf(terms))) {
+    countFreePeriod(subscription);
+    return;
+  }
+  if (!isPlanPeriod) countInvoice(subscription);
+  else if (terms.coupon) {
+    subscription.couponPeriods += 1;
+    if (isOnce(terms.coupon)) subscription.periodDiscount = null;
+    for (const { period } of feeLines) if (period) period.counted = true;
+  }
+  issue(draft, feeLines, [], { reason: "advance" });
 }
 
 /** Takes back a renewal that was asked for early and declined. Any other invoice, and one that is due by now, is left alone. */
@@ -116,16 +150,16 @@ export function undoAdvance(draft: Draft, invoice: Invoice): void {
   const from = invoice.lines[0]?.periodStart ?? 0;
   const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
   if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now) return;
+  const ahead = subscription.billed.filter(({ start }) => start >= from);
   for (const charge of subscription.fees) {
-    const kept = charge.spans.filter(({ start }) => start < from);
-    if (kept.length === charge.spans.length) continue;
-    Object.assign(charge, { spans: kept, billedUntil: from, timesBilled: charge.timesBilled - 1 });
+    if (ahead.some(({ fees }) => fees.some((fee) => isRecordOf(fee, charge))))
+      Object.assign(charge, { billedUntil: from, timesBilled: charge.timesBilled - 1 });
   }
-  const invoicedHere = subscription.fees.some(({ spans }) => spans.some(({ invoiceIds }) => invoiceIds[0]));
-  subscription.invoicedUntil = invoicedHere ? from : null;
-  subscription.couponPeriods = Math.max(0, subscription.couponPeriods - 1);
+  subscription.billed = subscription.billed.filter((period) => !ahead.includes(period));
+  subscription.invoicedUntil = fundingInvoiceIds(subscription.billed).length > 0 ? from : null;
+  if (ahead.some(({ counted }) => counted)) uncountPeriod(subscription);
   voidInvoice(draft, invoice);
-  realignScheduledChanges(draft);
+  realignScheduledChanges(subscription);
 }
 
 /** The invoice for a period that is in dunning, or that this decision has just issued while catching up. */

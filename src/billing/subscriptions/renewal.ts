@@ -1,52 +1,116 @@
-import { nextPeriod, type Time } from "../core/calendar";
-import { type Draft, newVersion } from "../model/draft";
+import type { Period, Time } from "../core/calendar";
+import { contains } from "../core/calendar";
+import type { Draft } from "../model/draft";
+import { newVersion } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import { type RecurringCharge, SYSTEM } from "../model/subscription";
+import type { RecurringCharge, Subscription } from "../model/subscription";
+import { SYSTEM } from "../model/subscription";
+import { isRecordOf, retirePeriods } from "../proration/billed-periods";
+import { joinPeriods } from "../proration/join";
+import { chargeUsage } from "../usage/charges";
 import { syncMeters } from "../usage/meters";
-import { type Bill, bill, type ChargeLine } from "./bill";
+import { periodOf } from "./anchor";
+import type { Bill } from "./bill";
+import { bill } from "./bill";
+import type { Replacement } from "./changes/replace-items";
 import { replaceItems } from "./changes/replace-items";
-import { discountBilled } from "./coupons";
-import { chargeLine } from "./proration";
-import { billsAgain, periodsAhead } from "./recurring-charges";
+import { openPlanPeriod } from "./discounts";
+import { planPeriod, realignScheduledChanges } from "./periods";
+import { billsAgain, isInstalment } from "./recurring-charges";
 import { markActive } from "./status";
 
-/** Moves a charge into the period that contains `at`, and bills it unless it was paid ahead. */
-function renewCharge(draft: Draft, charge: RecurringCharge, at: Time): ChargeLine[] {
-  const { anchor } = draft.subscription;
-  charge.spans = charge.spans.filter(({ end }) => end > at);
-  if (charge.billedUntil <= at && !billsAgain(charge)) {
+/** Which of the fees that are due get billed. Only a subscription that is being ended leaves any out. */
+export type FeeFilter = (charge: RecurringCharge) => boolean;
+
+/** The period that a fee which is due at `at` is billed for. */
+export function nextPeriodOf(
+  subscription: Subscription,
+  { recurrence, period }: RecurringCharge,
+  at: Time,
+): Period {
+  if (!recurrence) return { start: at, end: at };
+  const { start, end } = periodOf(subscription, recurrence, at);
+  return { start: Math.max(start, period.end), end };
+}
+
+/** Moves a fee into its next period. Returns whether that period is still to be billed. */
+function advanceFee(subscription: Subscription, charge: RecurringCharge, at: Time): boolean {
+  const paidAhead = charge.billedUntil > at;
+  if (!paidAhead && !billsAgain(charge)) {
     charge.finished = true;
-    return [];
+    return false;
   }
-  charge.period = charge.recurrence
-    ? nextPeriod(anchor, charge.recurrence, charge.period.end, at)
-    : { start: at, end: at };
-  delete charge.intervalChanged;
-  if (charge.billedUntil > at) {
-    const later = periodsAhead(draft.subscription, charge);
-    charge.discount = discountBilled(draft.subscription, later);
-    return [];
-  }
+  const ahead = subscription.billed.find(
+    (period) => contains(period, at) && period.fees.some((fee) => isRecordOf(fee, charge)),
+  );
+  charge.period =
+    paidAhead && ahead ? { start: ahead.start, end: ahead.end } : nextPeriodOf(subscription, charge, at);
+  if (paidAhead) return false;
   charge.billedUntil = charge.period.end;
   charge.timesBilled += 1;
   charge.finished = charge.recurrence === null;
-  return [{ charge, line: chargeLine(draft, charge, charge.period) }];
+  return true;
 }
 
+/** Whether the fee rejoins its calendar in the middle of a period, having kept its own through a change of anchor. */
+function rejoins(subscription: Subscription, charge: RecurringCharge, at: Time): boolean {
+  const { recurrence, period } = charge;
+  return (
+    recurrence !== null &&
+    !isInstalment(charge) &&
+    period.start > periodOf(subscription, recurrence, at).start
+  );
+}
+
+export type Boundary = Omit<Bill, "due" | "usage"> & {
+  /** The plan starts a period now, though its last one was not over. */
+  restart?: boolean;
+  /** Whether the plan period was over, before any scheduled change replaced its fees. */
+  planWasDue?: boolean;
+  bills?: FeeFilter;
+  /** Leaves closed usage for a later invoice. */
+  holdUsage?: boolean;
+};
+
 /** Bills what falls due at `at` on one invoice: fees for the periods that start, usage for those that end. */
-export function billBoundary(
-  draft: Draft,
-  at: Time,
-  billingReason: Omit<Bill, "fees" | "usage">,
-): Invoice | null {
-  const due = draft.subscription.fees.filter((charge) => !charge.finished && charge.period.end <= at);
-  const fees = due.flatMap((charge) => renewCharge(draft, charge, at));
+export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoice | null {
+  const { subscription } = draft;
+  const {
+    restart,
+    planWasDue = true,
+    bills = () => true,
+    holdUsage,
+    changed = [],
+    ...billingReason
+  } = boundary;
+  retirePeriods(subscription, at);
+  const renewing = subscription.fees
+    .filter((charge) => !charge.finished && charge.period.end <= at && bills(charge))
+    .filter((charge) => advanceFee(subscription, charge, at));
   syncMeters(draft, at);
-  return bill(draft, { ...billingReason, fees, usage: true });
+  if (restart) realignScheduledChanges(subscription);
+
+  const rejoining = renewing.filter((charge) => rejoins(subscription, charge, at));
+  const due = renewing
+    .filter((charge) => !rejoining.includes(charge))
+    .map((charge) => ({ charge, time: charge.period }));
+  const usage = holdUsage ? [] : chargeUsage(draft);
+  const opens = restart || (planWasDue && (planPeriod(subscription).end > at || due.length > 0));
+  // With no fee to bill, the usage of a period that has had no invoice belongs to that period.
+  const closesFirst = due.length === 0 && !subscription.periodInvoiced && usage.length > 0;
+  if (opens && !closesFirst) openPlanPeriod(subscription, at);
+  const invoice = bill(draft, {
+    ...billingReason,
+    due,
+    changed: [...changed, ...joinPeriods(draft, rejoining, at)],
+    usage,
+  });
+  if (opens && closesFirst) openPlanPeriod(subscription, at);
+  return invoice;
 }
 
 /** Applies the changes that were waiting for `at`. Returns whatever they leave to be billed with it. */
-function applyScheduled(draft: Draft, at: Time): Pick<Bill, "prorated" | "unused"> {
+function applyScheduled(draft: Draft, at: Time): Partial<Replacement> {
   const { subscription } = draft;
   const { scheduledChange, addOnCancellations, terms } = subscription;
   const change = scheduledChange && scheduledChange.at <= at ? scheduledChange : null;
@@ -56,23 +120,30 @@ function applyScheduled(draft: Draft, at: Time): Pick<Bill, "prorated" | "unused
   if (!change && ending.length === 0) return {};
   if (change) subscription.scheduledChange = null;
   const addOns = terms.addOns.filter(({ id }) => !ending.includes(id));
-  const { prorated, unused } = replaceItems(
-    draft,
-    { base: change?.base ?? terms.base, addOns },
-    at,
-    "at_boundary",
-  );
+  retirePeriods(subscription, at);
+  const replacement = replaceItems(draft, { base: change?.base ?? terms.base, addOns }, at, {
+    atBoundary: true,
+  });
   if (change) terms.ownAmount = false;
   newVersion(draft, change ? "change" : "add_on", SYSTEM);
-  return { prorated, unused };
+  return replacement;
 }
 
 /** Renews whatever is due at `at`, after applying the changes that were scheduled for then. */
-export function renew(draft: Draft, at: Time): void {
+export function renew(draft: Draft, at: Time, options: Pick<Boundary, "bills" | "holdUsage"> = {}): void {
   const { subscription } = draft;
   const boundary = subscription.skipUntil === null ? at : null;
+  const plan = planPeriod(subscription);
+  const planFee = subscription.fees.find(
+    ({ itemId, finished, period }) => itemId === plan.itemId && !finished && period.end === plan.end,
+  );
+  const planWasDue = plan.end <= at && (!planFee || (options.bills?.(planFee) ?? true));
   subscription.skipUntil = null;
   const scheduled = applyScheduled(draft, at);
-  if (subscription.status === "trialing") markActive(subscription);
-  billBoundary(draft, at, { reason: "renewal", boundary, ...scheduled });
+  if (subscription.status === "trialing") {
+    markActive(subscription);
+    // A trial is not a plan period, so there is no invoice of its own for it to wait for.
+    subscription.periodInvoiced = true;
+  }
+  billBoundary(draft, at, { reason: "renewal", boundary, planWasDue, ...scheduled, ...options });
 }

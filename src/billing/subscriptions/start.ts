@@ -15,6 +15,6 @@ export function begin(draft: Draft, at: Time): void {
 /** Bills the current period. If there is a method to charge, access waits for that payment. */
 export function billFirstPeriod(draft: Draft): void {
   const { subscription } = draft;
-  const invoice = billBoundary(draft, draft.now, { reason: "start" });
+  const invoice = billBoundary(draft, draft.now, { reason: "start", restart: true });
   if (invoice?.status === "open" && automaticMethod(draft)) markPending(subscription, "payment");
 }

@@ -2,8 +2,9 @@ import type Fraction from "fraction.js";
 import { mainComponentOf } from "../catalogue/items";
 import { exact, ratio, roundCents, sum } from "../core/money";
 import type { Draft } from "../model/draft";
-import type { Line, Party, Taxation, TaxLine } from "../model/invoice";
+import type { Line, Party, TaxLine } from "../model/invoice";
 import type { PaymentMethod } from "../model/payment";
+import type { Taxation } from "../model/tax";
 
 /** All that tax depends on. A draft is one. */
 export type Taxpayer = Pick<Draft, "subscription" | "taxRates"> & {

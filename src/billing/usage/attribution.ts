@@ -1,12 +1,12 @@
-import { contains, DAY, type Time } from "../core/calendar";
+import { contains, type Time, wholeSeconds } from "../core/calendar";
 import { type Decimal, exact, MAX_CENTS } from "../core/money";
 import { Refusal, refuse } from "../core/refusal";
 import { asOf } from "../forecast";
-import type { Subscription, UsageTotal, UsageWindow } from "../model/subscription";
-import { usedIn } from "./meters";
+import type { Subscription } from "../model/subscription";
+import type { UsageTotal, UsageWindow } from "../model/usage";
+import { MAX_EVENT_AGE } from "../model/usage";
 import { rate } from "./rating";
-
-export const MAX_EVENT_AGE: number = 35 * DAY;
+import { closingOf, usedIn } from "./tally";
 
 /** A sender's clock may be this far ahead of ours. */
 const CLOCK_SKEW = 5 * 60_000;
@@ -69,12 +69,14 @@ function windowAt(
   meter: string,
   time: Time,
 ): UsageWindow | undefined {
-  const { status, meters, pause } = subscription;
-  if (pause && time >= pause.since) return undefined;
+  const { meters, pause, pastPauses, endedAt } = subscription;
+  const paused = (pause && time >= pause.since) || pastPauses.some((past) => contains(past, time));
+  if (paused || time >= (endedAt ?? Infinity)) return undefined;
+  const hasBegun = (window: UsageWindow): boolean =>
+    window.meter === meter && wholeSeconds(window.start) <= time;
   // An open window takes all that came since it began: while a first payment is pending, it does not roll over.
-  const open =
-    status === "ended" ? undefined : meters.find((window) => window.meter === meter && window.start <= time);
-  return open ?? usage.find((window) => window.meter === meter && contains(window, time));
+  const window = meters.find(hasBegun) ?? usage.findLast((total) => hasBegun(total) && time < total.end);
+  return window?.dormant ? undefined : window;
 }
 
 function timeOf({ timestamp }: UsageEvent, now: Time, field: string): Time {
@@ -121,9 +123,11 @@ function findWindow(
 
 /** Refuses a total that could not be stored, or billed together with the rest of an invoice. */
 function requireBillable(increment: UsageIncrement, { usage }: MeteredSubscription, field: string): void {
-  const total = exact(usedIn(increment, usage)).add(exact(increment.quantity));
+  const { pricing, opening, quantity } = increment;
+  const total = exact(usedIn(increment, usage)).add(exact(quantity));
+  const { overage } = closingOf(increment, opening, total.toString());
   try {
-    if (total.lte(MAX_CENTS) && rate(increment, total.toString()) <= MAX_CENTS / 100) return;
+    if (total.lte(MAX_CENTS) && (!pricing || rate(pricing, overage) <= MAX_CENTS / 100)) return;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
@@ -160,16 +164,11 @@ export function decideUsage(batch: UsageEvent[], known: UsageState, now: Time): 
     const timestamp = timeOf(event, now, field);
     const { state, window } = findWindow(event, timestamp, byCustomer.get(customerId) ?? [], field);
     const subscriptionId = state.subscription.id;
-    const { start, end, pricing, allowance } = window;
-    const key = `${subscriptionId} ${start} ${meter}`;
+    const key = `${subscriptionId} ${window.start} ${meter}`;
     const increment = increments.get(key)?.increment ?? {
+      ...window,
       subscriptionId,
       revision: state.revision,
-      meter,
-      start,
-      end,
-      pricing,
-      allowance,
       quantity: "0",
       events: 0,
     };

@@ -1,4 +1,3 @@
-import { itemsOf, usageComponentsOf } from "../catalogue/items";
 import type { Time } from "../core/calendar";
 import { type Decimal, exact } from "../core/money";
 import { asOf } from "../forecast";
@@ -6,8 +5,7 @@ import type { Feature, FeatureGrant } from "../model/catalogue";
 import type { Terms } from "../model/subscription";
 import { givesAccess } from "../subscriptions/status";
 import type { MeteredSubscription } from "./attribution";
-import { usedIn } from "./meters";
-import { leftOf } from "./rating";
+import { remainingOf, tallyOpen } from "./tally";
 
 /** The features of the plans in question, and those features themselves. */
 export type FeatureCatalogue<F extends Feature = Feature> = {
@@ -82,18 +80,16 @@ export function entitlementsOf(
       const earlier = held.get(next.feature.slug);
       held.set(next.feature.slug, earlier ? better(earlier, next) : next);
     }
-    const priced = itemsOf(subscription.terms).flatMap(usageComponentsOf);
-    const granted = itemsOf(subscription.terms).flatMap(({ credits }) => credits);
-    for (const window of subscription.meters) {
+    for (const window of subscription.meters.filter(({ dormant }) => !dormant)) {
       const { remaining = null, billed = false } = meters.get(window.meter) ?? {};
-      const left = leftOf(window.allowance, usedIn(window, usage));
+      const grants = window.pools.some(({ idle }) => !idle);
       meters.set(window.meter, {
-        remaining: !granted.some(({ meter }) => meter === window.meter)
-          ? remaining
-          : exact(left)
+        remaining: grants
+          ? remainingOf(tallyOpen(window, usage))
               .add(exact(remaining ?? 0))
-              .toString(),
-        billed: billed || priced.some(({ meter }) => meter === window.meter),
+              .toString()
+          : remaining,
+        billed: billed || window.cycle !== null,
       });
     }
   }

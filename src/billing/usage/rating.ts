@@ -1,7 +1,6 @@
 import type Fraction from "fraction.js";
 import { type Decimal, exact, roundCents } from "../core/money";
 import type { Tier, UsageModel } from "../model/catalogue";
-import type { UsageWindow } from "../model/subscription";
 
 function reaches(tier: Tier, units: Fraction): boolean {
   return tier.upTo === null || units.lte(exact(tier.upTo));
@@ -45,7 +44,7 @@ export function leftOf(amount: Decimal, used: Decimal): Decimal {
   return left.gt(0) ? left.toString() : "0";
 }
 
-/** What a window's whole usage costs, once its allowance is used up. */
-export function rate({ pricing, allowance }: UsageWindow, quantity: Decimal): number {
-  return pricing ? roundCents(cost(pricing, exact(leftOf(quantity, allowance)))) : 0;
+/** What this many units of overage cost. */
+export function rate(pricing: UsageModel, overage: Decimal): number {
+  return roundCents(cost(pricing, exact(overage)));
 }

@@ -1,6 +1,7 @@
 import type { Time } from "../../billing/core/calendar";
 import { type Decimal, exact, formatMoney } from "../../billing/core/money";
-import type { Line, Party, Taxation, TaxLine } from "../../billing/model/invoice";
+import type { Line, Party, TaxLine } from "../../billing/model/invoice";
+import type { Taxation } from "../../billing/model/tax";
 import { formatDate } from "../../i18n/dates";
 import type { CreditNoteRecord, InvoiceRecord } from "../../store/invoices/invoices";
 

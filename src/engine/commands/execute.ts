@@ -66,7 +66,7 @@ async function forecast<T>(
   id: number,
   look: (state: SubscriptionState, context: DecisionContext) => T,
 ): Promise<T> {
-  const { states, ...merchantContext } = await load(store, [id]);
+  const { states, ...merchantContext } = await load(store, [id], { arrears: actor.type === "customer" });
   const mayLook = ({ subscription }: SubscriptionState): boolean =>
     subscription.deletedAt === null && mayActOn(actor, subscription);
   return look(orNotFound(states.find(mayLook), "Subscription"), contextOf(merchantContext, actor));

@@ -76,6 +76,7 @@ async function apply(
     const done = await readIdempotencyRecord(store, recordKey);
     const { states, ...merchantContext } = await load(store, [id], {
       named: done ?? recordsNamedBy(command),
+      arrears: actor.type === "customer" && (command.type === "add_item" || command.type === "change"),
     });
     const state = orNotFound(states[0], "Subscription");
     if (done) return { merchantContext, state, made: done.slice(1), callGateway: true };
@@ -130,8 +131,8 @@ async function settle(env: Env, store: Store, first: Step): Promise<CommandResul
     return awaiting(step);
   });
   notifyOutbox(env, step.merchantContext.merchant, step.events ?? []);
-  const { subscription, buyer, invoices, payments, refunds, usage } = step.state;
-  return { subscription, buyer, invoices, payments, refunds, usage, made: first.made };
+  const { subscription, buyer, invoices, credited, payments, refunds, usage } = step.state;
+  return { subscription, buyer, invoices, credited, payments, refunds, usage, made: first.made };
 }
 
 /** Carries out a command, with any payment that it leads to. The subscription's Durable Object calls this. */

@@ -14,7 +14,7 @@ export const NOTES_IN_PAGE: SQL = sql`${creditNotes} as note indexed by credit_n
   where note.merchant_id = ${MERCHANT} and ${inRange("note.subscription_id")}`;
 
 /** An aggregate over a JSON list. A list that is not JSON counts as empty, and so fails to add up. */
-function over(list: string, aggregate: string): SQL {
+export function over(list: string, aggregate: string): SQL {
   return sql.raw(
     `(select coalesce(${aggregate}, 0) from json_each(iif(json_valid(${list}), ${list}, '[]')))`,
   );

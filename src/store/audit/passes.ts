@@ -6,7 +6,7 @@ import { subscriptions } from "../schema/subscriptions";
 import { compile, MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 import { creditNoteNumbers, invoiceNumbers, periods, totals } from "./documents";
-import { balancesReconcile, invoicesReconcile, paymentsReconcile } from "./money";
+import { balancesReconcile, creditIsFunded, invoicesReconcile, paymentsReconcile } from "./money";
 import { AFTER, type AuditQuery } from "./query";
 import { counts, mrrShares, schedule } from "./subscriptions";
 
@@ -49,7 +49,7 @@ export const BY_CUSTOMER: AuditPass = auditPass(
 export const AUDIT_PASSES: AuditPass[] = [
   auditPass(
     [ahead(subscriptions, "id", 1), ahead(invoices, "subscription_id", 3)],
-    [periods, ...totals, invoicesReconcile, paymentsReconcile, schedule],
+    [periods, ...totals, invoicesReconcile, paymentsReconcile, creditIsFunded, schedule],
   ),
   BY_CUSTOMER,
   auditPass([ahead(invoices, "number", 25)], [invoiceNumbers]),

@@ -1,7 +1,9 @@
 import { and, sql } from "drizzle-orm";
+import type { Time } from "../../billing/core/calendar";
 import { creditNotes, invoices } from "../schema/invoices";
 import { type Filter, keyset, matching, type Page, type PageRequest, pageOf } from "../sql/records";
 import type { Row } from "../sql/statements";
+import { compile, MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 
 export type InvoiceRecord = Row<typeof invoices>;
@@ -42,4 +44,15 @@ export async function listCreditNotes(
     .orderBy(order)
     .limit(page.limit + 1);
   return pageOf(rows, page.limit, ({ number }) => number);
+}
+
+const selectArrears = compile<{ customerId: number; now: Time }>(
+  () => sql`select 1 as owes from ${invoices} indexed by invoices_by_customer
+    where merchant_id = ${MERCHANT} and customer_id = ${sql.placeholder("customerId")} and (status = 'uncollectible'
+      or status = 'open' and coalesce(dunning ->> 'overdue', due_at <= ${sql.placeholder("now")})) limit 1`,
+);
+
+/** Whether any of the customer's invoices is overdue or written off. */
+export async function isInArrears(store: Store, customerId: number, now: Time): Promise<boolean> {
+  return (await selectArrears(store, { customerId, now }).first()) !== null;
 }

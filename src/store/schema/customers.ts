@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { BALANCE_REASONS } from "../../billing/model/invoice";
 import { GATEWAYS } from "../../billing/model/payment";
 import { owned } from "./columns";
 
@@ -96,6 +97,25 @@ export const balances = sqliteTable(
     primaryKey({ columns: [table.merchantId, table.customerId, table.currency] }),
     check("balance_not_overdrawn", sql`cents >= 0`),
   ],
+);
+
+/** Every movement of a balance, in order. Rows are only ever added. */
+export const balanceTransactions = sqliteTable(
+  "balance_transactions",
+  {
+    id: integer().primaryKey({ autoIncrement: true }),
+    merchantId: integer().notNull(),
+    customerId: integer().notNull(),
+    currency: text().notNull(),
+    amountCents: integer().notNull(),
+    endingBalanceCents: integer().notNull(),
+    reason: text({ enum: BALANCE_REASONS }).notNull(),
+    invoiceId: integer(),
+    creditNoteId: integer(),
+    paymentId: integer(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [index("balance_transactions_by_customer").on(table.merchantId, table.customerId, table.id)],
 );
 
 export const orders = sqliteTable(

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import type { Undo } from "../../billing/model/invoice";
 import {
   type CreditNote,
   type Dunning,
@@ -50,6 +51,7 @@ export const invoices = sqliteTable(
     creditedCents: integer().notNull(),
     paidAt: integer(),
     dunning: text({ mode: "json" }).$type<Dunning>(),
+    undo: text({ mode: "json" }).$type<Undo>(),
   },
   (table) => [
     uniqueIndex("invoices_by_number").on(table.merchantId, table.number),

@@ -1,7 +1,6 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import type { UsagePricing } from "../../billing/model/subscription";
-
+import type { UsageBilling, UsagePricing, UsageWindow } from "../../billing/model/usage";
 /** Kept only to count each key once. Billing and entitlement checks read the totals. */
 export const usageEvents = sqliteTable(
   "usage_events",
@@ -32,6 +31,7 @@ export const usageTotals = sqliteTable(
     start: integer().notNull(),
     end: integer().notNull(),
     pricing: text({ mode: "json" }).$type<UsagePricing>(),
+    /** What the window's pools grant in all. Only a row with no `terms` is rated by it. */
     allowance: text().notNull(),
     /** The quantity as two integers, so that SQL can add to it exactly. */
     units: integer().notNull(),
@@ -40,6 +40,11 @@ export const usageTotals = sqliteTable(
     billedEvents: integer().notNull(),
     billedCents: integer().notNull(),
     invoiceId: integer(),
+    /** Null in a row that was written in format 1. */
+    terms: text({ mode: "json" }).$type<
+      Pick<UsageWindow, "cycle" | "line" | "pools" | "carries" | "opening" | "dormant">
+    >(),
+    billing: text({ mode: "json" }).$type<UsageBilling>(),
   },
   (table) => [
     primaryKey({ columns: [table.merchantId, table.subscriptionId, table.meter, table.start] }),

@@ -1,13 +1,18 @@
 import { deepEqual } from "../../billing/core/plain";
+import type { SubscriptionState } from "../../billing/model/state";
 import type { Subscription } from "../../billing/model/subscription";
+import { subscriptionFromFormat1 } from "../formats/format-1-subscription";
 
 type Nullable = {
   [Key in keyof Subscription]-?: null extends Subscription[Key] ? Key : never;
 }[keyof Subscription];
 
 /** A subscription as its row holds it. Null fields are left out: they are most of them, and rows cost by the byte. */
-export type StoredSubscription = Omit<Subscription, "id" | "revision" | Nullable> &
-  Partial<Pick<Subscription, Nullable>>;
+export type StoredSubscription = Omit<Subscription, "id" | "revision" | "upgraded" | Nullable> &
+  Partial<Pick<Subscription, Nullable>> & { format: typeof FORMAT };
+
+/** The version of the stored state. The first release stored none. */
+const FORMAT = 2;
 
 const LEFT_OUT: Record<Nullable, null> = {
   paymentMethodId: null,
@@ -29,6 +34,8 @@ const LEFT_OUT: Record<Nullable, null> = {
   blockedMethodId: null,
   failure: null,
   noticeFor: null,
+  periodDiscount: null,
+  reverted: null,
   lastNotified: null,
   mrr: null,
   endedAt: null,
@@ -36,24 +43,28 @@ const LEFT_OUT: Record<Nullable, null> = {
   deletedAt: null,
 };
 
-/** The subscription that a row holds, whether or not its state has been parsed yet. */
-export function subscriptionOf({
-  id,
-  revision,
-  state,
-}: {
-  id: number;
-  revision: number;
-  state: StoredSubscription | string;
-}): Subscription {
-  const stored: StoredSubscription = typeof state === "string" ? JSON.parse(state) : state;
-  return { ...LEFT_OUT, ...stored, id, revision };
+/**
+ * The subscription that a row holds, whether or not its state has been parsed yet. An earlier format is upgraded.
+ * Only a decision needs to pass the `documents`, from which the money behind its billed time is worked out.
+ */
+export function subscriptionOf(
+  { id, revision, state }: { id: number; revision: number; state: StoredSubscription | string },
+  documents: Pick<SubscriptionState, "invoices" | "credited"> = { invoices: [], credited: [] },
+): Subscription {
+  const { format, ...stored }: StoredSubscription = typeof state === "string" ? JSON.parse(state) : state;
+  const subscription = { ...LEFT_OUT, ...stored, id, revision };
+  return format === FORMAT ? subscription : subscriptionFromFormat1(subscription, documents);
 }
 
 /** The inverse of `subscriptionOf`. */
-export function stateOf({ id: _id, revision: _revision, ...state }: Subscription): StoredSubscription {
+export function stateOf({
+  id: _id,
+  revision: _revision,
+  upgraded: _upgraded,
+  ...state
+}: Subscription): StoredSubscription {
   return Object.fromEntries(
-    Object.entries(state).filter(([, value]) => value !== null),
+    Object.entries({ format: FORMAT, ...state }).filter(([, value]) => value !== null),
   ) as StoredSubscription;
 }
 
@@ -62,6 +73,7 @@ export function stateOf({ id: _id, revision: _revision, ...state }: Subscription
  * since SQLite's `json_patch` would merge that into the old one and not replace it.
  */
 export function patchBetween(before: Subscription, after: Subscription): Partial<Subscription> | null {
+  if (before.upgraded) return null;
   const patch: Record<string, unknown> = {};
   for (const key of Object.keys(after) as (keyof Subscription)[]) {
     const value = after[key];

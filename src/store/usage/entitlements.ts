@@ -8,19 +8,19 @@ import { CATALOGUE, catalogueIn } from "../catalogue/features";
 import { customers } from "../schema/customers";
 import { subscriptions } from "../schema/subscriptions";
 import { usageTotals } from "../schema/usage";
-import { compile, fieldsOf, MERCHANT } from "../sql/statements";
+import { compile, fieldsOf, MERCHANT, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
 import { subscriptionOf } from "../subscriptions/stored-state";
-import { totalsIn } from "./totals";
+import { changedTotals, totalsOf } from "./totals";
 
 /** A customer's subscriptions beyond this many are not looked at for entitlements. */
 const MAX_SUBSCRIPTIONS = 500;
 
 function selectEntitlements(customer: SQL): SQL {
-  const columns = fieldsOf(usageTotals).map(({ name }) => sql.raw(`'${name}', "${name}"`));
+  const columns = fieldsOf(usageTotals).map(({ name }) => sql.raw(`'${name}', total."${name}"`));
   return sql`select ${subscriptions.id}, revision, state, due_at, ${CATALOGUE},
-      (select json_group_array(json_object(${sql.join(columns, sql`, `)})) from ${usageTotals} indexed by usage_totals_unbilled
-        where merchant_id = ${MERCHANT} and subscription_id = ${subscriptions.id} and events <> billed_events) as usage
+      (select json_group_array(json_object(${sql.join(columns, sql`, `)})) 
+        from ${changedTotals(sql`subscription_id = ${subscriptions.id}`)}) as usage
     from (select id as holder from ${customers} where merchant_id = ${MERCHANT} and ${customer})
     left join ${subscriptions} indexed by subscriptions_by_customer
       on merchant_id = ${MERCHANT} and customer_id = holder and status <> 'ended'
@@ -59,7 +59,7 @@ export async function findEntitlementState(
       : {
           subscription: subscriptionOf({ id, revision, state }),
           dueAt: due_at,
-          usage: totalsIn({ results: JSON.parse(usage) }),
+          usage: totalsOf(rowsOf(usageTotals, { results: JSON.parse(usage) })),
         },
   );
   return { states, catalogue: catalogueIn(results) };

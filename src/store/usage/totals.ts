@@ -1,21 +1,22 @@
+import type { SQL } from "drizzle-orm";
 import { sql } from "drizzle-orm";
 import type { Time } from "../../billing/core/calendar";
 import type { Decimal } from "../../billing/core/money";
+import { exact, sumExact } from "../../billing/core/money";
 import { deepEqual } from "../../billing/core/plain";
+import type { Invoice } from "../../billing/model/invoice";
 import type { Decision } from "../../billing/model/state";
-import type { UsageTotal } from "../../billing/model/subscription";
-import {
-  MAX_EVENT_AGE,
-  type UsageDecision,
-  type UsageEvent,
-  type UsageState,
-} from "../../billing/usage/attribution";
-import { sameWindow } from "../../billing/usage/meters";
+import type { UsageTotal, UsageWindow } from "../../billing/model/usage";
+import { MAX_EVENT_AGE } from "../../billing/model/usage";
+import type { UsageDecision, UsageEvent, UsageState } from "../../billing/usage/attribution";
+import { sameWindow } from "../../billing/usage/tally";
+import { totalFromFormat1 } from "../formats/format-1-documents";
 import { customers } from "../schema/customers";
 import { fence } from "../schema/merchants";
 import { subscriptions } from "../schema/subscriptions";
 import { usageEvents, usageTotals } from "../schema/usage";
 import { bulk, inserts } from "../sql/bulk";
+import type { Row } from "../sql/statements";
 import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "../sql/statements";
 import type { Store } from "../store";
 import { subscriptionOf } from "../subscriptions/stored-state";
@@ -30,23 +31,62 @@ function split(quantity: Decimal): { units: number; billionths: number } {
   return { units: Number(whole), billionths: Number(decimals.padEnd(USAGE_DECIMALS, "0")) };
 }
 
-/** The totals in a result. */
-export function totalsIn(
-  result: Pick<D1Result, "results"> | undefined,
-): (UsageTotal & { subscriptionId: number })[] {
-  return rowsOf(usageTotals, result)
-    .map(({ units, billionths, merchantId: _merchantId, ...total }) => {
+type TotalRow = Row<typeof usageTotals>;
+
+/** The totals in these rows, in order. Only a decision needs to pass the invoices that billed them. */
+export function totalsOf(rows: TotalRow[], invoices: Invoice[] = []): UsageTotal[] {
+  return rows
+    .map((row) => {
+      const {
+        meter,
+        start,
+        end,
+        pricing,
+        units,
+        billionths,
+        events,
+        billedEvents,
+        billedCents,
+        terms,
+        billing,
+      } = row;
       const decimals = String(billionths).padStart(USAGE_DECIMALS, "0").replace(/0+$/, "");
-      return { ...total, quantity: decimals ? `${units}.${decimals}` : String(units) };
+      const quantity = decimals ? `${units}.${decimals}` : String(units);
+      const total = { meter, start, end, pricing, quantity, events, billedEvents, billedCents };
+      return { ...total, ...(terms ? { ...terms, billing } : totalFromFormat1(row, invoices)) };
     })
     .sort((a, b) => a.start - b.start || a.meter.localeCompare(b.meter));
 }
 
+function columnsOf({
+  meter,
+  start,
+  end,
+  pricing,
+  cycle,
+  line,
+  pools,
+  carries,
+  opening,
+  dormant,
+}: UsageWindow): Pick<TotalRow, "meter" | "start" | "end" | "pricing" | "allowance" | "terms"> {
+  const allowance = sumExact(pools, ({ units }) => exact(units)).toString();
+  return { meter, start, end, pricing, allowance, terms: { cycle, line, pools, carries, opening, dormant } };
+}
+
 const UNBILLED = sql`${usageTotals} indexed by usage_totals_unbilled where merchant_id = ${MERCHANT} and events <> billed_events`;
+
+/** Each meter's totals from the first that has changed, since usage in one takes allowance from those after it. */
+export function changedTotals(isWanted: SQL): SQL {
+  return sql`(select subscription_id as changed_id, meter as changed_meter, min(start) as since
+      from ${UNBILLED} and ${isWanted} group by 1, 2) as changed
+    cross join ${usageTotals} as total on total.merchant_id = ${MERCHANT} and total.subscription_id = changed_id
+      and total.meter = changed_meter and total.start >= since`;
+}
 
 /** Totals with something to bill, and those closed so recently that a change could open them again. */
 export const selectTotalsToBill: Statement<{ ids: string }> = compile(
-  () => sql`select * from ${UNBILLED} and subscription_id in ${listNamed("ids")}
+  () => sql`select total.* from ${changedTotals(sql`subscription_id in ${listNamed("ids")}`)}
     union select total.* from ${subscriptions} as wanted cross join ${usageTotals} as total indexed by usage_totals_by_end
       where wanted.id in ${listNamed("ids")} and total.merchant_id = ${MERCHANT}
         and total.subscription_id = wanted.id and total."end" >= wanted.updated_at`,
@@ -62,7 +102,8 @@ const wakeEnded = bulk<{ id: number }>(
 
 const upsertBilled = inserts(usageTotals, {
   onConflict: sql`on conflict do update set "end" = excluded."end", pricing = excluded.pricing, allowance = excluded.allowance,
-    billed_events = excluded.billed_events, billed_cents = excluded.billed_cents, invoice_id = excluded.invoice_id`,
+    billed_events = excluded.billed_events, billed_cents = excluded.billed_cents, invoice_id = excluded.invoice_id,
+    terms = excluded.terms, billing = excluded.billing`,
 });
 
 /** Statements for the windows that these changes closed or billed. */
@@ -77,7 +118,11 @@ export function writeBilledUsage(store: Store, decisions: Decision[]): D1Prepare
           ),
       )
       .map((total) => ({
-        ...total,
+        ...columnsOf(total),
+        billedEvents: total.billedEvents,
+        billedCents: total.billedCents,
+        billing: total.billing,
+        invoiceId: total.billing?.invoiceIds.at(-1) ?? null,
         subscriptionId: after.subscription.id,
         units: 0,
         billionths: 0,
@@ -111,7 +156,10 @@ const addIncrements = inserts(usageTotals, {
 /** Statements that store a batch of events and add them to their totals. */
 export function writeUsage(store: Store, { events, increments }: UsageDecision): D1PreparedStatement[] {
   const rows = increments.map((increment) => ({
-    ...increment,
+    ...columnsOf(increment),
+    subscriptionId: increment.subscriptionId,
+    events: increment.events,
+    billing: null,
     ...split(increment.quantity),
     billedEvents: -1,
     billedCents: 0,
@@ -167,12 +215,12 @@ export async function loadUsageState(store: Store, batch: UsageEvent[], now: Tim
     totals: selectRecentTotals(store, values),
     keys: selectSeenKeys(store, values),
   });
-  const totals = Map.groupBy(totalsIn(results.totals), ({ subscriptionId }) => subscriptionId);
+  const totals = Map.groupBy(rowsOf(usageTotals, results.totals), ({ subscriptionId }) => subscriptionId);
   return {
     customers: rowsOf(customers, results.customers),
     states: rowsOf(subscriptions, results.subscriptions).map((row) => ({
       subscription: subscriptionOf(row),
-      usage: totals.get(row.id) ?? [],
+      usage: totalsOf(totals.get(row.id) ?? []),
       dueAt: row.dueAt,
     })),
     seenKeys: rowsOf(usageEvents, results.keys).map(({ idempotencyKey }) => idempotencyKey),

@@ -8,7 +8,7 @@ import { messageOf } from "../../log";
 import { writeIdempotencyRecord } from "../idempotency/records";
 import { writeMrr } from "../reports/mrr";
 import { campaigns, coupons } from "../schema/catalogue";
-import { balances, paymentMethods } from "../schema/customers";
+import { paymentMethods } from "../schema/customers";
 import { creditNotes, invoices } from "../schema/invoices";
 import { fence } from "../schema/merchants";
 import { payments, refunds } from "../schema/payments";
@@ -18,6 +18,8 @@ import { brokenConstraint, IDEMPOTENCY_RECORD_KEY } from "../sql/errors";
 import { MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 import { writeBilledUsage, writeUsage } from "../usage/totals";
+import { writeBalanceMoves } from "./balances";
+import { USED_TRIAL } from "./load-signups";
 import { insertRecords } from "./records";
 import {
   COLD_COLUMNS,
@@ -52,7 +54,7 @@ function nextNumber(table: SQLiteTable): { number: SQL } {
 
 const breaches: Record<Guard, SQL> = {
   only_subscription: sql`status <> 'ended'`,
-  first_trial: sql`had_trial`,
+  first_trial: USED_TRIAL,
 };
 
 const checkGuards = bulk<{ guard: Guard; customerId: number }>(["guard", "customerId"], (each, field) => {
@@ -84,7 +86,14 @@ const TRANSACTION_COLUMNS = [
 const updateCold = updates(subscriptions, COLD_COLUMNS);
 const insertVersions = inserts(versions);
 const insertInvoices = inserts(invoices, { computed: nextNumber(invoices) });
-const updateInvoices = updates(invoices, ["status", "amountDueCents", "creditedCents", "paidAt", "dunning"]);
+const updateInvoices = updates(invoices, [
+  "status",
+  "balanceAppliedCents",
+  "amountDueCents",
+  "creditedCents",
+  "paidAt",
+  "dunning",
+]);
 const insertCreditNotes = inserts(creditNotes, { computed: nextNumber(creditNotes) });
 const updateRefunds = updates(refunds, TRANSACTION_COLUMNS);
 const updatePayments = updates(payments, [
@@ -102,17 +111,6 @@ const updatePayments = updates(payments, [
 ]);
 const insertEvents = inserts(events, { computed: { id: sql`null` } });
 const addCounts = inserts(subscriptionCounts, { onConflict: addingUp("count") });
-
-/** A check is tested on the row offered for insertion too, so a draw offers the sum that it would leave. */
-const moveBalances = bulk<Decision["effects"]["balanceMoves"][number]>(
-  ["customerId", "currency", "cents"],
-  (each, field) => sql`insert into ${balances} (merchant_id, customer_id, currency, cents)
-    select ${MERCHANT}, moved.customer_id, moved.currency, moved.cents + coalesce((select cents from ${balances}
-      where merchant_id = ${MERCHANT} and customer_id = moved.customer_id and currency = moved.currency), 0)
-    from (select ${field("customerId")} as customer_id, ${field("currency")} as currency, sum(${field("cents")}) as cents
-      from ${each} group by 1, 2) as moved
-    where true on conflict do update set cents = excluded.cents`,
-);
 
 function increments(table: SQLiteTable, key: string): Bulk<{ id: number; by: number }> {
   return bulk(
@@ -203,7 +201,7 @@ function writeInvoicesAndPayments(store: Store, writes: Write[]): D1PreparedStat
       store,
       effects.flatMap((effect) => effect.creditNotes),
     ),
-    ...moveBalances(
+    ...writeBalanceMoves(
       store,
       effects.flatMap((effect) => effect.balanceMoves),
     ),

@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import { sql } from "drizzle-orm";
 import type { CustomerHistory, Signup } from "../../billing/model/signup";
 import type { Buyer } from "../../billing/model/state";
@@ -17,8 +18,11 @@ const forSignups = buyerStatements(
   sql`(select value ->> 0 as customer_id, value ->> 1 as payment_method_id from json_each(${sql.placeholder("ids")}))`,
 );
 
+/** A trial that never began, because the subscription ended before its start, has not been used. */
+export const USED_TRIAL: SQL = sql`(had_trial and (ended_at is null or ended_at > started_at or started_at <= created_at))`;
+
 const selectHistories = compile<Ids>(
-  () => sql`select customer_id as customerId, min(iif(status = 'ended', null, id)) as liveSubscriptionId, max(had_trial) as hadTrial
+  () => sql`select customer_id as customerId, min(iif(status = 'ended', null, id)) as liveSubscriptionId, max(${USED_TRIAL}) as hadTrial
     from ${subscriptions} indexed by subscriptions_by_customer
     where merchant_id = ${MERCHANT} and customer_id in (select value ->> 0 from json_each(${sql.placeholder("ids")}))
     group by customer_id`,

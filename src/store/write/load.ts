@@ -1,14 +1,18 @@
 import { sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { SubscriptionState } from "../../billing/model/state";
+import { invoiceFromFormat1 } from "../formats/format-1-documents";
+import { findCredited } from "../invoices/credited";
+import { isInArrears } from "../invoices/invoices";
 import { invoices } from "../schema/invoices";
 import { payments, refunds } from "../schema/payments";
 import { subscriptions } from "../schema/subscriptions";
+import { usageTotals } from "../schema/usage";
 import { findRecords } from "../sql/records";
 import { compile, listNamed, MERCHANT, readAll, rowsOf, type Statement } from "../sql/statements";
 import type { Store } from "../store";
 import { subscriptionOf } from "../subscriptions/stored-state";
-import { selectTotalsToBill, totalsIn } from "../usage/totals";
+import { selectTotalsToBill, totalsOf } from "../usage/totals";
 import {
   buyerStatements,
   buyersIn,
@@ -23,6 +27,8 @@ export type LoadOptions = {
   named?: number[];
   /** How many ids to take for new records. Taking none keeps the load a read. */
   reserve?: number;
+  /** Whether to find out if the customers owe on an overdue invoice. */
+  arrears?: boolean;
 };
 
 const ofSubscriptions = sql`from ${subscriptions} where id in ${listNamed("ids")} and +merchant_id = ${MERCHANT}`;
@@ -61,7 +67,7 @@ async function withRelated(store: Store, named: number[]): Promise<number[]> {
 export async function load(
   store: Store,
   subscriptionIds: number[],
-  { named = [], reserve = 0 }: LoadOptions = {},
+  { named = [], reserve = 0, arrears = false }: LoadOptions = {},
 ): Promise<MerchantContext & { states: SubscriptionState[] }> {
   const values = {
     ids: JSON.stringify(subscriptionIds),
@@ -78,16 +84,20 @@ export async function load(
   const rows = rowsOf(subscriptions, results.subscriptions).sort(
     (a, b) => (a.dueAt ?? 0) - (b.dueAt ?? 0) || a.id - b.id,
   );
-  const usage = totalsIn(results.usage);
+  const usage = rowsOf(usageTotals, results.usage);
   const working = rowsOf(invoices, results.invoices);
-  // Late usage can make a period cheaper, and is then credited on the invoice that billed it.
-  const rerated = usage.flatMap(({ invoiceId }) =>
-    invoiceId === null || working.some(({ id }) => id === invoiceId) ? [] : invoiceId,
+  // Late usage can make a period cheaper, and is then credited on the invoices that billed it.
+  const rerated = usage
+    .flatMap(({ billing, invoiceId }) => billing?.invoiceIds ?? invoiceId ?? [])
+    .filter((invoiceId) => !working.some(({ id }) => id === invoiceId));
+  const loaded = [...(await findRecords(store, invoices, rerated)).values(), ...working].sort(
+    (a, b) => a.id - b.id,
   );
+  const credited = await findCredited(store, loaded);
   const bySubscription = <T extends { subscriptionId: number }>(records: T[]): Map<number, T[]> =>
     Map.groupBy(records, ({ subscriptionId }) => subscriptionId);
   const own = {
-    invoices: bySubscription([...(await findRecords(store, invoices, rerated)).values(), ...working]),
+    invoices: bySubscription(loaded),
     payments: bySubscription(rowsOf(payments, results.payments)),
     refunds: bySubscription(rowsOf(refunds, results.refunds)),
     usage: bySubscription(usage),
@@ -96,15 +106,22 @@ export async function load(
   const states = rows.flatMap((row) => {
     const buyer = buyerOf(row.customerId, row.paymentMethodId);
     if (!buyer) return [];
+    const billed = own.invoices.get(row.id) ?? [];
+    const documents = { invoices: billed, credited: billed.flatMap(({ id }) => credited.get(id) ?? []) };
+    const subscription = subscriptionOf(row, documents);
     return {
-      subscription: subscriptionOf(row),
+      subscription,
       buyer,
-      invoices: own.invoices.get(row.id) ?? [],
+      invoices: billed.map((invoice) => invoiceFromFormat1(invoice, subscription.terms)),
+      credited: documents.credited,
       payments: own.payments.get(row.id) ?? [],
       refunds: own.refunds.get(row.id) ?? [],
-      usage: own.usage.get(row.id) ?? [],
+      usage: totalsOf(own.usage.get(row.id) ?? [], billed),
     };
   });
   const campaignIds = rows.map(({ state }) => state.campaignId);
-  return { ...(await merchantContextIn(store, results, reserve, campaignIds)), states };
+  const context = await merchantContextIn(store, results, reserve, campaignIds);
+  for (const { buyer } of arrears ? states : [])
+    buyer.inArrears = await isInArrears(store, buyer.id, context.now);
+  return { ...context, states };
 }

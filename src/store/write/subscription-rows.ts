@@ -3,6 +3,7 @@ import { isUnsettled, type Transaction } from "../../billing/model/payment";
 import type { Decision, SubscriptionState } from "../../billing/model/state";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges/pledge";
+import { fundingInvoiceIds } from "../../billing/proration/billed-periods";
 import { currentPeriod, willRenew } from "../../billing/subscriptions/periods";
 import { isInGoodStanding } from "../../billing/subscriptions/status";
 import type { subscriptions } from "../schema/subscriptions";
@@ -75,8 +76,10 @@ export function workingSetOf({ subscription, invoices, payments, refunds }: Subs
   const isLive = (transaction: Transaction): boolean =>
     isUnsettled(transaction) || transaction.checkAt !== null;
   const ids = [
-    ...invoices.filter(({ dunning }) => dunning).map(({ id }) => id),
-    ...subscription.fees.flatMap(({ spans }) => spans.flatMap(({ invoiceIds }) => invoiceIds)),
+    ...invoices.flatMap(({ id, dunning, undo }) =>
+      dunning ? [id, ...fundingInvoiceIds(undo?.calendar?.billed ?? [])] : [],
+    ),
+    ...fundingInvoiceIds(subscription.billed),
     ...payments.filter(isLive).flatMap(({ id, invoiceId }) => [id, invoiceId]),
     ...refunds.filter(isLive).flatMap(({ id, paymentId, invoiceId }) => [id, paymentId, invoiceId]),
   ];

@@ -1,6 +1,6 @@
 import type { Command } from "../../billing/commands";
 import type { Subscription } from "../../billing/model/subscription";
-import { currentPeriod } from "../../billing/subscriptions/periods";
+import { planEnd } from "../../billing/subscriptions/periods";
 import { givesAccess } from "../../billing/subscriptions/status";
 import { execute } from "../../engine/commands/execute";
 import { findOwnSubscription } from "../../engine/subscriptions/attributes";
@@ -26,7 +26,7 @@ async function cancelPage(session: PortalSession): Promise<View> {
         <p>
           It will not renew.
           {givesAccess(subscription) &&
-            ` You keep it until ${formatDate(currentPeriod(subscription).end)}, and can change your mind until then.`}
+            ` You keep it until ${formatDate(planEnd(subscription))}, and can change your mind until then.`}
         </p>
         <Form session={session} action={session.c.req.path} layout="row">
           <button type="submit" class="danger">

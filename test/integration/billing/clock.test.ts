@@ -31,7 +31,10 @@ it("gives the same invoices for one long advance of the clock as for many short 
     for (const stop of [...stops.sort((a, b) => a - b), until])
       await shop.advance(new Date(stop).toISOString());
     return (await shop.invoices()).map(
-      ({ id: _id, subscriptionId: _subscriptionId, customerId: _customerId, ...invoice }) => invoice,
+      ({ id: _id, subscriptionId: _subscriptionId, customerId: _customerId, ...invoice }) => ({
+        ...invoice,
+        lines: invoice.lines.map(({ itemId: _itemId, priceId: _priceId, ...line }) => line),
+      }),
     );
   };
   const inOneMove = await invoicesAfter([]);

@@ -270,14 +270,14 @@ describe("the audit", () => {
     const april = (await shop.invoices(payer)).at(-1);
     await shop.post("/api/credit-notes", { invoiceId: april.id, amountCents: 100 });
     await shop.post(`/api/invoices/${april.id}/void`);
-    await report(shop, payer, (await shop.all("refunds"))[0], { status: "failed", code: "x", message: "x" });
     await report(shop, payer, payments[1], { status: "succeeded", chargedBackCents: 400 });
+    await report(shop, payer, (await shop.all("refunds"))[0], { status: "failed", code: "x", message: "x" });
     expect(await auditOf(shop)).toEqual(CLEAN);
     expect((await shop.request("POST", `/api/invoices/${invoices[1].id}/void`, {})).status).toBe(409);
     await shop.post(`/api/invoices/${invoices[1].id}/pay`, { offline: true });
     await report(shop, payer, payments[1], { status: "succeeded", chargedBackCents: 0 });
-    // The credit that April drew and gave back, the refund that bounced, and the dispute that was won.
-    expect(await shop.balance(payer)).toBe(300 + 200 + 400);
+    // The 300 that April gave back went towards the chargeback. The refund that bounced and the won dispute remain.
+    expect(await shop.balance(payer)).toBe(200 + 400);
     expect(await auditOf(shop)).toEqual(CLEAN);
   });
 

@@ -27,8 +27,8 @@ describe("ending now with proration", () => {
     expect(s.creditNotes).toMatchObject([{ subtotalCents: 667, taxCents: 140, totalCents: 807 }]);
   });
 
-  it("caps the credit by what has been refunded", () => {
-    expect(inApril(3000).refund(2500).advance("2027-04-11").do(END).balance).toBe(500);
+  it("credits only the unused share of what a refund has left", () => {
+    expect(inApril(3000).refund(2500).advance("2027-04-11").do(END).balance).toBe(333);
   });
 
   it("credits an unpaid invoice, and not the balance", () => {

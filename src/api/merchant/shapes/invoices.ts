@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { isoTime, timeOrNull } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
+import type { Decimal } from "../../../billing/core/money";
 import { exact } from "../../../billing/core/money";
 import { addedTaxCents } from "../../../billing/invoicing/amounts";
 import {
@@ -8,6 +9,7 @@ import {
   type Document,
   INVOICE_STATUSES,
   type Invoice,
+  LINE_KINDS,
 } from "../../../billing/model/invoice";
 import { shownTime } from "../../../http/fields";
 
@@ -20,7 +22,21 @@ const documentSchema = z.object({
   issuedAt: shownTime,
   lines: z.array(
     z.object({
+      kind: z
+        .enum(LINE_KINDS)
+        .nullable()
+        .describe("Null on a line that was issued before lines had kinds, as are its other details"),
       description: z.string(),
+      quantity: z.number().nullable().describe("Seats or packs, or the units of a meter that were used"),
+      includedQuantity: z.number().nullable().describe("The units of those that allowances covered"),
+      unitAmountCents: z
+        .number()
+        .nullable()
+        .describe("For a whole period. Null unless every unit has the same price"),
+      itemId: z.string().nullable(),
+      priceId: z.string().nullable(),
+      meter: z.string().nullable(),
+      taxRates: z.array(z.object({ name: z.string(), percent: z.number(), included: z.boolean() })),
       amountCents: z.int(),
       discountCents: z.int(),
       periodStart: shownTime,
@@ -68,6 +84,14 @@ export const creditNoteSchema = documentSchema
 /** A document has a number once it has been stored. */
 type Numbered<T> = T & { number?: number };
 
+function numberOrNull(value: Decimal | undefined): number | null {
+  return value === undefined ? null : Number(value);
+}
+
+function shownPercent(percent: Decimal): number {
+  return Number(exact(percent).round(4).toString());
+}
+
 function presentDocument(
   kind: "invoice" | "creditNote",
   document: Numbered<Document>,
@@ -81,13 +105,25 @@ function presentDocument(
     currency,
     issuedAt: isoTime(document.issuedAt),
     lines: document.lines.map((line) => ({
+      kind: line.kind ?? null,
       description: line.description,
+      quantity: numberOrNull(line.quantity),
+      includedQuantity: numberOrNull(line.includedQuantity),
+      unitAmountCents: numberOrNull(line.unitAmountCents),
+      itemId: formatId("item", line.itemId),
+      priceId: formatId("price", line.priceId),
+      meter: line.meter ?? null,
+      taxRates: line.taxation.rates.map(({ name, percent }) => ({
+        name,
+        percent: shownPercent(percent),
+        included: line.taxation.included,
+      })),
       amountCents: line.amountCents,
       discountCents: line.discountCents,
       periodStart: isoTime(line.periodStart),
       periodEnd: isoTime(line.periodEnd),
     })),
-    taxes: document.taxes.map((tax) => ({ ...tax, percent: Number(exact(tax.percent).round(4).toString()) })),
+    taxes: document.taxes.map((tax) => ({ ...tax, percent: shownPercent(tax.percent) })),
     subtotalCents,
     discountCents,
     taxCents,

@@ -6,6 +6,7 @@ import { type Draft, emit, newVersion } from "../../model/draft";
 import { isUnsettled } from "../../model/payment";
 import type { Attributes, Subscription } from "../../model/subscription";
 import { customerMaySet, PLEDGE_FIELDS } from "../../pledges/pledge";
+import { dropFunds } from "../../proration/funds";
 import { cancel, revoke } from "../cancellation";
 import { stopDunning } from "../ending";
 import { setPaidUntil } from "../paid-until";
@@ -66,7 +67,8 @@ function moveToCustomer(draft: Draft, customerId: number): void {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
   }
   Object.assign(subscription, { customerId, paymentMethodId: null, blockedMethodId: null });
-  for (const charge of subscription.fees) charge.spans = [];
+  dropFunds(subscription, () => true);
+  for (const period of subscription.billed) delete period.floorCents;
 }
 
 function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment): void {
@@ -78,7 +80,9 @@ function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment):
     terms.base = { ...terms.base, planId: plan.id, name: plan.name, credits: plan.credits };
   }
   if (fixedTaxCents !== undefined) terms.fixedTaxCents = fixedTaxCents;
-  if (!deepEqual(before, terms)) newVersion(draft, "amendment");
+  if (deepEqual(before, terms)) return;
+  subscription.changes += 1;
+  newVersion(draft, "amendment");
 }
 
 /** Sets the count of instalments from the cycles paid, and restarts a finished charge that now has more to bill. */
@@ -137,7 +141,7 @@ export function goesBeforeRenewal(subscription: Subscription, amendment: Amendme
   const { amountCents, interval, instalments, currency, fixedTaxCents, plan, customerId } = amendment;
   const newTerms = [amountCents, interval, instalments, currency, fixedTaxCents, plan, customerId];
   const onlyFacts = attributes !== undefined && !active && newTerms.every((value) => value === undefined);
-  return active === false || moves || onlyFacts || subscription.skipUntil !== null;
+  return moves || onlyFacts || subscription.skipUntil !== null;
 }
 
 /** Applies an amendment. A value that is the same as before changes nothing. */

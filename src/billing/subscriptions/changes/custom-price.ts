@@ -4,7 +4,6 @@ import type { Recurrence } from "../../core/recurrence";
 import { refuse, wrongState } from "../../core/refusal";
 import type { FixedComponent } from "../../model/catalogue";
 import type { Item, RecurringCharge, Subscription } from "../../model/subscription";
-import { meterTermsOf } from "../../usage/meters";
 import { alignAnchor } from "../anchor";
 import { currentPeriod } from "../periods";
 import { recurringChargesOf } from "../recurring-charges";
@@ -69,7 +68,7 @@ function changeCurrency(subscription: Subscription, currency: string): void {
   }
   subscription.terms.currency = currency;
   // What was billed in one currency cannot be credited against another.
-  for (const charge of subscription.fees) Object.assign(charge, { spans: [], discount: null });
+  subscription.billed = [];
 }
 
 /**
@@ -102,14 +101,17 @@ export function setCustomPrice(subscription: Subscription, wanted: CustomPrice):
   terms.base = { ...withMainComponent(terms.base, amountCents, recurrence), taxInclusive };
   if (currency !== present.currency) changeCurrency(subscription, currency);
   checkTerms(terms);
-  if (charge) Object.assign(charge, { amountCents, recurrence }, newInterval && { intervalChanged: true });
+  if (charge) Object.assign(charge, { amountCents, recurrence });
   else subscription.fees.push(...recurringChargesOf(terms.base, period));
   if (newInterval && interval) {
     const renewal = charge && !charge.finished ? charge.billedUntil : period.end;
     alignAnchor(subscription, renewal, interval);
-    // Allowances renew with the subscription's period, so they take the new interval too.
-    for (const { meter, interval: every } of meterTermsOf(terms)) {
-      for (const open of subscription.meters) if (open.meter === meter) open.interval = every;
+    // The running period stays as it was billed, and new fees follow the new calendar.
+    for (const billed of subscription.billed) billed.closed = true;
+    // The plan's allowances renew with it, so they take the new interval too.
+    for (const pool of subscription.meters.flatMap(({ pools }) => pools)) {
+      if (pool.interval && present.interval && sameInterval(pool.interval, present.interval))
+        pool.interval = interval;
     }
   }
   // A new price replaces a scheduled change, just as a change of plan does.

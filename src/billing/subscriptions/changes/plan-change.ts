@@ -1,16 +1,20 @@
-import { checkTerms, itemOf, offerOf, usageComponentsOf } from "../../catalogue/items";
-import { HOUR, type Time } from "../../core/calendar";
+import { checkTerms, itemOf, offerOf } from "../../catalogue/items";
+import { HOUR, roughYears, type Time, wholeSeconds } from "../../core/calendar";
 import { refuse, wrongState } from "../../core/refusal";
 import type { FeatureGrant, Plan, Price } from "../../model/catalogue";
 import { type Draft, newVersion, takeId } from "../../model/draft";
+import type { Invoice } from "../../model/invoice";
 import type { Offer } from "../../model/signup";
-import type { Item, Terms, Version } from "../../model/subscription";
+import type { Item, Subscription, Version } from "../../model/subscription";
+import { automaticMethod } from "../../payments/dunning";
 import { syncMeters } from "../../usage/meters";
 import { bill } from "../bill";
-import { currentPeriod } from "../periods";
+import { periodOfItem, planEnd, planPeriod, realignScheduledChanges } from "../periods";
 import { billBoundary } from "../renewal";
 import { requireChangeable, requireNotEnded } from "../status";
+import type { Items } from "./replace-items";
 import { replaceItems } from "./replace-items";
+import { undoOf } from "./undo";
 
 /** A move to another plan, another number of seats, or both. */
 export type PlanChange = {
@@ -29,17 +33,29 @@ function requireFreshPreview({ subscription, now }: Draft, previewedAt: Time): v
   if (previewedAt > now)
     refuse("invalid_request", "prorationDate must not be in the future", "prorationDate");
   const periodStarts = [...fees.map(({ period }) => period), ...meters]
-    .map(({ start }) => start)
+    .map(({ start }) => wholeSeconds(start))
     .filter((start) => start <= now);
   if (previewedAt < Math.max(now - PREVIEW_LIFETIME, updatedAt, ...periodStarts)) {
     wrongState("preview_outdated", "The preview is out of date; preview the change again", "prorationDate");
   }
 }
 
+/** What a customer adds must be paid for at once, unless they pay by invoice. */
+function requirePayable(draft: Draft, invoice: Invoice | null): void {
+  if (draft.actor.type !== "customer" || invoice?.status !== "open") return;
+  if (!automaticMethod(draft) && draft.buyer.method?.gateway !== "offline")
+    refuse("no_payment_method", "A payment method that can be charged is needed first");
+}
+
+function requireNoArrears({ actor, buyer }: Draft): void {
+  if (actor.type === "customer" && buyer.inArrears)
+    wrongState("invoice_overdue", "An invoice is overdue; pay it first");
+}
+
 /** Changes the items now, settles the difference, and records the new version. */
 export function changeItems(
   draft: Draft,
-  items: Pick<Terms, "base" | "addOns">,
+  items: Items,
   reason: Version["reason"],
   from: Time = draft.now,
 ): void {
@@ -48,46 +64,23 @@ export function changeItems(
   // A renewal cannot refuse a scheduled change, so the add-ons must be valid with its base item too.
   if (subscription.scheduledChange)
     checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
-  const { restart, ...owed } = replaceItems(draft, items, from, "in_period");
+  const undo = undoOf(draft, items.base);
+  const end = planEnd(subscription);
+  const { restart, changed } = replaceItems(draft, items, from);
+  if (undo.plan) subscription.terms.ownAmount = false;
   newVersion(draft, reason);
-  if (restart) billBoundary(draft, from, { reason: "change", ...owed });
-  else {
-    if (subscription.pendingOn !== "start") syncMeters(draft, now);
-    bill(draft, { reason: "change", ...owed });
-  }
-  realignScheduledChanges(draft);
+  if (!restart && subscription.pendingOn !== "start") syncMeters(draft, now);
+  // A decline voids the invoice of a customer's change, so it must not take their usage with it.
+  const invoice = restart
+    ? billBoundary(draft, from, { reason: "change", restart, changed, undo, holdUsage: undo.byCustomer })
+    : bill(draft, { reason: "change", changed, undo });
+  if (planEnd(subscription) !== end) realignScheduledChanges(subscription);
+  if (invoice) requireNoArrears(draft);
+  requirePayable(draft, invoice);
 }
 
-/** When an add-on's own period ends, with any time paid ahead. */
-export function addOnEnd({ subscription }: Draft, itemId: number): number {
-  const priced = subscription.terms.addOns.filter(({ id }) => id === itemId).flatMap(usageComponentsOf);
-  const ends = [
-    ...subscription.fees
-      .filter((charge) => charge.itemId === itemId && !charge.finished)
-      .map((charge) => charge.billedUntil),
-    ...subscription.meters
-      .filter((open) => priced.some(({ meter }) => meter === open.meter))
-      .map(({ end }) => end),
-  ];
-  return ends.length > 0 ? Math.max(...ends) : currentPeriod(subscription).end;
-}
-
-/** Moves scheduled cancellations and changes to the end of the period, after that has moved. */
-export function realignScheduledChanges(draft: Draft): void {
-  const { subscription } = draft;
-  const { end } = currentPeriod(subscription);
-  if (subscription.cancellation) subscription.cancellation.at = end;
-  if (subscription.scheduledChange) subscription.scheduledChange.at = end;
-  for (const cancellation of subscription.addOnCancellations)
-    cancellation.at = addOnEnd(draft, cancellation.itemId);
-}
-
-function reprice(draft: Draft, base: Item, reason: Version["reason"], from?: Time): void {
-  const { subscription } = draft;
-  // A change made now replaces one that was scheduled.
-  subscription.scheduledChange = null;
-  subscription.terms.ownAmount = false;
-  changeItems(draft, { base, addOns: subscription.terms.addOns }, reason, from);
+function replacePlan(draft: Draft, base: Item, reason: Version["reason"], from?: Time): void {
+  changeItems(draft, { base, addOns: draft.subscription.terms.addOns }, reason, from);
 }
 
 /** Moves to another plan or quantity, now with proration or at the end of the period without. */
@@ -96,24 +89,35 @@ export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: 
   const { terms } = subscription;
   requireChangeable(subscription);
   if (when === "now" && prorationDate !== undefined) requireFreshPreview(draft, prorationDate);
+  const { scheduledChange: scheduled } = subscription;
   const seats = quantity ?? terms.base.quantity;
-  const base = to
-    ? itemOf(offerOf(to.plan, to.price, seats), terms.base.id, terms.currency)
-    : { ...terms.base, quantity: seats };
-  const unchanged =
-    base.priceId === terms.base.priceId && base.planId === terms.base.planId && seats === terms.base.quantity;
-  if (unchanged) subscription.scheduledChange = null;
-  else if (when === "now") reprice(draft, base, "change", prorationDate);
-  else {
-    if (subscription.cancellation) {
-      wrongState(
-        "cancellation_scheduled",
-        "The subscription ends with this period; revoke the cancellation first",
-      );
-    }
-    checkTerms({ ...terms, base });
-    subscription.scheduledChange = { at: currentPeriod(subscription).end, base };
+  const named = to && itemOf(offerOf(to.plan, to.price, seats), terms.base.id, terms.currency);
+  const base = named ?? { ...terms.base, quantity: seats };
+  // A request that names no price leaves a scheduled change of price in place.
+  const waiting =
+    !to && scheduled && !isSamePrice(scheduled.base, terms.base)
+      ? { ...scheduled, base: { ...scheduled.base, quantity: seats } }
+      : null;
+  if (waiting) checkTerms({ ...terms, base: waiting.base });
+  subscription.scheduledChange = waiting;
+  if (isSamePrice(base, terms.base) && seats === terms.base.quantity) return;
+  if (when === "now") replacePlan(draft, base, "change", prorationDate);
+  else schedule(subscription, waiting?.base ?? base);
+}
+
+function isSamePrice(a: Item, b: Item): boolean {
+  return a.priceId === b.priceId && a.planId === b.planId;
+}
+
+function schedule(subscription: Subscription, base: Item): void {
+  if (subscription.cancellation) {
+    wrongState(
+      "cancellation_scheduled",
+      "The subscription ends with this period; revoke the cancellation first",
+    );
   }
+  checkTerms({ ...subscription.terms, base });
+  subscription.scheduledChange = { at: planEnd(subscription), base };
 }
 
 /** Bills the same plan, with the same features and allowances, at another price from now on. */
@@ -121,7 +125,8 @@ export function overridePrice(draft: Draft, price: Price): void {
   const { base, currency } = draft.subscription.terms;
   const { id: priceId, taxInclusive, components } = price;
   const offer = { ...base, priceId, taxInclusive, components, currency: price.currency };
-  reprice(draft, itemOf(offer, base.id, currency), "price");
+  draft.subscription.scheduledChange = null;
+  replacePlan(draft, itemOf(offer, base.id, currency), "price");
 }
 
 /** Replaces the plan's whole list of features, or with null goes back to it. */
@@ -133,11 +138,16 @@ export function overrideFeatures(draft: Draft, features: FeatureGrant[] | null):
 
 /** Adds an add-on, charged for what is left of its period. */
 export function addItem(draft: Draft, offer: Offer): void {
-  const { terms, cancellation } = draft.subscription;
-  const { base, addOns, currency } = terms;
-  const endsAt = cancellation?.at ?? Infinity;
-  changeItems(draft, { base, addOns: [...addOns, itemOf(offer, takeId(draft), currency)] }, "add_on");
-  if ((cancellation?.at ?? 0) > endsAt) {
+  const { subscription } = draft;
+  const { base, addOns, currency } = subscription.terms;
+  const item = itemOf(offer, takeId(draft), currency);
+  const plan = planPeriod(subscription);
+  requireNoArrears(draft);
+  changeItems(draft, { base, addOns: [...addOns, item] }, "add_on");
+  const own = periodOfItem(subscription, item.id);
+  const isLonger =
+    own?.interval && roughYears(own.interval) > (plan.interval ? roughYears(plan.interval) : 0);
+  if (isLonger && own.end > (subscription.cancellation?.at ?? Infinity)) {
     wrongState(
       "add_on_outlasts_subscription",
       "The add-on's period would outlast the subscription; revoke the cancellation first",

@@ -1,19 +1,31 @@
-import { checkTerms, isFree, itemsOf, longestInterval } from "../../catalogue/items";
-import { type Period, periodAt, sameInterval, type Time } from "../../core/calendar";
+import { checkTerms, fixedComponentsOf, isFree, itemsOf, longestInterval } from "../../catalogue/items";
+import { type Period, sameInterval, type Time } from "../../core/calendar";
 import { deepEqual } from "../../core/plain";
+import type { BilledFee } from "../../model/billed-period";
 import type { Draft } from "../../model/draft";
 import type { Item, RecurringCharge, Subscription, Terms } from "../../model/subscription";
-import { setAnchor } from "../anchor";
-import type { ChargeLine } from "../bill";
+import { addPeriod, openPeriods } from "../../proration/billed-periods";
+import type { FeeLine } from "../../proration/fee-lines";
+import { billedFeeOf, prorationLine, wholeLine } from "../../proration/fee-lines";
+import { joinPeriods } from "../../proration/join";
+import { giveUpTime } from "../../proration/reprice";
+import { endCycles } from "../../usage/meters";
+import { periodOf, setAnchor } from "../anchor";
 import { capPaidUntil, setPaidUntil } from "../paid-until";
-import { chargeLine, remainingLines, type UnusedTime, unusedTime } from "../proration";
-import { owesInstalments, recurringChargesOf, shareInterval } from "../recurring-charges";
+import { isInstalment, recurringChargesOf } from "../recurring-charges";
 import { isUnbilled } from "../status";
 
-/** The charges and credits of replacing items. With `restart`, a full new period is due as well. */
-export type Replacement = { prorated: ChargeLine[]; unused: UnusedTime; restart: boolean };
+/** The lines of replacing items. With `restart`, a full new period is due as well. */
+export type Replacement = { changed: FeeLine[]; restart: boolean };
 
-type Items = Pick<Terms, "base" | "addOns">;
+export type ReplaceOptions = {
+  /** A renewal at this time is still to be billed, so fees whose periods start then are left to it. */
+  atBoundary?: boolean;
+  /** Earlier terms are returning, so no one-time fee is billed again. */
+  returning?: boolean;
+};
+
+export type Items = Pick<Terms, "base" | "addOns">;
 
 const REMEMBERED_ADD_ONS = 50;
 
@@ -27,9 +39,10 @@ function billsTheSame(a: Item, b: Item): boolean {
 }
 
 /** A new interval cannot keep the old renewal date, and instalments are only ever billed whole. */
-function startsNewPeriod(from: Item, to: Item, period: Period): boolean {
+export function startsNewPeriod(from: Item, to: Item): boolean {
   const [before, after] = [longestInterval([from]), longestInterval([to])];
-  if (from.priceId !== to.priceId && recurringChargesOf(to, period).some(owesInstalments)) return true;
+  if (from.priceId !== to.priceId && fixedComponentsOf(to).some(({ recurrence }) => recurrence?.count))
+    return true;
   return before && after ? !sameInterval(before, after) : before !== after;
 }
 
@@ -62,35 +75,51 @@ function successorCharges(
   return fees.map((charge) => ({ ...charge, finished: waived && charge.recurrence === null }));
 }
 
-/** Starts a new recurring charge in the middle of a period, and returns the lines for what is left of that period. */
-function prorateNewCharge(
-  draft: Draft,
-  charge: RecurringCharge,
-  old: RecurringCharge[],
-  at: Time,
-): ChargeLine[] {
-  const { recurrence } = charge;
-  const running = old.filter(({ finished }) => !finished);
-  const peer = running.find((other) => !other.intervalChanged && shareInterval(other, charge));
-  charge.discount = (peer ?? running[0])?.discount ?? null;
-  charge.period = recurrence
-    ? { ...(peer?.period ?? periodAt(draft.subscription.anchor, recurrence, at)) }
-    : { start: at, end: at };
-  charge.billedUntil = peer?.billedUntil ?? charge.period.end;
-  if (recurrence && !(charge.timesBilled === 0 && owesInstalments(charge))) {
-    charge.timesBilled ||= 1;
-    return remainingLines(draft, charge, at).map((line) => ({ charge, line }));
-  }
-  charge.timesBilled = 1;
-  charge.finished = recurrence === null;
-  return [{ charge, line: chargeLine(draft, charge, { start: at, end: charge.billedUntil }) }];
+/** Whether the fee is billed whole even in the middle of a period: a one-time fee, or a first instalment. */
+function isBilledWhole(charge: RecurringCharge): boolean {
+  return charge.recurrence === null || (charge.timesBilled === 0 && isInstalment(charge));
 }
 
-function isOnBoundary({ anchor }: Subscription, { recurrence }: RecurringCharge, at: Time): boolean {
-  return recurrence === null || periodAt(anchor, recurrence, at).start === at;
+/** Bills such fees with no discount. A first instalment runs to the end of its interval's period, in one of its own. */
+function chargeAtOnce(draft: Draft, charges: RecurringCharge[], at: Time): FeeLine[] {
+  const { subscription } = draft;
+  const items = itemsOf(subscription.terms);
+  return charges.map((charge) => {
+    const { recurrence } = charge;
+    const end = recurrence
+      ? (openPeriods(subscription, recurrence, at)[0] ?? periodOf(subscription, recurrence, at)).end
+      : at;
+    Object.assign(charge, {
+      period: { start: at, end },
+      billedUntil: end,
+      timesBilled: 1,
+      finished: !recurrence,
+    });
+    const fee = billedFeeOf(draft, charge, charge.period);
+    const period =
+      recurrence &&
+      Object.assign(addPeriod(subscription, recurrence, charge.period, null), { closed: true, fees: [fee] });
+    return period && fee.until < end
+      ? prorationLine(items, period, fee, 0, at)
+      : wholeLine(items, charge, fee, charge.period, period);
+  });
 }
 
-function setItems(subscription: Subscription, { base, addOns }: Items): void {
+function isOnBoundary(subscription: Subscription, { recurrence }: RecurringCharge, at: Time): boolean {
+  if (recurrence === null) return true;
+  return (
+    periodOf(subscription, recurrence, at).start === at &&
+    !openPeriods(subscription, recurrence, at).some(({ start }) => start <= at)
+  );
+}
+
+/** Whether an add-on keeps its own period when the plan starts a new one. */
+export function keepsItsPeriod({ addOnCancellations }: Subscription, item: Item): boolean {
+  return hasSetTotal(item) || addOnCancellations.some(({ itemId }) => itemId === item.id);
+}
+
+/** Puts other items in the terms, and bills nothing. */
+export function setItems(subscription: Subscription, { base, addOns }: Items): void {
   const kept = (itemId: number): boolean => addOns.some(({ id }) => id === itemId);
   const ended = subscription.terms.addOns.map(({ id }) => id).filter((id) => !kept(id));
   subscription.endedAddOnIds = [...subscription.endedAddOnIds, ...ended].slice(-REMEMBERED_ADD_ONS);
@@ -99,6 +128,7 @@ function setItems(subscription: Subscription, { base, addOns }: Items): void {
   if (base.priceId !== subscription.terms.base.priceId) subscription.terms.fixedTaxCents = null;
   subscription.terms.base = base;
   subscription.terms.addOns = addOns;
+  subscription.changes += 1;
   checkTerms(subscription.terms);
 }
 
@@ -110,31 +140,32 @@ export function replaceItems(
   draft: Draft,
   next: Items,
   at: Time,
-  moment: "at_boundary" | "in_period",
+  { atBoundary, returning }: ReplaceOptions = {},
 ): Replacement {
   const { subscription } = draft;
-  const { fees: old, startedAt, anchor } = subscription;
-  const before = itemsOf(subscription.terms);
+  const { fees: old, startedAt, anchor, terms } = subscription;
+  const before = itemsOf(terms);
   const after = [next.base, ...next.addOns];
   const free = isUnbilled(subscription);
   const period = free ? { start: startedAt, end: anchor } : { start: at, end: at };
-  const restart = !free && startsNewPeriod(subscription.terms.base, next.base, period);
-  const stays = (item: Item): boolean =>
-    (!restart || (item !== next.base && hasSetTotal(item))) &&
-    before.some((known) => billsTheSame(known, item));
-  const staying = after.filter(stays).map(({ id }) => id);
-  const leaving = old.filter(({ itemId }) => !staying.includes(itemId));
-  const unused = unusedTime(draft, leaving, at);
+  const restart = !free && startsNewPeriod(terms.base, next.base);
+  const staying = after
+    .filter((item) => !restart || (item !== next.base && keepsItsPeriod(subscription, item)))
+    .filter((item) => before.some((known) => billsTheSame(known, item)))
+    .map(({ id }) => id);
+  const leaves = ({ itemId }: BilledFee): boolean => !staying.includes(itemId);
+  const givenUp = free || restart ? giveUpTime(draft, at, leaves) : [];
   // A first period that was paid ahead is credited whole, and billed on the new terms when it starts.
-  if (free && unused.lines.length > 0) {
+  if (free && givenUp.length > 0) {
     setPaidUntil(subscription, null);
     subscription.invoicedUntil = null;
     subscription.cyclesPaid = 0;
   }
+  if (restart) restartCalendar(draft, at, staying);
 
   setItems(subscription, next);
   subscription.fees = after.flatMap((item) =>
-    stays(item)
+    staying.includes(item.id)
       ? old.filter(({ itemId }) => itemId === item.id)
       : successorCharges(
           item,
@@ -143,20 +174,30 @@ export function replaceItems(
           period,
         ),
   );
-  if (restart) {
-    setAnchor(subscription, at);
-    for (const charge of subscription.fees)
-      if (old.includes(charge) && !charge.finished) charge.intervalChanged = true;
-    capPaidUntil(subscription, at);
-    for (const meter of subscription.meters) if (meter.start < at) meter.end = Math.min(meter.end, at);
-  }
-  const joining = subscription.fees.filter(
-    (charge) =>
-      !old.includes(charge) &&
-      !charge.finished &&
-      !(moment === "at_boundary" && isOnBoundary(subscription, charge, at)),
+  const coming = subscription.fees.filter((charge) => !old.includes(charge));
+  if (returning) for (const charge of coming) charge.finished ||= charge.recurrence === null;
+  if (free || restart) return { changed: givenUp, restart };
+
+  const joining = coming.filter(
+    (charge) => !charge.finished && !(atBoundary && isOnBoundary(subscription, charge, at)),
   );
-  const prorated =
-    free || restart ? [] : joining.flatMap((charge) => prorateNewCharge(draft, charge, old, at));
-  return { prorated: prorated.filter(({ line }) => line.amountCents !== 0), unused, restart };
+  const [whole, prorated] = [
+    joining.filter(isBilledWhole),
+    joining.filter((charge) => !isBilledWhole(charge)),
+  ];
+  const changed = [
+    ...joinPeriods(draft, prorated, at, { before, leaves }),
+    ...chargeAtOnce(draft, whole, at),
+  ];
+  return { changed: changed.filter(({ line }) => line.amountCents !== 0), restart };
+}
+
+/** Makes `at` the anchor of every interval. The add-ons in `keptIds` keep their current periods. */
+export function restartCalendar(draft: Draft, at: Time, keptIds: number[]): void {
+  const { subscription } = draft;
+  for (const period of subscription.billed) period.closed = true;
+  subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
+  endCycles(draft, at, keptIds);
+  setAnchor(subscription, at);
+  capPaidUntil(subscription, at);
 }

@@ -1,47 +1,128 @@
 import { intervalOf } from "../../catalogue/items";
-import { periodAt, type Time } from "../../core/calendar";
+import type { Interval, Period, Time } from "../../core/calendar";
+import { distinctIntervals, indexAt, sameInterval } from "../../core/calendar";
+import { exact, roundCents, sum } from "../../core/money";
+import { discountOn } from "../../invoicing/discount";
+import type { PeriodDiscount } from "../../model/billed-period";
 import type { Draft } from "../../model/draft";
 import type { RecurringCharge } from "../../model/subscription";
-import { alignAnchor, setAnchor } from "../anchor";
-import { currentPeriod } from "../periods";
-import { billedPeriodOf, remainingLines } from "../proration";
-import { isMainCharge } from "../recurring-charges";
+import { addPeriod, giveDiscount, isRecordOf, reductionIn } from "../../proration/billed-periods";
+import { billedFeeOf } from "../../proration/fee-lines";
+import { moveMeterEnds } from "../../usage/meters";
+import { alignAnchor, anchorOf, periodOf, setAnchor } from "../anchor";
+import { reductionOf, wholeDiscount } from "../discounts";
+import { currentPeriod, realignScheduledChanges } from "../periods";
 import { isUnbilled } from "../status";
-import { realignScheduledChanges } from "./plan-change";
+
+/** Makes the fee's invoiced time end at `until`, so that its price covers all of it. Returns the period that is running. */
+function stretchInvoicedTime(
+  { subscription, now }: Draft,
+  charge: RecurringCharge,
+  until: Time,
+): Period | undefined {
+  const invoiced = subscription.billed
+    .filter(
+      ({ end, funds, fees }) => end > now && funds.length > 0 && fees.some((fee) => isRecordOf(fee, charge)),
+    )
+    .sort((a, b) => a.start - b.start);
+  const last = invoiced.findLast(({ start }) => start < until);
+  if (!last) return undefined;
+  for (const period of invoiced) if (period.start >= until) period.closed = true;
+  for (const fee of last.fees) fee.until = until;
+  for (const fund of last.funds)
+    Object.assign(fund, { start: Math.min(fund.start, until - 1000), end: until });
+  last.end = until;
+  return invoiced[0];
+}
+
+/** Records that these fees, all of one interval, were paid elsewhere for a period or a run of them. */
+function recordPaidElsewhere(
+  draft: Draft,
+  charges: RecurringCharge[],
+  interval: Interval,
+  time: Period,
+  discount: PeriodDiscount | null,
+): void {
+  const { subscription } = draft;
+  if (time.end <= Math.max(time.start, draft.now)) return;
+  const anchor = anchorOf(subscription, interval);
+  const period = addPeriod(subscription, interval, time, discount);
+  period.count = Math.max(1, indexAt(anchor, interval, time.end) - indexAt(anchor, interval, time.start));
+  period.fees = charges.map((charge) => ({ ...billedFeeOf(draft, charge, time), until: time.end }));
+  const amountCents = sum(period.fees, (fee) => fee.amountCents);
+  const offCents = roundCents(discountOn(exact(amountCents), reductionOf(subscription, discount)));
+  giveDiscount(subscription, period, offCents, offCents);
+  period.floorCents = String(amountCents - offCents);
+}
 
 /**
- * Marks a charge as billed until `renewal`, and adjusts its billed periods so that a later change credits the
- * right time.
+ * Marks the fees of one interval as billed until `renewal`, or if they are shorter than the longest until the end of
+ * their current period. Time that was not invoiced here counts as paid elsewhere.
  */
-function fitChargeToRenewal(draft: Draft, charge: RecurringCharge, renewal: Time): void {
+function fitToRenewal(
+  draft: Draft,
+  charges: RecurringCharge[],
+  interval: Interval,
+  renewal: Time,
+  discount: PeriodDiscount | null,
+): void {
   const { subscription, now } = draft;
-  if (!charge.recurrence) return;
-  const period = periodAt(subscription.anchor, charge.recurrence, Math.min(now, renewal - 1000));
-  const until = isMainCharge(charge, subscription.terms) ? renewal : period.end;
-  const invoiced =
-    renewal > now ? charge.spans.filter(({ end, invoiceIds }) => end > now && invoiceIds.length > 0) : [];
-  // A period that was invoiced here grows or shrinks to meet the date, and its price covers all of it.
-  const stretches = invoiced.length > 0 && charge.period.end === charge.billedUntil;
-  charge.spans = invoiced.map((billed) =>
-    billed.end === charge.billedUntil && billed.start < until ? { ...billed, end: until } : billed,
-  );
-  charge.period = stretches ? { start: charge.period.start, end: until } : period;
-  charge.billedUntil = until;
-  if (invoiced.length === 0)
-    charge.spans = remainingLines(draft, charge, now).map((line) => billedPeriodOf(line, [], true));
+  const current = periodOf(subscription, interval, Math.min(now, renewal - 1000));
+  const until = sameInterval(interval, intervalOf(subscription.terms)) ? renewal : current.end;
+  const elsewhere = charges.filter((charge) => {
+    const invoiced = renewal > now ? stretchInvoicedTime(draft, charge, until) : undefined;
+    const { start, end } = invoiced ?? current;
+    Object.assign(charge, { period: { start, end }, billedUntil: until });
+    return !invoiced;
+  });
+  if (elsewhere.length === 0) return;
+  for (const period of subscription.billed)
+    period.fees = period.fees.filter((fee) => !elsewhere.some((charge) => isRecordOf(fee, charge)));
+  subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
+  recordPaidElsewhere(draft, elsewhere, interval, current, discount);
+  const { coupon } = subscription.terms;
+  const goesOn = coupon && subscription.couponPeriods < (coupon.periods ?? Infinity) && discount;
+  if (until > current.end)
+    recordPaidElsewhere(
+      draft,
+      elsewhere,
+      interval,
+      { start: current.end, end: until },
+      goesOn ? wholeDiscount(subscription, coupon.discount) : null,
+    );
 }
 
 /**
  * Sets a running subscription's next renewal. If it is in the past, only the current period is billed, and not
  * those missed.
  */
-export function setRenewal(draft: Draft, renewal: Time): void {
+export function setRenewal(
+  draft: Draft,
+  renewal: Time,
+  discount: PeriodDiscount | null = runningDiscount(draft),
+): void {
   const { subscription, now } = draft;
   alignAnchor(subscription, renewal, intervalOf(subscription.terms));
   subscription.skipUntil = renewal <= now ? now : null;
-  for (const charge of subscription.fees) if (!charge.finished) fitChargeToRenewal(draft, charge, renewal);
-  for (const meter of subscription.meters) meter.end = periodAt(subscription.anchor, meter.interval, now).end;
-  realignScheduledChanges(draft);
+  subscription.changes += 1;
+  const running = subscription.fees.filter(({ finished }) => !finished);
+  for (const interval of distinctIntervals(running.map(({ recurrence }) => recurrence))) {
+    const charges = running.filter(({ recurrence }) => recurrence && sameInterval(recurrence, interval));
+    fitToRenewal(draft, charges, interval, renewal, discount);
+  }
+  // A period that no fee is in any more would be off the new calendar.
+  subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
+  moveMeterEnds(subscription, (interval) => (interval ? periodOf(subscription, interval, now).end : renewal));
+  realignScheduledChanges(subscription);
+}
+
+/** The discount that the plan's fees were last billed with. An amount off comes back whole, to be given again. */
+function runningDiscount({ subscription }: Draft): PeriodDiscount | null {
+  const period = subscription.billed.find(({ fees }) =>
+    fees.some(({ itemId }) => itemId === subscription.terms.base.id),
+  );
+  const reduction = period && reductionIn(subscription, period);
+  return reduction ? wholeDiscount(subscription, reduction) : null;
 }
 
 /** Before billing has begun, the renewal is the end of the trial, or else the start. */
@@ -56,8 +137,8 @@ function setFirstRenewal(draft: Draft, renewal: Time): void {
     charge.period = { start: subscription.startedAt, end: renewal };
     charge.billedUntil = renewal;
   }
-  for (const meter of subscription.meters) meter.end = Math.max(renewal, now);
-  realignScheduledChanges(draft);
+  moveMeterEnds(subscription, () => Math.max(renewal, now));
+  realignScheduledChanges(subscription);
 }
 
 /** Moves the next renewal to a date that someone supplied. A past date never bills time that has been invoiced. */

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Command } from "../../../billing/commands";
 import { orNotFound } from "../../../billing/core/refusal";
-import { currentPeriod } from "../../../billing/subscriptions/periods";
+import { planEnd } from "../../../billing/subscriptions/periods";
 import { execute } from "../../../engine/commands/execute";
 import { formatDate } from "../../../i18n/dates";
 import { findView } from "../../../store/subscriptions/views";
@@ -39,7 +39,7 @@ async function cancelPage(session: Session): Promise<View> {
               checked
               hint="Access goes on until then, and it can be revoked."
             >
-              At the end of the period, {formatDate(currentPeriod(subscription).end)}
+              At the end of the period, {formatDate(planEnd(subscription))}
             </Choice>
             <Choice name="when" value="now_prorated" hint="Access ends at once. This cannot be revoked.">
               Now, crediting the unused time

@@ -4,7 +4,7 @@ import { isoTime } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
 import { orNotFound } from "../../../billing/core/refusal";
 import type { Subscription } from "../../../billing/model/subscription";
-import { currentPeriod } from "../../../billing/subscriptions/periods";
+import { planEnd } from "../../../billing/subscriptions/periods";
 import { findPricesOnSale } from "../../../engine/catalogue/prices";
 import { execute, preview } from "../../../engine/commands/execute";
 import { idOf, time } from "../../../engine/fields";
@@ -128,7 +128,7 @@ async function changePage(session: Session): Promise<View> {
               Now
             </Choice>
             <Choice name="when" value="period_end" checked={later} hint="Nothing is prorated.">
-              At the end of the period, {formatDate(currentPeriod(subscription).end)}
+              At the end of the period, {formatDate(planEnd(subscription))}
             </Choice>
           </fieldset>
           <button type="submit">Preview</button>

@@ -1,0 +1,154 @@
+// Turns lines into an invoice or credit notes, and moves the funds behind the periods that they touch.
+
+import type Fraction from "fraction.js";
+import type { Period } from "../core/calendar";
+import { atLeastZero, exact, lesser, roundCents, sum, sumExact } from "../core/money";
+import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
+import { creditableCents } from "../invoicing/credit-notes";
+import type { BillingReason } from "../invoicing/invoices";
+import { invoiceById, issueInvoice } from "../invoicing/invoices";
+import { grossOf } from "../invoicing/lines";
+import type { BilledPeriod } from "../model/billed-period";
+import type { Draft } from "../model/draft";
+import type { Amounts, Credited, CreditNote, Invoice, Line } from "../model/invoice";
+import { fundingInvoiceIds, shareOf } from "./billed-periods";
+import type { FeeLine } from "./fee-lines";
+import { inLineOrder } from "./fee-lines";
+import type { Freed } from "./funds";
+import { addFund, creditFreedFunds, inCreditOrder, takeFunds } from "./funds";
+
+/** All that goes on one document. */
+export type Settlement = {
+  feeLines: FeeLine[];
+  usageLines: Line[];
+  /** The money that corrections of usage give back. */
+  freed: Freed[];
+};
+
+/** What a document adds to one period's cost, or below zero takes off it, and for which time. */
+type Difference = Period & { period: BilledPeriod; lines: Line[]; cents: Fraction };
+
+function differencesOf(feeLines: FeeLine[]): Difference[] {
+  const byPeriod = Map.groupBy(
+    feeLines.toSorted((a, b) => a.rank - b.rank),
+    ({ period }) => period,
+  );
+  return [...byPeriod].flatMap(([period, own]) => {
+    const lines = own.map(({ line }) => line);
+    const start = Math.min(...lines.map(({ periodStart }) => periodStart));
+    const end = Math.max(...lines.map(({ periodEnd }) => periodEnd));
+    return period ? { period, lines, start, end, cents: sumExact(lines, grossOf) } : [];
+  });
+}
+
+/** Counts money that was paid elsewhere toward the periods that are charged for, in order. The last keeps any extra. */
+function passOnPaidElsewhere(charges: Difference[], paid: Fraction): void {
+  let left = paid;
+  for (const charge of left.gt(0) ? charges : []) {
+    const { period, lines, start, end, cents } = charge;
+    const given = charge === charges.at(-1) ? left : lesser(left, cents);
+    const netPerGross = exact(sum(lines, (line) => line.amountCents - line.discountCents)).div(cents);
+    period.floorCents = given
+      .mul(netPerGross)
+      .div(shareOf(period, start, end))
+      .add(exact(period.floorCents ?? 0))
+      .toFraction();
+    charge.cents = atLeastZero(cents.sub(given));
+    left = left.sub(given);
+  }
+}
+
+/** Moves freed funds to the periods that are charged for, in order. They stay with the invoices that they came from. */
+function passOnFunds(draft: Draft, charges: Difference[], freed: Freed[]): void {
+  for (const charge of charges) {
+    for (const source of freed) {
+      const moved = lesser(source.cents, charge.cents);
+      addFund(charge.period, invoiceById(draft, source.invoiceId), charge, moved);
+      source.cents = source.cents.sub(moved);
+      charge.cents = charge.cents.sub(moved);
+    }
+  }
+}
+
+/** Splits a credit over invoices: first what they owe, then what was freed from each, then the odd cents. */
+function splitCredit(invoices: Invoice[], freed: Freed[], totalCents: number): Map<Invoice, number> {
+  const freedFrom = ({ id }: Invoice): number =>
+    roundCents(
+      sumExact(
+        freed.filter(({ invoiceId }) => invoiceId === id),
+        ({ cents }) => cents,
+      ),
+    );
+  const parts = new Map(invoices.map((invoice) => [invoice, 0]));
+  let leftCents = totalCents;
+  for (const limitOf of [({ amountDueCents }: Invoice) => amountDueCents, freedFrom, creditableCents]) {
+    for (const [invoice, part] of parts) {
+      const cents = Math.max(
+        0,
+        Math.min(leftCents, Math.min(limitOf(invoice), creditableCents(invoice)) - part),
+      );
+      parts.set(invoice, part + cents);
+      leftCents -= cents;
+    }
+  }
+  return parts;
+}
+
+function issueCreditNotes(
+  draft: Draft,
+  whole: Amounts,
+  parts: Map<Invoice, number>,
+  reason: CreditNote["reason"],
+): void {
+  const description = whole.lines[0]?.description ?? "Credit";
+  const earlier: Credited[] = [];
+  for (const [invoice, cents] of parts) {
+    if (cents === 0) continue;
+    const amounts = cents === whole.totalCents ? whole : portionOf(whole, earlier, cents, description);
+    earlier.push({ ...amounts, invoiceId: invoice.id, reason });
+    creditFreedFunds(draft, invoice, amounts, reason);
+  }
+}
+
+/** Invoices a net charge, or issues a net credit on the invoices that funded it. */
+export function settle(draft: Draft, settlement: Settlement, billingReason: BillingReason): Invoice | null {
+  const { feeLines, usageLines, freed } = settlement;
+  const amounts = amountsOf([...inLineOrder(feeLines), ...usageLines]);
+  const differences = differencesOf(feeLines);
+  const charges = differences.filter(({ cents }) => cents.gt(0));
+  const credits = differences.filter(({ cents }) => cents.lt(0));
+  const funding = [
+    ...fundingInvoiceIds(credits.map(({ period }) => period)),
+    ...freed.map(({ invoiceId }) => invoiceId),
+  ];
+
+  let paidElsewhere = exact(0);
+  for (const { period, start, cents } of credits) {
+    const taken = takeFunds(draft, period, start, cents.neg());
+    if (period.floorCents)
+      paidElsewhere = paidElsewhere.sub(cents).sub(sumExact(taken, (each) => each.cents));
+    freed.push(...taken);
+  }
+  const freedCents = roundCents(sumExact(freed, ({ cents }) => cents));
+  passOnPaidElsewhere(charges, paidElsewhere);
+  const invoices = inCreditOrder(draft, funding);
+  passOnFunds(
+    draft,
+    charges,
+    invoices.flatMap(({ id }) => freed.filter(({ invoiceId }) => invoiceId === id)),
+  );
+
+  const { reason } = billingReason;
+  if (amounts.totalCents < 0) {
+    const whole = reversed(amounts);
+    // What was paid elsewhere can offset a charge, but never becomes a balance.
+    const creditCents = paidElsewhere.gt(0) ? Math.min(whole.totalCents, freedCents) : whole.totalCents;
+    const parts = splitCredit(invoices, freed, creditCents);
+    issueCreditNotes(draft, whole, parts, credits.length > 0 || reason === "change" ? "proration" : "usage");
+    return null;
+  }
+  if (amounts.lines.length === 0 || (amounts.totalCents === 0 && reason === "change")) return null;
+  const invoice = issueInvoice(draft, amounts, billingReason);
+  for (const charge of charges) addFund(charge.period, invoice, charge, charge.cents);
+  return invoice;
+}

@@ -1,0 +1,201 @@
+// Undoing a change whose invoice has not been paid.
+
+import type Fraction from "fraction.js";
+import { fixedComponentsOf, meterPricedTwice } from "../../catalogue/items";
+import type { Time } from "../../core/calendar";
+import { timesPerMonth } from "../../core/calendar";
+import { exact, sumExact } from "../../core/money";
+import { deepCopy } from "../../core/plain";
+import type { Draft } from "../../model/draft";
+import { newVersion } from "../../model/draft";
+import type { Invoice, Undo } from "../../model/invoice";
+import type { Item, RecurringCharge, Subscription, Version } from "../../model/subscription";
+import { SYSTEM } from "../../model/subscription";
+import { fundingInvoiceIds, isRecordOf } from "../../proration/billed-periods";
+import { dropFunds } from "../../proration/funds";
+import { joinPeriods } from "../../proration/join";
+import { giveUpTime } from "../../proration/reprice";
+import { restorePools, syncMeters } from "../../usage/meters";
+import { setAnchor } from "../anchor";
+import { bill } from "../bill";
+import { openPlanPeriod } from "../discounts";
+import { setPaidUntil } from "../paid-until";
+import { nextBoundary, planPeriod, realignScheduledChanges } from "../periods";
+import { billsAgain } from "../recurring-charges";
+import { billBoundary } from "../renewal";
+import type { Replacement } from "./replace-items";
+import { keepsItsPeriod, replaceItems, setItems, startsNewPeriod } from "./replace-items";
+
+/** What would be needed to undo a change of items that is about to be made. */
+export function undoOf({ subscription, actor }: Draft, next: Item): Undo {
+  const { base, fixedTaxCents, ownAmount, coupon } = subscription.terms;
+  const undo: Undo = { change: subscription.changes + 1, byCustomer: actor.type === "customer" };
+  if (next === base) return undo;
+  undo.plan = { base, fixedTaxCents, ownAmount, to: { priceId: next.priceId, quantity: next.quantity } };
+  if (!startsNewPeriod(base, next)) return undo;
+  const { anchor, resumed, fees, billed, paidUntil, invoicedUntil } = subscription;
+  const { couponPeriods, periodInvoiced, periodDiscount, amountsOff } = subscription;
+  const discounts = {
+    couponId: coupon?.id ?? null,
+    couponPeriods,
+    periodInvoiced,
+    periodDiscount,
+    amountsOff,
+  };
+  return {
+    ...undo,
+    calendar: deepCopy({ anchor, resumed, fees, billed, paidUntil, invoicedUntil, ...discounts }),
+  };
+}
+
+/** Whether an invoice after this one has paid for any of the item's current or coming time. */
+function paidForSince({ subscription, invoices }: Draft, unpaid: Invoice, itemId: number, at: Time): boolean {
+  const periods = subscription.billed.filter(({ fees }) =>
+    fees.some((fee) => fee.itemId === itemId && fee.until > at),
+  );
+  return invoices
+    .filter(
+      ({ id, status }) => id > unpaid.id && status === "paid" && fundingInvoiceIds(periods).includes(id),
+    )
+    .some(({ lines }) => lines.some((line) => line.itemId === itemId && !line.meter && line.amountCents > 0));
+}
+
+/** The add-ons that the invoice charges for, or null if it charges for anything else. */
+export function addOnsBilledBy({ terms }: Subscription, { lines }: Invoice): number[] | null {
+  const itemIds = lines
+    .filter(({ amountCents }) => amountCents > 0)
+    .map(({ itemId }) => itemId ?? terms.base.id);
+  return itemIds.includes(terms.base.id) ? null : itemIds;
+}
+
+/** The time from which a step back takes effect. It cannot be in a period that has yet to be renewed. */
+function stepBackTime(subscription: Subscription, at: Time): { at: Time; atBoundary: boolean } {
+  const boundary = nextBoundary(subscription) ?? Infinity;
+  const from = Math.min(subscription.pause?.since ?? Math.max(at, subscription.updatedAt), boundary);
+  return { at: from, atBoundary: from === boundary };
+}
+
+function finishStepBack(
+  draft: Draft,
+  { changed, restart }: Replacement,
+  when: { at: Time; atBoundary: boolean },
+  reason: Version["reason"],
+): void {
+  newVersion(draft, reason, SYSTEM);
+  if (restart) {
+    billBoundary(draft, when.at, { reason: "change", restart, changed });
+    return;
+  }
+  if (!when.atBoundary) syncMeters(draft, when.at);
+  bill(draft, { reason: "change", changed });
+}
+
+/** Removes the add-ons that an unpaid invoice was for, except any that a later invoice has paid for. */
+export function removeUnpaidAddOns(draft: Draft, invoice: Invoice, itemIds: number[], at: Time): void {
+  const { subscription } = draft;
+  const { base, addOns } = subscription.terms;
+  const when = stepBackTime(subscription, at);
+  const kept = addOns.filter(({ id }) => !itemIds.includes(id) || paidForSince(draft, invoice, id, when.at));
+  dropFunds(subscription, (id) => id === invoice.id);
+  if (kept.length === addOns.length) return;
+  finishStepBack(draft, replaceItems(draft, { base, addOns: kept }, when.at, when), when, "add_on");
+}
+
+function monthlyCost(item: Item): Fraction {
+  return sumExact(fixedComponentsOf(item), ({ amountCents, recurrence }) =>
+    recurrence ? timesPerMonth(recurrence).mul(amountCents).mul(item.quantity) : exact(0),
+  );
+}
+
+function mayReturn(
+  draft: Draft,
+  invoice: Invoice,
+  change: number,
+  plan: NonNullable<Undo["plan"]>,
+  at: Time,
+): boolean {
+  const { terms, reverted } = draft.subscription;
+  const { base } = terms;
+  if (reverted && reverted.from < change && change <= reverted.to) return false;
+  const movedOn = base.priceId !== plan.to.priceId || base.quantity !== plan.to.quantity;
+  if (movedOn && monthlyCost(base).lte(monthlyCost(plan.base))) return false;
+  // An add-on that came since may price a meter that the earlier plan prices too.
+  if (meterPricedTwice([plan.base, ...terms.addOns])) return false;
+  return !paidForSince(draft, invoice, base.id, at);
+}
+
+/** Brings back the anchor, periods, funds and discount that a change gave up when it started a new period. */
+function restoreCalendar(
+  draft: Draft,
+  invoice: Invoice,
+  base: Item,
+  calendar: NonNullable<Undo["calendar"]>,
+  when: { at: Time; atBoundary: boolean },
+): Replacement {
+  const { subscription } = draft;
+  const { at } = when;
+  const { anchor, resumed, fees, billed, paidUntil, invoicedUntil, couponId, ...discounts } =
+    deepCopy(calendar);
+  const { addOns, coupon } = subscription.terms;
+  const keptIds = addOns.filter((item) => keepsItsPeriod(subscription, item)).map(({ id }) => id);
+  dropFunds(subscription, (id) => id <= invoice.id);
+  for (const period of subscription.billed) delete period.floorCents;
+  const unused = giveUpTime(draft, at, ({ itemId }) => !keptIds.includes(itemId));
+
+  const restored = billed.filter(({ end }) => end > at);
+  const isRestored = (charge: RecurringCharge): boolean =>
+    restored.some((period) => period.fees.some((fee) => isRecordOf(fee, charge)));
+  const renewedSince = subscription.fees.filter(
+    (charge) => keptIds.includes(charge.itemId) && !isRestored(charge),
+  );
+  for (const period of subscription.billed) {
+    period.fees = period.fees.filter((fee) => renewedSince.some((charge) => isRecordOf(fee, charge)));
+    period.closed = true;
+  }
+  subscription.billed = [...restored, ...subscription.billed.filter((period) => period.fees.length > 0)];
+  subscription.fees = fees.map((charge) => renewedSince.find((kept) => isRecordOf(kept, charge)) ?? charge);
+  setItems(subscription, { base, addOns });
+  setAnchor(subscription, anchor, resumed);
+  setPaidUntil(subscription, paidUntil);
+  subscription.invoicedUntil = invoicedUntil;
+  if (couponId === (coupon?.id ?? null)) Object.assign(subscription, discounts);
+  restorePools(draft, keptIds);
+
+  const lapsed = subscription.fees.filter(
+    (charge) => !charge.finished && charge.period.end <= at && !renewedSince.includes(charge),
+  );
+  for (const charge of lapsed) charge.finished = !billsAgain(charge);
+  const rejoining = lapsed.filter((charge) => !charge.finished);
+  for (const charge of rejoining) charge.timesBilled += 1;
+  if (planPeriod(subscription).end <= at) openPlanPeriod(subscription, at);
+  const changed = [...unused, ...joinPeriods(draft, rejoining, at)];
+  syncMeters(draft, at);
+  realignScheduledChanges(subscription);
+  return { changed, restart: false };
+}
+
+/** Returns to the price and quantity that an unpaid invoice was to move on from, unless they have been overtaken. */
+export function returnToEarlierPlan(
+  draft: Draft,
+  invoice: Invoice,
+  { change, plan, calendar }: Undo,
+  at: Time,
+): void {
+  const { subscription } = draft;
+  const { terms } = subscription;
+  const when = stepBackTime(subscription, at);
+  const returns = plan && mayReturn(draft, invoice, change, plan, when.at);
+  dropFunds(subscription, (id) => id === invoice.id);
+  if (!returns) return;
+  const { base, fixedTaxCents, ownAmount } = plan;
+  const replacement =
+    calendar && change === subscription.changes
+      ? restoreCalendar(draft, invoice, base, calendar, when)
+      : replaceItems(draft, { base, addOns: terms.addOns }, when.at, { ...when, returning: true });
+  Object.assign(terms, { fixedTaxCents, ownAmount });
+  subscription.reverted = {
+    from: Math.min(change, subscription.reverted?.from ?? change),
+    to: subscription.changes,
+  };
+  finishStepBack(draft, replacement, when, "change");
+}
