@@ -38,6 +38,7 @@ import { addItem, changePlan, overrideFeatures, overridePrice } from "./subscrip
 import { setCoupon } from "./subscriptions/coupons";
 import { draftOf } from "./subscriptions/open-draft";
 import { pause, unpause } from "./subscriptions/pause";
+import { isFinished } from "./subscriptions/periods";
 import { renewNow } from "./subscriptions/renew-now";
 import { draftSignup } from "./subscriptions/signup";
 
@@ -142,7 +143,9 @@ function stops(command: Command): boolean {
 /** Does what is due before the command. Returns false if that is more than one decision may do. */
 function prepareFor(draft: Draft, command: Command): boolean {
   const { subscription, now } = draft;
-  if ((subscription.cancellation?.at ?? Infinity) <= now) return catchUp(draft);
+  // It may have ended by itself meanwhile.
+  if ((subscription.cancellation?.at ?? Infinity) <= now || (stops(command) && isFinished(subscription)))
+    return catchUp(draft);
   if (stops(command))
     return command.type === "end" || command.type === "delete"
       ? billPeriodsOver(draft)

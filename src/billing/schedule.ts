@@ -45,7 +45,11 @@ function completion(draft: Draft): Task | null {
     fees.some(({ finished }) => !finished) || itemsOf(terms).flatMap(usageComponentsOf).length > 0;
   if (goesOn || draft.invoices.some(({ dunning }) => dunning)) return null;
   const paidAt = draft.invoices.map((invoice) => invoice.paidAt ?? 0);
-  const at = Math.min(draft.now, Math.max(...fees.map(({ billedUntil }) => billedUntil), ...paidAt));
+  const changedAt = draft.effects.versions.map(({ createdAt }) => createdAt);
+  const at = Math.min(
+    draft.now,
+    Math.max(...fees.map(({ billedUntil }) => billedUntil), ...paidAt, ...changedAt),
+  );
   return { at, run: () => end(draft, { at, reason: "completed" }) };
 }
 

@@ -17,7 +17,7 @@ const MAX_STEPS = 60;
 const STEPS_AFTER_END = 5;
 
 /** Where there is nothing to do, one may refuse these and the other accept. The books show any real difference. */
-const MAY_DO_NOTHING = ["cancel", "revoke", "revoke_add_on"];
+const MAY_DO_NOTHING = ["change", "cancel", "end", "revoke", "revoke_add_on"];
 
 function firstDifference(engine, model, path = ""): Difference | null {
   if (isDeepStrictEqual(engine, model)) return null;
@@ -41,7 +41,11 @@ function tell(signup: Signup, next: (books) => Step | undefined): Difference | n
       const difference = firstDifference(books, { ...model.books(), ...asleep });
       const step = difference ? undefined : next(books);
       if (!step) return difference;
-      const refusal = firstDifference(engine.apply(step), model.apply(step), "accepted");
+      const accepted = [engine.apply(step), model.apply(step)];
+      // A request that is refused after downtime commits nothing in the engine, so the billing run comes first.
+      if (step.type !== "use" && accepted.includes(false) && engine.scenario.asleep)
+        for (const biller of [engine, model]) biller.apply({ type: "advance", to: engine.scenario.now });
+      const refusal = firstDifference(accepted[0], accepted[1], "accepted");
       if (refusal && !MAY_DO_NOTHING.includes(step.type)) return refusal;
     }
   } catch (error) {

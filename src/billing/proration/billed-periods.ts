@@ -2,8 +2,8 @@
 
 import type Fraction from "fraction.js";
 import type { Interval, Period, Time } from "../core/calendar";
-import { boundary, indexAt, sameInterval, shifted } from "../core/calendar";
-import { exact, ratio } from "../core/money";
+import { boundary, indexAt, roughYears, sameInterval, shifted } from "../core/calendar";
+import { exact, ratio, sum } from "../core/money";
 import { deepCopy } from "../core/plain";
 import type { Reduction } from "../invoicing/discount";
 import type { BilledFee, BilledPeriod, PeriodDiscount } from "../model/billed-period";
@@ -85,13 +85,22 @@ export function shiftPeriod(period: BilledPeriod, delay: number): void {
   for (const fund of period.funds) Object.assign(fund, shifted(fund, delay));
 }
 
-/** What a change in this period may share out over the whole period's fees. */
+/** The periods that a change at `at` touches, the longest interval first. */
+export function periodsFrom({ billed }: Subscription, at: Time): BilledPeriod[] {
+  return billed.filter(({ end }) => end > at).sort((a, b) => roughYears(b.interval) - roughYears(a.interval));
+}
+
+/**
+ * What a change in this period may share out over the whole period's fees. An amount off grows only if it covered
+ * all of them, since they would otherwise be credited for a discount that they never had.
+ */
 export function reductionIn(
   subscription: Subscription,
-  { discount, amountOff }: BilledPeriod,
+  { discount, amountOff, fees }: BilledPeriod,
 ): Reduction | null {
   if (!discount || "percent" in discount) return discount ?? null;
   const { givenCents = 0, limitCents = 0 } = amountOff ?? {};
+  if (limitCents < sum(fees, ({ amountCents }) => amountCents)) return { cents: limitCents };
   return { cents: Math.max(limitCents, givenCents + amountLeft(subscription, discount.amountOffId)) };
 }
 

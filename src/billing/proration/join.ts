@@ -5,7 +5,8 @@ import type { BilledPeriod, PeriodDiscount } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { RecurringCharge, Subscription } from "../model/subscription";
 import { periodOf } from "../subscriptions/anchor";
-import { addPeriod, openPeriods } from "./billed-periods";
+import { isInstalment } from "../subscriptions/recurring-charges";
+import { addPeriod, openPeriods, periodsFrom } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { billedFeeOf } from "./fee-lines";
 import type { Repricing } from "./reprice";
@@ -41,7 +42,7 @@ function placeFee(
   const periods = [running, ...open.filter(({ start }) => start >= running.end)];
   charge.period = { start: running.start, end: running.end };
   charge.billedUntil = Math.max(...periods.map(({ end }) => end));
-  charge.timesBilled ||= 1;
+  if (!isInstalment(charge)) charge.timesBilled ||= 1;
   return periods;
 }
 
@@ -60,21 +61,19 @@ export function joinPeriods(
       ? placeFee(subscription, charge, charge.recurrence, at).map((period) => ({ period, charge }))
       : [],
   );
-  return subscription.billed
-    .filter(({ end }) => end > at)
-    .flatMap((period) => {
-      const joining = placed
-        .filter((each) => each.period === period)
-        .map(({ charge }) => billedFeeOf(draft, charge, period))
-        .filter(({ until }) => until > period.start);
-      return reprice(draft, period, {
-        at,
-        before: after,
-        after,
-        leaves: () => false,
-        ...leaving,
-        joining,
-        givenUp: false,
-      });
+  return periodsFrom(subscription, at).flatMap((period) => {
+    const joining = placed
+      .filter((each) => each.period === period)
+      .map(({ charge }) => billedFeeOf(draft, charge, period))
+      .filter(({ until }) => until > period.start);
+    return reprice(draft, period, {
+      at,
+      before: after,
+      after,
+      leaves: () => false,
+      ...leaving,
+      joining,
+      givenUp: false,
     });
+  });
 }

@@ -11,8 +11,8 @@ import type { BilledFee, BilledPeriod } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Item } from "../model/subscription";
 import type { Taxation } from "../model/tax";
-import { withTax } from "../tax/taxation";
-import { giveDiscount, reductionIn, shareOf } from "./billed-periods";
+import { taxationOf, withTax } from "../tax/taxation";
+import { giveDiscount, periodsFrom, reductionIn, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { prorationLine, rankOf, unusedLine } from "./fee-lines";
 import { fundsFrom, isLowered } from "./funds";
@@ -152,7 +152,19 @@ export function reprice(draft: Draft, period: BilledPeriod, repricing: Repricing
 export function giveUpTime(draft: Draft, at: Time, leaves: Repricing["leaves"]): FeeLine[] {
   const items = itemsOf(draft.subscription.terms);
   const repricing = { at, before: items, after: items, leaves, joining: [], givenUp: true };
-  return draft.subscription.billed
-    .filter(({ end }) => end > at)
-    .flatMap((period) => reprice(draft, period, repricing));
+  return periodsFrom(draft.subscription, at).flatMap((period) => {
+    // A period whose fees have all been removed may still have been paid for elsewhere.
+    if (period.floorCents && !period.fees.some(leaves)) {
+      const { id: itemId, taxInclusive } = draft.subscription.terms.base;
+      const standIn = {
+        itemId,
+        component: 0,
+        amountCents: 0,
+        taxation: taxationOf(draft, taxInclusive),
+        until: period.end,
+      };
+      if (leaves(standIn)) period.fees.push(standIn);
+    }
+    return reprice(draft, period, repricing);
+  });
 }

@@ -154,7 +154,10 @@ export function bill(
     Object.assign(billing, { discount, discountCents: line.discountCents });
 
   const allZero = [...feeLines, ...usage].every(({ line }) => line.amountCents === 0);
-  if (allZero && (billingReason.reason === "usage" || isFree(itemsOf(terms)))) {
+  if (
+    allZero &&
+    (billingReason.reason === "usage" || billingReason.reason === "change" || isFree(itemsOf(terms)))
+  ) {
     if (due.some(({ charge }) => isMainCharge(charge, terms))) countFreePeriod(subscription);
     return null;
   }

@@ -80,10 +80,15 @@ export function realignScheduledChanges(subscription: Subscription): void {
 
 /** When the subscription next renews, or null if it will not. */
 export function renewsAt(subscription: Subscription): Time | null {
-  const { status, cancellation, fees, terms } = subscription;
-  if (status === "ended" || cancellation) return null;
-  const goesOn = fees.some(billsAgain) || itemsOf(terms).flatMap(usageComponentsOf).length > 0;
-  return goesOn ? currentPeriod(subscription).end : null;
+  const { status, cancellation } = subscription;
+  return status === "ended" || cancellation || isFinished(subscription)
+    ? null
+    : currentPeriod(subscription).end;
+}
+
+/** Whether nothing in the subscription will be billed again. */
+export function isFinished({ fees, terms }: Subscription): boolean {
+  return !fees.some(billsAgain) && itemsOf(terms).flatMap(usageComponentsOf).length === 0;
 }
 
 /** Whether that renewal will come by itself: it does not during a pause, or before a purchase is paid. */

@@ -1,4 +1,4 @@
-import { intervalOf, isFree, itemsOf, usageComponentsOf } from "../catalogue/items";
+import { intervalOf, isFree, itemsOf } from "../catalogue/items";
 import type { Time } from "../core/calendar";
 import { FOR_EVER } from "../core/calendar";
 import { wrongState } from "../core/refusal";
@@ -17,17 +17,13 @@ import { restartCalendar, setItems } from "./changes/replace-items";
 import { setRenewal } from "./changes/reschedule";
 import { countInvoice, isOnce, newDiscount, uncountPeriod } from "./discounts";
 import { countFreePeriod } from "./paid-until";
-import { billingCutoff, currentPeriod, realignScheduledChanges } from "./periods";
+import { billingCutoff, currentPeriod, isFinished, realignScheduledChanges } from "./periods";
 import { billsAgain, isMainCharge } from "./recurring-charges";
 import { billFirstPeriod } from "./start";
 import { markReactivated, requireChangeable } from "./status";
 
 /** Every period that is billed ahead keeps its invoice in the subscription's working set. */
 const MAX_PERIODS_AHEAD = 60;
-
-function isFinished({ fees, terms }: Subscription): boolean {
-  return !fees.some(billsAgain) && itemsOf(terms).flatMap(usageComponentsOf).length === 0;
-}
 
 function revive(draft: Draft): void {
   const { subscription } = draft;

@@ -76,8 +76,10 @@ function successorCharges(
 }
 
 /** Whether the fee is billed whole even in the middle of a period: a one-time fee, or a first instalment. */
-function isBilledWhole(charge: RecurringCharge): boolean {
-  return charge.recurrence === null || (charge.timesBilled === 0 && isInstalment(charge));
+function isBilledWhole(charge: RecurringCharge, before: Item[]): boolean {
+  return (
+    charge.recurrence === null || (isInstalment(charge) && !before.some(({ id }) => id === charge.itemId))
+  );
 }
 
 /** Bills such fees with no discount. A first instalment runs to the end of its interval's period, in one of its own. */
@@ -181,10 +183,8 @@ export function replaceItems(
   const joining = coming.filter(
     (charge) => !charge.finished && !(atBoundary && isOnBoundary(subscription, charge, at)),
   );
-  const [whole, prorated] = [
-    joining.filter(isBilledWhole),
-    joining.filter((charge) => !isBilledWhole(charge)),
-  ];
+  const whole = joining.filter((charge) => isBilledWhole(charge, before));
+  const prorated = joining.filter((charge) => !whole.includes(charge));
   const changed = [
     ...joinPeriods(draft, prorated, at, { before, leaves }),
     ...chargeAtOnce(draft, whole, at),

@@ -6,6 +6,7 @@ import type { Time } from "../../core/calendar";
 import { timesPerMonth } from "../../core/calendar";
 import { exact, sumExact } from "../../core/money";
 import { deepCopy } from "../../core/plain";
+import { creditableCents } from "../../invoicing/credit-notes";
 import type { Draft } from "../../model/draft";
 import { newVersion } from "../../model/draft";
 import type { Invoice, Undo } from "../../model/invoice";
@@ -57,6 +58,7 @@ function paidForSince({ subscription, invoices }: Draft, unpaid: Invoice, itemId
     .filter(
       ({ id, status }) => id > unpaid.id && status === "paid" && fundingInvoiceIds(periods).includes(id),
     )
+    .filter((invoice) => creditableCents(invoice) > 0)
     .some(({ lines }) => lines.some((line) => line.itemId === itemId && !line.meter && line.amountCents > 0));
 }
 
