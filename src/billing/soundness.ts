@@ -75,8 +75,11 @@ export function assertSound(draft: Draft, before: SubscriptionState | null): voi
   );
   checkCreditIsFunded(draft, before);
 
-  const wasSet = before?.subscription.cancellation && subscription.status !== "ended";
-  const endsAt = wasSet ? (subscription.cancellation?.at ?? Infinity) : Infinity;
+  // One decision can bill up to a cancellation and then move it, so the later of its two times counts.
+  const endsAt = Math.max(
+    before?.subscription.cancellation?.at ?? Infinity,
+    subscription.cancellation?.at ?? Infinity,
+  );
   for (const { kind, periodEnd } of issued.flatMap(({ lines }) => lines))
     check(
       periodEnd <= endsAt || (kind !== "recurring" && kind !== "proration"),

@@ -1,7 +1,7 @@
 import { consume } from "../../src/engine/run/consumer";
 import { CRONS, tick } from "../../src/engine/run/cron";
 import { sandboxOutcome } from "../../src/gateways/sandbox";
-import { DAY } from "./model";
+import { DAY } from "../model/generate";
 import { iso } from "./world";
 
 const MINUTE = 60_000;
@@ -134,7 +134,15 @@ function passing(weight, run, daysOf) {
     const { random, now, modelled } = world;
     if (world.depth > 0) return false;
     // The very second of a renewal is where mistakes are made.
-    const renewals = modelled.map(({ model }) => model?.period.end).filter((end) => end > now);
+    const renewals = modelled
+      .flatMap(
+        ({ model }) =>
+          model
+            ?.books()
+            .invoices.at(-1)
+            ?.lines.map(({ end }) => end) ?? [],
+      )
+      .filter((end) => end > now);
     const latest = now + random.between(1, daysOf(random) * 86_400) * 1000;
     const exact = renewals.length > 0 && random.chance(0.25) ? Math.min(...renewals) : Infinity;
     return moveClock(world, Math.min(latest, exact), run);

@@ -1,17 +1,5 @@
-import { DAY } from "./model";
+import { DAY } from "../model/generate";
 import { iso, numberOf } from "./world";
-
-/** Prices that the model can follow, in its own terms. */
-const PLAIN = [
-  { cents: 999, months: 1 },
-  { cents: 2450, months: 1 },
-  { cents: 1999, months: 1, taxInclusive: true },
-  { cents: 7001, months: 3 },
-  { cents: 23_900, months: 12 },
-  { cents: 707, days: 14 },
-  { cents: 500, months: 1, tiers: [{ cost: 35 }] },
-  { cents: 1200, months: 1, tiers: [{ upTo: 1000, cost: 200 }, { cost: 125 }] },
-];
 
 const COUPONS = [
   { code: "HALF", percent: 50, periods: 2 },
@@ -26,8 +14,15 @@ export const TAX_RATES = { US: [], NL: [21_000], CA: [5000, 9975] };
 const fixed = (amount_cents, recurrence_rule) => ({ type: "fixed", amount_cents, recurrence_rule });
 const metered = (meter, pricing) => ({ type: "usage", meter, recurrence_rule: "FREQ=MONTHLY", ...pricing });
 
-/** Prices that only wild subscriptions have. */
-const ODD = [
+/** The prices of wild subscriptions. Those that the model follows have catalogues of their own. */
+const PRICES = [
+  [fixed(999, "FREQ=MONTHLY")],
+  [fixed(2450, "FREQ=MONTHLY")],
+  [fixed(1999, "FREQ=MONTHLY")],
+  [fixed(7001, "FREQ=MONTHLY;INTERVAL=3")],
+  [fixed(23_900, "FREQ=YEARLY")],
+  [fixed(707, "FREQ=DAILY;INTERVAL=14")],
+  [fixed(500, "FREQ=MONTHLY"), metered("calls", { unit_cost_cents: 0.35 })],
   [fixed(0, "FREQ=MONTHLY")],
   [fixed(4900)],
   [fixed(3000, "FREQ=MONTHLY;COUNT=3")],
@@ -47,12 +42,6 @@ const ODD = [
     }),
   ],
 ];
-
-function componentsOf({ cents, months, days, tiers }) {
-  const fee = fixed(cents, days ? `FREQ=DAILY;INTERVAL=${days}` : `FREQ=MONTHLY;INTERVAL=${months}`);
-  const steps = tiers?.map(({ upTo = null, cost }) => ({ up_to: upTo, unit_cost_cents: cost / 100 }));
-  return steps ? [fee, metered("calls", { model: "graduated", tiers: steps })] : [fee];
-}
 
 function couponBody({ code, percent, cents, periods }) {
   const duration = periods === undefined ? "forever" : periods === 1 ? "once" : "repeating";
@@ -78,17 +67,16 @@ export async function openShop(world) {
   const priceOf = async (components, taxInclusive) =>
     (await post("prices", { planId: plan.id, currency: "USD", taxInclusive, pricingData: { components } }))
       .price.id;
-  const [plain, odd] = [[], []];
-  for (const price of PLAIN)
-    plain.push({ ...price, id: await priceOf(componentsOf(price), price.taxInclusive) });
-  for (const components of ODD) odd.push({ id: await priceOf(components) });
+  const prices = [];
+  for (const components of PRICES)
+    prices.push({ id: await priceOf(components, components[0].amount_cents === 1999) });
   for (const coupon of COUPONS) await post("coupons", couponBody(coupon));
   for (const [country, rates] of Object.entries(TAX_RATES))
     for (const rate of rates) await post("tax-rates", { name: `Tax ${rate}`, country, percent: rate / 1000 });
   for (const gateway of ["sandbox", "offline"])
     await post("payment-options", { code: gateway, gateway, name: gateway, supportsRecurring: true });
   await post("campaigns", { title: "Campaign" });
-  world.catalogue = { planId: plan.id, plain, prices: [...plain, ...odd], coupons: COUPONS };
+  world.catalogue = { planId: plan.id, prices, coupons: COUPONS };
 }
 
 /** A new customer in one of the taxed countries, with a sandbox method of that token, or with null none. */

@@ -1,8 +1,8 @@
 import { CRONS } from "../../src/engine/run/cron";
 import { hash } from "../../src/secrets";
+import { DAY } from "../model/generate";
 import { backgroundSteps, calmDown, deliverJob, fire } from "./background-steps";
 import { openShop } from "./catalogue";
-import { DAY } from "./model";
 import { modelledSteps } from "./modelled-steps";
 import { SABOTAGE } from "./sabotage";
 import { checkAtRest, checkUnderWay } from "./verdict";

@@ -1,12 +1,12 @@
 import { sandboxOutcome } from "../../src/gateways/sandbox";
-import { total } from "./model";
+
 import { isPassing } from "./platform";
 import { Broken, same } from "./world";
 
 const mine = (table, columns) => `select ${columns} from ${table} where merchant_id = ?1 order by rowid`;
 
 const BOOKS = {
-  subscriptions: mine("subscriptions", "id, status, renews_at"),
+  subscriptions: mine("subscriptions", "id, status, ended_at"),
   invoices: `select * from invoices where merchant_id = ?1 order by number`,
   notes: mine("credit_notes", "*"),
   payments: mine("payments", "*"),
@@ -24,6 +24,7 @@ const FACTS = `select id, state ->> '$.note' as note, status = 'ended' as ended,
     ${countOf("versions", "reason = 'price'")} as priceOverrides, ${countOf("invoices", "reason = 'advance'")} as advances
   from subscriptions as s where merchant_id = ?1`;
 
+const total = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
 const cents = (rows, column) => total(rows.map((row) => row[column]));
 const succeeded = ({ status }) => status === "succeeded";
 const byId = (pairs) => pairs.toSorted(([a], [b]) => a - b);
@@ -123,25 +124,39 @@ function checkConservation({ invoices, notes, payments, refunds, balances }) {
 
 function checkModel({ modelled, now }, { subscriptions, invoices, notes, payments, balances }) {
   for (const { id, customerId, model } of modelled) {
-    model.passTo(now);
+    model.apply({ type: "advance", to: now });
+    const books = model.books();
     const own = (rows) => rows.filter((row) => row.customer_id === customerId);
-    const { status, renews_at } = subscriptions.find((each) => each.id === id);
-    const running = model.status !== "ended";
+    const { status, ended_at } = subscriptions.find((each) => each.id === id);
+    const lineOf = ({ kind, amountCents, discountCents, periodStart, periodEnd }) => ({
+      kind,
+      amountCents,
+      discountCents,
+      start: periodStart,
+      end: periodEnd,
+    });
+    // Faults delay invoices and payments, which changes when they are made and what the balance pays, but no amount.
     same(
       `Subscription ${id} against the model`,
       {
         status,
-        renewsAt: running ? renews_at : null,
-        invoices: own(invoices).map((invoice) => invoice.total_cents),
+        endedAt: ended_at,
+        invoices: own(invoices).map((invoice) => [
+          invoice.total_cents,
+          JSON.parse(invoice.lines).map(lineOf),
+        ]),
         creditedCents: cents(own(notes), "total_cents"),
         paidCents: cents(own(payments).filter(succeeded), "amount_cents") - cents(own(balances), "cents"),
       },
       {
-        status: model.status,
-        renewsAt: running ? model.period.end : null,
-        invoices: model.invoices,
-        creditedCents: model.creditedCents,
-        paidCents: total(model.invoices) - model.creditedCents,
+        status: books.status,
+        endedAt: books.endedAt,
+        invoices: books.invoices.map(({ totalCents, lines }) => [
+          totalCents,
+          lines.map((line) => lineOf({ ...line, periodStart: line.start, periodEnd: line.end })),
+        ]),
+        creditedCents: cents(books.creditNotes, "totalCents"),
+        paidCents: cents(books.invoices, "totalCents") - cents(books.creditNotes, "totalCents"),
       },
     );
   }
@@ -158,7 +173,7 @@ export async function checkAtRest(world) {
   return {
     subscriptions: books.subscriptions.length,
     invoices: books.invoices.length,
-    modelledInvoices: total(world.modelled.map(({ model }) => model.invoices.length)),
+    modelledInvoices: total(world.modelled.map(({ model }) => model.books().invoices.length)),
     payments: books.payments.length,
   };
 }

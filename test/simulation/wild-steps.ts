@@ -1,6 +1,6 @@
+import { DAY } from "../model/generate";
 import { payOnPage } from "./background-steps";
 import { addCustomer } from "./catalogue";
-import { DAY } from "./model";
 import { iso, numberOf } from "./world";
 
 const MOST_CUSTOMERS = 8;

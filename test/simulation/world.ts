@@ -43,6 +43,7 @@ export class World {
   trace = [];
   /** The subscriptions that the model follows. Every other one is wild, and is sent any command at all. */
   modelled = [];
+  couponsMade = 0;
   wildCustomers = [];
   /** Wild records, as they were at the last survey. Acting on old news is part of the test. */
   seen = { subscriptions: [], invoices: [], payments: [], refunds: [] };

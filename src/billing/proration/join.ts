@@ -24,7 +24,7 @@ function discountForNewPeriod(subscription: Subscription, at: Time): PeriodDisco
 }
 
 /** Puts a fee in the period of its interval that is running at `at`, and returns that period with any paid ahead. */
-function placeFee(
+export function placeFee(
   subscription: Subscription,
   charge: RecurringCharge,
   interval: Interval,

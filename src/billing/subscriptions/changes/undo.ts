@@ -14,7 +14,7 @@ import type { Item, RecurringCharge, Subscription, Version } from "../../model/s
 import { SYSTEM } from "../../model/subscription";
 import { fundingInvoiceIds, isRecordOf } from "../../proration/billed-periods";
 import { dropFunds } from "../../proration/funds";
-import { joinPeriods } from "../../proration/join";
+import { joinPeriods, placeFee } from "../../proration/join";
 import { giveUpTime } from "../../proration/reprice";
 import { restorePools, syncMeters } from "../../usage/meters";
 import { setAnchor } from "../anchor";
@@ -170,10 +170,12 @@ function restoreCalendar(
   const rejoining = lapsed.filter((charge) => !charge.finished);
   for (const charge of rejoining) charge.timesBilled += 1;
   if (planPeriod(subscription).end <= at) openPlanPeriod(subscription, at);
-  const changed = [...unused, ...joinPeriods(draft, rejoining, at)];
   syncMeters(draft, at);
+  // The fees must be in their periods before a cancellation can follow the plan's, and that limits what is billed.
+  for (const charge of rejoining)
+    if (charge.recurrence) placeFee(subscription, charge, charge.recurrence, at);
   realignScheduledChanges(subscription);
-  return { changed, restart: false };
+  return { changed: [...unused, ...joinPeriods(draft, rejoining, at)], restart: false };
 }
 
 /** Returns to the price and quantity that an unpaid invoice was to move on from, unless they have been overtaken. */
