@@ -62,11 +62,9 @@ export function longest(intervals: (Interval | null)[]): Interval | null {
   return recurring.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0] ?? null;
 }
 
-/** MRR: a year is 12 months, 52 weeks or 365 days. */
-export function timesAMonth(interval: Interval): Fraction {
-  const { months, days } = measure(interval);
-  if (months > 0) return divide(1, months);
-  return days % 7 === 0 ? divide(52, 12 * (days / 7)) : divide(365, 12 * days);
+/** MRR: a year is 12 months, 52 weeks or 365 days, by the unit that the rule is written in. */
+export function timesAMonth({ unit, every }: Interval): Fraction {
+  return divide({ day: 365, week: 52, month: 12, year: 1 }[unit], 12 * every);
 }
 
 /** Period k starts at the anchor plus k intervals. Before the anchor, k is negative. */
@@ -87,14 +85,14 @@ export function shareOf(period: Span, from: number, until: number): Fraction {
 /** Where a subscription's periods fall. */
 export type Calendar = {
   anchor: number;
-  /** The intervals that have been in use, by name. */
-  used: Map<string, Interval>;
+  /** The latest period of each interval that a fee, a meter or an allowance has been on, by name. */
+  latest: Map<string, Span>;
   /** Each period that a pause has moved. Its interval counts later periods from its end. */
   moved: Map<string, Span>;
 };
 
 export function calendarFrom(anchor: number): Calendar {
-  return { anchor, used: new Map(), moved: new Map() };
+  return { anchor, latest: new Map(), moved: new Map() };
 }
 
 export function periodAt(calendar: Calendar, interval: Interval, time: number): Span {

@@ -3,69 +3,56 @@
 import { longest, nameOf } from "./calendar";
 import { removeAddOns, takesChanges } from "./changes";
 import { caughtUp, doWhatIsDue } from "./clock";
-import { stopCollection } from "./collection";
-import { bill } from "./documents";
+import { chargeAfterwards, stopCollection } from "./collection";
 import { close, creditUnusedTime, endWithPlanPeriod } from "./ending";
-import { feesOf, isCutShort, liveIntervals } from "./items";
-import { billTheRest } from "./proration";
-import type { Fee, Item, Subscription } from "./state";
+import { liveIntervals } from "./items";
+import type { Item, Subscription } from "./state";
 
-/**
- * After downtime: bills the plan periods that are over, and stops short of the renewal of the current one. Returns false
- * if the subscription has ended, or does so by itself on the way.
- */
-function billPlanPeriodsThatAreOver(s: Subscription): boolean {
-  const { endedAt, planPeriod: current } = caughtUp(s);
-  if (endedAt !== null) {
-    doWhatIsDue(s, s.now);
-    return false;
-  }
-  if (s.pause?.until && s.pause.until <= s.now) doWhatIsDue(s, s.pause.until);
-  if (current.since !== s.planPeriod.since) doWhatIsDue(s, current.since - 1, true);
+/** Whether it has ended, or does so by itself once downtime is made up for. */
+function endsByItself(s: Subscription): boolean {
+  if (caughtUp(s).endedAt === null) return false;
+  doWhatIsDue(s, s.now);
   return true;
+}
+
+/** After downtime: makes the renewals up to and including that of the last plan period that is over. */
+function renewPlanPeriodsThatAreOver(s: Subscription): void {
+  const current = caughtUp(s).planPeriod;
+  if (s.pause?.until && s.pause.until <= s.now) doWhatIsDue(s, s.pause.until);
+  while (s.planPeriod.end < current.since) doWhatIsDue(s, s.planPeriod.end);
 }
 
 /** At period end: it ends when the time billed for the plan ends, or its trial does. */
 export function cancel(s: Subscription): boolean {
-  if (!billPlanPeriodsThatAreOver(s)) return false;
-  const { end } = s.planPeriod;
-  const nothingToWaitFor = end === Infinity || (s.pause !== null && end <= s.now);
-  if (!nothingToWaitFor) {
-    s.cancelAt = end;
-  } else if (s.cancelAt === null) {
+  if (endsByItself(s)) return false;
+  if (s.cancelAt !== null) return true;
+  chargeAfterwards(s, () => {
+    renewPlanPeriodsThatAreOver(s);
+    const { end } = s.planPeriod;
+    const nothingToWaitFor = end === Infinity || (s.pause !== null && end <= s.now);
+    if (!nothingToWaitFor) s.cancelAt = end;
     doWhatIsDue(s, s.now);
-    endWithPlanPeriod(s, s.now);
-  }
+    if (nothingToWaitFor) endWithPlanPeriod(s, s.now);
+  });
   return true;
 }
 
 /** Now: the retries of earlier invoices stop. In a pause, `prorate` credits from when the pause began. */
 export function end(s: Subscription, prorate: boolean): boolean {
-  if (!billPlanPeriodsThatAreOver(s)) return false;
-  // Shorter periods may be over too. The current plan period does not renew, so a scheduled change does not happen.
-  const last = s.planPeriod;
-  s.scheduled = null;
-  doWhatIsDue(s, s.now, true);
-  if (!s.planPeriod.invoiced) s.planPeriod = last;
+  if (endsByItself(s)) return false;
+  chargeAfterwards(s, () => {
+    // After downtime, a current plan period in which nothing is invoiced does not become the last one.
+    const current = caughtUp(s).planPeriod;
+    if (current.since !== s.planPeriod.since) doWhatIsDue(s, current.since - 1, true);
+    const last = s.planPeriod;
+    doWhatIsDue(s, s.now, true);
+    if (!s.planPeriod.invoiced) s.planPeriod = last;
 
-  stopCollection(s);
-  if (prorate) creditUnusedTime(s, s.pause?.since ?? s.now);
-  close(s, s.now);
+    stopCollection(s);
+    if (prorate) creditUnusedTime(s, s.pause?.since ?? s.now);
+    close(s, s.now);
+  });
   return true;
-}
-
-export function revoke(s: Subscription): boolean {
-  if (s.cancelAt === null) return false;
-  s.cancelAt = null;
-  billWhatWasCutShort(s, feesOf(s));
-  return true;
-}
-
-/** Revoking bills the rest at once. During a pause it waits until the unpaid time begins. */
-function billWhatWasCutShort(s: Subscription, fees: Fee[]): void {
-  if (s.pause) return;
-  const short = fees.filter((fee) => isCutShort(s, fee));
-  bill(s, billTheRest(s, short, s.now), s.now, "change");
 }
 
 // Add-ons
@@ -90,11 +77,4 @@ function periodEndOf(s: Subscription, addOn: Item): number {
     (l) => l.itemId === addOn.id && nameOf(l.price.interval) === name,
   );
   return fee?.period?.end ?? line?.periodEnd ?? s.planPeriod.end;
-}
-
-export function revokeAddOn(s: Subscription, addOn: Item): boolean {
-  if (s.endedAt !== null || addOn.endsAt === null) return false;
-  addOn.endsAt = null;
-  billWhatWasCutShort(s, addOn.fees);
-  return true;
 }

@@ -4,6 +4,7 @@ import { beingCollected, collectAgain, nextCollectionAt } from "./collection";
 import { close, completesAt, endWithPlanPeriod } from "./ending";
 import { unpause } from "./pausing";
 import { nextRenewalAt, renew } from "./renewal";
+import { billUnbilledTime, unbilledTimeBeginsAt } from "./revoking";
 import type { Subscription } from "./state";
 import { beginTerms, fileEvents } from "./usage";
 import { writeOff } from "./write-off";
@@ -27,6 +28,7 @@ function tasks(s: Subscription, onlyIfOver: boolean): Task[] {
     ...retries,
     scheduledEnd,
     { at: completesAt(s), run: (at) => close(s, at) },
+    { at: unbilledTimeBeginsAt(s), run: (at) => billUnbilledTime(s, at) },
     { at: nextRenewalAt(s), run: (at) => renew(s, at, onlyIfOver) },
   ];
 }
@@ -63,6 +65,7 @@ export function doWhatIsDue(s: Subscription, upTo: number, onlyIfOver = false): 
 export function caughtUp(s: Subscription): Subscription {
   if (!isAnythingDue(s, s.now)) return s;
   const copy = structuredClone(s);
+  copy.uncharged = null;
   doWhatIsDue(copy, copy.now);
   return copy;
 }

@@ -34,12 +34,26 @@ function attempt(s: Subscription, invoice: Invoice): void {
 
 /** A failure makes a new invoice overdue. With no method to charge, it becomes overdue after the payment terms. */
 export function collect(s: Subscription, invoice: Invoice): void {
+  if (s.uncharged) {
+    payFromBalance(s, invoice);
+    s.uncharged.push(invoice);
+    return;
+  }
   attempt(s, invoice);
   if (invoice.dueCents === 0) return;
   invoice.collection =
     s.card === "none"
       ? { overdueAt: s.now + PAYMENT_TERMS_DAYS * DAY, overdue: false, retries: 0 }
       : { overdueAt: s.now, overdue: true, retries: 0 };
+}
+
+/** Cancelling: the invoices that are issued after downtime are charged only when all else is done. */
+export function chargeAfterwards(s: Subscription, work: () => void): void {
+  const uncharged: Invoice[] = [];
+  s.uncharged = uncharged;
+  work();
+  s.uncharged = null;
+  for (const invoice of uncharged) collect(s, invoice);
 }
 
 export function beingCollected(s: Subscription): Invoice[] {

@@ -2,13 +2,13 @@
 
 import type { Coupon } from "../history";
 import { lengthOf } from "./calendar";
-import { multiply, percent, round } from "./fraction";
+import { multiply, percent, round, total } from "./fraction";
 import { isRunning, PLAN } from "./items";
 import type { AppliedCoupon, Discount, Fee, Period, PlanPeriod, Subscription } from "./state";
 
 /** A new coupon starts afresh. */
 export function applied(coupon: Coupon | null): AppliedCoupon | null {
-  return coupon && { coupon, periodsUsed: 0, counted: new Set(), discounts: new Map() };
+  return coupon && { coupon, periodsUsed: 0, counted: new Set(), usedUp: false, discounts: new Map() };
 }
 
 export function periodsOf(coupon: Coupon): number {
@@ -17,7 +17,7 @@ export function periodsOf(coupon: Coupon): number {
 
 /** The discount of a renewal or closing invoice in a plan period. Asking does not use the coupon up. */
 export function discountIn(s: Subscription, planPeriod: PlanPeriod): Discount | null {
-  if (s.coupon === null) return null;
+  if (s.coupon === null || s.coupon.usedUp) return null;
   const { coupon, periodsUsed, counted, discounts } = s.coupon;
   if (periodsUsed >= periodsOf(coupon) && !counted.has(planPeriod)) return null;
   const discount =
@@ -29,8 +29,9 @@ export function discountIn(s: Subscription, planPeriod: PlanPeriod): Discount | 
 
 /** A plan period counts as one of the coupon's when its first renewal or closing invoice is issued. */
 export function countInvoice(s: Subscription, planPeriod: PlanPeriod): void {
-  if (s.coupon?.coupon.periods === "once" || discountIn(s, planPeriod) === null) s.coupon = null;
-  if (s.coupon && !planPeriod.invoiced) {
+  if (s.coupon && (s.coupon.coupon.periods === "once" || discountIn(s, planPeriod) === null)) {
+    s.coupon.usedUp = true;
+  } else if (s.coupon && !planPeriod.invoiced) {
     s.coupon.periodsUsed++;
     s.coupon.counted.add(planPeriod);
   }
@@ -69,14 +70,16 @@ export function giveTo(period: Period, cents: number): void {
   drawOn(period.discount, cents);
 }
 
-/** A change may share out what the period has been given plus what is left, and never less than before. */
-export function discountForChange(period: Period): Discount | null {
-  if (period.discount === null || "share" in period.discount) return period.discount;
-  period.leastToShareCents = Math.max(
-    period.leastToShareCents,
-    period.givenCents + period.discount.leftCents,
-  );
-  return { leftCents: period.leastToShareCents };
+/** If the limit covers all of the old fees, a change raises it to what the period has been given plus what is left. */
+export function raiseLimit(period: Period, oldFees: Fee[]): void {
+  if (period.discount === null || "share" in period.discount) return;
+  if (period.limitCents < total(oldFees.map((fee) => fee.cents))) return;
+  period.limitCents = Math.max(period.limitCents, period.givenCents + period.discount.leftCents);
+}
+
+/** A change is priced with the period's percentage, or with its limit. */
+export function discountForChange({ discount, limitCents }: Period): Discount | null {
+  return discount === null || "share" in discount ? discount : { leftCents: limitCents };
 }
 
 /** A period that a change opens takes the discount of the plan's running fee period, or else of the plan period. */

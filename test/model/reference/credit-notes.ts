@@ -71,7 +71,7 @@ export function voidInvoice(s: Subscription, invoice: Invoice): boolean {
 }
 
 /**
- * Credit for unused time: issues a net credit on the invoices that funded it. `taken` has an entry for each of them,
+ * Credit for unused time: issues a net credit on the invoices that still fund it. `taken` has an entry for each of them,
  * even if nothing was taken from it. `lines` are the totals of the lines that came to below zero.
  */
 export function issueNetCredit(
@@ -95,12 +95,14 @@ export function issueNetCredit(
   creditEachUpTo((invoice) => round(worthOf(taken.filter((fund) => fund.invoice === invoice))));
   creditEachUpTo(leftOf);
 
+  // Each note takes its share of the credit's taxes on the running total.
+  let running = 0;
   for (const part of parts.filter(({ cents }) => cents > 0)) {
-    // A note for all of the lines has those lines, reversed, and so their tax.
-    const taxes =
-      part.cents === -lines.totalCents
-        ? new Map([...lines.taxes].map(([rate, tax]) => [rate, -tax]))
-        : taxesOnRunningTotal(part.invoice, part.cents);
+    running += part.cents;
+    const upTo = (tax: number, cents: number) => round(multiply(tax, divide(cents, lines.totalCents)));
+    const taxes = new Map(
+      [...lines.taxes].map(([rate, tax]) => [rate, upTo(tax, running) - upTo(tax, running - part.cents)]),
+    );
     writeNote(s, part.invoice, part.cents, taxes, null);
     settle(s, part.invoice, part.cents);
   }

@@ -1,14 +1,22 @@
 // Invoices, and Credit for unused time: lines become an invoice, credit notes or nothing, and the funds follow.
 
-import { shareOf } from "./calendar";
+import { type Span, shareOf } from "./calendar";
 import { collect } from "./collection";
 import { issueNetCredit } from "./credit-notes";
-import { divide, isPositive, multiply, negate, round, subtract, sum } from "./fraction";
-import { addFunds, inCreditOrder, invoiced, paidElsewhere, takeFunds, useUpFunds, worthOf } from "./funds";
-import { feesOf } from "./items";
+import { divide, excess, isPositive, max, negate, round } from "./fraction";
+import {
+  addFunds,
+  inCreditOrder,
+  invoiced,
+  paidElsewhere,
+  takeFunds,
+  useUpFunds,
+  withMoney,
+  worthOf,
+} from "./funds";
 import { isFree } from "./prices";
 import type { DraftLine, Fund, Invoice, MeterLine, Period, Subscription } from "./state";
-import { discounted, exactCost, totalsOf } from "./tax";
+import { exactCost, totalsOf, withoutTaxOnTop } from "./tax";
 
 /** Bills lines that take effect at `at`. Returns the invoice, if they make one. */
 export function bill(
@@ -25,7 +33,7 @@ export function bill(
     period,
     lines: lines.filter((line) => line.period === period),
   }));
-  for (const { period, lines } of periods) bringUpToDate(s, period, lines, at);
+  for (const { period, lines } of periods) useUpFunds(period, Math.min(at, spanOf(lines).start));
 
   const freed = [
     ...periods.flatMap(({ period, lines }) => freeFunds(period, lines)),
@@ -34,7 +42,10 @@ export function bill(
   // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
   const mostCredit = isPositive(worthOf(paidElsewhere(freed))) ? round(worthOf(invoiced(freed))) : Infinity;
 
-  for (const { period, lines } of periods) fund(period, lines, freed, invoice);
+  const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
+  for (const { period, lines } of charged) {
+    fund(period, lines, freed, invoice, period === charged.at(-1)?.period);
+  }
 
   if (invoice) collect(s, invoice);
   if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
@@ -80,15 +91,17 @@ function writeInvoice(s: Subscription, lines: DraftLine[], cause: Invoice["cause
     planChange: null,
   };
   s.invoices.push(invoice);
+  s.lastTaxRates = s.taxRates;
   for (const line of lines) if (line.amountCents > 0) line.meterLine?.billed?.invoices.push(invoice);
   return invoice;
 }
 
-/** Leaves the funds for the time that is still to come. From then on they last to the end of the time billed. */
-function bringUpToDate(s: Subscription, period: Period, lines: DraftLine[], at: number): void {
-  useUpFunds(period, Math.min(at, ...lines.map((line) => line.start)));
-  const ends = feesOf(s).flatMap((fee) => (fee.period === period ? [fee.billedUntil] : []));
-  if (ends.length > 0) period.fundedUntil = Math.max(...ends);
+/** The time that lines cover. */
+function spanOf(lines: DraftLine[]): Span {
+  return {
+    start: Math.min(...lines.map((line) => line.start)),
+    end: Math.max(...lines.map((line) => line.end)),
+  };
 }
 
 /** A credit takes its amount out of the period's funds. */
@@ -96,21 +109,31 @@ function freeFunds(period: Period, lines: DraftLine[]): Fund[] {
   const cost = exactCost(lines);
   if (isPositive(cost)) return [];
   const funds = lines.some((line) => line.reachesElsewhere) ? period.funds : invoiced(period.funds);
-  return takeFunds(inCreditOrder(funds), negate(cost));
+  return takeFunds(inCreditOrder(withMoney(funds)), negate(cost));
 }
 
-/** Freed funds go to a new charge first, and stay with the invoices that they came from. The new invoice funds the rest. */
-function fund(period: Period, lines: DraftLine[], freed: Fund[], invoice: Invoice | null): void {
-  const cost = exactCost(lines);
-  if (!isPositive(cost)) return;
-  const moved = takeFunds([...paidElsewhere(freed), ...inCreditOrder(invoiced(freed))], cost);
-  addFunds(period, moved);
-  if (invoice) addFunds(period, [{ invoice, cents: subtract(cost, worthOf(moved)) }]);
+/**
+ * Freed funds go to a new charge first, and stay with the invoices that they came from. What was paid elsewhere comes
+ * before them, and the last new period keeps whatever is left of that. The new invoice funds the rest.
+ */
+function fund(
+  period: Period,
+  lines: DraftLine[],
+  freed: Fund[],
+  invoice: Invoice | null,
+  isLast: boolean,
+): void {
+  const cost = max(0, exactCost(lines));
+  const elsewhere = takeFunds(paidElsewhere(freed), isLast ? worthOf(paidElsewhere(freed)) : cost);
+  const moved = takeFunds(inCreditOrder(invoiced(freed)), excess(cost, worthOf(elsewhere)));
+  const own = invoice ? [{ invoice, cents: excess(cost, worthOf([...elsewhere, ...moved])) }] : [];
+  const span = spanOf(lines);
+  addFunds(period, [...elsewhere, ...moved, ...own], span);
 
   // What was paid elsewhere then counts, without tax, as paid elsewhere for this period.
-  const shareElsewhere = divide(worthOf(paidElsewhere(moved)), cost);
-  if (lines[0] && isPositive(shareElsewhere)) {
-    const whole = sum(lines.map((line) => divide(discounted(line), shareOf(period, line.start, line.end))));
-    period.elsewhere = { cents: round(multiply(whole, shareElsewhere)), tax: lines[0].tax };
+  if (lines[0] && isPositive(worthOf(elsewhere))) {
+    const { tax } = lines[0];
+    const whole = divide(withoutTaxOnTop(worthOf(elsewhere), tax), shareOf(period, span.start, span.end));
+    period.elsewhere = { cents: round(whole), tax };
   }
 }

@@ -7,7 +7,7 @@ import { isOnlyInstalmentsAndOneTimeFees } from "./prices";
 import { giveBack } from "./proration";
 import { invoiceClosing } from "./renewal-invoice";
 import type { Subscription } from "./state";
-import { beginTerms, endMeterPeriods } from "./usage";
+import { beginTerms, endMeterPeriods, fileEvents } from "./usage";
 
 /** Credits the time that every fee was billed for from `from` on. It comes before `close`. */
 export function creditUnusedTime(s: Subscription, from: number): void {
@@ -16,6 +16,8 @@ export function creditUnusedTime(s: Subscription, from: number): void {
 
 /** Ends the subscription, and gives the usage that is waiting its closing invoice. */
 export function close(s: Subscription, at: number): void {
+  // Usage that was accepted during downtime, and is dated after the end, is still billed.
+  fileEvents(s, Infinity);
   if (s.pause) postponeCollection(s, at - s.pause.since);
   s.pause = null;
   s.cancelAt = null;
@@ -36,9 +38,9 @@ export function endWithPlanPeriod(s: Subscription, at: number): void {
 export function completesAt(s: Subscription): number {
   const fees = feesOf(s);
   const isPaidOff =
-    fees.some((fee) => fee.inInstalments) &&
     fees.every((fee) => fee.timesLeft === 0) &&
     s.items.every((item) => isOnlyInstalmentsAndOneTimeFees(item.product)) &&
-    beingCollected(s).length === 0;
+    beingCollected(s).length === 0 &&
+    s.uncharged === null;
   return isPaidOff ? Math.max(s.reached, ...fees.map((fee) => fee.period?.end ?? -Infinity)) : Infinity;
 }

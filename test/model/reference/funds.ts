@@ -1,6 +1,7 @@
 // Credit for unused time: which invoices stand behind each period.
 
-import { add, divide, type Exact, type Fraction, isPositive, min, multiply, subtract, sum } from "./fraction";
+import { type Span, shareOf } from "./calendar";
+import { type Exact, type Fraction, isPositive, min, multiply, subtract, sum } from "./fraction";
 import type { Fund, Invoice, Period, Subscription } from "./state";
 
 export function isOwed(invoice: Invoice): boolean {
@@ -31,19 +32,19 @@ export function invoiced(funds: Fund[]): Fund[] {
 
 /** Funds are used up evenly. This leaves those for the time from `at`. */
 export function useUpFunds(period: Period, at: number): void {
-  if (at <= period.fundedFrom) return;
-  const { fundedFrom, fundedUntil } = period;
-  const remains = at < fundedUntil ? divide(fundedUntil - at, fundedUntil - fundedFrom) : 0;
-  for (const fund of period.funds) fund.cents = multiply(fund.cents, remains);
-  period.fundedFrom = at;
+  period.funds = period.funds.filter((fund) => fund.end > at);
+  for (const fund of period.funds.filter(({ start }) => start < at)) {
+    fund.cents = multiply(fund.cents, shareOf(fund, at, fund.end));
+    fund.start = at;
+  }
 }
 
-export function addFunds(period: Period, funds: Fund[]): void {
-  for (const { invoice, cents } of funds.filter((fund) => isPositive(fund.cents))) {
-    const existing = period.funds.find((fund) => fund.invoice === invoice);
-    if (existing) existing.cents = add(existing.cents, cents);
-    else period.funds.push({ invoice, cents });
-  }
+export function addFunds(period: Period, funds: Fund[], { start, end }: Span): void {
+  period.funds.push(...withMoney(funds).map(({ invoice, cents }) => ({ invoice, cents, start, end })));
+}
+
+export function withMoney(funds: Fund[]): Fund[] {
+  return funds.filter((fund) => isPositive(fund.cents));
 }
 
 /** Takes up to an amount out of funds, in the order given, and returns what it took. */

@@ -4,13 +4,13 @@
 //   Money         tax, coupons, funds, documents, credit-notes, collection, mrr
 //   Fees          fee-lines, proration, renewal-invoice
 //   Usage         events, usage, usage-lines, allowances
-//   Life cycle    signup, clock, renewal, changes, new-period, pausing, cancelling, ending, write-off
+//   Life cycle    signup, clock, renewal, changes, new-period, pausing, cancelling, revoking, ending, write-off
 //
 // Throughout, `s` is the subscription and `at` is when something takes effect. After downtime that is before `s.now`.
 
 import type { Biller, Signup, Step } from "../history";
 import { booksOf } from "./books";
-import { cancel, cancelAddOn, end, revoke, revokeAddOn } from "./cancelling";
+import { cancel, cancelAddOn, end } from "./cancelling";
 import { addAddOn, changePlan } from "./changes";
 import { doWhatIsDue } from "./clock";
 import { applied } from "./coupons";
@@ -18,6 +18,7 @@ import { credit, refund, voidInvoice } from "./credit-notes";
 import { recordUsage } from "./events";
 import { addOnsOf } from "./items";
 import { pause, unpause } from "./pausing";
+import { revoke, revokeAddOn } from "./revoking";
 import { subscribe } from "./signup";
 import type { Subscription } from "./state";
 import { ratesOf } from "./tax";

@@ -3,7 +3,7 @@
 import type { Interval, Product } from "../history";
 import { longest, nameOf, periodAt, type Span } from "./calendar";
 import { componentsOf, meteredOf } from "./prices";
-import type { Discount, Fee, Item, Period, Subscription } from "./state";
+import type { Discount, Fee, Item, Period, PlanPeriod, Subscription } from "./state";
 
 export const PLAN = 0;
 
@@ -43,6 +43,12 @@ export function startingAgain(item: Item): Item {
 
 export function withoutOneTimeFees(item: Item): Item {
   return { ...item, fees: item.fees.map((fee) => (fee.interval === null ? { ...fee, timesLeft: 0 } : fee)) };
+}
+
+/** Each change makes a new version. */
+export function noteChange(s: Subscription): void {
+  s.version++;
+  s.lastTaxRates = s.taxRates;
 }
 
 export function addOnsOf(s: Subscription): Item[] {
@@ -86,10 +92,8 @@ export function openPeriod(
     end,
     ...traits,
     givenCents: 0,
-    leastToShareCents: 0,
+    limitCents: 0,
     funds: [],
-    fundedFrom: start,
-    fundedUntil: end,
     lowered: false,
     elsewhere: null,
   };
@@ -115,12 +119,20 @@ function planInterval(s: Subscription, at: number): Interval | null {
   );
 }
 
-/** A cancellation moves with the end of the plan period. */
 export function startPlanPeriod(s: Subscription, at: number): void {
   const interval = planInterval(s, at);
   const end = interval ? periodAt(s.calendar, interval, at).end : Infinity;
-  s.planPeriod = { interval, since: at, end, invoiced: false };
-  if (s.cancelAt !== null && interval) s.cancelAt = end;
+  setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
+}
+
+/** A cancellation moves with the end of the plan period. So does that of an add-on in which nothing recurs. */
+export function setPlanPeriod(s: Subscription, planPeriod: PlanPeriod, at: number): void {
+  s.planPeriod = planPeriod;
+  if (planPeriod.interval === null) return;
+  if (s.cancelAt !== null) s.cancelAt = planPeriod.end;
+  for (const addOn of addOnsOf(s)) {
+    if (addOn.endsAt !== null && liveIntervals(addOn, at).length === 0) addOn.endsAt = planPeriod.end;
+  }
 }
 
 /** Starts another plan period if the present one is over, or is no longer on the right interval. */

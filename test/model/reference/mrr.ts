@@ -7,16 +7,18 @@ import type { Item, Subscription } from "./state";
 import { withoutIncludedTax } from "./tax";
 
 /** What an item's recurring fees come to a month. That leaves out instalments and one-time fees. */
-export function monthlyFees(item: Item): Fraction {
+export function monthlyFees({ product, quantity }: Item): Fraction {
   return sum(
-    item.fees.map((fee) =>
-      fee.interval && !fee.inInstalments ? multiply(fee.cents, timesAMonth(fee.interval)) : 0,
+    product.components.map((c) =>
+      c.type === "fee" && c.interval && c.count === null
+        ? multiply(c.cents * quantity, timesAMonth(c.interval))
+        : 0,
     ),
   );
 }
 
 export function mrrOf(s: Subscription): number {
-  const coupon = s.coupon && periodsOf(s.coupon.coupon) > 1 ? s.coupon.coupon : null;
+  const coupon = s.coupon && !s.coupon.usedUp && periodsOf(s.coupon.coupon) > 1 ? s.coupon.coupon : null;
   const { interval } = s.planPeriod;
 
   // An amount off counts once for each plan period, and is shared out over the fees in order.
@@ -28,7 +30,7 @@ export function mrrOf(s: Subscription): number {
       coupon && "percent" in coupon ? multiply(cents, percent(coupon.percent)) : min(cents, amountLeft);
     amountLeft = subtract(amountLeft, off);
     return withoutIncludedTax(subtract(cents, off), {
-      rates: s.taxRates,
+      rates: s.lastTaxRates,
       inclusive: item.product.taxInclusive,
     });
   });

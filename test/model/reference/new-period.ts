@@ -2,21 +2,30 @@
 
 import type { Product } from "../history";
 import { carriedInto, endPools } from "./allowances";
-import { calendarFrom, nameOf } from "./calendar";
+import { calendarFrom, longest, nameOf } from "./calendar";
 import { giveTo } from "./coupons";
 import { bill } from "./documents";
 import { subtract } from "./fraction";
-import { addFunds, useUpFunds, withdrawFunds, worthOf } from "./funds";
-import { addOnsOf, feesOf, followPlanPeriod, startingAgain, startPlanPeriod } from "./items";
-import { hasInstalments, intervalOf, isOnlyInstalmentsAndOneTimeFees } from "./prices";
+import { useUpFunds, withdrawFunds } from "./funds";
+import {
+  addOnsOf,
+  feesOf,
+  followPlanPeriod,
+  noteChange,
+  setPlanPeriod,
+  startingAgain,
+  startPlanPeriod,
+} from "./items";
+import { hasInstalments, isOnlyInstalmentsAndOneTimeFees } from "./prices";
 import { giveBack, priceChange } from "./proration";
 import { invoiceRenewal } from "./renewal-invoice";
 import type { Fee, Interrupted, Invoice, Item, Subscription } from "./state";
 import { beginTerms, endMeterPeriods, presentTerms, rateCarriedMeters } from "./usage";
 
-/** The plan's interval changes, or it moves to another price that has instalments. */
+/** The plan's interval changes, or it moves to another price that has instalments. With no rule there is no interval. */
 export function startsNewPeriod(from: Product, to: Product): boolean {
-  return from.id !== to.id && (nameOf(intervalOf(from)) !== nameOf(intervalOf(to)) || hasInstalments(to));
+  const interval = ({ components }: Product) => nameOf(longest(components.map((c) => c.interval)));
+  return from.id !== to.id && (interval(from) !== interval(to) || hasInstalments(to));
 }
 
 /** Add-ons start again with the plan, except these. */
@@ -31,8 +40,13 @@ export function startNewPeriod(
   before: Fee[],
   at: number,
   cause: Invoice["cause"],
+  onlyIfOver = false,
 ): { invoice: Invoice | null; interrupted: Interrupted } {
   const { items, calendar, planPeriod } = s;
+  const coupon = s.coupon && {
+    applied: s.coupon,
+    was: { periodsUsed: s.coupon.periodsUsed, usedUp: s.coupon.usedUp },
+  };
   const pools = s.pools.map((pool) => ({ pool, keptBy: pool.keptBy }));
   const periods = s.periods.map((period) => {
     useUpFunds(period, at);
@@ -45,7 +59,7 @@ export function startNewPeriod(
     .filter(keepsItsPeriod)
     .map((addOn) => addOn.id);
   s.items = [startingAgain(plan), ...addOnsOf(s).map((a) => (keeping.includes(a.id) ? a : startingAgain(a)))];
-  s.version++;
+  noteChange(s);
   const staying = feesOf(s);
   const leaving = before.filter((fee) => !staying.includes(fee));
   const changeLines = giveBack(s, leaving, at);
@@ -59,22 +73,22 @@ export function startNewPeriod(
   terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
   rateCarriedMeters(s, terms.carries);
 
-  const invoice = invoiceRenewal(s, at, { changeLines, earlier: planPeriod, cause });
+  const invoice = invoiceRenewal(s, at, { changeLines, earlier: planPeriod, cause, onlyIfOver });
 
   // What was taken from each period stays among the periods, where a refund can still lower it.
   for (const { period, taken } of periods) {
-    for (const fund of taken.funds) {
-      fund.cents = subtract(
-        fund.cents,
-        worthOf(period.funds.filter(({ invoice }) => invoice === fund.invoice)),
-      );
+    for (const [index, fund] of taken.funds.entries()) {
+      fund.cents = subtract(fund.cents, period.funds[index]?.cents ?? 0);
     }
     if (invoice?.collection) s.periods.push(taken);
   }
-  return { invoice, interrupted: { version: s.version, items, calendar, planPeriod, periods, pools, terms } };
+  return {
+    invoice,
+    interrupted: { version: s.version, items, calendar, planPeriod, coupon, periods, pools, terms },
+  };
 }
 
-/** When an invoice is written off: the earlier anchor and periods return, with their funds and allowances. */
+/** When an invoice is written off: the earlier anchor and periods return, with their funds, allowances and coupon count. */
 export function resumeEarlierPeriods(
   s: Subscription,
   unpaid: Invoice,
@@ -98,10 +112,9 @@ export function resumeEarlierPeriods(
   for (const { period, was, taken } of earlier.periods) {
     useUpFunds(period, at);
     useUpFunds(taken, at);
-    addFunds(period, taken.funds);
+    period.funds.push(...taken.funds.splice(0));
     giveTo(period, was.givenCents - period.givenCents);
     period.lowered ||= taken.lowered;
-    period.fundedUntil = Math.max(period.fundedUntil, taken.fundedUntil);
     period.shared = was.shared;
     period.elsewhere = was.elsewhere;
   }
@@ -110,10 +123,10 @@ export function resumeEarlierPeriods(
     const { product, quantity, fees } = earlier.items.find(({ id }) => id === item.id) ?? item;
     s.items[s.items.indexOf(item)] = { ...item, product, quantity, fees };
   }
-  s.version++;
+  noteChange(s);
   s.calendar = earlier.calendar;
-  s.planPeriod = earlier.planPeriod;
-  if (s.cancelAt !== null && s.planPeriod.interval) s.cancelAt = s.planPeriod.end;
+  if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
+  setPlanPeriod(s, earlier.planPeriod, at);
   followPlanPeriod(s, at);
 
   // A fee whose earlier period is over is prorated from now, as if it were added.

@@ -1,6 +1,5 @@
 // Pausing.
 
-import { periodAt } from "./calendar";
 import { postponeCollection } from "./collection";
 import { feesOf } from "./items";
 import type { Subscription } from "./state";
@@ -27,13 +26,9 @@ export function unpause(s: Subscription, at: number): boolean {
 
 function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
   s.version++;
-  for (const span of [...s.periods, ...s.pools]) {
+  for (const span of [...s.periods, ...s.periods.flatMap((period) => period.funds), ...s.pools]) {
     span.start += by;
     span.end += by;
-  }
-  for (const period of s.periods) {
-    period.fundedFrom += by;
-    period.fundedUntil += by;
   }
   for (const fee of feesOf(s)) fee.billedUntil += by;
   for (const line of s.openLines.values()) line.periodEnd += by;
@@ -44,11 +39,12 @@ function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
   // This is also the trial's end, and the time of a scheduled change.
   s.planPeriod.end += by;
 
-  // Each interval that has been in use counts from its own next renewal, and any other from the plan's.
+  // Each interval with a period running counts from its own next renewal, and any other from the plan's.
   const { calendar } = s;
-  for (const [name, interval] of calendar.used) {
-    const { start, end } = periodAt(calendar, interval, pausedAt);
-    calendar.moved.set(name, { start: start + by, end: end + by });
-  }
+  const running = [...calendar.latest].filter(([, { end }]) => end > pausedAt);
+  calendar.moved = new Map(
+    running.map(([name, { start, end }]) => [name, { start: start + by, end: end + by }]),
+  );
+  calendar.latest = new Map(calendar.moved);
   calendar.anchor = s.planPeriod.end === Infinity ? calendar.anchor + by : s.planPeriod.end;
 }

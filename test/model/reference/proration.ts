@@ -1,9 +1,21 @@
 // Changes: what it costs when fees leave or join a period that is running.
 
-import { periodAt, shareOf } from "./calendar";
-import { discountForChange, discountForOpenedPeriod, giveTo, sharing } from "./coupons";
+import { lengthOf, periodAt, shareOf } from "./calendar";
+import { discountForChange, discountForOpenedPeriod, giveTo, raiseLimit, sharing } from "./coupons";
 import { oneTimeLine, periodLine, prorationLine, sourceOf, unusedLine, withoutZeros } from "./fee-lines";
-import { excess, isLess, max, multiply, negate, round, subtract, sum, total } from "./fraction";
+import {
+  excess,
+  type Fraction,
+  isLess,
+  isPositive,
+  max,
+  multiply,
+  negate,
+  round,
+  subtract,
+  sum,
+  total,
+} from "./fraction";
 import { paidElsewhere, useUpFunds, worthOf } from "./funds";
 import { billableUntil, feesOf, isRunning, markBilled, openPeriod, sharedPeriod } from "./items";
 import type { DraftLine, Fee, Period, Subscription } from "./state";
@@ -17,7 +29,7 @@ type Comparison = { period: Period; at: number; staying: Priced[]; leaving: Pric
 
 /**
  * A change now: the lines for going from the fees `before` to the subscription's present ones. If it is `renewing`,
- * new fees whose periods start at that time are left for the renewal.
+ * one-time fees and new fees whose periods start at that time are left for the renewal.
  */
 export function priceChange(s: Subscription, before: Fee[], at: number, renewing: boolean): DraftLine[] {
   const after = feesOf(s);
@@ -36,6 +48,7 @@ export function priceChange(s: Subscription, before: Fee[], at: number, renewing
     } else if (fee.timesLeft === 0) {
       fee.period = null;
     } else if (interval === null) {
+      if (renewing) continue;
       fee.timesLeft--;
       markBilled(s, fee, null);
       lines.push(oneTimeLine(fee, 0, at));
@@ -86,6 +99,7 @@ export function billTheRest(s: Subscription, fees: Fee[], at: number): DraftLine
   const lines = runningPeriods(fees, at).flatMap((period) => {
     const short = fees.filter((fee) => fee.period === period);
     const others = feesOf(s).filter((fee) => fee.period === period && !short.includes(fee));
+    raiseLimit(period, [...others, ...short]);
     return price(period, others, short).map(({ fee, cents }): DraftLine => {
       const [start, end] = [fee.billedUntil, billableUntil(s, fee, period)];
       const upTo = (whole: number, time: number) =>
@@ -100,8 +114,10 @@ export function billTheRest(s: Subscription, fees: Fee[], at: number): DraftLine
   return withoutZeros(lines);
 }
 
+/** Where a change touches several periods, the longest interval goes first. */
 function runningPeriods(fees: Fee[], at: number): Period[] {
-  return [...new Set(fees.map((fee) => fee.period).filter((period) => isRunning(period, at)))];
+  const periods = new Set(fees.map((fee) => fee.period).filter((period) => isRunning(period, at)));
+  return [...periods].sort((a, b) => lengthOf(b.interval) - lengthOf(a.interval));
 }
 
 /** Prices fees with the period's discount, which goes `first` to other fees. */
@@ -115,6 +131,7 @@ function price(period: Period, first: Fee[], fees: Fee[]): Priced[] {
 function compare(s: Subscription, period: Period, leaving: Fee[], joining: Fee[], at: number): Comparison {
   const here = (fee: Fee) => fee.period === period;
   const staying = feesOf(s).filter((fee) => here(fee) && !leaving.includes(fee) && !joining.includes(fee));
+  raiseLimit(period, [...staying, ...leaving.filter(here)]);
   const comparison = {
     period,
     at,
@@ -143,6 +160,22 @@ function unusedLines({ period, at, leaving }: Comparison): DraftLine[] {
   });
 }
 
+/** What fees cost for the time that remains, exactly and with their tax. */
+function costAhead({ period, at }: Comparison, all: Priced[]): Fraction {
+  return sum(
+    all.map(({ fee, cents }) => withTax(multiply(cents, shareOf(period, at, fee.billedUntil)), fee.tax)),
+  );
+}
+
+/** Lines that come to a charge only because each was rounded are left out. */
+function unlessOnlyRounding(comparison: Comparison, lines: DraftLine[]): DraftLine[] {
+  const costsMore = isLess(
+    costAhead(comparison, comparison.leaving),
+    costAhead(comparison, comparison.joining),
+  );
+  return isPositive(exactCost(lines)) && !costsMore ? [] : lines;
+}
+
 // Time that was paid for elsewhere
 
 /** The part of what was paid elsewhere that the unchanged fees do not account for. */
@@ -166,7 +199,9 @@ function aboveFloor(comparison: Comparison): DraftLine[] {
   const { period, at, leaving, joining } = comparison;
   const [floor, before, after] = [floorOf(comparison), costOf(leaving), costOf(joining)];
   const prorations = joining.map(({ fee, cents }) => prorationLine(fee, period, cents, at));
-  if (before >= floor && after >= floor) return [...unusedLines(comparison), ...prorations];
+  if (before >= floor && after >= floor) {
+    return unlessOnlyRounding(comparison, [...unusedLines(comparison), ...prorations]);
+  }
   if (before <= floor && after <= floor) return [];
   if (before < floor) return [floorLine(comparison, floor, lastBilled(joining)), ...prorations];
   return [floorLine(comparison, before - floor, lastBilled(leaving))];
@@ -181,11 +216,7 @@ function withinFunds(comparison: Comparison, lines: DraftLine[], reachesElsewher
   if (!period.lowered || first === undefined) return lines;
   useUpFunds(period, at);
 
-  const newCost = sum(
-    [...staying, ...joining].map(({ fee, cents }) =>
-      withTax(multiply(cents, shareOf(period, at, fee.billedUntil)), fee.tax),
-    ),
-  );
+  const newCost = costAhead(comparison, [...staying, ...joining]);
   const heldBack = reachesElsewhere ? newCost : max(newCost, worthOf(paidElsewhere(period.funds)));
   const limit = excess(worthOf(period.funds), heldBack);
   if (!isLess(limit, negate(exactCost(lines)))) return lines;

@@ -5,54 +5,73 @@ import { periodAt } from "./calendar";
 import { countInvoice, discountIn, drawOn, giveTo, sharing } from "./coupons";
 import { bill } from "./documents";
 import { oneTimeLine, periodLine } from "./fee-lines";
-import { feesOf, isCutShort, isRunning, markBilled, openPeriod, sharedPeriod } from "./items";
-import { billTheRest } from "./proration";
+import { feesOf, isRunning, liveIntervals, markBilled, openPeriod, sharedPeriod } from "./items";
 import type { Discount, DraftLine, Fee, Invoice, Period, PlanPeriod, Subscription } from "./state";
 import { corrections, usageLine, waitingUsage } from "./usage-lines";
 
 /** The fees whose periods start, and one-time fees that have not been billed. */
-export function dueFees(s: Subscription, at: number): Fee[] {
+function dueFees(s: Subscription, at: number): Fee[] {
   return feesOf(s).filter((fee) => fee.timesLeft > 0 && !fee.forgone && !isRunning(fee.period, at));
 }
 
-/**
- * Bills the fees and the usage that are due, along with the lines of any change at that time. `earlier` is the plan
- * period that was current until then.
- */
-export function invoiceRenewal(
-  s: Subscription,
-  at: number,
-  { changeLines, earlier, cause }: { changeLines: DraftLine[]; earlier: PlanPeriod; cause: Invoice["cause"] },
-): Invoice | null {
-  // Cancelling: what was revoked during a pause is billed when the unpaid time begins.
-  const unpaid = feesOf(s).filter((fee) => fee.billedUntil <= at && isCutShort(s, fee));
-  const priced = [...changeLines, ...billTheRest(s, unpaid, at)];
+type Renewal = {
+  /** The lines of any change at that time. */
+  changeLines: DraftLine[];
+  /** The plan period that was current until then. */
+  earlier: PlanPeriod;
+  cause: Invoice["cause"];
+  /** Cancelling: an end after downtime wins against the periods that are not over. */
+  onlyIfOver?: boolean;
+};
+
+/** Bills the fees and the usage that are due. */
+export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): Invoice | null {
+  const { changeLines, earlier, cause, onlyIfOver } = renewal;
+  if (onlyIfOver) forgoCurrentPeriods(s, at);
   const fees = dueFees(s, at);
+  const usageWaits = onlyIfOver === true && !startsAPeriodThatIsOver(s, at);
 
   // Coupons: if nothing has been invoiced in a plan period, an invoice at its end with only usage belongs to it.
-  const onlyUsage = fees.length === 0 && priced.length === 0;
+  const onlyUsage = fees.length === 0 && changeLines.length === 0;
   const planPeriod = onlyUsage && !earlier.invoiced ? earlier : s.planPeriod;
-  return invoiceIn(s, planPeriod, at, { priced, fees, cause });
+  return invoiceIn(s, planPeriod, at, { priced: changeLines, fees, usageWaits, cause });
+}
+
+function forgoCurrentPeriods(s: Subscription, at: number): void {
+  for (const fee of dueFees(s, at)) {
+    fee.forgone = fee.interval !== null && periodAt(s.calendar, fee.interval, at).end > s.now;
+  }
+}
+
+function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
+  const periods = s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at));
+  return (
+    periods.some(({ start, end }) => start === at && end <= s.now) ||
+    dueFees(s, at).some((fee) => fee.interval !== null)
+  );
 }
 
 /** Cancelling: usage that is waiting at the end gets an invoice of its own, which belongs to the last plan period. */
 export function invoiceClosing(s: Subscription, at: number): void {
-  invoiceIn(s, s.planPeriod, at, { priced: [], fees: [], cause: "renewal" });
+  invoiceIn(s, s.planPeriod, at, { priced: [], fees: [], usageWaits: false, cause: "renewal" });
 }
+
+type Due = { priced: DraftLine[]; fees: Fee[]; usageWaits: boolean; cause: Invoice["cause"] };
 
 /** Shares the plan period's discount out over the fees and then the usage. Lines that are `priced` have their own. */
 function invoiceIn(
   s: Subscription,
   planPeriod: PlanPeriod,
   at: number,
-  { priced, fees, cause }: { priced: DraftLine[]; fees: Fee[]; cause: Invoice["cause"] },
+  { priced, fees, usageWaits, cause }: Due,
 ): Invoice | null {
-  const corrected = corrections(s);
+  const corrected = usageWaits ? [] : corrections(s);
+  const usage = usageWaits ? [] : waitingUsage(s);
   const discount = discountIn(s, planPeriod);
   const discountOf = sharing(discount);
   const lines = [
     ...fees.map((fee) => billFee(s, fee, discount, discountOf(fee.cents), at)),
-    ...waitingUsage(s).map((line) => usageLine(s, line, discount, discountOf(line.cents))),
+    ...usage.map((line) => usageLine(s, line, discount, discountOf(line.cents))),
   ];
   const invoice = bill(s, [...priced, ...lines, ...corrected], at, cause);
   if (invoice || lines.some((line) => line.amountCents > 0)) countInvoice(s, planPeriod);
@@ -78,7 +97,7 @@ function billFee(
   const period = periodToRenew(s, fee.interval, start, fee.inInstalments, discount);
   markBilled(s, fee, period);
   const line = periodLine(fee, period, fee.cents - offCents, start);
-  period.leastToShareCents += offCents;
+  period.limitCents += offCents;
   giveTo(period, line.discountCents);
   return line;
 }

@@ -52,8 +52,10 @@ function blank(signup: Signup): Subscription {
     renewalOwed: null,
     coupon: applied(signup.coupon),
     taxRates: ratesOf(signup.taxRates),
+    lastTaxRates: ratesOf(signup.taxRates),
     card: signup.hasCard ? "works" : "none",
     invoices: [],
+    uncharged: null,
     creditNotes: [],
     charges: [],
     balanceCents: 0,
@@ -122,7 +124,7 @@ function beginImported(
     markBilled(s, fee, period);
 
     const offCents = discountOf(fee.cents);
-    period.leastToShareCents += offCents;
+    period.limitCents += offCents;
     giveTo(period, offCents);
 
     const cents = fee.cents - offCents;
@@ -130,10 +132,8 @@ function beginImported(
       cents: (period.elsewhere?.cents ?? 0) + cents,
       tax: period.elsewhere?.tax ?? fee.tax,
     };
-    period.fundedFrom = s.now;
-    addFunds(period, [
-      { invoice: null, cents: multiply(withTax(cents, fee.tax), shareOf(period, s.now, period.end)) },
-    ]);
+    const ahead = multiply(withTax(cents, fee.tax), shareOf(period, s.now, period.end));
+    addFunds(period, [{ invoice: null, cents: ahead }], { start: s.now, end: period.end });
   }
 }
 
@@ -145,6 +145,6 @@ function importedDiscount(s: Subscription, periodsUsed: number): Discount | null
   if (periodsUsed <= periodsOf(coupon)) s.coupon.counted.add(s.planPeriod);
   const discount = discountIn(s, s.planPeriod);
   s.planPeriod.invoiced = true;
-  if (discount === null || coupon.periods === "once") s.coupon = null;
+  if (discount === null || coupon.periods === "once") s.coupon.usedUp = true;
   return discount;
 }

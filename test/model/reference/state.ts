@@ -32,9 +32,13 @@ export type Subscription = {
 
   coupon: AppliedCoupon | null;
   taxRates: Fraction[];
+  /** The rates that held when it was last billed or changed. */
+  lastTaxRates: Fraction[];
   card: "none" | "works" | "declined";
 
   invoices: Invoice[];
+  /** While a cancellation makes up for downtime, the invoices that wait to be charged. */
+  uncharged: Invoice[] | null;
   creditNotes: Books["creditNotes"];
   charges: Books["charges"];
   balanceCents: number;
@@ -90,14 +94,12 @@ export type Period = Span & {
   shared: boolean;
 
   discount: Discount | null;
-  /** Of an amount off: what the period has been given so far, and the least that a change shares out. */
+  /** Of an amount off: what the period has been given so far, and the limit that a change is priced with. */
   givenCents: number;
-  leastToShareCents: number;
+  limitCents: number;
 
-  /** What stands behind the time from `fundedFrom` to `fundedUntil`. */
-  funds: Fund[];
-  fundedFrom: number;
-  fundedUntil: number;
+  /** What stands behind it. Each fund is used up evenly over its own span. */
+  funds: (Fund & Span)[];
   lowered: boolean;
 
   /** What was paid elsewhere for the whole period, after its discount. */
@@ -124,6 +126,8 @@ export type AppliedCoupon = {
   /** How many plan periods have counted as the coupon's, and which ones here. */
   periodsUsed: number;
   counted: Set<PlanPeriod>;
+  /** Whether it has discounted its one invoice, or the plan period after its last one has been invoiced. */
+  usedUp: boolean;
   discounts: Map<PlanPeriod, Discount>;
 };
 
@@ -187,6 +191,7 @@ export type Interrupted = {
   items: Item[];
   calendar: Calendar;
   planPeriod: PlanPeriod;
+  coupon: { applied: AppliedCoupon; was: Pick<AppliedCoupon, "periodsUsed" | "usedUp"> } | null;
   /** Each period, what it was like, and the funds that the change took from it. */
   periods: { period: Period; was: Pick<Period, "shared" | "givenCents" | "elsewhere">; taken: Period }[];
   pools: { pool: Pool; keptBy: number[] }[];

@@ -6,7 +6,7 @@ import { nameOf, periodAt } from "./calendar";
 import { add, type Fraction, isPositive, sum, ZERO } from "./fraction";
 import { liveIntervals } from "./items";
 import { costOf, describe, meteredOf } from "./prices";
-import type { Carry, MeterLine, Subscription, Terms, UsageEvent } from "./state";
+import type { Carry, Grant, MeterLine, Subscription, Terms, UsageEvent } from "./state";
 
 /** Terms under which nothing is running. */
 export function noTerms(from: number): Terms {
@@ -26,12 +26,7 @@ export function termsAt(s: Subscription, time: number): Terms {
 export function beginTerms(s: Subscription, at: number): Terms {
   const terms = noTerms(at);
   if (s.stage !== "before_start" && s.pause === null && s.endedAt === null) {
-    if (s.stage === "billing") {
-      followMeters(s, at);
-      for (const interval of s.items.flatMap((item) => liveIntervals(item, at))) {
-        s.calendar.used.set(nameOf(interval), interval);
-      }
-    }
+    if (s.stage === "billing") followMeters(s, at);
     const known = [...s.pools];
     terms.lines = new Map(s.openLines);
     terms.grants = grantsAt(s, at);
@@ -39,11 +34,19 @@ export function beginTerms(s: Subscription, at: number): Terms {
     for (const { product } of s.items) {
       for (const { meter } of [...meteredOf(product), ...product.allowances]) terms.meters.add(meter);
     }
-    for (const { pool } of terms.grants) if (pool.interval) s.calendar.used.set(pool.name, pool.interval);
+    if (s.stage === "billing") noteRunningPeriods(s, terms.grants, at);
   }
   s.terms.push(terms);
   rateCarriedMeters(s, terms.carries);
   return terms;
+}
+
+/** Pausing: these periods go on running even if their items are removed. */
+function noteRunningPeriods(s: Subscription, grants: Grant[], at: number): void {
+  const ofItems = s.items.flatMap((item) => liveIntervals(item, at));
+  for (const interval of [...ofItems, ...grants.flatMap(({ pool }) => pool.interval ?? [])]) {
+    s.calendar.latest.set(nameOf(interval), periodAt(s.calendar, interval, at));
+  }
 }
 
 // Lines
@@ -118,7 +121,7 @@ function unitsOf(terms: Terms, meter: string): Fraction {
   return sum(terms.events.filter((event) => event.meter === meter).map((event) => event.units));
 }
 
-/** Puts the inbox's events that are dated before a time under their terms. */
+/** Puts the inbox's events that are dated before a time under the terms that are known for them. */
 export function fileEvents(s: Subscription, before: number): void {
   const ready = (event: UsageEvent) => event.timestamp < before;
   const events = s.inbox.filter(ready);

@@ -2,16 +2,15 @@
 
 import { changeItems, clashesWithAddOns, hasTerms, removeAddOns } from "./changes";
 import { beingCollected, payFromBalance, stopCollection } from "./collection";
-import { leftOf } from "./credit-notes";
 import { close, creditUnusedTime } from "./ending";
 import { isLess } from "./fraction";
-import { isOwed, lowerFunds, withdrawFunds } from "./funds";
+import { isOwed, lowerFunds, withdrawFunds, withMoney } from "./funds";
 import { addOnsOf, feesOf, PLAN, withoutOneTimeFees, withQuantity } from "./items";
 import { monthlyFees } from "./mrr";
 import { resumeEarlierPeriods, startNewPeriod } from "./new-period";
 import { billsTheSame } from "./prices";
 import { nextRenewalAt } from "./renewal";
-import type { Invoice, Item, PlanChange, Subscription } from "./state";
+import type { DraftLine, Invoice, Item, PlanChange, Subscription } from "./state";
 
 /** The four cases, in the page's order. In the third, the subscription simply goes on. */
 export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
@@ -21,18 +20,25 @@ export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
   if (nextRenewalAt(s) <= at) s.renewalOwed = at;
 
   const chargedFor = invoice.lines.filter((line) => line.amountCents > 0).map((line) => line.itemId);
+  const onlyAddOns = !chargedFor.includes(PLAN);
+  if (!onlyAddOns && invoice.cause !== "change") {
+    endAsUnpaid(s, invoice, at);
+    return;
+  }
+  lowerFunds(s, invoice, 0);
   if (invoice.planChange) undoPlanChange(s, invoice, invoice.planChange, at);
-  else if (!chargedFor.includes(PLAN)) removeUnpaidAddOns(s, invoice, chargedFor, at);
-  else if (invoice.cause !== "change") endAsUnpaid(s, invoice, at);
+  else if (onlyAddOns) removeUnpaidAddOns(s, invoice, chargedFor, at);
 }
 
-/** Whether a later invoice has paid for an item's current or coming time. One that was wholly credited has not. */
-function isPaidForLater(s: Subscription, unpaid: Invoice, itemId: number, at: number): boolean {
-  return s.invoices
-    .slice(unpaid.number + 1)
-    .filter((later) => later.status === "paid" && (later.totalCents === 0 || leftOf(later) > 0))
-    .flatMap((later) => later.lines)
-    .some((line) => line.itemId === itemId && line.amountCents > 0 && line.period && line.period.end > at);
+/** Whether a later invoice is paid, has a fee line for the item, and still funds one of the item's periods. */
+function isPaidForLater(unpaid: Invoice, item: Item, at: number): boolean {
+  const funds = withMoney(item.fees.flatMap((fee) => fee.period?.funds ?? []).filter(({ end }) => end > at));
+  const isFeeLine = ({ itemId, kind }: DraftLine) =>
+    itemId === item.id && ["recurring", "one_time", "proration"].includes(kind);
+  return funds.some(
+    ({ invoice }) =>
+      invoice?.status === "paid" && invoice.number > unpaid.number && invoice.lines.some(isFeeLine),
+  );
 }
 
 /** 1. The earlier price and quantity return. */
@@ -40,11 +46,10 @@ function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, a
   const { from, to, interrupted } = change;
   const [present] = s.items;
   const hasMovedDown = !hasTerms(present, to) && !isLess(monthlyFees(from), monthlyFees(present));
-  if (!change.canUndo || hasMovedDown || isPaidForLater(s, invoice, PLAN, at)) return;
+  if (!change.canUndo || hasMovedDown || isPaidForLater(invoice, present, at)) return;
   if (clashesWithAddOns(s, from.product)) return;
 
   for (const { planChange } of s.invoices.slice(invoice.number)) if (planChange) planChange.canUndo = false;
-  lowerFunds(s, invoice, 0);
   if (interrupted === null) changeItems(s, [earlierPlan(present, from), ...addOnsOf(s)], at);
   else if (interrupted.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
   else startNewPeriod(s, earlierPlan(present, from), feesOf(s), at, "change");
@@ -62,10 +67,8 @@ function earlierPlan(present: Item, from: Item): Item {
 
 /** 2. The add-ons are removed. */
 function removeUnpaidAddOns(s: Subscription, invoice: Invoice, itemIds: number[], at: number): void {
-  const unpaid = addOnsOf(s).filter(({ id }) => itemIds.includes(id) && !isPaidForLater(s, invoice, id, at));
-  if (unpaid.length === 0) return;
-  lowerFunds(s, invoice, 0);
-  removeAddOns(s, unpaid, at);
+  const unpaid = addOnsOf(s).filter((a) => itemIds.includes(a.id) && !isPaidForLater(invoice, a, at));
+  if (unpaid.length > 0) removeAddOns(s, unpaid, at);
 }
 
 /** 4. Unused time is credited as far as paid invoices fund it, and the balance then pays what it can. */
