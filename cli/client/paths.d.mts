@@ -713,6 +713,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/customers/{id}/balance-transactions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the movements of a customer's balance
+         * @description Oldest first. In each currency they add up to the balance.
+         *
+         *     Needs the permission `pull.invoices`.
+         */
+        get: operations["getApiCustomersIdBalanceTransactions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/orders": {
         parameters: {
             query?: never;
@@ -2852,6 +2874,21 @@ export interface components {
             /** Format: date-time */
             createdAt: string;
         };
+        BalanceTransaction: {
+            id: string;
+            customerId: string;
+            currency: string;
+            /** @description Negative when the balance was drawn on */
+            amountCents: number;
+            endingBalanceCents: number;
+            /** @enum {string} */
+            reason: "opening" | "credit_note" | "invoice" | "invoice_voided" | "overpayment" | "refund_failed";
+            invoiceId: string | null;
+            creditNoteId: string | null;
+            paymentId: string | null;
+            /** Format: date-time */
+            createdAt: string;
+        };
         Order: {
             id: string;
             customerId: string;
@@ -3041,7 +3078,23 @@ export interface components {
             /** Format: date-time */
             issuedAt: string;
             lines: {
+                /** @description Null on a line that was issued before lines had kinds, as are its other details */
+                kind: ("recurring" | "one_time" | "proration" | "unused_time" | "usage" | "usage_correction" | "credit") | null;
                 description: string;
+                /** @description Seats or packs, or the units of a meter that were used */
+                quantity: number | null;
+                /** @description The units of those that allowances covered */
+                includedQuantity: number | null;
+                /** @description For a whole period. Null unless every unit has the same price */
+                unitAmountCents: number | null;
+                itemId: string | null;
+                priceId: string | null;
+                meter: string | null;
+                taxRates: {
+                    name: string;
+                    percent: number;
+                    included: boolean;
+                }[];
                 amountCents: number;
                 discountCents: number;
                 /** Format: date-time */
@@ -3086,7 +3139,23 @@ export interface components {
             /** Format: date-time */
             issuedAt: string;
             lines: {
+                /** @description Null on a line that was issued before lines had kinds, as are its other details */
+                kind: ("recurring" | "one_time" | "proration" | "unused_time" | "usage" | "usage_correction" | "credit") | null;
                 description: string;
+                /** @description Seats or packs, or the units of a meter that were used */
+                quantity: number | null;
+                /** @description The units of those that allowances covered */
+                includedQuantity: number | null;
+                /** @description For a whole period. Null unless every unit has the same price */
+                unitAmountCents: number | null;
+                itemId: string | null;
+                priceId: string | null;
+                meter: string | null;
+                taxRates: {
+                    name: string;
+                    percent: number;
+                    included: boolean;
+                }[];
                 amountCents: number;
                 discountCents: number;
                 /** Format: date-time */
@@ -3204,7 +3273,7 @@ export interface components {
         };
         Violation: {
             /** @enum {string} */
-            check: "one_invoice_per_period" | "gapless_numbers" | "totals" | "invoice_reconciles" | "payment_reconciles" | "balance_reconciles" | "mrr" | "counts" | "overdue" | "set_aside" | "stuck_payment";
+            check: "one_invoice_per_period" | "gapless_numbers" | "totals" | "invoice_reconciles" | "payment_reconciles" | "balance_reconciles" | "credit_is_funded" | "mrr" | "counts" | "overdue" | "set_aside" | "stuck_payment";
             record: string;
             message: string;
         };
@@ -3562,6 +3631,7 @@ export type TaxRate = components['schemas']['TaxRate'];
 export type Campaign = components['schemas']['Campaign'];
 export type Customer = components['schemas']['Customer'];
 export type PaymentMethod = components['schemas']['PaymentMethod'];
+export type BalanceTransaction = components['schemas']['BalanceTransaction'];
 export type Order = components['schemas']['Order'];
 export type PortalLink = components['schemas']['PortalLink'];
 export type PaymentLink = components['schemas']['PaymentLink'];
@@ -5831,6 +5901,45 @@ export interface operations {
                 content: {
                     "application/json": {
                         paymentMethod: components["schemas"]["PaymentMethod"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    getApiCustomersIdBalanceTransactions: {
+        parameters: {
+            query?: {
+                /** @description How many to return: 100 unless given, and at most 1,000 */
+                limit?: string;
+                /** @description The nextCursor of the page before */
+                cursor?: string;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        balanceTransactions: components["schemas"]["BalanceTransaction"][];
+                        nextCursor: string | null;
                     };
                 };
             };

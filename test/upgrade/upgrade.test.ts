@@ -2,10 +2,13 @@ import { applyD1Migrations, reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { expect, it } from "vitest";
 import { sign } from "../../src/tokens";
+import { metered, monthly } from "../support/prices";
 import { Shop } from "../support/shop";
-import dump from "./1.0.0.sql?raw";
+import everything from "./1.0.0.sql?raw";
+import meetings from "./1.0.0-meetings.sql?raw";
 
-it("migrates the first release's database, and goes on billing it", async () => {
+/** Loads a dump into the first release's schema, and migrates it. */
+async function upgraded(dump) {
   await reset();
   await applyD1Migrations(env.DB, env.MIGRATIONS.slice(0, 1));
   await env.DB.batch(
@@ -16,10 +19,14 @@ it("migrates the first release's database, and goes on billing it", async () => 
   await applyD1Migrations(env.DB, env.MIGRATIONS);
 
   // The dump holds only the hashes of its keys.
-  const shop = new Shop({
+  return new Shop({
     merchant: { id: "mer_1" },
     secretKey: await sign(env, "api", { merchantId: 1, permissions: ["*"] }, 600),
   });
+}
+
+it("migrates the first release's database, and goes on billing it", async () => {
+  const shop = await upgraded(everything);
   expect(await shop.get("/api/entitlements/metered/feature/calls?isExtCustId=true")).toMatchObject({
     entitled: true,
     remaining: 0,
@@ -49,4 +56,64 @@ it("migrates the first release's database, and goes on billing it", async () => 
   expect(await shop.all("customers", { userId: "credited" })).toMatchObject([{ balances: { USD: 300 } }]);
   expect(await shop.all("campaigns")).toMatchObject([{ raisedCents: 3200 }]);
   expect((await shop.get("/api/audit")).audit).toMatchObject({ ok: true, violations: [] });
+});
+
+it("carries subscriptions on from the middle of a period, by today's rules", async () => {
+  const shop = await upgraded(meetings);
+  const subscriptions = await shop.all("subscriptions");
+  const customers = await shop.all("customers");
+  const of = (userId) =>
+    subscriptions.find(
+      ({ customerId }) => customerId === customers.find((each) => each.userId === userId).id,
+    );
+  const totals = async (userId) => (await shop.invoices(of(userId))).map(({ totalCents }) => totalCents);
+
+  for (const userId of ["refunded", "upgraded"])
+    await shop.act(of(userId), "change", { quantity: 2, when: "now" });
+  expect([await shop.balance(of("refunded")), await shop.balance(of("upgraded"))]).toEqual([0, 3000]);
+  const large = await shop.price([monthly(20_000), metered("calls", { unit_cost_cents: 5 })], {
+    credits: [{ meter: "calls", amount: 5000 }],
+  });
+  await shop.act(of("metered"), "change", { priceId: large.id, when: "now" });
+  expect(await shop.get("/api/entitlements/metered/feature/calls?isExtCustId=true")).toMatchObject({
+    remaining: 4500,
+  });
+
+  await shop.advance("2027-05-01");
+  expect(await totals("metered")).toEqual([2000, 9000, 20_000 + 10_000]);
+  expect([await totals("leaving"), await shop.balance(of("leaving"))]).toEqual([[8660], 3360]);
+  expect((await shop.invoices(of("paused"))).map(({ issuedAt }) => issuedAt.slice(5, 10))).toEqual([
+    "04-01",
+    "04-22",
+    "04-29",
+  ]);
+  expect((await shop.invoices(of("declined"))).map(({ status }) => status)).toEqual([
+    "paid",
+    "uncollectible",
+  ]);
+  expect((await shop.get(`/api/subscriptions/${of("declined").id}`)).subscription.status).toBe("active");
+  const { balanceTransactions } = await shop.get(
+    `/api/customers/${of("downgraded").customerId}/balance-transactions`,
+  );
+  expect(balanceTransactions).toMatchObject([
+    { reason: "opening", amountCents: 3000, endingBalanceCents: 3000 },
+    { reason: "invoice", amountCents: -3000, endingBalanceCents: 0 },
+  ]);
+  // The release had used the coupon up on 8 April, and billed the add-on in full on 15 April.
+  expect(await totals("couponed")).toEqual([3500, 500, 1000, 500, 500, 3000]);
+  // The audit finds the balance that the release made out of a refunded upgrade, and nothing else.
+  const minted = (await shop.all("credit-notes", { subscriptionId: of("minted").id })).find(
+    ({ reason }) => reason === "proration",
+  );
+  expect((await shop.get("/api/audit")).audit.violations).toMatchObject([
+    { check: "credit_is_funded", record: minted.id },
+  ]);
+});
+
+it("records a balance that the previous Worker moves during a deploy", async () => {
+  const shop = await upgraded(meetings);
+  const [{ id }] = await shop.all("customers", { userId: "downgraded" });
+  await env.DB.prepare("update balances set cents = cents - 1000 where merchant_id = 1").run();
+  const { balanceTransactions } = await shop.get(`/api/customers/${id}/balance-transactions`);
+  expect(balanceTransactions.map(({ amountCents }) => amountCents)).toEqual([3000, -1000]);
 });

@@ -3,7 +3,7 @@ import { balances, balanceTransactions } from "../schema/customers";
 import { creditNotes, invoices } from "../schema/invoices";
 import { payments, refunds } from "../schema/payments";
 import { MERCHANT } from "../sql/statements";
-import { INVOICES_IN_PAGE, NOTES_IN_PAGE, over } from "./documents";
+import { INVOICES_IN_PAGE, NOTES_IN_PAGE } from "./documents";
 import { type AuditQuery, agrees, auditQuery, inRange } from "./query";
 
 const PAYMENTS = sql`${payments} as payment indexed by payments_by_subscription`;
@@ -125,10 +125,10 @@ export const balancesReconcile: AuditQuery = auditQuery(
   "customer",
   sql`with invoiced as materialized (select distinct subscription_id from ${CUSTOMERS_INVOICES})
     select id, currency, sum(stored) as stored, sum(moved) as moved, sum(recorded) as recorded from (
-      select customer_id as id, currency, cents as stored, 0 as moved, 0 as recorded from ${balances}
-        where merchant_id = ${MERCHANT} and ${inRange("customer_id")}
-      union all select customer_id, currency, 0, 0, amount_cents from ${balanceTransactions}
-        where merchant_id = ${MERCHANT} and ${inRange("customer_id")}
+      select customer_id as id, currency, cents as stored, 0 as moved,
+          (select coalesce(sum(amount_cents), 0) from ${balanceTransactions} where merchant_id = ${MERCHANT}
+            and customer_id = balance.customer_id and currency = balance.currency) as recorded
+        from ${balances} as balance where merchant_id = ${MERCHANT} and ${inRange("customer_id")}
       union all select customer_id, currency, 0, -balance_applied_cents, 0 from ${CUSTOMERS_INVOICES}
         and balance_applied_cents <> 0 and status <> 'void'
       union all select customer_id, currency, 0, balance_cents + refunded_cents, 0
@@ -145,44 +145,6 @@ export const balancesReconcile: AuditQuery = auditQuery(
     {
       ...agrees("balance_reconciles", "The {currency} balance", "stored", "its transactions", "recorded"),
       broken: "stored is moved and stored is not recorded",
-    },
-  ],
-);
-
-const SAME_SUBSCRIPTION = sql`${invoices} as invoice indexed by invoices_once_per_renewal
-  where invoice.merchant_id = ${MERCHANT} and invoice.subscription_id = note.subscription_id and invoice.id < note.id`;
-
-/** The credit notes of an invoice, up to and including the one that is being checked. */
-function creditedSoFar(condition: string): SQL {
-  return sql`(select coalesce(sum(earlier.total_cents), 0) from ${creditNotes} as earlier indexed by credit_notes_by_invoice
-    where earlier.merchant_id = ${MERCHANT} and earlier.invoice_id = invoice.id and earlier.number <= note.number
-      and ${sql.raw(condition)})`;
-}
-
-/**
- * A downgrade's credit note shows, as negative lines, what the remaining time still costs. If money has gone back
- * before, the period's invoices must still hold that much, or else the same money has been returned twice.
- * It is reported for as long as the customer has a balance to spend.
- */
-export const creditIsFunded: AuditQuery = auditQuery(
-  "creditNote",
-  sql`select id, balance_cents, cost,
-      (select sum(iif(status = 'void', 0, total_cents - ${creditedSoFar("true")})) from ${SAME_SUBSCRIPTION}
-        and invoice.id >= first_id) as held,
-      exists (select 1 from ${SAME_SUBSCRIPTION} and invoice.id >= first_id
-        and (status = 'void' or ${creditedSoFar("earlier.reason in ('refund', 'adjustment')")} > 0)) as returned
-    from (select id, number, subscription_id, balance_cents,
-        -${over("lines", "sum(min(0, value ->> 'amountCents'))")} as cost,
-        (select min(id) from ${SAME_SUBSCRIPTION} and reason <> 'change' and covers_until > note.issued_at) as first_id
-      from ${NOTES_IN_PAGE} and reason = 'proration' and balance_cents > 0 and exists (select 1 from ${balances}
-        where merchant_id = ${MERCHANT} and customer_id = note.customer_id and currency = note.currency and cents > 0)) as note
-    where cost > 0 and first_id is not null`,
-  [
-    {
-      check: "credit_is_funded",
-      // Each line is rounded by itself.
-      broken: "returned and held + 5 < cost",
-      message: "It put {balance_cents} on the balance, which left {held} behind time that costs {cost}",
     },
   ],
 );

@@ -5,8 +5,9 @@ import { creditNotes, invoices } from "../schema/invoices";
 import { subscriptions } from "../schema/subscriptions";
 import { compile, MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
+import { creditIsFunded } from "./credit";
 import { creditNoteNumbers, invoiceNumbers, periods, totals } from "./documents";
-import { balancesReconcile, creditIsFunded, invoicesReconcile, paymentsReconcile } from "./money";
+import { balancesReconcile, invoicesReconcile, paymentsReconcile } from "./money";
 import { AFTER, type AuditQuery } from "./query";
 import { counts, mrrShares, schedule } from "./subscriptions";
 

@@ -86,7 +86,8 @@ function billingOf(
   const line = invoice?.lines.find(
     ({ periodStart, description }) => periodStart === start && description.startsWith(`${meter}: `),
   );
-  if (!invoice || !line) {
+  // An invoice of nothing does not show its discount, so late usage is billed as if for the first time.
+  if (!invoice || !line || invoice.subtotalCents === 0) {
     return billedCents === 0
       ? null
       : { taxation: { rates: [], included: false }, discount: null, discountCents: 0, invoiceIds: [] };

@@ -155,8 +155,8 @@ function upgradeMeter(
 function upgradeCoupon(subscription: Subscription): void {
   const { terms, anchor, trialEnd, startedAt, importId, fees } = subscription;
   const plan = planPeriod(subscription);
-  const planFees = subscription.billed.find(
-    (period) => period.start === plan.start && period.fees.some(({ itemId }) => itemId === terms.base.id),
+  const planFees = subscription.billed.find((period) =>
+    period.fees.some(({ itemId }) => itemId === terms.base.id),
   );
   subscription.periodInvoiced =
     fees.some(({ itemId, timesBilled }) => itemId === terms.base.id && timesBilled > 0) &&
@@ -197,6 +197,8 @@ export function subscriptionFromFormat1(
   const windows = old.meters.map((meter) => upgradeMeter(subscription, meter));
   subscription.meters = subscription.status === "ended" ? windows.map(endedWindow(subscription)) : windows;
   upgradeCoupon(subscription);
+  if (isFree(itemsOf(subscription.terms)))
+    for (const period of subscription.billed) period.discount ??= subscription.periodDiscount ?? undefined;
   // Format 1 waited for the longest add-on, and went on billing the plan until then.
   const { cancellation, status } = subscription;
   if (cancellation && status !== "ended" && cancellation.at === currentPeriod(subscription).end)

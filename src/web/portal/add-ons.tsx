@@ -58,7 +58,10 @@ async function add(session: PortalSession): Promise<ActionResult> {
     return { said: added, to: "/portal" };
   if (!isOpen(addition))
     wrongState("add_on_unavailable", `${plan.name} cannot be added to this subscription now`);
-  return { ...chargeOutcome(await execute(session, subscription.id, command), added), to: "/portal" };
+  const result = await execute(session, subscription.id, command);
+  // A declined charge has undone the change.
+  const stands = result.subscription.terms.addOns.some(({ priceId }) => priceId === price.id);
+  return { ...chargeOutcome(result, stands ? added : `${plan.name} has not been added.`), to: "/portal" };
 }
 
 async function addOnPage(session: PortalSession): Promise<View | Response> {

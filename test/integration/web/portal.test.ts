@@ -107,6 +107,31 @@ describe("the portal", () => {
     expect((await tab.press("/portal", "Keep Storage")).words).toContain("Next charge: $70.00");
   });
 
+  it("undoes an add-on whose charge is declined, and takes none while an invoice is overdue", async () => {
+    const { shop, subscription } = await midJune();
+    const { customerId } = subscription;
+    const addOn = await shop.price(monthly(1000), { planName: "Storage" });
+    const path = `/portal/subscriptions/${subscription.id}/add-ons/${addOn.id}`;
+    await shop.method(customerId, "decline");
+    const tab = await portalFor(shop, customerId, { addOnPriceIds: [addOn.id] });
+    const form = formOn(await tab.open(path), "Add Storage");
+    expect((await tab.submit(form)).words).toContain("Storage has not been added");
+    expect((await shop.invoices(subscription)).map(({ status }) => status)).toEqual(["paid", "void"]);
+    expect((await shop.read(subscription)).status).toBe("active");
+
+    const other = await shop.price(monthly(500));
+    await shop.post("/api/subscriptions", {
+      customerId,
+      planId: other.planId,
+      effectivePriceId: other.id,
+      allowMultiple: true,
+      trialDays: 1,
+    });
+    await shop.advance("2027-06-18");
+    expect((await tab.submit(form, { once: "again" })).words).toContain("An invoice is overdue");
+    expect(await shop.invoices(subscription)).toHaveLength(2);
+  });
+
   it("tries the saved method on what is due, once", async () => {
     const { shop, subscription } = await pastDue();
     const tab = await portalFor(shop, subscription.customerId);
