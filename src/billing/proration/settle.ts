@@ -42,11 +42,12 @@ function differencesOf(feeLines: FeeLine[]): Difference[] {
 }
 
 /** Counts money that was paid elsewhere toward the periods that are charged for, in order. The last keeps any extra. */
-function passOnPaidElsewhere(charges: Difference[], paid: Fraction): void {
+function passOnPaidElsewhere(charges: Difference[], paid: Fraction, otherCharges: Fraction): void {
   let left = paid;
   for (const charge of left.gt(0) ? charges : []) {
     const { period, lines, start, end, cents } = charge;
-    const given = charge === charges.at(-1) ? left : lesser(left, cents);
+    const extra = charge === charges.at(-1) ? atLeastZero(left.sub(cents).sub(otherCharges)) : 0;
+    const given = lesser(left, cents).add(extra);
     const netPerGross = exact(sum(lines, (line) => line.amountCents - line.discountCents)).div(cents);
     period.floorCents = given
       .mul(netPerGross)
@@ -130,7 +131,8 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
     freed.push(...taken);
   }
   const freedCents = roundCents(sumExact(freed, ({ cents }) => cents));
-  passOnPaidElsewhere(charges, paidElsewhere);
+  const otherLines = [...feeLines.flatMap(({ line, period }) => (period ? [] : line)), ...usageLines];
+  passOnPaidElsewhere(charges, paidElsewhere, atLeastZero(sumExact(otherLines, grossOf)));
   const invoices = inCreditOrder(draft, funding);
   passOnFunds(
     draft,
