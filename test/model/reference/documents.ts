@@ -3,7 +3,7 @@
 import { type Span, shareOf } from "./calendar";
 import { collect } from "./collection";
 import { issueNetCredit } from "./credit-notes";
-import { divide, excess, isPositive, max, negate, round } from "./fraction";
+import { divide, excess, isPositive, max, min, negate, round, sum } from "./fraction";
 import {
   addFunds,
   inCreditOrder,
@@ -43,6 +43,12 @@ export function bill(
   const mostCredit = isPositive(worthOf(paidElsewhere(freed))) ? round(worthOf(invoiced(freed))) : Infinity;
 
   const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
+  // What was paid elsewhere, and is more than the new periods cost, offsets the lines that are in no period.
+  const spare = excess(
+    worthOf(paidElsewhere(freed)),
+    sum(charged.map(({ lines }) => max(0, exactCost(lines)))),
+  );
+  takeFunds(paidElsewhere(freed), min(spare, max(0, exactCost(lines.filter((line) => !line.period)))));
   for (const { period, lines } of charged) {
     fund(period, lines, freed, invoice, period === charged.at(-1)?.period);
   }
