@@ -42,8 +42,7 @@ function tell(signup: Signup, next: (books) => Step | undefined): Difference | n
       const step = difference ? undefined : next(books);
       if (!step) return difference;
       const accepted = [engine.apply(step), model.apply(step)];
-      // A request that is refused after downtime commits nothing in the engine, so the billing run comes first.
-      if (step.type !== "use" && accepted.includes(false) && engine.scenario.asleep)
+      if (step.type === "cancel" || step.type === "end")
         for (const biller of [engine, model]) biller.apply({ type: "advance", to: engine.scenario.now });
       const refusal = firstDifference(accepted[0], accepted[1], "accepted");
       if (refusal && !MAY_DO_NOTHING.includes(step.type)) return refusal;
@@ -79,6 +78,7 @@ function isWellFormed({ signup, steps }: History): boolean {
   return steps.every((step) => {
     const fits = !asleep || ["use", "cancel", "end", "advance"].includes(step.type);
     if (step.type === "card") declines = true;
+    if (step.type === "cancel" || step.type === "end") asleep = false;
     if (step.type === "advance" || step.type === "sleep") [now, asleep] = [step.to, step.type === "sleep"];
     return (
       fits &&

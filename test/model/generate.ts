@@ -11,7 +11,7 @@ const WEEK: Interval = { unit: "week", every: 1 };
 const OTHERS: Interval[] = [
   { unit: "month", every: 3 },
   { unit: "month", every: 12 },
-  { unit: "day", every: 7 },
+  { unit: "week", every: 2 },
   { unit: "day", every: 10 },
 ];
 
@@ -267,6 +267,7 @@ export class Generator {
       if (this.mix.without.includes(step.type)) continue;
       this.#usedAsleep = this.#asleep && (this.#usedAsleep || step.type === "use");
       if (step.type === "card") this.#cardWorks = step.works;
+      if (step.type === "cancel" || step.type === "end") this.#asleep = false;
       if (step.type === "advance" || step.type === "sleep") {
         this.#asleep = step.type === "sleep";
         this.#moments.push(this.now);

@@ -52,7 +52,8 @@ export type Step =
   | { type: "advance"; to: number }
   /**
    * Moves the clock while Perennial is down, which happens only while the card works and nothing is owed. What is
-   * billed afterwards is issued at the later time. Only `use`, `cancel`, `end` or `advance` follows it.
+   * billed afterwards is issued at the later time. Only `use`, `cancel`, `end` or `advance` follows it, and the
+   * billing run is back straight after a `cancel` or an `end`.
    */
   | { type: "sleep"; to: number }
   | { type: "change"; plan: Product | null; quantity: number | null; when: "now" | "period_end" }
@@ -69,6 +70,7 @@ export type Step =
   | { type: "use"; meter: string; units: Decimal; timestamp: number }
   /** The same card works, or is declined softly, from now on. Nothing is tried because of this step. */
   | { type: "card"; works: boolean }
+  /** The subscription takes the new rates up at once. */
   | { type: "tax"; rates: Decimal[] }
   /** Refunds the invoice's successful card payment, at once. Null is all that can be refunded. */
   | { type: "refund"; invoice: number; cents: number | null }

@@ -1,6 +1,6 @@
 import type { Time } from "../core/calendar";
 import type { Decimal } from "../core/money";
-import type { Item, Subscription, Terms } from "./subscription";
+import type { Item, RecurringCharge, Subscription, Terms } from "./subscription";
 import type { Taxation } from "./tax";
 
 /** A seller or a buyer, as printed. */
@@ -100,7 +100,10 @@ export type Undo = {
   /** A customer made it, so the first failed charge undoes it. */
   byCustomer: boolean;
   /** If it changed the plan or the seats: what they were, and what they became. */
-  plan?: Pick<Terms, "base" | "fixedTaxCents" | "ownAmount"> & { to: Pick<Item, "priceId" | "quantity"> };
+  plan?: Pick<Terms, "base" | "fixedTaxCents" | "ownAmount"> & {
+    fees: RecurringCharge[];
+    to: Pick<Item, "priceId" | "quantity">;
+  };
   /** If it started a new period: the calendar that it replaced. */
   calendar?: Pick<
     Subscription,

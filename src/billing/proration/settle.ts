@@ -2,7 +2,7 @@
 
 import type Fraction from "fraction.js";
 import type { Period } from "../core/calendar";
-import { atLeastZero, exact, lesser, roundCents, sum, sumExact } from "../core/money";
+import { atLeastZero, exact, lesser, roundCents, sumExact } from "../core/money";
 import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
 import { creditableCents } from "../invoicing/credit-notes";
 import type { BillingReason } from "../invoicing/invoices";
@@ -11,6 +11,7 @@ import { grossOf } from "../invoicing/lines";
 import type { BilledPeriod } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Amounts, Credited, CreditNote, Invoice, Line } from "../model/invoice";
+import { withTax } from "../tax/taxation";
 import { fundingInvoiceIds, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
@@ -41,16 +42,19 @@ function differencesOf(feeLines: FeeLine[]): Difference[] {
   });
 }
 
-/** Counts money that was paid elsewhere toward the periods that are charged for, in order. The last keeps any extra. */
+/**
+ * Counts money that was paid elsewhere toward the periods that are charged for, in order. The last keeps whatever
+ * the document's `otherCharges` do not use.
+ */
 function passOnPaidElsewhere(charges: Difference[], paid: Fraction, otherCharges: Fraction): void {
   let left = paid;
-  for (const charge of left.gt(0) ? charges : []) {
+  for (const charge of charges) {
     const { period, lines, start, end, cents } = charge;
     const extra = charge === charges.at(-1) ? atLeastZero(left.sub(cents).sub(otherCharges)) : 0;
     const given = lesser(left, cents).add(extra);
-    const netPerGross = exact(sum(lines, (line) => line.amountCents - line.discountCents)).div(cents);
-    period.floorCents = given
-      .mul(netPerGross)
+    if (!given.gt(0) || !lines[0]) continue;
+    const net = given.div(withTax(exact(1), lines[0].taxation));
+    period.floorCents = net
       .div(shareOf(period, start, end))
       .add(exact(period.floorCents ?? 0))
       .toFraction();
@@ -71,18 +75,16 @@ function passOnFunds(draft: Draft, charges: Difference[], freed: Freed[]): void 
   }
 }
 
+function freedFrom(freed: Freed[], id: number): Fraction {
+  return sumExact(freed, ({ invoiceId, cents }) => (invoiceId === id ? cents : exact(0)));
+}
+
 /** Splits a credit over invoices: first what they owe, then what was freed from each, then the odd cents. */
 function splitCredit(invoices: Invoice[], freed: Freed[], totalCents: number): Map<Invoice, number> {
-  const freedFrom = ({ id }: Invoice): number =>
-    roundCents(
-      sumExact(
-        freed.filter(({ invoiceId }) => invoiceId === id),
-        ({ cents }) => cents,
-      ),
-    );
+  const wasFreed = ({ id }: Invoice): number => roundCents(freedFrom(freed, id));
   const parts = new Map(invoices.map((invoice) => [invoice, 0]));
   let leftCents = totalCents;
-  for (const limitOf of [({ amountDueCents }: Invoice) => amountDueCents, freedFrom, creditableCents]) {
+  for (const limitOf of [({ amountDueCents }: Invoice) => amountDueCents, wasFreed, creditableCents]) {
     for (const [invoice, part] of parts) {
       const cents = Math.max(
         0,
@@ -116,7 +118,7 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
   const { feeLines, usageLines, freed } = settlement;
   const amounts = amountsOf([...inLineOrder(feeLines), ...usageLines]);
   const differences = differencesOf(feeLines);
-  const charges = differences.filter(({ cents }) => cents.gt(0));
+  const charges = differences.filter(({ cents }) => cents.gte(0));
   const credits = differences.filter(({ cents }) => cents.lt(0));
   const funding = [
     ...fundingInvoiceIds(credits.map(({ period }) => period)),
@@ -130,23 +132,33 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
       paidElsewhere = paidElsewhere.sub(cents).sub(sumExact(taken, (each) => each.cents));
     freed.push(...taken);
   }
-  const freedCents = roundCents(sumExact(freed, ({ cents }) => cents));
   const otherLines = [...feeLines.flatMap(({ line, period }) => (period ? [] : line)), ...usageLines];
   passOnPaidElsewhere(charges, paidElsewhere, atLeastZero(sumExact(otherLines, grossOf)));
-  const invoices = inCreditOrder(draft, funding);
+
+  // What was paid elsewhere can offset a charge, but never becomes a balance.
+  const mostCents = paidElsewhere.gt(0) ? roundCents(sumExact(freed, ({ cents }) => cents)) : Infinity;
+  const parts = splitCredit(
+    inCreditOrder(draft, funding),
+    freed,
+    Math.min(Math.max(0, -amounts.totalCents), mostCents),
+  );
   passOnFunds(
     draft,
     charges,
-    invoices.flatMap(({ id }) => freed.filter(({ invoiceId }) => invoiceId === id)),
+    [...parts].map(([{ id }, cents]) => ({
+      invoiceId: id,
+      cents: atLeastZero(freedFrom(freed, id).sub(cents)),
+    })),
   );
 
   const { reason } = billingReason;
   if (amounts.totalCents < 0) {
-    const whole = reversed(amounts);
-    // What was paid elsewhere can offset a charge, but never becomes a balance.
-    const creditCents = paidElsewhere.gt(0) ? Math.min(whole.totalCents, freedCents) : whole.totalCents;
-    const parts = splitCredit(invoices, freed, creditCents);
-    issueCreditNotes(draft, whole, parts, credits.length > 0 || reason === "change" ? "proration" : "usage");
+    issueCreditNotes(
+      draft,
+      reversed(amounts),
+      parts,
+      credits.length > 0 || reason === "change" ? "proration" : "usage",
+    );
     return null;
   }
   if (amounts.lines.length === 0 || (amounts.totalCents === 0 && reason === "change")) return null;

@@ -8,7 +8,7 @@ import { delayDunning } from "../payments/dunning";
 import { closeCheckoutSession } from "../payments/payments";
 import { giveUpTime } from "../proration/reprice";
 import { chargeUsage } from "../usage/charges";
-import { rememberPause, syncMeters } from "../usage/meters";
+import { rememberPause, shiftMeters, syncMeters } from "../usage/meters";
 import { bill } from "./bill";
 import { capPaidUntil } from "./paid-until";
 import { markEnded } from "./status";
@@ -51,6 +51,7 @@ export function end(draft: Draft, { at, reason, creditFrom, keepDunning, debts =
   if (subscription.pause) {
     rememberPause(subscription, { start: subscription.pause.since, end: at });
     delayDunning(draft, subscription.pause.since, at);
+    shiftMeters(subscription, subscription.pause.since, at - subscription.pause.since);
   }
   markEnded(subscription, at, reason);
   subscription.changes += 1;

@@ -4,7 +4,8 @@ import { refuse, wrongState } from "../core/refusal";
 import type { Draft } from "../model/draft";
 import type { ResumedPeriod, Subscription } from "../model/subscription";
 import { delayDunning } from "../payments/dunning";
-import { openPeriods, shiftPeriod } from "../proration/billed-periods";
+import { openPeriods, retirePeriods, shiftPeriod } from "../proration/billed-periods";
+import { livePools } from "../usage/allowances";
 import { rememberPause, shiftMeters } from "../usage/meters";
 import { periodOf, setAnchor } from "./anchor";
 import { setPaidUntil } from "./paid-until";
@@ -32,7 +33,7 @@ function resumedPeriods(subscription: Subscription, since: Time, delay: number):
     ...billed.map(({ interval }) => interval),
     ...meters.flatMap(({ cycle, pools }) => [
       cycle?.interval,
-      ...pools.map((pool) => (pool.retired ? null : pool.interval)),
+      ...livePools(pools).map(({ period, interval }) => ((period?.end ?? 0) > since ? interval : null)),
     ]),
   ]);
   return intervals.map((interval) => {
@@ -44,6 +45,7 @@ function resumedPeriods(subscription: Subscription, since: Time, delay: number):
 
 /** Moves every period on, with all that was scheduled for its end. */
 function moveCalendar(subscription: Subscription, since: Time, delay: number): void {
+  retirePeriods(subscription, since);
   const { fees, billed, cancellation, scheduledChange, addOnCancellations } = subscription;
   setAnchor(subscription, planEnd(subscription) + delay, resumedPeriods(subscription, since, delay));
   for (const charge of fees.filter(({ finished }) => !finished)) {

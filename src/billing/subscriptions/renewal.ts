@@ -1,3 +1,4 @@
+import { fixedComponentsOf } from "../catalogue/items";
 import type { Period, Time } from "../core/calendar";
 import { contains } from "../core/calendar";
 import type { Draft } from "../model/draft";
@@ -139,11 +140,22 @@ export function renew(draft: Draft, at: Time, options: Pick<Boundary, "bills" | 
   );
   const planWasDue = plan.end <= at && (!planFee || (options.bills?.(planFee) ?? true));
   subscription.skipUntil = null;
+  // The prorated lines of a scheduled change belong to the plan period that starts now.
+  const change = subscription.scheduledChange;
+  const opensFirst =
+    planWasDue && change !== null && change.at <= at && fixedComponentsOf(change.base).length > 0;
+  if (opensFirst) openPlanPeriod(subscription, at);
   const scheduled = applyScheduled(draft, at);
   if (subscription.status === "trialing") {
     markActive(subscription);
     // A trial is not a plan period, so there is no invoice of its own for it to wait for.
-    subscription.periodInvoiced = true;
+    subscription.periodInvoiced ||= !opensFirst;
   }
-  billBoundary(draft, at, { reason: "renewal", boundary, planWasDue, ...scheduled, ...options });
+  billBoundary(draft, at, {
+    reason: "renewal",
+    boundary,
+    planWasDue: planWasDue && !opensFirst,
+    ...scheduled,
+    ...options,
+  });
 }

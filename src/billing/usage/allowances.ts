@@ -51,6 +51,12 @@ function takesGrant(pool: Pool, { itemId, interval }: Grant, inTrial: boolean): 
   return inTrial || (pool.interval !== null && interval !== null && sameInterval(pool.interval, interval));
 }
 
+/** The pool that a grant goes to: one that is its item's own, or else the one that its interval shares. */
+function poolFor(pools: Pool[], grant: Grant, inTrial: boolean): Pool | undefined {
+  const fitting = pools.filter((pool) => takesGrant(pool, grant, inTrial));
+  return fitting.find(({ itemIds }) => itemIds) ?? fitting[0];
+}
+
 /** Soonest to end first, then the shorter interval, and last those that were granted once. */
 function inDrawOrder(pools: Pool[]): Pool[] {
   const end = ({ period }: Pool): Time => period?.end ?? FOR_EVER;
@@ -76,11 +82,7 @@ export function poolsAt(subscription: Subscription, previous: Pool[], grants: Gr
     .filter((pool) => (pool.period ? pool.period.end > at : pool.itemIds?.some((id) => itemIds.includes(id))))
     .map((pool): Pool => ({ ...deepCopy(pool), units: "0", planUnits: undefined, idle: true }));
   for (const grant of grants) {
-    const own = pools.find((pool) => pool.itemIds && takesGrant(pool, grant, inTrial));
-    const pool =
-      own ??
-      pools.find((candidate) => takesGrant(candidate, grant, inTrial)) ??
-      newPool(subscription, grant, at);
+    const pool = poolFor(pools, grant, inTrial) ?? newPool(subscription, grant, at);
     if (!pools.includes(pool)) pools.push(pool);
     pool.units = exact(pool.units).add(grant.units).toString();
     if (grant.itemId === subscription.terms.base.id) pool.planUnits = grant.units.toString();
@@ -117,10 +119,11 @@ export function retirePools(
 ): { pools: Pool[]; carries: Carry[]; carried: Carry["from"] } {
   const grants = grantsOf(subscription.terms, window.meter).filter(({ itemId }) => keptIds.includes(itemId));
   const result: ReturnType<typeof retirePools> = { pools: [], carries: [], carried: [] };
-  for (const pool of livePools(window.pools).filter(({ period }) => !period || period.end > at)) {
+  const running = livePools(window.pools).filter(({ period }) => !period || period.end > at);
+  for (const pool of running) {
     result.pools.push(pool.period ? { ...pool, units: "0", retired: true } : pool);
     if (!pool.period) continue;
-    const kept = pool.idle ? [] : grants.filter((grant) => takesGrant(pool, grant, false));
+    const kept = pool.idle ? [] : grants.filter((grant) => poolFor(running, grant, false) === pool);
     const keptUnits = sumExact(kept, ({ units }) => units);
     const others = atLeastZero(exact(pool.units).sub(keptUnits));
     result.carried.push(carriedFrom(pool, others, at, kept.length > 0));

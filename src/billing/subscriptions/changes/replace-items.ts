@@ -4,7 +4,7 @@ import { deepEqual } from "../../core/plain";
 import type { BilledFee } from "../../model/billed-period";
 import type { Draft } from "../../model/draft";
 import type { Item, RecurringCharge, Subscription, Terms } from "../../model/subscription";
-import { addPeriod, openPeriods } from "../../proration/billed-periods";
+import { addPeriod, isRecordOf, openPeriods } from "../../proration/billed-periods";
 import type { FeeLine } from "../../proration/fee-lines";
 import { billedFeeOf, prorationLine, wholeLine } from "../../proration/fee-lines";
 import { joinPeriods } from "../../proration/join";
@@ -12,7 +12,7 @@ import { giveUpTime } from "../../proration/reprice";
 import { endCycles } from "../../usage/meters";
 import { periodOf, setAnchor } from "../anchor";
 import { capPaidUntil, setPaidUntil } from "../paid-until";
-import { isInstalment, recurringChargesOf } from "../recurring-charges";
+import { billsAgain, isInstalment, recurringChargesOf } from "../recurring-charges";
 import { isUnbilled } from "../status";
 
 /** The lines of replacing items. With `restart`, a full new period is due as well. */
@@ -21,8 +21,8 @@ export type Replacement = { changed: FeeLine[]; restart: boolean };
 export type ReplaceOptions = {
   /** A renewal at this time is still to be billed, so fees whose periods start then are left to it. */
   atBoundary?: boolean;
-  /** Earlier terms are returning, so no one-time fee is billed again. */
-  returning?: boolean;
+  /** Earlier terms are returning: the fees that the plan had then, and whether it has to start a new period. */
+  returning?: { fees: RecurringCharge[]; restart: boolean };
 };
 
 export type Items = Pick<Terms, "base" | "addOns">;
@@ -38,12 +38,22 @@ function billsTheSame(a: Item, b: Item): boolean {
   );
 }
 
+function changesInterval(from: Item, to: Item): boolean {
+  const [before, after] = [longestInterval([from]), longestInterval([to])];
+  return before && after ? !sameInterval(before, after) : before !== after;
+}
+
 /** A new interval cannot keep the old renewal date, and instalments are only ever billed whole. */
 export function startsNewPeriod(from: Item, to: Item): boolean {
-  const [before, after] = [longestInterval([from]), longestInterval([to])];
-  if (from.priceId !== to.priceId && fixedComponentsOf(to).some(({ recurrence }) => recurrence?.count))
-    return true;
-  return before && after ? !sameInterval(before, after) : before !== after;
+  const hasInstalments = fixedComponentsOf(to).some(({ recurrence }) => recurrence?.count);
+  return changesInterval(from, to) || (from.priceId !== to.priceId && hasInstalments);
+}
+
+/** A fee that returns goes on from where it was: no one-time fee is billed again, and instalments keep their count. */
+function resume(charge: RecurringCharge, earlier: RecurringCharge, at: Time, restart: boolean): void {
+  const needsNext = restart || earlier.billedUntil <= at;
+  charge.finished = earlier.finished || charge.recurrence === null || (needsNext && !billsAgain(earlier));
+  charge.timesBilled = earlier.timesBilled;
 }
 
 /** Whether it is all instalments and one-time fees, whose total a credit for unused time would cut. */
@@ -150,7 +160,11 @@ export function replaceItems(
   const after = [next.base, ...next.addOns];
   const free = isUnbilled(subscription);
   const period = free ? { start: startedAt, end: anchor } : { start: at, end: at };
-  const restart = !free && startsNewPeriod(terms.base, next.base);
+  const restart =
+    !free &&
+    (returning
+      ? returning.restart || changesInterval(terms.base, next.base)
+      : startsNewPeriod(terms.base, next.base));
   const staying = after
     .filter((item) => !restart || (item !== next.base && keepsItsPeriod(subscription, item)))
     .filter((item) => before.some((known) => billsTheSame(known, item)))
@@ -177,12 +191,19 @@ export function replaceItems(
         ),
   );
   const coming = subscription.fees.filter((charge) => !old.includes(charge));
-  if (returning) for (const charge of coming) charge.finished ||= charge.recurrence === null;
+  const earlierOf = (charge: RecurringCharge): RecurringCharge | undefined =>
+    returning?.fees.find((fee) => isRecordOf(fee, charge));
+  for (const charge of coming) {
+    const earlier = earlierOf(charge);
+    if (earlier) resume(charge, earlier, at, restart);
+  }
   if (free || restart) return { changed: givenUp, restart };
 
   const joining = coming.filter(
     (charge) => !charge.finished && !(atBoundary && isOnBoundary(subscription, charge, at)),
   );
+  for (const charge of joining)
+    if ((earlierOf(charge)?.billedUntil ?? Infinity) <= at) charge.timesBilled += 1;
   const whole = joining.filter((charge) => isBilledWhole(charge, before));
   const prorated = joining.filter((charge) => !whole.includes(charge));
   const changed = [

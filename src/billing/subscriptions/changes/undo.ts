@@ -16,8 +16,9 @@ import { fundingInvoiceIds, isRecordOf } from "../../proration/billed-periods";
 import { dropFunds } from "../../proration/funds";
 import { joinPeriods, placeFee } from "../../proration/join";
 import { giveUpTime } from "../../proration/reprice";
+import { chargeUsage } from "../../usage/charges";
 import { restorePools, syncMeters } from "../../usage/meters";
-import { setAnchor } from "../anchor";
+import { periodOf, setAnchor } from "../anchor";
 import { bill } from "../bill";
 import { openPlanPeriod } from "../discounts";
 import { setPaidUntil } from "../paid-until";
@@ -32,7 +33,14 @@ export function undoOf({ subscription, actor }: Draft, next: Item): Undo {
   const { base, fixedTaxCents, ownAmount, coupon } = subscription.terms;
   const undo: Undo = { change: subscription.changes + 1, byCustomer: actor.type === "customer" };
   if (next === base) return undo;
-  undo.plan = { base, fixedTaxCents, ownAmount, to: { priceId: next.priceId, quantity: next.quantity } };
+  const own = deepCopy(subscription.fees.filter(({ itemId }) => itemId === base.id));
+  undo.plan = {
+    base,
+    fixedTaxCents,
+    ownAmount,
+    fees: own,
+    to: { priceId: next.priceId, quantity: next.quantity },
+  };
   if (!startsNewPeriod(base, next)) return undo;
   const { anchor, resumed, fees, billed, paidUntil, invoicedUntil } = subscription;
   const { couponPeriods, periodInvoiced, periodDiscount, amountsOff } = subscription;
@@ -90,6 +98,11 @@ function finishStepBack(
   }
   if (!when.atBoundary) syncMeters(draft, when.at);
   bill(draft, { reason: "change", changed });
+  // Restoring a calendar has already moved the meters on, so a renewal of theirs at this second would be missed.
+  const { meters, fees } = draft.subscription;
+  const startsNow = meters.some(({ cycle, start }) => start === when.at && cycle?.start === when.at);
+  if (startsNow && !fees.some(({ finished, period }) => !finished && period.end <= when.at))
+    bill(draft, { reason: "renewal", usage: chargeUsage(draft) });
 }
 
 /** Removes the add-ons that an unpaid invoice was for, except any that a later invoice has paid for. */
@@ -167,10 +180,19 @@ function restoreCalendar(
     (charge) => !charge.finished && charge.period.end <= at && !renewedSince.includes(charge),
   );
   for (const charge of lapsed) charge.finished = !billsAgain(charge);
-  const rejoining = lapsed.filter((charge) => !charge.finished);
+  const renewing = lapsed.filter(
+    ({ recurrence, finished }) =>
+      !finished && recurrence && periodOf(subscription, recurrence, at).start === at,
+  );
+  for (const charge of renewing)
+    Object.assign(charge, { period: { start: charge.period.start, end: at }, billedUntil: at });
+  const rejoining = lapsed.filter((charge) => !charge.finished && !renewing.includes(charge));
   for (const charge of rejoining) charge.timesBilled += 1;
-  if (planPeriod(subscription).end <= at) openPlanPeriod(subscription, at);
   syncMeters(draft, at);
+  const planInterval = planPeriod(subscription).interval;
+  const planStart = planInterval ? periodOf(subscription, planInterval, at).start : at;
+  if (planStart > invoice.issuedAt && (planStart < at || renewing.length === 0))
+    openPlanPeriod(subscription, at);
   // The fees must be in their periods before a cancellation can follow the plan's, and that limits what is billed.
   for (const charge of rejoining)
     if (charge.recurrence) placeFee(subscription, charge, charge.recurrence, at);
@@ -195,7 +217,10 @@ export function returnToEarlierPlan(
   const replacement =
     calendar && change === subscription.changes
       ? restoreCalendar(draft, invoice, base, calendar, when)
-      : replaceItems(draft, { base, addOns: terms.addOns }, when.at, { ...when, returning: true });
+      : replaceItems(draft, { base, addOns: terms.addOns }, when.at, {
+          ...when,
+          returning: { fees: plan.fees, restart: calendar !== undefined },
+        });
   Object.assign(terms, { fixedTaxCents, ownAmount });
   subscription.reverted = {
     from: Math.min(change, subscription.reverted?.from ?? change),
