@@ -102,11 +102,11 @@ export function endPools(s: Subscription, grants: Grant[], keeping: number[], at
   }));
 }
 
-/** The new recurring pools in order, or if there is none, an empty pool for the plan period. */
+/** The new recurring pools in order, or if there is none, an empty pool for the plan period or else a month. */
 export function carriedInto(s: Subscription, grants: Grant[], meter: string, at: number): Pool[] {
   const pools = poolsOf(grants, meter).filter((pool) => pool.interval !== null && pool.keptBy.length === 0);
-  const { interval } = s.planPeriod;
-  return pools.length === 0 && interval ? [recurringPool(s, meter, interval, at)] : pools;
+  const interval = s.planPeriod.interval ?? { unit: "month", every: 1 };
+  return pools.length === 0 ? [recurringPool(s, meter, interval, at)] : pools;
 }
 
 /** The carries when the plan's allowance moves from a pool that goes on to one that was not among `known`. */

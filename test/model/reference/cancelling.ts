@@ -2,7 +2,7 @@
 
 import { longest, nameOf } from "./calendar";
 import { removeAddOns, takesChanges } from "./changes";
-import { caughtUp, doWhatIsDue } from "./clock";
+import { catchUp, caughtUp, doWhatIsDue } from "./clock";
 import { chargeAfterwards, stopCollection } from "./collection";
 import { close, creditUnusedTime, endWithPlanPeriod } from "./ending";
 import { liveIntervals } from "./items";
@@ -11,7 +11,7 @@ import type { Item, Subscription } from "./state";
 /** Whether it has ended, or does so by itself once downtime is made up for. */
 function endsByItself(s: Subscription): boolean {
   if (caughtUp(s).endedAt === null) return false;
-  doWhatIsDue(s, s.now);
+  catchUp(s);
   return true;
 }
 

@@ -3,16 +3,7 @@
 import type { Product } from "../history";
 import { lengthOf, periodAt } from "./calendar";
 import { bill } from "./documents";
-import {
-  addOnsOf,
-  feesOf,
-  followPlanPeriod,
-  newItem,
-  noteChange,
-  PLAN,
-  withoutOneTimeFees,
-  withQuantity,
-} from "./items";
+import { addOnsOf, feesOf, followPlanPeriod, newItem, PLAN, withoutOneTimeFees, withQuantity } from "./items";
 import { startNewPeriod, startsNewPeriod } from "./new-period";
 import { billsTheSame, intervalOf, priceAMeterTwice } from "./prices";
 import { priceChange } from "./proration";
@@ -54,7 +45,7 @@ export function nextPlan(s: Subscription, product: Product, quantity: number): I
 export function changeItems(s: Subscription, items: Subscription["items"], at: number): Invoice | null {
   const before = feesOf(s);
   s.items = items;
-  noteChange(s);
+  s.version++;
   if (s.stage !== "billing") {
     beginTerms(s, at);
     return null;

@@ -1,6 +1,6 @@
 // States: what falls due by itself, and in which order.
 
-import { beingCollected, collectAgain, nextCollectionAt } from "./collection";
+import { beingCollected, chargeAfterwards, collectAgain, nextCollectionAt } from "./collection";
 import { close, completesAt, endWithPlanPeriod } from "./ending";
 import { unpause } from "./pausing";
 import { nextRenewalAt, renew } from "./renewal";
@@ -61,11 +61,16 @@ export function doWhatIsDue(s: Subscription, upTo: number, onlyIfOver = false): 
   s.reached = upTo;
 }
 
+/** After downtime, all missed renewals and a scheduled end come before any of their invoices is charged. */
+export function catchUp(s: Subscription): void {
+  chargeAfterwards(s, () => doWhatIsDue(s, s.now));
+  doWhatIsDue(s, s.now);
+}
+
 /** How the subscription would stand if all that is due had been done. It leaves the subscription itself as it is. */
 export function caughtUp(s: Subscription): Subscription {
   if (!isAnythingDue(s, s.now)) return s;
   const copy = structuredClone(s);
-  copy.uncharged = null;
-  doWhatIsDue(copy, copy.now);
+  catchUp(copy);
   return copy;
 }

@@ -47,7 +47,7 @@ export function collect(s: Subscription, invoice: Invoice): void {
       : { overdueAt: s.now, overdue: true, retries: 0 };
 }
 
-/** Cancelling: the invoices that are issued after downtime are charged only when all else is done. */
+/** The invoices that are issued after downtime are charged only when all else is done. */
 export function chargeAfterwards(s: Subscription, work: () => void): void {
   const uncharged: Invoice[] = [];
   s.uncharged = uncharged;

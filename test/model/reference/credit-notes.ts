@@ -2,7 +2,7 @@
 
 import { reduceDue } from "./collection";
 import { divide, multiply, round, total } from "./fraction";
-import { creditOrder, isOwed, lowerFunds, worthOf } from "./funds";
+import { creditOrder, isOwed, lowerFunds, takeFunds, worthOf } from "./funds";
 import type { Fund, Invoice, Subscription, Taxes } from "./state";
 
 /** What is left of an invoice after earlier credits. */
@@ -10,15 +10,18 @@ export function leftOf(invoice: Invoice): number {
   return invoice.status === "void" ? 0 : invoice.totalCents - invoice.creditedCents;
 }
 
-/** Each tax times the share of the invoice that all its notes then come to, less what earlier notes returned. */
+/**
+ * Each tax times the share of the invoice that all its notes then come to, less what earlier notes returned. None is
+ * below zero, and in their order they never come to more than the note.
+ */
 function taxesOnRunningTotal(invoice: Invoice, cents: number): Taxes {
   const share = divide(invoice.creditedCents + cents, invoice.totalCents);
-  return new Map(
-    [...invoice.taxes].map(([rate, tax]) => [
-      rate,
-      Math.max(0, round(multiply(tax, share)) - (invoice.taxesReturned.get(rate) ?? 0)),
-    ]),
-  );
+  const taxes: Taxes = new Map();
+  for (const [rate, tax] of invoice.taxes) {
+    const due = round(multiply(tax, share)) - (invoice.taxesReturned.get(rate) ?? 0);
+    taxes.set(rate, Math.min(Math.max(0, due), cents - total([...taxes.values()])));
+  }
+  return taxes;
 }
 
 function writeNote(s: Subscription, invoice: Invoice, cents: number, taxes: Taxes, taxCents: number | null) {
@@ -72,7 +75,8 @@ export function voidInvoice(s: Subscription, invoice: Invoice): boolean {
 
 /**
  * Credit for unused time: issues a net credit on the invoices that still fund it. `taken` has an entry for each of them,
- * even if nothing was taken from it. `lines` are the totals of the lines that came to below zero.
+ * even if nothing was taken from it, and each note takes its part out.
+ * `lines` are the totals of the lines that came to below zero.
  */
 export function issueNetCredit(
   s: Subscription,
@@ -82,6 +86,7 @@ export function issueNetCredit(
 ): void {
   const invoices = [...new Set(taken.flatMap((fund) => fund.invoice ?? []))].sort(creditOrder);
   const parts = invoices.map((invoice) => ({ invoice, cents: 0 }));
+  const takenFrom = (invoice: Invoice) => taken.filter((fund) => fund.invoice === invoice);
   let rest = cents;
   const creditEachUpTo = (limit: (invoice: Invoice) => number) => {
     for (const part of parts) {
@@ -92,7 +97,7 @@ export function issueNetCredit(
     }
   };
   creditEachUpTo((invoice) => invoice.dueCents);
-  creditEachUpTo((invoice) => round(worthOf(taken.filter((fund) => fund.invoice === invoice))));
+  creditEachUpTo((invoice) => round(worthOf(takenFrom(invoice))));
   creditEachUpTo(leftOf);
 
   // Each note takes its share of the credit's taxes on the running total.
@@ -105,5 +110,6 @@ export function issueNetCredit(
     );
     writeNote(s, part.invoice, part.cents, taxes, null);
     settle(s, part.invoice, part.cents);
+    takeFunds(takenFrom(part.invoice), part.cents);
   }
 }

@@ -35,12 +35,13 @@ export function bill(
   }));
   for (const { period, lines } of periods) useUpFunds(period, Math.min(at, spanOf(lines).start));
 
-  const freed = [
+  const freed = inCreditOrder([
     ...periods.flatMap(({ period, lines }) => freeFunds(period, lines)),
     ...lines.flatMap((line) => line.frees ?? []),
-  ];
+  ]);
   // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
   const mostCredit = isPositive(worthOf(paidElsewhere(freed))) ? round(worthOf(invoiced(freed))) : Infinity;
+  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
 
   const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
   // What was paid elsewhere, and is more than the new periods cost, offsets the lines that are in no period.
@@ -54,7 +55,6 @@ export function bill(
   }
 
   if (invoice) collect(s, invoice);
-  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
   return invoice;
 }
 
@@ -97,7 +97,6 @@ function writeInvoice(s: Subscription, lines: DraftLine[], cause: Invoice["cause
     planChange: null,
   };
   s.invoices.push(invoice);
-  s.lastTaxRates = s.taxRates;
   for (const line of lines) if (line.amountCents > 0) line.meterLine?.billed?.invoices.push(invoice);
   return invoice;
 }
@@ -131,7 +130,7 @@ function fund(
 ): void {
   const cost = max(0, exactCost(lines));
   const elsewhere = takeFunds(paidElsewhere(freed), isLast ? worthOf(paidElsewhere(freed)) : cost);
-  const moved = takeFunds(inCreditOrder(invoiced(freed)), excess(cost, worthOf(elsewhere)));
+  const moved = takeFunds(invoiced(freed), excess(cost, worthOf(elsewhere)));
   const own = invoice ? [{ invoice, cents: excess(cost, worthOf([...elsewhere, ...moved])) }] : [];
   const span = spanOf(lines);
   addFunds(period, [...elsewhere, ...moved, ...own], span);
@@ -140,6 +139,6 @@ function fund(
   if (lines[0] && isPositive(worthOf(elsewhere))) {
     const { tax } = lines[0];
     const whole = divide(withoutTaxOnTop(worthOf(elsewhere), tax), shareOf(period, span.start, span.end));
-    period.elsewhere = { cents: round(whole), tax };
+    period.elsewhereCents = round(whole);
   }
 }

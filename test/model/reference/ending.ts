@@ -41,6 +41,8 @@ export function completesAt(s: Subscription): number {
     fees.every((fee) => fee.timesLeft === 0) &&
     s.items.every((item) => isOnlyInstalmentsAndOneTimeFees(item.product)) &&
     beingCollected(s).length === 0 &&
-    s.uncharged === null;
-  return isPaidOff ? Math.max(s.reached, ...fees.map((fee) => fee.period?.end ?? -Infinity)) : Infinity;
+    (s.uncharged ?? []).every((invoice) => invoice.dueCents === 0);
+  const at = Math.max(s.reached, ...fees.map((fee) => fee.period?.end ?? -Infinity));
+  const changesThen = s.scheduled !== null && s.planPeriod.end <= at;
+  return isPaidOff && !changesThen ? at : Infinity;
 }

@@ -12,7 +12,7 @@ import type { Biller, Signup, Step } from "../history";
 import { booksOf } from "./books";
 import { cancel, cancelAddOn, end } from "./cancelling";
 import { addAddOn, changePlan } from "./changes";
-import { doWhatIsDue } from "./clock";
+import { catchUp, doWhatIsDue } from "./clock";
 import { applied } from "./coupons";
 import { credit, refund, voidInvoice } from "./credit-notes";
 import { recordUsage } from "./events";
@@ -34,6 +34,7 @@ const COME_FIRST = ["cancel", "end", "refund", "credit", "void"];
 function apply(s: Subscription, step: Step): boolean {
   switch (step.type) {
     case "advance":
+      catchUp(s);
       doWhatIsDue(s, Math.max(s.now, step.to));
       return true;
     case "sleep":

@@ -45,12 +45,6 @@ export function withoutOneTimeFees(item: Item): Item {
   return { ...item, fees: item.fees.map((fee) => (fee.interval === null ? { ...fee, timesLeft: 0 } : fee)) };
 }
 
-/** Each change makes a new version. */
-export function noteChange(s: Subscription): void {
-  s.version++;
-  s.lastTaxRates = s.taxRates;
-}
-
 export function addOnsOf(s: Subscription): Item[] {
   return s.items.slice(1);
 }
@@ -95,7 +89,7 @@ export function openPeriod(
     limitCents: 0,
     funds: [],
     lowered: false,
-    elsewhere: null,
+    elsewhereCents: null,
   };
   s.periods.push(period);
   return period;

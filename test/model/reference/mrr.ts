@@ -30,7 +30,7 @@ export function mrrOf(s: Subscription): number {
       coupon && "percent" in coupon ? multiply(cents, percent(coupon.percent)) : min(cents, amountLeft);
     amountLeft = subtract(amountLeft, off);
     return withoutIncludedTax(subtract(cents, off), {
-      rates: s.lastTaxRates,
+      rates: s.taxRates,
       inclusive: item.product.taxInclusive,
     });
   });

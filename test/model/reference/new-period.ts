@@ -7,25 +7,22 @@ import { giveTo } from "./coupons";
 import { bill } from "./documents";
 import { subtract } from "./fraction";
 import { useUpFunds, withdrawFunds } from "./funds";
-import {
-  addOnsOf,
-  feesOf,
-  followPlanPeriod,
-  noteChange,
-  setPlanPeriod,
-  startingAgain,
-  startPlanPeriod,
-} from "./items";
+import { addOnsOf, feesOf, followPlanPeriod, setPlanPeriod, startingAgain, startPlanPeriod } from "./items";
 import { hasInstalments, isOnlyInstalmentsAndOneTimeFees } from "./prices";
 import { giveBack, priceChange } from "./proration";
 import { invoiceRenewal } from "./renewal-invoice";
 import type { Fee, Interrupted, Invoice, Item, Subscription } from "./state";
 import { beginTerms, endMeterPeriods, presentTerms, rateCarriedMeters } from "./usage";
 
-/** The plan's interval changes, or it moves to another price that has instalments. With no rule there is no interval. */
+/** The plan's interval changes, or it moves to another price that has instalments. */
 export function startsNewPeriod(from: Product, to: Product): boolean {
+  return from.id !== to.id && (intervalsDiffer(from, to) || hasInstalments(to));
+}
+
+/** A price with no rule, even a free one, has no interval here. */
+export function intervalsDiffer(a: Product, b: Product): boolean {
   const interval = ({ components }: Product) => nameOf(longest(components.map((c) => c.interval)));
-  return from.id !== to.id && (interval(from) !== interval(to) || hasInstalments(to));
+  return interval(a) !== interval(b);
 }
 
 /** Add-ons start again with the plan, except these. */
@@ -50,16 +47,21 @@ export function startNewPeriod(
   const pools = s.pools.map((pool) => ({ pool, keptBy: pool.keptBy }));
   const periods = s.periods.map((period) => {
     useUpFunds(period, at);
-    const { shared, givenCents, elsewhere } = period;
-    const taken = { ...period, shared: false, elsewhere: null, funds: period.funds.map((f) => ({ ...f })) };
-    return { period, was: { shared, givenCents, elsewhere }, taken };
+    const { shared, givenCents, elsewhereCents } = period;
+    const taken = {
+      ...period,
+      shared: false,
+      elsewhereCents: null,
+      funds: period.funds.map((f) => ({ ...f })),
+    };
+    return { period, was: { shared, givenCents, elsewhereCents }, taken };
   });
 
   const keeping = addOnsOf(s)
     .filter(keepsItsPeriod)
     .map((addOn) => addOn.id);
   s.items = [startingAgain(plan), ...addOnsOf(s).map((a) => (keeping.includes(a.id) ? a : startingAgain(a)))];
-  noteChange(s);
+  s.version++;
   const staying = feesOf(s);
   const leaving = before.filter((fee) => !staying.includes(fee));
   const changeLines = giveBack(s, leaving, at);
@@ -103,7 +105,7 @@ export function resumeEarlierPeriods(
   for (const { period, kind } of unpaid.lines) {
     if (!period || kind === "unused_time") continue;
     withdrawFunds(period, ({ invoice }) => invoice === null || invoice.number <= unpaid.number);
-    period.elsewhere = null;
+    period.elsewhereCents = null;
   }
   const leaving = restarted.flatMap((item) => item.fees);
   const credits = giveBack(s, leaving, at).map((line) => ({ ...line, reachesElsewhere: false }));
@@ -116,22 +118,24 @@ export function resumeEarlierPeriods(
     giveTo(period, was.givenCents - period.givenCents);
     period.lowered ||= taken.lowered;
     period.shared = was.shared;
-    period.elsewhere = was.elsewhere;
+    period.elsewhereCents = was.elsewhereCents;
   }
 
   for (const item of restarted) {
     const { product, quantity, fees } = earlier.items.find(({ id }) => id === item.id) ?? item;
     s.items[s.items.indexOf(item)] = { ...item, product, quantity, fees };
   }
-  noteChange(s);
+  s.version++;
   s.calendar = earlier.calendar;
   if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
   setPlanPeriod(s, earlier.planPeriod, at);
-  followPlanPeriod(s, at);
+  if (s.planPeriod.end !== at) followPlanPeriod(s, at);
 
-  // A fee whose earlier period is over is prorated from now, as if it were added.
+  // A fee whose earlier period is over is prorated from now, as if it were added. If a period of its own starts at
+  // this second, the renewal follows instead.
   const goingOn = feesOf(s).filter((fee) => fee.billedUntil > at || kept.some(({ id }) => id === fee.itemId));
-  const prorations = priceChange(s, goingOn, at, false);
+  const prorations = priceChange(s, goingOn, at, true);
+  if (feesOf(s).some((fee) => fee.timesLeft > 0 && fee.period === null)) s.renewalOwed = at;
 
   const keeping = kept.map((item) => item.id);
   endMeterPeriods(s, at, keeping);

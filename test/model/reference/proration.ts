@@ -2,7 +2,15 @@
 
 import { lengthOf, periodAt, shareOf } from "./calendar";
 import { discountForChange, discountForOpenedPeriod, giveTo, raiseLimit, sharing } from "./coupons";
-import { oneTimeLine, periodLine, prorationLine, sourceOf, unusedLine, withoutZeros } from "./fee-lines";
+import {
+  oneTimeLine,
+  periodLine,
+  prorationLine,
+  type Source,
+  sourceOf,
+  unusedLine,
+  withoutZeros,
+} from "./fee-lines";
 import {
   excess,
   type Fraction,
@@ -17,7 +25,7 @@ import {
   total,
 } from "./fraction";
 import { paidElsewhere, useUpFunds, worthOf } from "./funds";
-import { billableUntil, feesOf, isRunning, markBilled, openPeriod, sharedPeriod } from "./items";
+import { billableUntil, feesOf, isRunning, markBilled, openPeriod, PLAN, sharedPeriod } from "./items";
 import type { DraftLine, Fee, Period, Subscription } from "./state";
 import { exactCost, withoutTaxOnTop, withTax } from "./tax";
 
@@ -25,7 +33,15 @@ import { exactCost, withoutTaxOnTop, withTax } from "./tax";
 type Priced = { fee: Fee; cents: number };
 
 /** One period's fees under the old terms and the new. */
-type Comparison = { period: Period; at: number; staying: Priced[]; leaving: Priced[]; joining: Priced[] };
+type Comparison = {
+  period: Period;
+  at: number;
+  staying: Priced[];
+  leaving: Priced[];
+  joining: Priced[];
+  /** A line that stands for several fees has the place and the tax of the first old fee, or else the plan's of today. */
+  first: Source;
+};
 
 /**
  * A change now: the lines for going from the fees `before` to the subscription's present ones. If it is `renewing`,
@@ -55,6 +71,7 @@ export function priceChange(s: Subscription, before: Fee[], at: number, renewing
     } else {
       const running = sharedPeriod(s, interval, at);
       const span = running ?? periodAt(s.calendar, interval, at);
+      fee.period = null;
       if (renewing && !running && span.start === at) continue;
       if (fee.inInstalments) {
         // The first instalment is billed whole, with no discount, for a period of its own.
@@ -78,7 +95,7 @@ export function priceChange(s: Subscription, before: Fee[], at: number, renewing
 
 /** A change that starts a new period, and an end, give back the old cost or the floor, whichever is more. */
 export function giveBack(s: Subscription, leaving: Fee[], at: number): DraftLine[] {
-  const imported = s.periods.filter((period) => period.elsewhere !== null && isRunning(period, at));
+  const imported = s.periods.filter((period) => period.elsewhereCents !== null && isRunning(period, at));
   return [...new Set([...runningPeriods(leaving, at), ...imported])].flatMap((period) => {
     const comparison = compare(s, period, leaving, [], at);
     const floor = floorOf(comparison);
@@ -86,7 +103,7 @@ export function giveBack(s: Subscription, leaving: Fee[], at: number): DraftLine
       floor > costOf(comparison.leaving)
         ? [floorLine(comparison, floor, period.end)]
         : unusedLines(comparison);
-    if (period.elsewhere) period.elsewhere = { ...period.elsewhere, cents: period.elsewhere.cents - floor };
+    if (period.elsewhereCents !== null) period.elsewhereCents -= floor;
     return withoutZeros(withinFunds(comparison, lines, true)).map((line) => ({
       ...line,
       reachesElsewhere: true,
@@ -138,6 +155,11 @@ function compare(s: Subscription, period: Period, leaving: Fee[], joining: Fee[]
     staying: price(period, [], staying),
     leaving: price(period, staying, leaving.filter(here)),
     joining: price(period, staying, joining.filter(here)),
+    first: leaving.find(here) ?? {
+      itemId: PLAN,
+      position: 0,
+      tax: { rates: s.taxRates, inclusive: s.items[0].product.taxInclusive },
+    },
   };
   const discountAhead = (all: Priced[]) =>
     sum(all.map(({ fee, cents }) => multiply(fee.cents - cents, shareOf(period, at, fee.billedUntil))));
@@ -180,13 +202,11 @@ function unlessOnlyRounding(comparison: Comparison, lines: DraftLine[]): DraftLi
 
 /** The part of what was paid elsewhere that the unchanged fees do not account for. */
 function floorOf({ period, staying }: Comparison): number {
-  return Math.max(0, (period.elsewhere?.cents ?? 0) - costOf(staying));
+  return Math.max(0, (period.elsewhereCents ?? 0) - costOf(staying));
 }
 
-/** One line that stands for several fees has the place and the tax of the first old fee. */
-function singleLine({ period, at, leaving }: Comparison, cents: number, end: number): DraftLine {
-  const tax = period.elsewhere?.tax ?? { rates: [], inclusive: false };
-  return unusedLine(leaving[0]?.fee ?? { itemId: 0, position: 0, tax }, period, cents, at, end);
+function singleLine({ period, at, first }: Comparison, cents: number, end: number): DraftLine {
+  return unusedLine(first, period, cents, at, end);
 }
 
 function floorLine(comparison: Comparison, wholeCents: number, end: number): DraftLine {

@@ -1,7 +1,7 @@
 // Invoices: when a subscription renews, and what happens to its terms then.
 
 import { nextPlan } from "./changes";
-import { addOnsOf, feesOf, followPlanPeriod, isRunning, noteChange } from "./items";
+import { addOnsOf, feesOf, followPlanPeriod, isRunning } from "./items";
 import { startNewPeriod, startsNewPeriod } from "./new-period";
 import { priceChange } from "./proration";
 import { invoiceRenewal } from "./renewal-invoice";
@@ -33,7 +33,7 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
   const addOns = addOnsOf(s).filter(({ endsAt }) => endsAt === null || endsAt > at);
   const scheduled = earlier.end <= at ? s.scheduled : null;
   const next = scheduled ? nextPlan(s, scheduled.product, scheduled.quantity) : plan;
-  if (scheduled || addOns.length < addOnsOf(s).length) noteChange(s);
+  if (scheduled || addOns.length < addOnsOf(s).length) s.version++;
   if (scheduled) s.scheduled = null;
   s.items = [next, ...addOns];
   s.stage = "billing";

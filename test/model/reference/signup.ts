@@ -52,7 +52,6 @@ function blank(signup: Signup): Subscription {
     renewalOwed: null,
     coupon: applied(signup.coupon),
     taxRates: ratesOf(signup.taxRates),
-    lastTaxRates: ratesOf(signup.taxRates),
     card: signup.hasCard ? "works" : "none",
     invoices: [],
     uncharged: null,
@@ -128,10 +127,7 @@ function beginImported(
     giveTo(period, offCents);
 
     const cents = fee.cents - offCents;
-    period.elsewhere = {
-      cents: (period.elsewhere?.cents ?? 0) + cents,
-      tax: period.elsewhere?.tax ?? fee.tax,
-    };
+    period.elsewhereCents = (period.elsewhereCents ?? 0) + cents;
     const ahead = multiply(withTax(cents, fee.tax), shareOf(period, s.now, period.end));
     addFunds(period, [{ invoice: null, cents: ahead }], { start: s.now, end: period.end });
   }

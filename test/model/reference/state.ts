@@ -32,12 +32,10 @@ export type Subscription = {
 
   coupon: AppliedCoupon | null;
   taxRates: Fraction[];
-  /** The rates that held when it was last billed or changed. */
-  lastTaxRates: Fraction[];
   card: "none" | "works" | "declined";
 
   invoices: Invoice[];
-  /** While a cancellation makes up for downtime, the invoices that wait to be charged. */
+  /** While downtime is made up for, the invoices that wait to be charged. */
   uncharged: Invoice[] | null;
   creditNotes: Books["creditNotes"];
   charges: Books["charges"];
@@ -103,7 +101,7 @@ export type Period = Span & {
   lowered: boolean;
 
   /** What was paid elsewhere for the whole period, after its discount. */
-  elsewhere: { cents: number; tax: Tax } | null;
+  elsewhereCents: number | null;
 };
 
 /** Money with its tax. With no invoice, it was paid elsewhere. */
@@ -193,7 +191,7 @@ export type Interrupted = {
   planPeriod: PlanPeriod;
   coupon: { applied: AppliedCoupon; was: Pick<AppliedCoupon, "periodsUsed" | "usedUp"> } | null;
   /** Each period, what it was like, and the funds that the change took from it. */
-  periods: { period: Period; was: Pick<Period, "shared" | "givenCents" | "elsewhere">; taken: Period }[];
+  periods: { period: Period; was: Pick<Period, "shared" | "givenCents" | "elsewhereCents">; taken: Period }[];
   pools: { pool: Pool; keptBy: number[] }[];
   /** The terms that the change brought, which say what it carried. */
   terms: Terms;

@@ -63,10 +63,9 @@ function close(s: Subscription, line: MeterLine, at: number): void {
 
 /** Ends the period of every meter, except those of some items. */
 export function endMeterPeriods(s: Subscription, at: number, exceptItems: number[] = []): void {
-  for (const line of [...s.openLines.values()].filter(({ itemId }) => !exceptItems.includes(itemId))) {
-    line.periodEnd = at;
-    close(s, line, at);
-  }
+  const ends = ({ itemId }: MeterLine) => !exceptItems.includes(itemId);
+  for (const line of [...s.openLines.values()].filter(ends)) close(s, line, at);
+  for (const line of s.closedLines.filter(ends)) line.periodEnd = Math.min(line.periodEnd, at);
 }
 
 /** Closes each line whose period is over or whose price has changed, and gives every priced meter an open one. */

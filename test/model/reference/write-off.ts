@@ -7,7 +7,7 @@ import { isLess } from "./fraction";
 import { isOwed, lowerFunds, withdrawFunds, withMoney } from "./funds";
 import { addOnsOf, feesOf, PLAN, withoutOneTimeFees, withQuantity } from "./items";
 import { monthlyFees } from "./mrr";
-import { resumeEarlierPeriods, startNewPeriod } from "./new-period";
+import { intervalsDiffer, resumeEarlierPeriods, startNewPeriod } from "./new-period";
 import { billsTheSame } from "./prices";
 import { nextRenewalAt } from "./renewal";
 import type { DraftLine, Invoice, Item, PlanChange, Subscription } from "./state";
@@ -50,9 +50,11 @@ function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, a
   if (clashesWithAddOns(s, from.product)) return;
 
   for (const { planChange } of s.invoices.slice(invoice.number)) if (planChange) planChange.canUndo = false;
-  if (interrupted === null) changeItems(s, [earlierPlan(present, from), ...addOnsOf(s)], at);
-  else if (interrupted.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
-  else startNewPeriod(s, earlierPlan(present, from), feesOf(s), at, "change");
+  const plan = earlierPlan(present, from);
+  if (interrupted?.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
+  else if (interrupted || intervalsDiffer(present.product, from.product))
+    startNewPeriod(s, plan, feesOf(s), at, "change");
+  else changeItems(s, [plan, ...addOnsOf(s)], at);
 }
 
 /** The plan to step back to. It bills no one-time fee, and its instalments go on from where they were. */
