@@ -2,7 +2,6 @@ import { itemsOf, usageComponentsOf } from "./catalogue/items";
 import { abandonTask } from "./checkout/purchase";
 import type { Time } from "./core/calendar";
 import type { Draft } from "./model/draft";
-import type { RecurringCharge } from "./model/subscription";
 import type { Task } from "./model/task";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
 import { unbilledFrom } from "./proration/cut-short";
@@ -12,8 +11,7 @@ import { billRest } from "./subscriptions/cancellation";
 import { end } from "./subscriptions/ending";
 import { unpause } from "./subscriptions/pause";
 import { nextBoundary, planEnd, planPeriod } from "./subscriptions/periods";
-import type { FeeFilter } from "./subscriptions/renewal";
-import { renew } from "./subscriptions/renewal";
+import { isOverAlready, renew } from "./subscriptions/renewal";
 import { noticeTask } from "./subscriptions/renewal-notice";
 import { begin } from "./subscriptions/start";
 import { refreshStatus } from "./subscriptions/status";
@@ -135,33 +133,18 @@ function nextCalendarTask(draft: Draft): Task | null {
   return earliest(calendarTasks(draft, false));
 }
 
-/** Whether the fee's next period is over already. A one-time fee goes with the first plan period. */
-function isOverAlready({ subscription, now }: Draft, charge: RecurringCharge): boolean {
-  const interval = charge.recurrence ?? planPeriod(subscription).interval;
-  const at = Math.max(charge.period.end, subscription.skipUntil ?? 0);
-  return (
-    charge.billedUntil > charge.period.end ||
-    (interval !== null && periodOf(subscription, interval, at).end <= now)
-  );
-}
-
 /** Before an end: bills every period that is over, and leaves out each fee's current one. */
 export function billPeriodsOver(draft: Draft): boolean {
-  const { subscription, now } = draft;
-  const bills: FeeFilter = (charge) => isOverAlready(draft, charge);
+  const { subscription } = draft;
   return runDue(draft, () => {
     if (subscription.status === "ended") return null;
     if (subscription.pause || subscription.pendingOn) return nextCalendarTask(draft);
-    const fees = subscription.fees.filter(bills);
-    const at = nextBoundary({ ...subscription, fees });
-    if (at === null) return null;
-    // If no period that starts then is over, the usage goes on the closing invoice.
-    const holdUsage =
-      !fees.some(({ finished, period }) => !finished && period.end <= at) &&
-      !subscription.meters.some(
-        ({ cycle }) => cycle && cycle.end <= at && periodOf(subscription, cycle.interval, at).end <= now,
-      );
-    return { at, run: () => renew(draft, at, { bills, holdUsage }) };
+    const fees = subscription.fees.filter((charge) => isOverAlready(draft, charge));
+    const changesAt = [subscription.scheduledChange ?? [], subscription.addOnCancellations]
+      .flat()
+      .map((each) => each.at);
+    const at = Math.min(nextBoundary({ ...subscription, fees }) ?? Infinity, ...changesAt);
+    return { at, run: () => renew(draft, at, { ending: true }) };
   });
 }
 
@@ -190,7 +173,10 @@ export function runToScheduledEnd(draft: Draft): boolean {
 
 /** Starts to collect what a command has just invoiced, but does no renewal: those wait for the billing run. */
 export function collectDue(draft: Draft): void {
-  runDue(draft, () => earliest([...collectionTasks(draft), finalTask(draft)]));
+  runDue(draft, () => {
+    const final = finalTask(draft);
+    return earliest([...collectionTasks(draft), final && final.at < endsIfDeclined(draft) ? final : null]);
+  });
 }
 
 /**

@@ -132,16 +132,11 @@ holds("3. the order and the batching of usage change no amount", (seed) => {
 holds("4. a refund in parts returns the same net and tax as one refund of their sum", (seed) => {
   const { random, engine, scenario, twin } = begin(seed, {});
   const invoice = random.between(0, scenario.invoices.length - 1);
-  const { totalCents = 0, taxes = [], creditedCents } = scenario.invoices[invoice] ?? {};
+  const { totalCents = 0, creditedCents } = scenario.invoices[invoice] ?? {};
   const parts = Array.from({ length: 4 }, () => random.between(1, Math.ceil(totalCents / 5)));
   const whole = twin();
   const known = scenario.creditNotes.length;
-  if (
-    creditedCents > 0 ||
-    taxes.some(({ taxCents }) => taxCents < 0) ||
-    !whole.apply({ type: "refund", invoice, cents: total(parts) })
-  )
-    return false;
+  if (creditedCents > 0 || !whole.apply({ type: "refund", invoice, cents: total(parts) })) return false;
   for (const cents of parts) engine.apply({ type: "refund", invoice, cents });
   const returned = ({ creditNotes }) =>
     ["subtotalCents", "taxCents", "totalCents"].map((field) =>

@@ -42,19 +42,20 @@ function taxesReturned(whole: Amounts, earlier: Credited[], totalCents: number):
     const returned = earlier.flatMap(({ taxes }) => taxes.filter((other) => sameRate(other, tax)));
     // Two rates may be alike in name and size, and then each has returned its half.
     const alike = whole.taxes.filter((other) => sameRate(other, tax)).length;
-    const rest = (field: "baseCents" | "taxCents"): number =>
-      Math.max(
-        0,
+    const rest = (field: "baseCents" | "taxCents"): number => {
+      const cents =
         roundCents(share.mul(tax[field])) -
-          roundCents(
-            ratio(
-              sum(returned, (each) => each[field]),
-              alike,
-            ),
+        roundCents(
+          ratio(
+            sum(returned, (each) => each[field]),
+            alike,
           ),
-      );
+        );
+      // A change can leave a tax below zero at one rate.
+      return tax[field] < 0 ? Math.min(0, cents) : Math.max(0, cents);
+    };
     const taxCents = Math.min(rest("taxCents"), roomCents);
-    roomCents -= taxCents;
+    roomCents -= Math.max(0, taxCents);
     return { ...tax, baseCents: rest("baseCents"), taxCents };
   });
 }

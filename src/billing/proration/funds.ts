@@ -111,7 +111,7 @@ export function creditFreedFunds(
   for (const period of draft.subscription.billed) {
     period.funds = period.funds.flatMap((fund) => {
       if (fund.invoiceId !== invoice.id) return fund;
-      if (before < fund.standingCents || after === 0) period.lowered = true;
+      if (before < fund.standingCents) period.lowered = true;
       const cents = written(exact(fund.cents).mul(ratio(before, fund.standingCents)));
       return after === 0 ? [] : { ...fund, cents, standingCents: after };
     });

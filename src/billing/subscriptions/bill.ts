@@ -161,6 +161,8 @@ export function bill(
     if (due.some(({ charge }) => isMainCharge(charge, terms))) countFreePeriod(subscription);
     return null;
   }
-  if (due.length > 0 || used.length > 0) countInvoice(subscription);
+  const charges = [...due.map(({ charge }) => charge), ...used.map(({ line }) => line)];
+  if (charges.some(({ amountCents }) => amountCents > 0 || billingReason.reason !== "change"))
+    countInvoice(subscription);
   return issue(draft, feeLines, usage, billingReason);
 }

@@ -1,11 +1,12 @@
 import { fixedComponentsOf } from "../catalogue/items";
 import type { Period, Time } from "../core/calendar";
-import { contains } from "../core/calendar";
+import { contains, wholeSeconds } from "../core/calendar";
 import type { Draft } from "../model/draft";
 import { newVersion } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import type { RecurringCharge, Subscription } from "../model/subscription";
 import { SYSTEM } from "../model/subscription";
+import type { UsageWindow } from "../model/usage";
 import { isRecordOf, retirePeriods } from "../proration/billed-periods";
 import { joinPeriods } from "../proration/join";
 import { chargeUsage } from "../usage/charges";
@@ -20,8 +21,15 @@ import { planPeriod, realignScheduledChanges } from "./periods";
 import { billsAgain, isInstalment } from "./recurring-charges";
 import { markActive } from "./status";
 
-/** Which of the fees that are due get billed. Only a subscription that is being ended leaves any out. */
-export type FeeFilter = (charge: RecurringCharge) => boolean;
+/** Whether the fee's next period is over already. A one-time fee goes with the first plan period. */
+export function isOverAlready({ subscription, now }: Draft, charge: RecurringCharge): boolean {
+  const interval = charge.recurrence ?? planPeriod(subscription).interval;
+  const at = Math.max(charge.period.end, subscription.skipUntil ?? 0);
+  return (
+    charge.billedUntil > charge.period.end ||
+    (interval !== null && periodOf(subscription, interval, at).end <= now)
+  );
+}
 
 /** The period that a fee which is due at `at` is billed for. */
 export function nextPeriodOf(
@@ -63,12 +71,25 @@ function rejoins(subscription: Subscription, charge: RecurringCharge, at: Time):
   );
 }
 
+/** Whether a period of the meter's price or allowances began with this window at `at`, and has ended by `now`. */
+function startsPeriodOver({ start, line, cycle, pools }: UsageWindow, at: Time, now: Time): boolean {
+  const periods = [cycle, ...pools.map(({ period, idle }) => (idle ? null : period))];
+  return (
+    wholeSeconds(start) === at &&
+    periods.some(
+      (period) =>
+        period && period.end <= now && (period.start === at || (period === cycle && line === start)),
+    )
+  );
+}
+
 export type Boundary = Omit<Bill, "due" | "usage"> & {
   /** The plan starts a period now, though its last one was not over. */
   restart?: boolean;
   /** Whether the plan period was over, before any scheduled change replaced its fees. */
   planWasDue?: boolean;
-  bills?: FeeFilter;
+  /** The subscription is about to be ended, so only periods that are over already are billed. */
+  ending?: boolean;
   /** Leaves closed usage for a later invoice. */
   holdUsage?: boolean;
 };
@@ -76,17 +97,12 @@ export type Boundary = Omit<Bill, "due" | "usage"> & {
 /** Bills what falls due at `at` on one invoice: fees for the periods that start, usage for those that end. */
 export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoice | null {
   const { subscription } = draft;
-  const {
-    restart,
-    planWasDue = true,
-    bills = () => true,
-    holdUsage,
-    changed = [],
-    ...billingReason
-  } = boundary;
+  const { restart, planWasDue = true, ending, holdUsage, changed = [], ...billingReason } = boundary;
   retirePeriods(subscription, at);
   const renewing = subscription.fees
-    .filter((charge) => !charge.finished && charge.period.end <= at && bills(charge))
+    .filter(
+      (charge) => !charge.finished && charge.period.end <= at && (!ending || isOverAlready(draft, charge)),
+    )
     .filter((charge) => advanceFee(subscription, charge, at));
   syncMeters(draft, at);
   if (restart) realignScheduledChanges(subscription);
@@ -95,8 +111,12 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
   const due = renewing
     .filter((charge) => !rejoining.includes(charge))
     .map((charge) => ({ charge, time: charge.period }));
-  const usage = holdUsage ? [] : chargeUsage(draft);
-  const opens = restart || (planWasDue && (planPeriod(subscription).end > at || due.length > 0));
+  const waits =
+    ending &&
+    renewing.length === 0 &&
+    !subscription.meters.some((window) => startsPeriodOver(window, at, draft.now));
+  const usage = holdUsage || waits ? [] : chargeUsage(draft);
+  const opens = restart || (planWasDue && !waits && (planPeriod(subscription).end > at || due.length > 0));
   // With no fee to bill, the usage of a period that has had no invoice belongs to that period.
   const closesFirst = due.length === 0 && !subscription.periodInvoiced && usage.length > 0;
   if (opens && !closesFirst) openPlanPeriod(subscription, at);
@@ -131,14 +151,14 @@ function applyScheduled(draft: Draft, at: Time): Partial<Replacement> {
 }
 
 /** Renews whatever is due at `at`, after applying the changes that were scheduled for then. */
-export function renew(draft: Draft, at: Time, options: Pick<Boundary, "bills" | "holdUsage"> = {}): void {
+export function renew(draft: Draft, at: Time, { ending = false } = {}): void {
   const { subscription } = draft;
   const boundary = subscription.skipUntil === null ? at : null;
   const plan = planPeriod(subscription);
   const planFee = subscription.fees.find(
     ({ itemId, finished, period }) => itemId === plan.itemId && !finished && period.end === plan.end,
   );
-  const planWasDue = plan.end <= at && (!planFee || (options.bills?.(planFee) ?? true));
+  const planWasDue = plan.end <= at && (!planFee || !ending || isOverAlready(draft, planFee));
   subscription.skipUntil = null;
   // The prorated lines of a scheduled change belong to the plan period that starts now.
   const change = subscription.scheduledChange;
@@ -155,7 +175,7 @@ export function renew(draft: Draft, at: Time, options: Pick<Boundary, "bills" | 
     reason: "renewal",
     boundary,
     planWasDue: planWasDue && !opensFirst,
+    ending,
     ...scheduled,
-    ...options,
   });
 }

@@ -58,7 +58,11 @@ function discountAt(
 ): number {
   if (!discount) return discountCents;
   if ("amountOffId" in discount)
-    return Math.min(costCents, discountCents + Math.max(0, amountLeft(subscription, discount.amountOffId)));
+    return Math.min(
+      costCents,
+      discountCents +
+        Math.max(0, Math.min(costCents - billedCents, amountLeft(subscription, discount.amountOffId))),
+    );
   const on = (cents: number): number => roundCents(discountOn(exact(cents), discount));
   return discountCents + on(costCents) - on(billedCents);
 }

@@ -74,7 +74,8 @@ export function changeItems(
   const invoice = restart
     ? billBoundary(draft, from, { reason: "change", restart, changed, undo, holdUsage: undo.byCustomer })
     : bill(draft, { reason: "change", changed, undo });
-  if (planEnd(subscription) !== end) realignScheduledChanges(subscription);
+  if (undo.plan && planEnd(subscription) !== end && planEnd(subscription) > now)
+    realignScheduledChanges(subscription);
   if (invoice) requireNoArrears(draft);
   requirePayable(draft, invoice);
 }

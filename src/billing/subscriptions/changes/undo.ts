@@ -96,13 +96,13 @@ function finishStepBack(
     billBoundary(draft, when.at, { reason: "change", restart, changed });
     return;
   }
-  if (!when.atBoundary) syncMeters(draft, when.at);
+  const { subscription } = draft;
+  const renewalFollows = (nextBoundary(subscription) ?? Infinity) <= when.at;
+  if (!renewalFollows) syncMeters(draft, when.at);
   bill(draft, { reason: "change", changed });
-  // Restoring a calendar has already moved the meters on, so a renewal of theirs at this second would be missed.
-  const { meters, fees } = draft.subscription;
-  const startsNow = meters.some(({ cycle, start }) => start === when.at && cycle?.start === when.at);
-  if (startsNow && !fees.some(({ finished, period }) => !finished && period.end <= when.at))
-    bill(draft, { reason: "renewal", usage: chargeUsage(draft) });
+  // The step back may have taken away the period that was to end now, or have moved the meters on already.
+  const wasDue = when.atBoundary || subscription.meters.some(({ cycle }) => cycle?.start === when.at);
+  if (wasDue && !renewalFollows) bill(draft, { reason: "renewal", usage: chargeUsage(draft) });
 }
 
 /** Removes the add-ons that an unpaid invoice was for, except any that a later invoice has paid for. */
