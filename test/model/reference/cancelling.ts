@@ -1,11 +1,11 @@
 // Cancelling: the requests, for the subscription and for add-ons.
 
-import { longest, nameOf } from "./calendar";
+import { longest } from "./calendar";
 import { removeAddOns, takesChanges } from "./changes";
 import { catchUp, caughtUp, doWhatIsDue } from "./clock";
 import { chargeAfterwards, stopCollection } from "./collection";
 import { close, creditUnusedTime, endWithPlanPeriod } from "./ending";
-import { liveIntervals } from "./items";
+import { liveIntervals, runningPeriodEnd } from "./items";
 import type { Item, Subscription } from "./state";
 
 /** Whether it has ended, or does so by itself once downtime is made up for. */
@@ -41,13 +41,7 @@ export function cancel(s: Subscription): boolean {
 export function end(s: Subscription, prorate: boolean): boolean {
   if (endsByItself(s)) return false;
   chargeAfterwards(s, () => {
-    // After downtime, a current plan period in which nothing is invoiced does not become the last one.
-    const current = caughtUp(s).planPeriod;
-    if (current.since !== s.planPeriod.since) doWhatIsDue(s, current.since - 1, true);
-    const last = s.planPeriod;
     doWhatIsDue(s, s.now, true);
-    if (!s.planPeriod.invoiced) s.planPeriod = last;
-
     stopCollection(s);
     if (prorate) creditUnusedTime(s, s.pause?.since ?? s.now);
     close(s, s.now);
@@ -71,10 +65,6 @@ export function cancelAddOn(s: Subscription, addOn: Item, when: "now" | "period_
 
 /** The end of the longest of its own periods, or of the plan period or the trial if it has none. */
 function periodEndOf(s: Subscription, addOn: Item): number {
-  const name = nameOf(longest(liveIntervals(addOn, s.pause?.since ?? s.now)));
-  const fee = addOn.fees.find(({ period }) => period && nameOf(period.interval) === name);
-  const line = [...s.openLines.values()].find(
-    (l) => l.itemId === addOn.id && nameOf(l.price.interval) === name,
-  );
-  return fee?.period?.end ?? line?.periodEnd ?? s.planPeriod.end;
+  const at = s.pause?.since ?? s.now;
+  return runningPeriodEnd(s, addOn, longest(liveIntervals(addOn, at)), at) ?? s.planPeriod.end;
 }

@@ -3,7 +3,16 @@
 import type { Product } from "../history";
 import { lengthOf, periodAt } from "./calendar";
 import { bill } from "./documents";
-import { addOnsOf, feesOf, followPlanPeriod, newItem, PLAN, withoutOneTimeFees, withQuantity } from "./items";
+import {
+  addOnsOf,
+  feesOf,
+  followPlanPeriod,
+  moveWithPlanPeriod,
+  newItem,
+  PLAN,
+  withoutOneTimeFees,
+  withQuantity,
+} from "./items";
 import { startNewPeriod, startsNewPeriod } from "./new-period";
 import { billsTheSame, intervalOf, priceAMeterTwice } from "./prices";
 import { priceChange } from "./proration";
@@ -44,6 +53,10 @@ export function nextPlan(s: Subscription, product: Product, quantity: number): I
 /** A change now that starts no new period. Before billing has begun, it is free. */
 export function changeItems(s: Subscription, items: Subscription["items"], at: number): Invoice | null {
   const before = feesOf(s);
+  const {
+    planPeriod,
+    items: [plan],
+  } = s;
   s.items = items;
   s.version++;
   if (s.stage !== "billing") {
@@ -51,6 +64,7 @@ export function changeItems(s: Subscription, items: Subscription["items"], at: n
     return null;
   }
   if (s.planPeriod.end > at) followPlanPeriod(s, at);
+  if (s.planPeriod !== planPeriod && items[0] !== plan) moveWithPlanPeriod(s);
   const lines = priceChange(s, before, at, s.renewalOwed !== null);
   beginTerms(s, at);
   return bill(s, lines, at, "change");
@@ -75,14 +89,17 @@ export function changePlan(
   const quantity = request.quantity ?? plan.quantity;
   if (!takesChanges(s) || !isQuantity(quantity) || clashesWithAddOns(s, product)) return false;
   if (request.plan === null && request.quantity === null) return false;
-  if (request.when === "period_end" && s.cancelAt !== null) return false;
 
   // A request that names only a quantity leaves a scheduled change of price in place, and gives it that quantity.
   const later = { product: request.plan ?? s.scheduled?.product ?? product, quantity };
+  const withdraws = hasTerms(plan, later);
+  if (request.when === "period_end" && s.cancelAt !== null && !withdraws) return false;
+
   // Where nothing recurs, there is no period whose end could be waited for.
   const now = request.when === "now" || s.planPeriod.end === Infinity;
   if (now && !hasTerms(plan, { product, quantity })) changePlanNow(s, product, quantity);
-  s.scheduled = hasTerms(s.items[0], later) ? null : later;
+  const at = request.plan === null && s.scheduled ? s.scheduled.at : s.planPeriod.end;
+  s.scheduled = hasTerms(s.items[0], later) ? null : { ...later, at };
   return true;
 }
 

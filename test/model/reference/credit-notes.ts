@@ -11,15 +11,16 @@ export function leftOf(invoice: Invoice): number {
 }
 
 /**
- * Each tax times the share of the invoice that all its notes then come to, less what earlier notes returned. None is
- * below zero, and in their order they never come to more than the note.
+ * Each tax times the share of the invoice that all its notes then come to, less what earlier notes returned. None has
+ * the opposite sign to the invoice's, and a positive one is at most what the positive ones before it leave of the note.
  */
 function taxesOnRunningTotal(invoice: Invoice, cents: number): Taxes {
   const share = divide(invoice.creditedCents + cents, invoice.totalCents);
   const taxes: Taxes = new Map();
   for (const [rate, tax] of invoice.taxes) {
     const due = round(multiply(tax, share)) - (invoice.taxesReturned.get(rate) ?? 0);
-    taxes.set(rate, Math.min(Math.max(0, due), cents - total([...taxes.values()])));
+    const room = cents - total([...taxes.values()].filter((earlier) => earlier > 0));
+    taxes.set(rate, Math.sign(due) === Math.sign(tax) ? Math.min(due, room) : 0);
   }
   return taxes;
 }

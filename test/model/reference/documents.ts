@@ -139,6 +139,6 @@ function fund(
   if (lines[0] && isPositive(worthOf(elsewhere))) {
     const { tax } = lines[0];
     const whole = divide(withoutTaxOnTop(worthOf(elsewhere), tax), shareOf(period, span.start, span.end));
-    period.elsewhereCents = round(whole);
+    period.elsewhereCents = whole;
   }
 }

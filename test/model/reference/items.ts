@@ -113,20 +113,46 @@ function planInterval(s: Subscription, at: number): Interval | null {
   );
 }
 
+/** When the period ends that an item's components on an interval are in, if they are in one. */
+export function runningPeriodEnd(
+  s: Subscription,
+  item: Item,
+  interval: Interval | null,
+  at: number,
+): number | undefined {
+  const ends = [
+    ...item.fees.map((fee) => ({ interval: fee.interval, end: fee.period?.end ?? -Infinity })),
+    ...[...s.openLines.values()]
+      .filter((line) => line.itemId === item.id)
+      .map((line) => ({ interval: line.price.interval, end: line.periodEnd })),
+  ];
+  return ends.find((one) => one.end > at && nameOf(one.interval) === nameOf(interval))?.end;
+}
+
 export function startPlanPeriod(s: Subscription, at: number): void {
   const interval = planInterval(s, at);
-  const end = interval ? periodAt(s.calendar, interval, at).end : Infinity;
+  const item = s.items.find((item) => liveIntervals(item, at).some((i) => nameOf(i) === nameOf(interval)));
+  // An add-on may have kept a period that the anchor does not give.
+  const kept = item && item.id !== PLAN ? runningPeriodEnd(s, item, interval, at) : undefined;
+  const end = kept ?? (interval ? periodAt(s.calendar, interval, at).end : Infinity);
   setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
 }
 
-/** A cancellation moves with the end of the plan period. So does that of an add-on in which nothing recurs. */
+/** A cancelled add-on in which nothing recurs ends with the plan period, wherever that moves to. */
 export function setPlanPeriod(s: Subscription, planPeriod: PlanPeriod, at: number): void {
   s.planPeriod = planPeriod;
   if (planPeriod.interval === null) return;
-  if (s.cancelAt !== null) s.cancelAt = planPeriod.end;
   for (const addOn of addOnsOf(s)) {
     if (addOn.endsAt !== null && liveIntervals(addOn, at).length === 0) addOn.endsAt = planPeriod.end;
   }
+}
+
+/** A cancellation and a scheduled change move when a change of plan moves the plan period. An add-on never moves them. */
+export function moveWithPlanPeriod(s: Subscription): void {
+  const { interval, end } = s.planPeriod;
+  if (interval === null) return;
+  if (s.cancelAt !== null) s.cancelAt = end;
+  if (s.scheduled) s.scheduled.at = end;
 }
 
 /** Starts another plan period if the present one is over, or is no longer on the right interval. */

@@ -7,7 +7,15 @@ import { giveTo } from "./coupons";
 import { bill } from "./documents";
 import { subtract } from "./fraction";
 import { useUpFunds, withdrawFunds } from "./funds";
-import { addOnsOf, feesOf, followPlanPeriod, setPlanPeriod, startingAgain, startPlanPeriod } from "./items";
+import {
+  addOnsOf,
+  feesOf,
+  followPlanPeriod,
+  moveWithPlanPeriod,
+  setPlanPeriod,
+  startingAgain,
+  startPlanPeriod,
+} from "./items";
 import { hasInstalments, isOnlyInstalmentsAndOneTimeFees } from "./prices";
 import { giveBack, priceChange } from "./proration";
 import { invoiceRenewal } from "./renewal-invoice";
@@ -68,8 +76,9 @@ export function startNewPeriod(
   for (const period of s.periods) period.shared = false;
 
   s.calendar = calendarFrom(at);
-  startPlanPeriod(s, at);
   endMeterPeriods(s, at, keeping);
+  startPlanPeriod(s, at);
+  moveWithPlanPeriod(s);
   const carries = endPools(s, presentTerms(s).grants, keeping, at);
   const terms = beginTerms(s, at);
   terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
@@ -130,6 +139,7 @@ export function resumeEarlierPeriods(
   if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
   setPlanPeriod(s, earlier.planPeriod, at);
   if (s.planPeriod.end !== at) followPlanPeriod(s, at);
+  moveWithPlanPeriod(s);
 
   // A fee whose earlier period is over is prorated from now, as if it were added. If a period of its own starts at
   // this second, the renewal follows instead.

@@ -34,9 +34,10 @@ function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
   for (const line of s.openLines.values()) line.periodEnd += by;
   for (const item of s.items) if (item.endsAt !== null) item.endsAt += by;
   if (s.cancelAt !== null) s.cancelAt += by;
+  if (s.scheduled) s.scheduled.at += by;
   postponeCollection(s, by);
 
-  // This is also the trial's end, and the time of a scheduled change.
+  // This is also the trial's end.
   s.planPeriod.end += by;
 
   // Each interval with a period running counts from its own next renewal, and any other from the plan's.

@@ -99,11 +99,10 @@ export function giveBack(s: Subscription, leaving: Fee[], at: number): DraftLine
   return [...new Set([...runningPeriods(leaving, at), ...imported])].flatMap((period) => {
     const comparison = compare(s, period, leaving, [], at);
     const floor = floorOf(comparison);
-    const lines =
-      floor > costOf(comparison.leaving)
-        ? [floorLine(comparison, floor, period.end)]
-        : unusedLines(comparison);
-    if (period.elsewhereCents !== null) period.elsewhereCents -= floor;
+    const lines = isLess(costOf(comparison.leaving), floor)
+      ? [floorLine(comparison, floor, period.end)]
+      : unusedLines(comparison);
+    if (period.elsewhereCents !== null) period.elsewhereCents = subtract(period.elsewhereCents, floor);
     return withoutZeros(withinFunds(comparison, lines, true)).map((line) => ({
       ...line,
       reachesElsewhere: true,
@@ -201,15 +200,15 @@ function unlessOnlyRounding(comparison: Comparison, lines: DraftLine[]): DraftLi
 // Time that was paid for elsewhere
 
 /** The part of what was paid elsewhere that the unchanged fees do not account for. */
-function floorOf({ period, staying }: Comparison): number {
-  return Math.max(0, (period.elsewhereCents ?? 0) - costOf(staying));
+function floorOf({ period, staying }: Comparison): Fraction {
+  return excess(period.elsewhereCents ?? 0, costOf(staying));
 }
 
 function singleLine({ period, at, first }: Comparison, cents: number, end: number): DraftLine {
   return unusedLine(first, period, cents, at, end);
 }
 
-function floorLine(comparison: Comparison, wholeCents: number, end: number): DraftLine {
+function floorLine(comparison: Comparison, wholeCents: Fraction, end: number): DraftLine {
   const share = shareOf(comparison.period, comparison.at, end);
   return singleLine(comparison, round(multiply(wholeCents, share)), end);
 }
@@ -219,12 +218,12 @@ function aboveFloor(comparison: Comparison): DraftLine[] {
   const { period, at, leaving, joining } = comparison;
   const [floor, before, after] = [floorOf(comparison), costOf(leaving), costOf(joining)];
   const prorations = joining.map(({ fee, cents }) => prorationLine(fee, period, cents, at));
-  if (before >= floor && after >= floor) {
+  if (!isLess(before, floor) && !isLess(after, floor)) {
     return unlessOnlyRounding(comparison, [...unusedLines(comparison), ...prorations]);
   }
-  if (before <= floor && after <= floor) return [];
-  if (before < floor) return [floorLine(comparison, floor, lastBilled(joining)), ...prorations];
-  return [floorLine(comparison, before - floor, lastBilled(leaving))];
+  if (!isLess(floor, before) && !isLess(floor, after)) return [];
+  if (isLess(before, floor)) return [floorLine(comparison, floor, lastBilled(joining)), ...prorations];
+  return [floorLine(comparison, subtract(before, floor), lastBilled(leaving))];
 }
 
 // Credit for unused time

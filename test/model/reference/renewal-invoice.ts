@@ -6,7 +6,9 @@ import { countInvoice, discountIn, drawOn, giveTo, sharing } from "./coupons";
 import { bill } from "./documents";
 import { oneTimeLine, periodLine } from "./fee-lines";
 import { feesOf, isRunning, liveIntervals, markBilled, openPeriod, sharedPeriod } from "./items";
+import { priceChange } from "./proration";
 import type { Discount, DraftLine, Fee, Invoice, Period, PlanPeriod, Subscription } from "./state";
+import { presentTerms } from "./usage";
 import { corrections, usageLine, waitingUsage } from "./usage-lines";
 
 /** The fees whose periods start, and one-time fees that have not been billed. */
@@ -28,23 +30,42 @@ type Renewal = {
 export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): Invoice | null {
   const { changeLines, earlier, cause, onlyIfOver } = renewal;
   if (onlyIfOver) forgoCurrentPeriods(s, at);
-  const fees = dueFees(s, at);
   const usageWaits = onlyIfOver === true && !startsAPeriodThatIsOver(s, at);
+  if (!usageWaits) delete s.planPeriod.yieldsTo;
+  else if (s.planPeriod !== earlier) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
+
+  const midway = dueFees(s, at).filter((fee) => renewsMidway(s, fee, at));
+  const fees = dueFees(s, at).filter((fee) => !midway.includes(fee));
+  const others = feesOf(s).filter((fee) => !midway.includes(fee));
+  const priced = [...changeLines, ...priceChange(s, others, at, false)];
 
   // Coupons: if nothing has been invoiced in a plan period, an invoice at its end with only usage belongs to it.
-  const onlyUsage = fees.length === 0 && changeLines.length === 0;
+  const onlyUsage = fees.length === 0 && priced.length === 0;
   const planPeriod = onlyUsage && !earlier.invoiced ? earlier : s.planPeriod;
-  return invoiceIn(s, planPeriod, at, { priced: changeLines, fees, usageWaits, cause });
+  return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause });
 }
 
+/** An add-on that kept its period through a change renews in the middle of the anchor's. It is prorated as in a change. */
+function renewsMidway(s: Subscription, { interval, period, inInstalments }: Fee, at: number): boolean {
+  return (
+    interval !== null && period !== null && !inInstalments && periodAt(s.calendar, interval, at).start < at
+  );
+}
+
+/** A one-time fee is billed if the plan's first period is over. */
 function forgoCurrentPeriods(s: Subscription, at: number): void {
   for (const fee of dueFees(s, at)) {
-    fee.forgone = fee.interval !== null && periodAt(s.calendar, fee.interval, at).end > s.now;
+    const { end } = fee.interval ? periodAt(s.calendar, fee.interval, at) : s.planPeriod;
+    fee.forgone = end > s.now && end !== Infinity;
   }
 }
 
+/** Whether a period of a fee, a meter or an allowance starts then and is over. */
 function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
-  const periods = s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at));
+  const periods = [
+    ...s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at)),
+    ...presentTerms(s).grants.map((grant) => grant.pool),
+  ];
   return (
     periods.some(({ start, end }) => start === at && end <= s.now) ||
     dueFees(s, at).some((fee) => fee.interval !== null)
@@ -53,7 +74,12 @@ function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
 
 /** Cancelling: usage that is waiting at the end gets an invoice of its own, which belongs to the last plan period. */
 export function invoiceClosing(s: Subscription, at: number): void {
-  invoiceIn(s, s.planPeriod, at, { priced: [], fees: [], usageWaits: false, cause: "renewal" });
+  invoiceIn(s, s.planPeriod.yieldsTo ?? s.planPeriod, at, {
+    priced: [],
+    fees: [],
+    usageWaits: false,
+    cause: "renewal",
+  });
 }
 
 type Due = { priced: DraftLine[]; fees: Fee[]; usageWaits: boolean; cause: Invoice["cause"] };
@@ -102,10 +128,7 @@ function billFee(
   return line;
 }
 
-/**
- * The period that the anchor gives. An add-on that kept its period through a change renews in the middle of it. Then an
- * instalment has the rest of it to itself, so as to be billed whole, and any other fee is prorated.
- */
+/** The period that the anchor gives. An instalment that renews in the middle of it has the rest to itself, and is billed whole. */
 function periodToRenew(
   s: Subscription,
   interval: Interval,

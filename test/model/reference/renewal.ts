@@ -13,6 +13,7 @@ export function nextRenewalAt(s: Subscription): number {
   return Math.min(
     s.renewalOwed ?? Infinity,
     s.planPeriod.end,
+    s.scheduled?.at ?? Infinity,
     ...feesOf(s).map((fee) => fee.period?.end ?? Infinity),
     ...addOnsOf(s).map((addOn) => addOn.endsAt ?? Infinity),
     ...[...s.openLines.values()].map((line) => line.periodEnd),
@@ -31,7 +32,7 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
 
   // Cancelled add-ons end, and a scheduled change happens when the plan period or the trial does.
   const addOns = addOnsOf(s).filter(({ endsAt }) => endsAt === null || endsAt > at);
-  const scheduled = earlier.end <= at ? s.scheduled : null;
+  const scheduled = s.scheduled && s.scheduled.at <= at ? s.scheduled : null;
   const next = scheduled ? nextPlan(s, scheduled.product, scheduled.quantity) : plan;
   if (scheduled || addOns.length < addOnsOf(s).length) s.version++;
   if (scheduled) s.scheduled = null;

@@ -6,7 +6,7 @@ import { calendarFrom, DAY, longest, nameOf, periodAt, periodFrom, shareOf } fro
 import { doWhatIsDue } from "./clock";
 import { applied, discountIn, giveTo, periodsOf, sharing } from "./coupons";
 import { OLDEST_EVENT } from "./events";
-import { multiply } from "./fraction";
+import { add, multiply } from "./fraction";
 import { addFunds } from "./funds";
 import { feesOf, markBilled, newItem, openPeriod, PLAN, sharedPeriod, startPlanPeriod } from "./items";
 import { intervalOf } from "./prices";
@@ -127,7 +127,7 @@ function beginImported(
     giveTo(period, offCents);
 
     const cents = fee.cents - offCents;
-    period.elsewhereCents = (period.elsewhereCents ?? 0) + cents;
+    period.elsewhereCents = add(period.elsewhereCents ?? 0, cents);
     const ahead = multiply(withTax(cents, fee.tax), shareOf(period, s.now, period.end));
     addFunds(period, [{ invoice: null, cents: ahead }], { start: s.now, end: period.end });
   }

@@ -19,7 +19,7 @@ export type Subscription = {
   /** The plan and then the add-ons. */
   items: [Item, ...Item[]];
   addOnsEverAdded: number;
-  scheduled: { product: Product; quantity: number } | null;
+  scheduled: { product: Product; quantity: number; at: number } | null;
   /** Goes up with every change and every pause. */
   version: number;
 
@@ -101,7 +101,7 @@ export type Period = Span & {
   lowered: boolean;
 
   /** What was paid elsewhere for the whole period, after its discount. */
-  elsewhereCents: number | null;
+  elsewhereCents: Fraction | null;
 };
 
 /** Money with its tax. With no invoice, it was paid elsewhere. */
@@ -115,6 +115,8 @@ export type PlanPeriod = {
   end: number;
   /** Whether a renewal or closing invoice belongs to it. */
   invoiced: boolean;
+  /** Cancelling: while an end after downtime keeps it from beginning, its invoices belong to this earlier one. */
+  yieldsTo?: PlanPeriod;
 };
 
 // Coupons and tax
