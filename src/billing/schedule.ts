@@ -1,13 +1,16 @@
-import { itemsOf, usageComponentsOf } from "./catalogue/items";
+import { itemsOf, longestInterval, usageComponentsOf } from "./catalogue/items";
 import { abandonTask } from "./checkout/purchase";
 import type { Time } from "./core/calendar";
+import { periodAt } from "./core/calendar";
 import type { Draft } from "./model/draft";
+import type { Subscription } from "./model/subscription";
 import type { Task } from "./model/task";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
 import { unbilledFrom } from "./proration/cut-short";
 import { periodOf } from "./subscriptions/anchor";
 import { bill } from "./subscriptions/bill";
 import { billRest } from "./subscriptions/cancellation";
+import { startsNewPeriod } from "./subscriptions/changes/replace-items";
 import { end } from "./subscriptions/ending";
 import { unpause } from "./subscriptions/pause";
 import { nextBoundary, planEnd, planPeriod } from "./subscriptions/periods";
@@ -38,16 +41,15 @@ function scheduledEnd(draft: Draft): Task | null {
 
 /** Instalments and one-time fees are complete when the last has been billed, served and paid. */
 function completion(draft: Draft): Task | null {
-  const { fees, terms } = draft.subscription;
+  const { fees, terms, updatedAt } = draft.subscription;
   const goesOn =
     fees.some(({ finished }) => !finished) || itemsOf(terms).flatMap(usageComponentsOf).length > 0;
   if (goesOn || draft.invoices.some(({ dunning }) => dunning)) return null;
-  const paidAt = draft.invoices.map((invoice) => invoice.paidAt ?? 0);
-  const changedAt = draft.effects.versions.map(({ createdAt }) => createdAt);
-  const at = Math.min(
-    draft.now,
-    Math.max(...fees.map(({ billedUntil }) => billedUntil), ...paidAt, ...changedAt),
-  );
+  // If this decision has cleared the way, by settling an invoice or removing an item, then it is complete now.
+  const cleared =
+    draft.effects.versions.length > 0 || draft.effects.events.some(({ type }) => type.startsWith("invoice."));
+  const served = Math.max(...fees.map(({ billedUntil }) => billedUntil), updatedAt);
+  const at = cleared ? draft.now : Math.min(draft.now, served);
   return { at, run: () => end(draft, { at, reason: "completed" }) };
 }
 
@@ -140,12 +142,23 @@ export function billPeriodsOver(draft: Draft): boolean {
     if (subscription.status === "ended") return null;
     if (subscription.pause || subscription.pendingOn) return nextCalendarTask(draft);
     const fees = subscription.fees.filter((charge) => isOverAlready(draft, charge));
-    const changesAt = [subscription.scheduledChange ?? [], subscription.addOnCancellations]
-      .flat()
-      .map((each) => each.at);
-    const at = Math.min(nextBoundary({ ...subscription, fees }) ?? Infinity, ...changesAt);
-    return { at, run: () => renew(draft, at, { ending: true }) };
+    const at = nextBoundary({ ...subscription, fees });
+    return at === null ? null : { at, run: () => renew(draft, at, { ending: true }) };
   });
+}
+
+/** When the plan period after the present one would end. */
+function nextPlanPeriodEnd(subscription: Subscription): Time | null {
+  const { terms, scheduledChange, pendingOn } = subscription;
+  const { interval, billedUntil } = planPeriod(subscription);
+  const next = scheduledChange?.base ?? (pendingOn === "start" ? terms.base : null);
+  const nextInterval = (next && longestInterval([next])) ?? interval;
+  if (!nextInterval) return null;
+  return (
+    next && startsNewPeriod(terms.base, next)
+      ? periodAt(billedUntil, nextInterval, billedUntil)
+      : periodOf(subscription, nextInterval, billedUntil)
+  ).end;
 }
 
 /** Before a cancellation: renews up to the last plan period that is over. */
@@ -154,10 +167,7 @@ export function billPlanPeriodsOver(draft: Draft): boolean {
   return runDue(draft, () => {
     if (subscription.status === "ended" || subscription.skipUntil !== null) return null;
     if (subscription.pause) return nextCalendarTask(draft);
-    const { interval, billedUntil } = planPeriod(subscription);
-    return interval && periodOf(subscription, interval, billedUntil).end <= now
-      ? nextCalendarTask(draft)
-      : null;
+    return (nextPlanPeriodEnd(subscription) ?? Infinity) <= now ? nextCalendarTask(draft) : null;
   });
 }
 
@@ -174,8 +184,13 @@ export function runToScheduledEnd(draft: Draft): boolean {
 /** Starts to collect what a command has just invoiced, but does no renewal: those wait for the billing run. */
 export function collectDue(draft: Draft): void {
   runDue(draft, () => {
-    const final = finalTask(draft);
-    return earliest([...collectionTasks(draft), final && final.at < endsIfDeclined(draft) ? final : null]);
+    // What follows from a last retry comes before any other retry, and before the end.
+    const unless = (task: Task | null): Task | null =>
+      task && task.at < endsIfDeclined(draft) ? task : null;
+    const collecting = collectionTasks(draft).map((task, index) =>
+      draft.invoices[index]?.dunning?.overdue ? unless(task) : task,
+    );
+    return earliest([...collecting, unless(finalTask(draft))]);
   });
 }
 

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { Random } from "../simulation/random";
 import { engineBiller } from "./engine";
 import { Generator } from "./generate";
-import type { Signup, Step } from "./history";
+import type { Books, Signup, Step } from "./history";
 import { referenceBiller } from "./reference";
 
 export type History = { signup: Signup; steps: Step[] };
@@ -30,6 +30,11 @@ function firstDifference(engine, model, path = ""): Difference | null {
   return null;
 }
 
+/** Charges that are made in the same second have no order. */
+function inOrder(books: Books): Books {
+  return { ...books, charges: books.charges.toSorted((a, b) => a.at - b.at || a.invoice - b.invoice) };
+}
+
 /** Takes steps from `next` until it has none or the books differ. */
 function tell(signup: Signup, next: (books) => Step | undefined): Difference | null {
   try {
@@ -38,7 +43,7 @@ function tell(signup: Signup, next: (books) => Step | undefined): Difference | n
       const books = engine.books();
       // During downtime the engine already answers with renewed allowances, and the model with those it last worked out.
       const asleep = engine.scenario.asleep && { remaining: books.remaining };
-      const difference = firstDifference(books, { ...model.books(), ...asleep });
+      const difference = firstDifference(inOrder(books), inOrder({ ...model.books(), ...asleep }));
       const step = difference ? undefined : next(books);
       if (!step) return difference;
       const accepted = [engine.apply(step), model.apply(step)];

@@ -145,7 +145,7 @@ export function cancelAddOns(draft: Draft, itemIds: number[], when: "now" | "per
   subscription.addOnCancellations = addOns.flatMap(({ id: itemId }) => {
     const earlier = subscription.addOnCancellations.find((cancellation) => cancellation.itemId === itemId);
     if (!itemIds.includes(itemId)) return earlier ?? [];
-    return { itemId, ...cancellationAt(draft, addOnEnd(subscription, itemId), earlier) };
+    return { itemId, ...cancellationAt(draft, Math.max(addOnEnd(subscription, itemId), draft.now), earlier) };
   });
 }
 

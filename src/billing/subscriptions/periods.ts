@@ -70,12 +70,12 @@ export function billingCutoff({ cancellation, addOnCancellations }: Subscription
 }
 
 /** Moves scheduled cancellations and changes to the end of their period, after that has moved. */
-export function realignScheduledChanges(subscription: Subscription): void {
-  const end = planEnd(subscription);
+export function realignScheduledChanges(subscription: Subscription, notBefore: Time = 0): void {
+  const end = Math.max(planEnd(subscription), notBefore);
   if (subscription.cancellation) subscription.cancellation.at = end;
   if (subscription.scheduledChange) subscription.scheduledChange.at = end;
   for (const cancellation of subscription.addOnCancellations)
-    cancellation.at = addOnEnd(subscription, cancellation.itemId);
+    cancellation.at = Math.max(addOnEnd(subscription, cancellation.itemId), notBefore);
 }
 
 /** When the subscription next renews, or null if it will not. */
@@ -102,8 +102,12 @@ export function nextBoundary({
   fees,
   meters,
   skipUntil,
-}: Pick<Subscription, "fees" | "meters" | "skipUntil">): Time | null {
+  scheduledChange,
+  addOnCancellations,
+}: Subscription): Time | null {
   const next = Math.min(
+    scheduledChange?.at ?? FOR_EVER,
+    ...addOnCancellations.map(({ at }) => at),
     ...fees.filter((charge) => !charge.finished).map((charge) => charge.period.end),
     ...meters.map((meter) => meter.end),
     FOR_EVER,

@@ -105,7 +105,7 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
     )
     .filter((charge) => advanceFee(subscription, charge, at));
   syncMeters(draft, at);
-  if (restart) realignScheduledChanges(subscription);
+  if (restart) realignScheduledChanges(subscription, at);
 
   const rejoining = renewing.filter((charge) => rejoins(subscription, charge, at));
   const due = renewing

@@ -5,7 +5,7 @@ import type { FeatureGrant, Plan, Price } from "../../model/catalogue";
 import { type Draft, newVersion, takeId } from "../../model/draft";
 import type { Invoice } from "../../model/invoice";
 import type { Offer } from "../../model/signup";
-import type { Item, Subscription, Version } from "../../model/subscription";
+import type { Item, Version } from "../../model/subscription";
 import { automaticMethod } from "../../payments/dunning";
 import { syncMeters } from "../../usage/meters";
 import { bill } from "../bill";
@@ -103,14 +103,14 @@ export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: 
   subscription.scheduledChange = waiting;
   if (isSamePrice(base, terms.base) && seats === terms.base.quantity) return;
   if (when === "now") replacePlan(draft, base, "change", prorationDate);
-  else schedule(subscription, waiting?.base ?? base);
+  else schedule(draft, waiting?.base ?? base);
 }
 
 function isSamePrice(a: Item, b: Item): boolean {
   return a.priceId === b.priceId && a.planId === b.planId;
 }
 
-function schedule(subscription: Subscription, base: Item): void {
+function schedule({ subscription, now }: Draft, base: Item): void {
   if (subscription.cancellation) {
     wrongState(
       "cancellation_scheduled",
@@ -118,7 +118,7 @@ function schedule(subscription: Subscription, base: Item): void {
     );
   }
   checkTerms({ ...subscription.terms, base });
-  subscription.scheduledChange = { at: planEnd(subscription), base };
+  subscription.scheduledChange = { at: Math.max(planEnd(subscription), now), base };
 }
 
 /** Bills the same plan, with the same features and allowances, at another price from now on. */

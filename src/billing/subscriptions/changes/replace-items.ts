@@ -1,4 +1,10 @@
-import { checkTerms, fixedComponentsOf, isFree, itemsOf, longestInterval } from "../../catalogue/items";
+import {
+  checkTerms,
+  fixedComponentsOf,
+  isFreeForEver,
+  itemsOf,
+  longestInterval,
+} from "../../catalogue/items";
 import { type Period, sameInterval, type Time } from "../../core/calendar";
 import { deepEqual } from "../../core/plain";
 import type { BilledFee } from "../../model/billed-period";
@@ -58,7 +64,7 @@ function resume(charge: RecurringCharge, earlier: RecurringCharge, at: Time, res
 
 /** Whether it is all instalments and one-time fees, whose total a credit for unused time would cut. */
 function hasSetTotal(item: Item): boolean {
-  return !isFree([item]) && item.components.every(({ recurrence }) => recurrence?.count !== null);
+  return !isFreeForEver(item) && item.components.every(({ recurrence }) => recurrence?.count !== null);
 }
 
 /** The item's recurring charges, continuing from those of the item that it replaces. */
@@ -67,6 +73,7 @@ function successorCharges(
   replaced: Item | undefined,
   old: RecurringCharge[],
   period: Period,
+  hasPaid: boolean,
 ): RecurringCharge[] {
   const previous = old.filter(({ itemId }) => itemId === item.id);
   const fees = recurringChargesOf(item, period);
@@ -78,8 +85,7 @@ function successorCharges(
   }
   // A set-up fee is for starting to pay. Someone who pays already does not owe it for moving to another price.
   const started = previous.some(
-    ({ amountCents, timesBilled, billedUntil }) =>
-      amountCents > 0 && (timesBilled > 0 || billedUntil > period.end),
+    ({ amountCents, timesBilled }) => amountCents > 0 && (timesBilled > 0 || hasPaid),
   );
   const waived = started && longestInterval([item]) !== null;
   return fees.map((charge) => ({ ...charge, finished: waived && charge.recurrence === null }));
@@ -188,6 +194,7 @@ export function replaceItems(
           before.find(({ id }) => id === item.id),
           old,
           period,
+          subscription.paidUntil !== null,
         ),
   );
   const coming = subscription.fees.filter((charge) => !old.includes(charge));

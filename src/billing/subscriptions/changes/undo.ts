@@ -196,7 +196,7 @@ function restoreCalendar(
   // The fees must be in their periods before a cancellation can follow the plan's, and that limits what is billed.
   for (const charge of rejoining)
     if (charge.recurrence) placeFee(subscription, charge, charge.recurrence, at);
-  realignScheduledChanges(subscription);
+  realignScheduledChanges(subscription, at);
   return { changed: [...unused, ...joinPeriods(draft, rejoining, at)], restart: false };
 }
 
