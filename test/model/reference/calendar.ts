@@ -85,7 +85,7 @@ export function shareOf(period: Span, from: number, until: number): Fraction {
 /** Where a subscription's periods fall. */
 export type Calendar = {
   anchor: number;
-  /** The latest period of each interval that a fee, a meter or an allowance has been on, by name. */
+  /** The latest period of each interval that a fee or an allowance has been on, by name. */
   latest: Map<string, Span>;
   /** Each period that a pause has moved. Its interval counts later periods from its end. */
   moved: Map<string, Span>;

@@ -65,7 +65,8 @@ export function changeItems(s: Subscription, items: Subscription["items"], at: n
   }
   if (s.planPeriod.end > at) followPlanPeriod(s, at);
   if (s.planPeriod !== planPeriod && items[0] !== plan) moveWithPlanPeriod(s);
-  const lines = priceChange(s, before, at, s.renewalOwed !== null);
+  if (s.planPeriod !== planPeriod && s.planPeriod.interval === null) s.planPeriod.yieldsTo = planPeriod;
+  const lines = priceChange(s, before, at, s.renewalOwed !== null, planPeriod);
   beginTerms(s, at);
   return bill(s, lines, at, "change");
 }

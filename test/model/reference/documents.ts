@@ -113,8 +113,13 @@ function spanOf(lines: DraftLine[]): Span {
 function freeFunds(period: Period, lines: DraftLine[]): Fund[] {
   const cost = exactCost(lines);
   if (isPositive(cost)) return [];
-  const funds = lines.some((line) => line.reachesElsewhere) ? period.funds : invoiced(period.funds);
-  return takeFunds(inCreditOrder(withMoney(funds)), negate(cost));
+  const taken = takeFunds(inCreditOrder(withMoney(invoiced(period.funds))), negate(cost));
+  if (period.elsewhereCents === null || !lines.some((line) => line.reachesElsewhere)) return taken;
+
+  // What the lines give back beyond the funds that they take was paid elsewhere.
+  const beyond = excess(negate(cost), worthOf(taken));
+  takeFunds(paidElsewhere(period.funds), beyond);
+  return [...taken, { invoice: null, cents: beyond }];
 }
 
 /**

@@ -100,9 +100,14 @@ export function sharedPeriod(s: Subscription, interval: Interval, at: number): P
   return s.periods.find((p) => p.shared && p.end > at && nameOf(p.interval) === nameOf(interval));
 }
 
-/** The intervals on which an item still recurs. Instalments do until the last one's period is over. */
+/** Instalments recur until the last one's period is over. */
+export function isLive(fee: Fee, at: number): boolean {
+  return fee.timesLeft > 0 || isRunning(fee.period, at);
+}
+
+/** The intervals on which an item still recurs. */
 export function liveIntervals(item: Item, at: number): Interval[] {
-  const fees = item.fees.filter((fee) => fee.timesLeft > 0 || isRunning(fee.period, at));
+  const fees = item.fees.filter((fee) => isLive(fee, at));
   return [...fees, ...meteredOf(item.product)].map(({ interval }) => interval).filter((i) => i !== null);
 }
 
@@ -129,12 +134,21 @@ export function runningPeriodEnd(
   return ends.find((one) => one.end > at && nameOf(one.interval) === nameOf(interval))?.end;
 }
 
+/** An add-on may have kept a period that the anchor does not give. Of equal intervals, the one that ends last counts. */
+function planPeriodEnd(s: Subscription, interval: Interval, at: number): number {
+  const { end } = periodAt(s.calendar, interval, at);
+  const recursOnIt = (item: Item) => liveIntervals(item, at).some((i) => nameOf(i) === nameOf(interval));
+  if (recursOnIt(s.items[0])) return end;
+  return Math.max(
+    ...addOnsOf(s)
+      .filter(recursOnIt)
+      .map((addOn) => runningPeriodEnd(s, addOn, interval, at) ?? end),
+  );
+}
+
 export function startPlanPeriod(s: Subscription, at: number): void {
   const interval = planInterval(s, at);
-  const item = s.items.find((item) => liveIntervals(item, at).some((i) => nameOf(i) === nameOf(interval)));
-  // An add-on may have kept a period that the anchor does not give.
-  const kept = item && item.id !== PLAN ? runningPeriodEnd(s, item, interval, at) : undefined;
-  const end = kept ?? (interval ? periodAt(s.calendar, interval, at).end : Infinity);
+  const end = interval ? planPeriodEnd(s, interval, at) : Infinity;
   setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
 }
 
@@ -155,8 +169,12 @@ export function moveWithPlanPeriod(s: Subscription): void {
   if (s.scheduled) s.scheduled.at = end;
 }
 
-/** Starts another plan period if the present one is over, or is no longer on the right interval. */
+/** Starts another plan period if the present one is over, or is no longer that of the right component. */
 export function followPlanPeriod(s: Subscription, at: number): void {
   const { end, interval } = s.planPeriod;
-  if (end <= at || nameOf(interval) !== nameOf(planInterval(s, at))) startPlanPeriod(s, at);
+  const next = planInterval(s, at);
+  const hasMoved =
+    nameOf(interval) !== nameOf(next) ||
+    (next !== null && liveIntervals(s.items[0], at).length === 0 && planPeriodEnd(s, next, at) !== end);
+  if (end <= at || hasMoved) startPlanPeriod(s, at);
 }

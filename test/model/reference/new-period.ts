@@ -72,7 +72,7 @@ export function startNewPeriod(
   s.version++;
   const staying = feesOf(s);
   const leaving = before.filter((fee) => !staying.includes(fee));
-  const changeLines = giveBack(s, leaving, at);
+  const changeLines = giveBack(s, leaving, at, items[0]);
   for (const period of s.periods) period.shared = false;
 
   s.calendar = calendarFrom(at);

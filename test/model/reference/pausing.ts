@@ -1,5 +1,6 @@
 // Pausing.
 
+import { nameOf, periodAt, type Span } from "./calendar";
 import { postponeCollection } from "./collection";
 import { feesOf } from "./items";
 import type { Subscription } from "./state";
@@ -42,10 +43,16 @@ function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
 
   // Each interval with a period running counts from its own next renewal, and any other from the plan's.
   const { calendar } = s;
-  const running = [...calendar.latest].filter(([, { end }]) => end > pausedAt);
-  calendar.moved = new Map(
-    running.map(([name, { start, end }]) => [name, { start: start + by, end: end + by }]),
-  );
-  calendar.latest = new Map(calendar.moved);
+  const later = ([name, { start, end }]: [string, Span]): [string, Span] => [
+    name,
+    { start: start + by, end: end + by },
+  ];
+  const ofFeesAndAllowances = [...calendar.latest].filter(([, { end }]) => end > pausedAt);
+  const ofMeters = [...s.openLines.values()].map(({ price }): [string, Span] => [
+    nameOf(price.interval),
+    periodAt(calendar, price.interval, pausedAt),
+  ]);
+  calendar.latest = new Map(ofFeesAndAllowances.map(later));
+  calendar.moved = new Map([...ofFeesAndAllowances, ...ofMeters].map(later));
   calendar.anchor = s.planPeriod.end === Infinity ? calendar.anchor + by : s.planPeriod.end;
 }

@@ -47,7 +47,13 @@ type Comparison = {
  * A change now: the lines for going from the fees `before` to the subscription's present ones. If it is `renewing`,
  * one-time fees and new fees whose periods start at that time are left for the renewal.
  */
-export function priceChange(s: Subscription, before: Fee[], at: number, renewing: boolean): DraftLine[] {
+export function priceChange(
+  s: Subscription,
+  before: Fee[],
+  at: number,
+  renewing: boolean,
+  planPeriod = s.planPeriod,
+): DraftLine[] {
   const after = feesOf(s);
   const leaving = before.filter((fee) => !after.includes(fee));
   const joining: Fee[] = [];
@@ -80,7 +86,7 @@ export function priceChange(s: Subscription, before: Fee[], at: number, renewing
         markBilled(s, fee, own);
         lines.push(periodLine(fee, own, fee.cents, at));
       } else {
-        const discount = discountForOpenedPeriod(s, before, at);
+        const discount = discountForOpenedPeriod(s, before, planPeriod, at);
         join(fee, running ?? openPeriod(s, span, { interval, shared: true, discount }));
       }
     }
@@ -94,10 +100,10 @@ export function priceChange(s: Subscription, before: Fee[], at: number, renewing
 }
 
 /** A change that starts a new period, and an end, give back the old cost or the floor, whichever is more. */
-export function giveBack(s: Subscription, leaving: Fee[], at: number): DraftLine[] {
+export function giveBack(s: Subscription, leaving: Fee[], at: number, oldPlan = s.items[0]): DraftLine[] {
   const imported = s.periods.filter((period) => period.elsewhereCents !== null && isRunning(period, at));
   return [...new Set([...runningPeriods(leaving, at), ...imported])].flatMap((period) => {
-    const comparison = compare(s, period, leaving, [], at);
+    const comparison = compare(s, period, leaving, [], at, oldPlan);
     const floor = floorOf(comparison);
     const lines = isLess(costOf(comparison.leaving), floor)
       ? [floorLine(comparison, floor, period.end)]
@@ -144,7 +150,14 @@ function price(period: Period, first: Fee[], fees: Fee[]): Priced[] {
 }
 
 /** Prices both terms. The period is then counted as given the difference in discount, for the time that remains. */
-function compare(s: Subscription, period: Period, leaving: Fee[], joining: Fee[], at: number): Comparison {
+function compare(
+  s: Subscription,
+  period: Period,
+  leaving: Fee[],
+  joining: Fee[],
+  at: number,
+  plan = s.items[0],
+): Comparison {
   const here = (fee: Fee) => fee.period === period;
   const staying = feesOf(s).filter((fee) => here(fee) && !leaving.includes(fee) && !joining.includes(fee));
   raiseLimit(period, [...staying, ...leaving.filter(here)]);
@@ -157,7 +170,7 @@ function compare(s: Subscription, period: Period, leaving: Fee[], joining: Fee[]
     first: leaving.find(here) ?? {
       itemId: PLAN,
       position: 0,
-      tax: { rates: s.taxRates, inclusive: s.items[0].product.taxInclusive },
+      tax: { rates: s.taxRates, inclusive: plan.product.taxInclusive },
     },
   };
   const discountAhead = (all: Priced[]) =>

@@ -8,7 +8,7 @@ import { oneTimeLine, periodLine } from "./fee-lines";
 import { feesOf, isRunning, liveIntervals, markBilled, openPeriod, sharedPeriod } from "./items";
 import { priceChange } from "./proration";
 import type { Discount, DraftLine, Fee, Invoice, Period, PlanPeriod, Subscription } from "./state";
-import { presentTerms } from "./usage";
+import { presentTerms, termsAt } from "./usage";
 import { corrections, usageLine, waitingUsage } from "./usage-lines";
 
 /** The fees whose periods start, and one-time fees that have not been billed. */
@@ -60,16 +60,24 @@ function forgoCurrentPeriods(s: Subscription, at: number): void {
   }
 }
 
-/** Whether a period of a fee, a meter or an allowance starts then and is over. */
+/** Whether a period of a fee, a meter or an allowance starts then and is over. It may be the rest of the anchor's. */
 function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
-  const periods = [
-    ...s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at)),
-    ...presentTerms(s).grants.map((grant) => grant.pool),
-  ];
-  return (
-    periods.some(({ start, end }) => start === at && end <= s.now) ||
-    dueFees(s, at).some((fee) => fee.interval !== null)
+  const [before, after] = [termsAt(s, at - 1), presentTerms(s)];
+  const whole = s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at));
+  const renewedLines = [...after.lines].filter(([meter]) => before.lines.get(meter)?.periodEnd === at);
+  const renewedGrants = after.grants.filter(
+    ({ itemId, pool }) =>
+      pool.start === at ||
+      before.grants.some(
+        (old) => old.itemId === itemId && old.pool.meter === pool.meter && old.pool.end === at,
+      ),
   );
+  const ends = [
+    ...whole.filter(({ start }) => start === at).map(({ end }) => end),
+    ...renewedLines.map(([, line]) => line.periodEnd),
+    ...renewedGrants.map(({ pool }) => pool.end),
+  ];
+  return ends.some((end) => end <= s.now) || dueFees(s, at).some((fee) => fee.interval !== null);
 }
 
 /** Cancelling: usage that is waiting at the end gets an invoice of its own, which belongs to the last plan period. */

@@ -36,12 +36,13 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
   const next = scheduled ? nextPlan(s, scheduled.product, scheduled.quantity) : plan;
   if (scheduled || addOns.length < addOnsOf(s).length) s.version++;
   if (scheduled) s.scheduled = null;
-  s.items = [next, ...addOns];
+  s.items = [plan, ...addOns];
   s.stage = "billing";
 
   if (hadBegun && startsNewPeriod(plan.product, next.product)) {
     startNewPeriod(s, next, before, at, "renewal", onlyIfOver);
   } else {
+    s.items = [next, ...addOns];
     followPlanPeriod(s, at);
     const changeLines = hadBegun ? priceChange(s, before, at, true) : [];
     beginTerms(s, at);

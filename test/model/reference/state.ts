@@ -115,7 +115,7 @@ export type PlanPeriod = {
   end: number;
   /** Whether a renewal or closing invoice belongs to it. */
   invoiced: boolean;
-  /** Cancelling: while an end after downtime keeps it from beginning, its invoices belong to this earlier one. */
+  /** If nothing recurs any more, or an end after downtime keeps it from beginning, its invoices belong to this earlier one. */
   yieldsTo?: PlanPeriod;
 };
 

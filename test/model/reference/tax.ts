@@ -44,7 +44,7 @@ export function exactCost(lines: DraftLine[]): Fraction {
   return sum(lines.map((line) => withTax(discounted(line), line.tax)));
 }
 
-/** For each rate, the discounted lines are added up and the tax is rounded once. */
+/** For each rate, the discounted lines are added up and the tax is rounded once. Rates come as they first appear. */
 function taxesOf(lines: DraftLine[]): Taxes {
   const exact = new Map<string, Fraction>();
   for (const line of lines) {
@@ -59,9 +59,5 @@ function taxesOf(lines: DraftLine[]): Taxes {
 
 export function totalsOf(lines: DraftLine[]): { taxes: Taxes; totalCents: number } {
   const onTop = taxesOf(lines.filter((line) => !line.tax.inclusive));
-  const included = taxesOf(lines.filter((line) => line.tax.inclusive));
-  return {
-    taxes: new Map([...onTop, ...included]),
-    totalCents: total([...lines.map(discounted), ...onTop.values()]),
-  };
+  return { taxes: taxesOf(lines), totalCents: total([...lines.map(discounted), ...onTop.values()]) };
 }

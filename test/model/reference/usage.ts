@@ -4,7 +4,7 @@ import type { Metered } from "../history";
 import { carry, grantsAt, planAllowanceMoves, poolsOf, spend } from "./allowances";
 import { nameOf, periodAt } from "./calendar";
 import { add, type Fraction, isPositive, sum, ZERO } from "./fraction";
-import { liveIntervals } from "./items";
+import { feesOf, isLive } from "./items";
 import { costOf, describe, meteredOf } from "./prices";
 import type { Carry, Grant, MeterLine, Subscription, Terms, UsageEvent } from "./state";
 
@@ -43,8 +43,8 @@ export function beginTerms(s: Subscription, at: number): Terms {
 
 /** Pausing: these periods go on running even if their items are removed. */
 function noteRunningPeriods(s: Subscription, grants: Grant[], at: number): void {
-  const ofItems = s.items.flatMap((item) => liveIntervals(item, at));
-  for (const interval of [...ofItems, ...grants.flatMap(({ pool }) => pool.interval ?? [])]) {
+  const ofFees = feesOf(s).flatMap((fee) => (isLive(fee, at) ? (fee.interval ?? []) : []));
+  for (const interval of [...ofFees, ...grants.flatMap(({ pool }) => pool.interval ?? [])]) {
     s.calendar.latest.set(nameOf(interval), periodAt(s.calendar, interval, at));
   }
 }
