@@ -47,7 +47,8 @@ function completion(draft: Draft): Task | null {
   if (goesOn || draft.invoices.some(({ dunning }) => dunning)) return null;
   // If this decision has cleared the way, by settling an invoice or removing an item, then it is complete now.
   const cleared =
-    draft.effects.versions.length > 0 || draft.effects.events.some(({ type }) => type.startsWith("invoice."));
+    draft.effects.versions.length > 0 ||
+    draft.effects.events.some(({ data }) => (data.invoiceId ?? Infinity) < draft.firstId);
   const served = Math.max(...fees.map(({ billedUntil }) => billedUntil), updatedAt);
   const at = cleared ? draft.now : Math.min(draft.now, served);
   return { at, run: () => end(draft, { at, reason: "completed" }) };

@@ -1,5 +1,5 @@
 import type Fraction from "fraction.js";
-import { itemsOf } from "../catalogue/items";
+import { itemsOf, MAX_ADD_ONS } from "../catalogue/items";
 import type { Period, Time } from "../core/calendar";
 import { roundCents } from "../core/money";
 import { lineOf } from "../invoicing/lines";
@@ -16,6 +16,9 @@ export type FeeLine = { line: Line; rank: number; period: BilledPeriod | null };
 
 /** No item has as many components as this. */
 const RANKS_PER_ITEM = 1000;
+
+/** The position of a component that comes after those of every item. */
+export const AFTER_ALL_FEES: number = RANKS_PER_ITEM * (MAX_ADD_ONS + 1);
 
 type Fee = Pick<BilledFee, "itemId" | "component" | "amountCents">;
 

@@ -14,7 +14,7 @@ import type { Taxation } from "../model/tax";
 import { taxationOf, withTax } from "../tax/taxation";
 import { giveDiscount, periodsFrom, reductionIn, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
-import { prorationLine, rankOf, unusedLine } from "./fee-lines";
+import { AFTER_ALL_FEES, prorationLine, rankOf, unusedLine } from "./fee-lines";
 import { fundsFrom, isLowered } from "./funds";
 
 export type Repricing = {
@@ -158,7 +158,7 @@ export function giveUpTime(draft: Draft, at: Time, leaves: Repricing["leaves"]):
       const { id: itemId, taxInclusive } = draft.subscription.terms.base;
       const standIn = {
         itemId,
-        component: 0,
+        component: AFTER_ALL_FEES,
         amountCents: 0,
         taxation: taxationOf(draft, taxInclusive),
         until: period.end,

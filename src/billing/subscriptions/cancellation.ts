@@ -142,10 +142,19 @@ export function cancelAddOns(draft: Draft, itemIds: number[], when: "now" | "per
     changeItems(draft, { base, addOns: addOns.filter(({ id }) => !itemIds.includes(id)) }, "add_on");
     return;
   }
+  if (itemIds.some((id) => !subscription.addOnCancellations.some(({ itemId }) => itemId === id)))
+    subscription.changes += 1;
   subscription.addOnCancellations = addOns.flatMap(({ id: itemId }) => {
     const earlier = subscription.addOnCancellations.find((cancellation) => cancellation.itemId === itemId);
     if (!itemIds.includes(itemId)) return earlier ?? [];
-    return { itemId, ...cancellationAt(draft, Math.max(addOnEnd(subscription, itemId), draft.now), earlier) };
+    return {
+      itemId,
+      ...cancellationAt(
+        draft,
+        Math.max(addOnEnd(subscription, itemId), subscription.pause?.since ?? draft.now),
+        earlier,
+      ),
+    };
   });
 }
 
@@ -155,6 +164,7 @@ export function revokeAddOns(draft: Draft, itemIds: number[]): void {
   requireAddOns(draft, itemIds);
   const named = subscription.addOnCancellations.filter(({ itemId }) => itemIds.includes(itemId));
   for (const cancellation of named) requireRevocable(draft, cancellation);
+  subscription.changes += named.length;
   subscription.addOnCancellations = subscription.addOnCancellations.filter((each) => !named.includes(each));
   billRest(draft);
 }

@@ -165,7 +165,15 @@ function succeed(draft: Draft, open: UsageWindow, next: WindowTerms, at: Time): 
   const { meter } = open;
   const { opening, closing } = tallyOpen(open, draft.usage);
   const continues = !open.handover?.endsLine && sameLine(open, next, at);
-  const isEmpty = at <= open.start && !draft.usage.some((total) => sameWindow(total, open));
+  // While the run is behind, usage may already have been stored for the window that is about to replace this one.
+  const isOwn = (total: UsageTotal): boolean =>
+    sameWindow(total, open) &&
+    deepEqual(total.pricing, open.pricing) &&
+    deepEqual(
+      total.pools.map(({ units }) => units),
+      open.pools.map(({ units }) => units),
+    );
+  const isEmpty = at <= open.start && !draft.usage.some(isOwn);
   // A window that lasted no time and saw no usage is replaced, unless it has a line to close.
   if (isEmpty && (continues || open.line === open.start)) {
     const line = continues ? open.line : (lineUndone(draft, open, next, at)?.line ?? open.start);

@@ -85,7 +85,8 @@ function successorCharges(
   }
   // A set-up fee is for starting to pay. Someone who pays already does not owe it for moving to another price.
   const started = previous.some(
-    ({ amountCents, timesBilled }) => amountCents > 0 && (timesBilled > 0 || hasPaid),
+    ({ amountCents, timesBilled, recurrence }) =>
+      amountCents > 0 && (timesBilled > 0 || (hasPaid && recurrence !== null)),
   );
   const waived = started && longestInterval([item]) !== null;
   return fees.map((charge) => ({ ...charge, finished: waived && charge.recurrence === null }));
