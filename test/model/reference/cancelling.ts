@@ -55,6 +55,7 @@ export function cancelAddOn(s: Subscription, addOn: Item, when: "now" | "period_
   if (s.endedAt !== null) return false;
   const endsAt = addOn.endsAt ?? periodEndOf(s, addOn);
   if (when === "period_end" && endsAt !== Infinity) {
+    if (addOn.endsAt === null) s.version++;
     addOn.endsAt = endsAt;
     return true;
   }

@@ -53,10 +53,8 @@ export function nextPlan(s: Subscription, product: Product, quantity: number): I
 /** A change now that starts no new period. Before billing has begun, it is free. */
 export function changeItems(s: Subscription, items: Subscription["items"], at: number): Invoice | null {
   const before = feesOf(s);
-  const {
-    planPeriod,
-    items: [plan],
-  } = s;
+  const [plan] = s.items;
+  const { end } = s.planPeriod;
   s.items = items;
   s.version++;
   if (s.stage !== "billing") {
@@ -64,9 +62,8 @@ export function changeItems(s: Subscription, items: Subscription["items"], at: n
     return null;
   }
   if (s.planPeriod.end > at) followPlanPeriod(s, at);
-  if (s.planPeriod !== planPeriod && items[0] !== plan) moveWithPlanPeriod(s);
-  if (s.planPeriod !== planPeriod && s.planPeriod.interval === null) s.planPeriod.yieldsTo = planPeriod;
-  const lines = priceChange(s, before, at, s.renewalOwed !== null, planPeriod);
+  if (s.planPeriod.end !== end && items[0] !== plan) moveWithPlanPeriod(s);
+  const lines = priceChange(s, before, at, s.renewalOwed !== null);
   beginTerms(s, at);
   return bill(s, lines, at, "change");
 }

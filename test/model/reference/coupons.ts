@@ -83,16 +83,11 @@ export function discountForChange({ discount, limitCents }: Period): Discount | 
 }
 
 /** A period that a change opens takes the discount of the plan's running fee period, or else of the plan period. */
-export function discountForOpenedPeriod(
-  s: Subscription,
-  fees: Fee[],
-  planPeriod: PlanPeriod,
-  at: number,
-): Discount | null {
+export function discountForOpenedPeriod(s: Subscription, fees: Fee[], at: number): Discount | null {
   const [longest] = fees
     .filter((fee) => fee.itemId === PLAN)
     .map((fee) => fee.period)
     .filter((period) => isRunning(period, at))
     .sort((a, b) => lengthOf(b.interval) - lengthOf(a.interval));
-  return longest ? longest.discount : discountIn(s, planPeriod);
+  return longest ? longest.discount : discountIn(s, s.planPeriod);
 }

@@ -20,7 +20,7 @@ function taxesOnRunningTotal(invoice: Invoice, cents: number): Taxes {
   for (const [rate, tax] of invoice.taxes) {
     const due = round(multiply(tax, share)) - (invoice.taxesReturned.get(rate) ?? 0);
     const room = cents - total([...taxes.values()].filter((earlier) => earlier > 0));
-    taxes.set(rate, Math.sign(due) === Math.sign(tax) ? Math.min(due, room) : 0);
+    taxes.set(rate, due * tax < 0 ? 0 : Math.min(due, room));
   }
   return taxes;
 }

@@ -3,7 +3,7 @@
 import { type Span, shareOf } from "./calendar";
 import { collect } from "./collection";
 import { issueNetCredit } from "./credit-notes";
-import { divide, excess, isPositive, max, min, negate, round, sum } from "./fraction";
+import { divide, excess, isLess, isPositive, max, min, negate, round, sum } from "./fraction";
 import {
   addFunds,
   inCreditOrder,
@@ -35,12 +35,16 @@ export function bill(
   }));
   for (const { period, lines } of periods) useUpFunds(period, Math.min(at, spanOf(lines).start));
 
+  // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
+  const exceedsFunds = periods.some(
+    ({ period, lines }) =>
+      period.elsewhereCents !== null && isLess(worthOf(invoiced(period.funds)), negate(exactCost(lines))),
+  );
   const freed = inCreditOrder([
     ...periods.flatMap(({ period, lines }) => freeFunds(period, lines)),
     ...lines.flatMap((line) => line.frees ?? []),
   ]);
-  // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
-  const mostCredit = isPositive(worthOf(paidElsewhere(freed))) ? round(worthOf(invoiced(freed))) : Infinity;
+  const mostCredit = exceedsFunds ? round(worthOf(invoiced(freed))) : Infinity;
   if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
 
   const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));

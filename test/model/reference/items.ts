@@ -169,12 +169,15 @@ export function moveWithPlanPeriod(s: Subscription): void {
   if (s.scheduled) s.scheduled.at = end;
 }
 
-/** Starts another plan period if the present one is over, or is no longer that of the right component. */
+/** Starts another plan period if the present one is over. Otherwise it may move, but for a coupon it is the same one. */
 export function followPlanPeriod(s: Subscription, at: number): void {
-  const { end, interval } = s.planPeriod;
-  const next = planInterval(s, at);
-  const hasMoved =
-    nameOf(interval) !== nameOf(next) ||
-    (next !== null && liveIntervals(s.items[0], at).length === 0 && planPeriodEnd(s, next, at) !== end);
-  if (end <= at || hasMoved) startPlanPeriod(s, at);
+  if (s.planPeriod.end <= at) {
+    startPlanPeriod(s, at);
+    return;
+  }
+  const interval = planInterval(s, at);
+  const isThePlans = liveIntervals(s.items[0], at).length > 0;
+  if (isThePlans && nameOf(interval) === nameOf(s.planPeriod.interval)) return;
+  const end = interval ? planPeriodEnd(s, interval, at) : Infinity;
+  setPlanPeriod(s, Object.assign(s.planPeriod, { interval, end }), at);
 }

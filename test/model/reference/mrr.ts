@@ -6,14 +6,13 @@ import { type Exact, type Fraction, min, multiply, percent, round, subtract, sum
 import type { Item, Subscription } from "./state";
 import { withoutIncludedTax } from "./tax";
 
-/** What an item's recurring fees come to a month. That leaves out instalments and one-time fees. */
-export function monthlyFees({ product, quantity }: Item): Fraction {
+/** What an item's recurring fees come to a month. MRR leaves instalments out. */
+export function monthlyFees({ product, quantity }: Item, { withInstalments = false } = {}): Fraction {
+  const fees = product.components
+    .filter((c) => c.type === "fee")
+    .filter((fee) => withInstalments || fee.count === null);
   return sum(
-    product.components.map((c) =>
-      c.type === "fee" && c.interval && c.count === null
-        ? multiply(c.cents * quantity, timesAMonth(c.interval))
-        : 0,
-    ),
+    fees.map(({ cents, interval }) => (interval ? multiply(cents * quantity, timesAMonth(interval)) : 0)),
   );
 }
 

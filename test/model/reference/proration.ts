@@ -25,9 +25,11 @@ import {
   total,
 } from "./fraction";
 import { paidElsewhere, useUpFunds, worthOf } from "./funds";
-import { billableUntil, feesOf, isRunning, markBilled, openPeriod, PLAN, sharedPeriod } from "./items";
+import { billableUntil, feesOf, isRunning, markBilled, openPeriod, sharedPeriod } from "./items";
 import type { DraftLine, Fee, Period, Subscription } from "./state";
 import { exactCost, withoutTaxOnTop, withTax } from "./tax";
+
+const AFTER_EVERY_ITEM = Number.MAX_SAFE_INTEGER;
 
 /** A fee, and what it costs for the whole period after its discount. */
 type Priced = { fee: Fee; cents: number };
@@ -39,7 +41,7 @@ type Comparison = {
   staying: Priced[];
   leaving: Priced[];
   joining: Priced[];
-  /** A line that stands for several fees has the place and the tax of the first old fee, or else the plan's of today. */
+  /** A line that stands for several fees has the place and the tax of the first old fee, or else comes last, with the plan's tax of today. */
   first: Source;
 };
 
@@ -47,13 +49,7 @@ type Comparison = {
  * A change now: the lines for going from the fees `before` to the subscription's present ones. If it is `renewing`,
  * one-time fees and new fees whose periods start at that time are left for the renewal.
  */
-export function priceChange(
-  s: Subscription,
-  before: Fee[],
-  at: number,
-  renewing: boolean,
-  planPeriod = s.planPeriod,
-): DraftLine[] {
+export function priceChange(s: Subscription, before: Fee[], at: number, renewing: boolean): DraftLine[] {
   const after = feesOf(s);
   const leaving = before.filter((fee) => !after.includes(fee));
   const joining: Fee[] = [];
@@ -86,7 +82,7 @@ export function priceChange(
         markBilled(s, fee, own);
         lines.push(periodLine(fee, own, fee.cents, at));
       } else {
-        const discount = discountForOpenedPeriod(s, before, planPeriod, at);
+        const discount = discountForOpenedPeriod(s, before, at);
         join(fee, running ?? openPeriod(s, span, { interval, shared: true, discount }));
       }
     }
@@ -168,7 +164,7 @@ function compare(
     leaving: price(period, staying, leaving.filter(here)),
     joining: price(period, staying, joining.filter(here)),
     first: leaving.find(here) ?? {
-      itemId: PLAN,
+      itemId: AFTER_EVERY_ITEM,
       position: 0,
       tax: { rates: s.taxRates, inclusive: plan.product.taxInclusive },
     },

@@ -17,6 +17,7 @@ export function revokeAddOn(s: Subscription, addOn: Item): boolean {
   if (s.endedAt !== null) return false;
   if (addOn.endsAt === null) return true;
   addOn.endsAt = null;
+  s.version++;
   if (s.pause === null) billWhatWasCutShort(s, addOn.fees, s.now);
   return true;
 }

@@ -90,6 +90,7 @@ function beginMidway(s: Subscription): void {
     beginTerms(s, at);
     at = Math.min(...presentTerms(s).grants.map((grant) => grant.pool.end));
   }
+  beginTerms(s, s.now);
 }
 
 function beginImported(

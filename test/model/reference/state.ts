@@ -20,7 +20,7 @@ export type Subscription = {
   items: [Item, ...Item[]];
   addOnsEverAdded: number;
   scheduled: { product: Product; quantity: number; at: number } | null;
-  /** Goes up with every change and every pause. */
+  /** Goes up with every change and every pause, and when an add-on is cancelled or revoked. */
   version: number;
 
   calendar: Calendar;
@@ -115,7 +115,7 @@ export type PlanPeriod = {
   end: number;
   /** Whether a renewal or closing invoice belongs to it. */
   invoiced: boolean;
-  /** If nothing recurs any more, or an end after downtime keeps it from beginning, its invoices belong to this earlier one. */
+  /** Cancelling: while an end after downtime keeps it from beginning, its invoices belong to this earlier one. */
   yieldsTo?: PlanPeriod;
 };
 

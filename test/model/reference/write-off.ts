@@ -45,7 +45,8 @@ function isPaidForLater(unpaid: Invoice, item: Item, at: number): boolean {
 function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, at: number): void {
   const { from, to, interrupted } = change;
   const [present] = s.items;
-  const hasMovedDown = !hasTerms(present, to) && !isLess(monthlyFees(from), monthlyFees(present));
+  const monthly = (item: Item) => monthlyFees(item, { withInstalments: true });
+  const hasMovedDown = !hasTerms(present, to) && !isLess(monthly(from), monthly(present));
   if (!change.canUndo || hasMovedDown || isPaidForLater(invoice, present, at)) return;
   if (clashesWithAddOns(s, from.product)) return;
 
