@@ -69,6 +69,10 @@ export class Generator {
       this.#product(interval, "tokens"),
     );
     this.signup = this.#signup();
+    // The rules do not say how a floor is taxed when only some of its fees include their tax.
+    if (this.signup.imported)
+      for (const product of [...this.plans, ...this.addOns])
+        product.taxInclusive = this.plans[0].taxInclusive;
   }
 
   #cents(): number {

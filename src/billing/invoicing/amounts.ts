@@ -51,8 +51,8 @@ function taxesReturned(whole: Amounts, earlier: Credited[], totalCents: number):
             alike,
           ),
         );
-      // A change can leave a tax below zero at one rate.
-      return tax[field] < 0 ? Math.min(0, cents) : Math.max(0, cents);
+      // It never has the opposite sign to the tax, which a change can leave below zero at one rate.
+      return cents * tax[field] < 0 ? 0 : cents;
     };
     const taxCents = Math.min(rest("taxCents"), roomCents);
     roomCents -= Math.max(0, taxCents);

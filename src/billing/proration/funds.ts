@@ -40,6 +40,13 @@ export function fundsFrom(draft: Draft, { funds }: BilledPeriod, at: Time): Frac
   return sumExact(funds, (fund) => remainingIn(draft, fund, at));
 }
 
+/** What an invoice funds of all the time that is to come. */
+export function fundedBy(draft: Draft, id: number): Fraction {
+  const { billed, pause } = draft.subscription;
+  const own = billed.flatMap(({ funds }) => funds.filter(({ invoiceId }) => invoiceId === id));
+  return sumExact(own, (fund) => remainingIn(draft, fund, pause?.since ?? draft.now));
+}
+
 /** Whether a refund, a credit note, a void or a write-off has lowered any of the period's funds. */
 export function isLowered(draft: Draft, { lowered, funds }: BilledPeriod): boolean {
   return lowered === true || funds.some((fund) => standingOf(draft, fund) < fund.standingCents);

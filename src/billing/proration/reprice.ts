@@ -10,7 +10,6 @@ import { grossOf } from "../invoicing/lines";
 import type { BilledFee, BilledPeriod } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Item } from "../model/subscription";
-import type { Taxation } from "../model/tax";
 import { taxationOf, withTax } from "../tax/taxation";
 import { giveDiscount, periodsFrom, reductionIn, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
@@ -98,9 +97,13 @@ function linesByTerms(comparison: Comparison): FeeLine[] {
 }
 
 /** The most that may be credited: what stands behind the remaining time, less what that time now costs. */
-function creditLimit(draft: Draft, comparison: Comparison, taxation: Taxation): Fraction {
-  const { period, at, staying, next, givenUp } = comparison;
-  const elsewhere = withTax(exact(period.floorCents ?? 0).mul(shareOf(period, at, period.end)), taxation);
+function creditLimit(draft: Draft, comparison: Comparison): Fraction {
+  const { period, at, staying, old, next, givenUp } = comparison;
+  // If some fees include their tax and some do not, the floor counts at the lower of the two, to be safe.
+  const floor = exact(period.floorCents ?? 0).mul(shareOf(period, at, period.end));
+  const elsewhere = [...staying, ...old, ...next]
+    .map(({ fee }) => withTax(floor, fee.taxation))
+    .reduce(lesser);
   const unpaid = remainingGross(comparison, [...staying, ...next]).sub(elsewhere);
   return atLeastZero(fundsFrom(draft, period, at).sub(givenUp ? unpaid : atLeastZero(unpaid)));
 }
@@ -113,7 +116,7 @@ function linesOf(draft: Draft, comparison: Comparison): FeeLine[] {
   if (net.gt(0)) return remainingGross(comparison, next).gt(remainingGross(comparison, old)) ? lines : [];
   const taxation = leadOf(comparison)?.fee.taxation;
   if (!taxation || !isLowered(draft, period)) return lines;
-  const limit = creditLimit(draft, comparison, taxation);
+  const limit = creditLimit(draft, comparison);
   if (limit.gte(net.neg())) return lines;
   return oneUnusedLine(comparison, limit.div(withTax(exact(1), taxation))).filter(
     ({ line }) => line.amountCents !== 0,

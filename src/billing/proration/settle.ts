@@ -16,7 +16,7 @@ import { fundingInvoiceIds, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
 import type { Freed } from "./funds";
-import { addFund, creditFreedFunds, inCreditOrder, takeFunds } from "./funds";
+import { addFund, creditFreedFunds, fundedBy, inCreditOrder, takeFunds } from "./funds";
 
 /** All that goes on one document. */
 export type Settlement = {
@@ -80,11 +80,19 @@ function freedFrom(freed: Freed[], id: number): Fraction {
 }
 
 /** Splits a credit over invoices: first what they owe, then what was freed from each, then the odd cents. */
-function splitCredit(invoices: Invoice[], freed: Freed[], totalCents: number): Map<Invoice, number> {
+function splitCredit(
+  draft: Draft,
+  invoices: Invoice[],
+  freed: Freed[],
+  totalCents: number,
+): Map<Invoice, number> {
   const wasFreed = ({ id }: Invoice): number => roundCents(freedFrom(freed, id));
+  // What an invoice still funds stays owed, or that time would be left with nothing behind it.
+  const owedAndFree = (invoice: Invoice): number =>
+    Math.min(invoice.amountDueCents, creditableCents(invoice) - roundCents(fundedBy(draft, invoice.id)));
   const parts = new Map(invoices.map((invoice) => [invoice, 0]));
   let leftCents = totalCents;
-  for (const limitOf of [({ amountDueCents }: Invoice) => amountDueCents, wasFreed, creditableCents]) {
+  for (const limitOf of [owedAndFree, wasFreed, creditableCents]) {
     for (const [invoice, part] of parts) {
       const cents = Math.max(
         0,
@@ -138,6 +146,7 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
   // What was paid elsewhere can offset a charge, but never becomes a balance.
   const mostCents = paidElsewhere.gt(0) ? roundCents(sumExact(freed, ({ cents }) => cents)) : Infinity;
   const parts = splitCredit(
+    draft,
     inCreditOrder(draft, funding),
     freed,
     Math.min(Math.max(0, -amounts.totalCents), mostCents),

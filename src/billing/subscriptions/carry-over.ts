@@ -40,7 +40,7 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
   subscription.periodInvoiced = true;
   if (!coupon || (discount && isOnce(coupon))) subscription.periodDiscount = null;
   for (const charge of subscription.fees) {
-    charge.timesBilled = cyclesPaid;
+    charge.timesBilled = charge.recurrence ? cyclesPaid : 1;
     charge.finished = charge.recurrence === null;
     if (charge.finished) charge.billedUntil = Math.min(charge.billedUntil, now);
   }

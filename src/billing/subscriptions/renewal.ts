@@ -27,7 +27,8 @@ export function isOverAlready({ subscription, now }: Draft, charge: RecurringCha
   const at = Math.max(charge.period.end, subscription.skipUntil ?? 0);
   return (
     charge.billedUntil > charge.period.end ||
-    (interval !== null && periodOf(subscription, interval, at).end <= now)
+    interval === null ||
+    periodOf(subscription, interval, at).end <= now
   );
 }
 

@@ -275,7 +275,7 @@ export function endCycles({ subscription }: Draft, at: Time, keptIds: number[]):
 export function restorePools({ subscription }: Draft, keptIds: number[]): void {
   for (const window of subscription.meters) {
     const pools = window.pools
-      .filter(({ retired, period }) => retired || !period)
+      .filter(({ retired, itemIds }) => retired || itemIds)
       .map(({ retired: _retired, ...pool }) => pool);
     const kept = window.cycle !== null && keptIds.includes(window.cycle.itemId);
     window.handover = { pools, carries: [], cycle: kept ? window.cycle : null, endsLine: !kept };
