@@ -45,7 +45,7 @@ export function bill(
     ...lines.flatMap((line) => line.frees ?? []),
   ]);
   const mostCredit = exceedsFunds ? round(worthOf(invoiced(freed))) : Infinity;
-  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
+  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals, at);
 
   const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
   // What was paid elsewhere, and is more than the new periods cost, offsets the lines that are in no period.
@@ -62,7 +62,7 @@ export function bill(
   return invoice;
 }
 
-/** Unused time; fees; usage and corrections, by their start and then by meter. */
+/** Unused time; fees; usage and corrections, by their start, then by meter, then as they began. */
 function lineOrder(a: DraftLine, b: DraftLine): number {
   const group = (line: DraftLine) => (line.kind === "unused_time" ? 0 : line.meterLine ? 2 : 1);
   if (group(a) !== group(b)) return group(a) - group(b);
@@ -72,7 +72,7 @@ function lineOrder(a: DraftLine, b: DraftLine): number {
 
 export function meterLineOrder(a: MeterLine, b: MeterLine): number {
   const [first, second] = [a.price.meter, b.price.meter];
-  return a.start - b.start || Number(first > second) - Number(first < second);
+  return a.start - b.start || Number(first > second) - Number(first < second) || a.order - b.order;
 }
 
 function needsInvoice(s: Subscription, lines: DraftLine[], totalCents: number, cause: Invoice["cause"]) {

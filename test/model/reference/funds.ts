@@ -39,6 +39,14 @@ export function useUpFunds(period: Period, at: number): void {
   }
 }
 
+/** The part of an invoice that still funds the time from `at`. */
+export function fundsAhead(s: Subscription, invoice: Invoice, at: number): Fraction {
+  const funds = s.periods
+    .flatMap((period) => (period.setAside ? [] : period.funds))
+    .filter((fund) => fund.invoice === invoice && fund.end > at);
+  return sum(funds.map((fund) => multiply(fund.cents, shareOf(fund, Math.max(at, fund.start), fund.end))));
+}
+
 export function addFunds(period: Period, funds: Fund[], { start, end }: Span): void {
   period.funds.push(...withMoney(funds).map(({ invoice, cents }) => ({ invoice, cents, start, end })));
 }

@@ -91,7 +91,7 @@ export function startNewPeriod(
     for (const [index, fund] of taken.funds.entries()) {
       fund.cents = subtract(fund.cents, period.funds[index]?.cents ?? 0);
     }
-    if (invoice?.collection) s.periods.push(taken);
+    if (invoice?.collection) s.periods.push(Object.assign(taken, { setAside: true as const }));
   }
   return {
     invoice,

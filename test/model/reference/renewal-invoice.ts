@@ -12,7 +12,7 @@ import { presentTerms, termsAt } from "./usage";
 import { corrections, usageLine, waitingUsage } from "./usage-lines";
 
 /** The fees whose periods start, and one-time fees that have not been billed. */
-function dueFees(s: Subscription, at: number): Fee[] {
+export function dueFees(s: Subscription, at: number): Fee[] {
   return feesOf(s).filter((fee) => fee.timesLeft > 0 && !fee.forgone && !isRunning(fee.period, at));
 }
 
@@ -31,7 +31,8 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
   const { changeLines, earlier, cause, onlyIfOver } = renewal;
   if (onlyIfOver) forgoCurrentPeriods(s, at);
   const usageWaits = onlyIfOver === true && !startsAPeriodThatIsOver(s, at);
-  if (!usageWaits) delete s.planPeriod.yieldsTo;
+  const planFeeIsLeftOut = s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
+  if (!usageWaits && !(onlyIfOver && planFeeIsLeftOut)) delete s.planPeriod.yieldsTo;
   else if (s.planPeriod !== earlier) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
 
   const midway = dueFees(s, at).filter((fee) => renewsMidway(s, fee, at));

@@ -10,8 +10,11 @@ import { beginTerms, presentTerms } from "./usage";
 
 /** A renewal is any time at which a period of a component or of an allowance ends. */
 export function nextRenewalAt(s: Subscription): number {
+  return Math.min(s.renewalOwed ?? Infinity, nextPeriodEnd(s));
+}
+
+export function nextPeriodEnd(s: Subscription): number {
   return Math.min(
-    s.renewalOwed ?? Infinity,
     s.planPeriod.end,
     s.scheduled?.at ?? Infinity,
     ...feesOf(s).map((fee) => fee.period?.end ?? Infinity),

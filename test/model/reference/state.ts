@@ -99,6 +99,8 @@ export type Period = Span & {
   /** What stands behind it. Each fund is used up evenly over its own span. */
   funds: (Fund & Span)[];
   lowered: boolean;
+  /** Whether it only holds funds that a change took, in case that change is undone. */
+  setAside?: true;
 
   /** What was paid elsewhere for the whole period, after its discount. */
   elsewhereCents: Fraction | null;
@@ -164,6 +166,7 @@ export type Invoice = {
   dueCents: number;
   status: Books["invoices"][number]["status"];
 
+  /** What it drew from the balance, less what credit notes have returned there. */
   fromBalanceCents: number;
   /** What is left of its card payment, after refunds. */
   onCardCents: number;
@@ -223,6 +226,8 @@ export type MeterLine = Span & {
   taxInclusive: boolean;
   /** Where its period ends. A change can close the line before that. */
   periodEnd: number;
+  /** Its place among the lines, in the order in which they began. */
+  order: number;
   hasUsage: boolean;
   /** What its overage costs, with all the events that are known. */
   cents: number;

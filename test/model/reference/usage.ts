@@ -81,13 +81,19 @@ export function followMeters(s: Subscription, at: number): void {
     const line =
       s.openLines.get(price.meter) ??
       reopen(s, price, taxInclusive, at) ??
-      newLine(price, taxInclusive, at, periodAt(s.calendar, price.interval, at).end);
+      newLine(s, price, taxInclusive, at, periodAt(s.calendar, price.interval, at).end);
     line.itemId = itemId;
     s.openLines.set(price.meter, line);
   }
 }
 
-function newLine(price: Metered, taxInclusive: boolean, start: number, periodEnd: number): MeterLine {
+function newLine(
+  s: Subscription,
+  price: Metered,
+  taxInclusive: boolean,
+  start: number,
+  periodEnd: number,
+): MeterLine {
   const cents = costOf(price, ZERO);
   return {
     itemId: 0,
@@ -96,6 +102,7 @@ function newLine(price: Metered, taxInclusive: boolean, start: number, periodEnd
     start,
     end: periodEnd,
     periodEnd,
+    order: s.terms.length,
     hasUsage: false,
     cents,
     billed: null,

@@ -9,7 +9,8 @@ import { addOnsOf, feesOf, PLAN, withoutOneTimeFees, withQuantity } from "./item
 import { monthlyFees } from "./mrr";
 import { intervalsDiffer, resumeEarlierPeriods, startNewPeriod } from "./new-period";
 import { billsTheSame } from "./prices";
-import { nextRenewalAt } from "./renewal";
+import { nextPeriodEnd, nextRenewalAt, renew } from "./renewal";
+import { dueFees } from "./renewal-invoice";
 import type { DraftLine, Invoice, Item, PlanChange, Subscription } from "./state";
 
 /** The four cases, in the page's order. In the third, the subscription simply goes on. */
@@ -28,6 +29,9 @@ export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
   lowerFunds(s, invoice, 0);
   if (invoice.planChange) undoPlanChange(s, invoice, invoice.planChange, at);
   else if (onlyAddOns) removeUnpaidAddOns(s, invoice, chargedFor, at);
+
+  // If the step back has left only the waiting usage of a renewal that was due, that is billed straight away.
+  if (s.renewalOwed !== null && nextPeriodEnd(s) > at && dueFees(s, at).length === 0) renew(s, at);
 }
 
 /** Whether a later invoice is paid, has a fee line for the item, and still funds one of the item's periods. */
