@@ -50,7 +50,9 @@ function tell(signup: Signup, next: (books) => Step | undefined): Difference | n
       if (step.type === "cancel" || step.type === "end")
         for (const biller of [engine, model]) biller.apply({ type: "advance", to: engine.scenario.now });
       const refusal = firstDifference(accepted[0], accepted[1], "accepted");
-      if (refusal && !MAY_DO_NOTHING.includes(step.type)) return refusal;
+      // During downtime the engine cannot know yet whether instalments are complete, so it still takes their usage.
+      if (refusal && !MAY_DO_NOTHING.includes(step.type) && !(engine.scenario.asleep && accepted[0]))
+        return refusal;
     }
   } catch (error) {
     return { path: "thrown", engine: error.stack, model: null };

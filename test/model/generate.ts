@@ -69,7 +69,7 @@ export class Generator {
       this.#product(interval, "tokens"),
     );
     this.signup = this.#signup();
-    // The rules do not say how a floor is taxed when only some of its fees include their tax.
+    // The rules do not say how a floor is taxed when the rates change, or only some of its fees include their tax.
     if (this.signup.imported)
       for (const product of [...this.plans, ...this.addOns])
         product.taxInclusive = this.plans[0].taxInclusive;
@@ -254,7 +254,7 @@ export class Generator {
               () => ({ type: "coupon", coupon: random.chance(0.8) ? this.coupon() : null }),
             ],
             [this.#cardWorks ? 0.5 : 2, () => ({ type: "card", works: !this.#cardWorks })],
-            [mix.tax ? 0.3 : 0, () => ({ type: "tax", rates: this.#taxRates() })],
+            [mix.tax && !this.signup.imported ? 0.3 : 0, () => ({ type: "tax", rates: this.#taxRates() })],
             [0.8, () => ({ type: "refund", invoice: invoice(), cents: cents() })],
             [0.5, () => ({ type: "credit", invoice: invoice(), cents: cents() })],
             [settled ? 0.03 : 0.8, () => ({ type: "void", invoice: invoice() })],

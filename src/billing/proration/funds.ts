@@ -6,6 +6,7 @@ import { unusedShare } from "../core/calendar";
 import type { Decimal } from "../core/money";
 import { exact, lesser, ratio, sumExact } from "../core/money";
 import { creditableCents, creditInvoice } from "../invoicing/credit-notes";
+import { invoiceById } from "../invoicing/invoices";
 import type { BilledPeriod, Fund } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Amounts, CreditNote, Invoice } from "../model/invoice";
@@ -40,13 +41,6 @@ export function fundsFrom(draft: Draft, { funds }: BilledPeriod, at: Time): Frac
   return sumExact(funds, (fund) => remainingIn(draft, fund, at));
 }
 
-/** What an invoice funds of all the time that is to come. */
-export function fundedBy(draft: Draft, id: number): Fraction {
-  const { billed, pause } = draft.subscription;
-  const own = billed.flatMap(({ funds }) => funds.filter(({ invoiceId }) => invoiceId === id));
-  return sumExact(own, (fund) => remainingIn(draft, fund, pause?.since ?? draft.now));
-}
-
 /** Whether a refund, a credit note, a void or a write-off has lowered any of the period's funds. */
 export function isLowered(draft: Draft, { lowered, funds }: BilledPeriod): boolean {
   return lowered === true || funds.some((fund) => standingOf(draft, fund) < fund.standingCents);
@@ -62,6 +56,35 @@ export function addFund(
   const standingCents = creditableCents(invoice);
   if (cents.gt(0) && standingCents > 0)
     period.funds.push({ invoiceId: invoice.id, start, end, cents: written(cents), standingCents });
+}
+
+/** Funds a period's time with up to `cents` of freed money, which stays with its invoices. Returns what is still missing. */
+export function fundFrom(
+  draft: Draft,
+  freed: Freed[],
+  period: BilledPeriod,
+  time: Period,
+  cents: Fraction,
+): Fraction {
+  let missing = cents;
+  for (const source of freed) {
+    const moved = lesser(source.cents, missing);
+    addFund(period, invoiceById(draft, source.invoiceId), time, moved);
+    source.cents = source.cents.sub(moved);
+    missing = missing.sub(moved);
+  }
+  return missing;
+}
+
+/** An invoice that is about to be credited in full can fund nothing, so other invoices' freed money takes its place. */
+export function replaceFunds(draft: Draft, { id }: Invoice, freed: Freed[]): void {
+  const others = freed.filter(({ invoiceId }) => invoiceId !== id);
+  for (const period of draft.subscription.billed) {
+    for (const fund of period.funds.filter(({ invoiceId }) => invoiceId === id)) {
+      const start = Math.min(Math.max(fund.start, draft.subscription.pause?.since ?? draft.now), fund.end);
+      fundFrom(draft, others, period, { start, end: fund.end }, remainingIn(draft, fund, start));
+    }
+  }
 }
 
 /** The order in which a credit reaches invoices: those that are still owed, and then the paid, the newest first. */

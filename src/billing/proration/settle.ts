@@ -6,7 +6,7 @@ import { atLeastZero, exact, lesser, roundCents, sumExact } from "../core/money"
 import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
 import { creditableCents } from "../invoicing/credit-notes";
 import type { BillingReason } from "../invoicing/invoices";
-import { invoiceById, issueInvoice } from "../invoicing/invoices";
+import { issueInvoice } from "../invoicing/invoices";
 import { grossOf } from "../invoicing/lines";
 import type { BilledPeriod } from "../model/billed-period";
 import type { Draft } from "../model/draft";
@@ -16,7 +16,7 @@ import { fundingInvoiceIds, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
 import type { Freed } from "./funds";
-import { addFund, creditFreedFunds, fundedBy, inCreditOrder, takeFunds } from "./funds";
+import { addFund, creditFreedFunds, fundFrom, inCreditOrder, replaceFunds, takeFunds } from "./funds";
 
 /** All that goes on one document. */
 export type Settlement = {
@@ -63,36 +63,16 @@ function passOnPaidElsewhere(charges: Difference[], paid: Fraction, otherCharges
   }
 }
 
-/** Moves freed funds to the periods that are charged for, in order. They stay with the invoices that they came from. */
-function passOnFunds(draft: Draft, charges: Difference[], freed: Freed[]): void {
-  for (const charge of charges) {
-    for (const source of freed) {
-      const moved = lesser(source.cents, charge.cents);
-      addFund(charge.period, invoiceById(draft, source.invoiceId), charge, moved);
-      source.cents = source.cents.sub(moved);
-      charge.cents = charge.cents.sub(moved);
-    }
-  }
-}
-
 function freedFrom(freed: Freed[], id: number): Fraction {
   return sumExact(freed, ({ invoiceId, cents }) => (invoiceId === id ? cents : exact(0)));
 }
 
 /** Splits a credit over invoices: first what they owe, then what was freed from each, then the odd cents. */
-function splitCredit(
-  draft: Draft,
-  invoices: Invoice[],
-  freed: Freed[],
-  totalCents: number,
-): Map<Invoice, number> {
+function splitCredit(invoices: Invoice[], freed: Freed[], totalCents: number): Map<Invoice, number> {
   const wasFreed = ({ id }: Invoice): number => roundCents(freedFrom(freed, id));
-  // What an invoice still funds stays owed, or that time would be left with nothing behind it.
-  const owedAndFree = (invoice: Invoice): number =>
-    Math.min(invoice.amountDueCents, creditableCents(invoice) - roundCents(fundedBy(draft, invoice.id)));
   const parts = new Map(invoices.map((invoice) => [invoice, 0]));
   let leftCents = totalCents;
-  for (const limitOf of [owedAndFree, wasFreed, creditableCents]) {
+  for (const limitOf of [({ amountDueCents }: Invoice) => amountDueCents, wasFreed, creditableCents]) {
     for (const [invoice, part] of parts) {
       const cents = Math.max(
         0,
@@ -146,19 +126,17 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
   // What was paid elsewhere can offset a charge, but never becomes a balance.
   const mostCents = paidElsewhere.gt(0) ? roundCents(sumExact(freed, ({ cents }) => cents)) : Infinity;
   const parts = splitCredit(
-    draft,
     inCreditOrder(draft, funding),
     freed,
     Math.min(Math.max(0, -amounts.totalCents), mostCents),
   );
-  passOnFunds(
-    draft,
-    charges,
-    [...parts].map(([{ id }, cents]) => ({
-      invoiceId: id,
-      cents: atLeastZero(freedFrom(freed, id).sub(cents)),
-    })),
-  );
+  const spare = [...parts].map(([{ id }, cents]) => ({
+    invoiceId: id,
+    cents: atLeastZero(freedFrom(freed, id).sub(cents)),
+  }));
+  for (const charge of charges) charge.cents = fundFrom(draft, spare, charge.period, charge, charge.cents);
+  for (const [invoice, cents] of parts)
+    if (cents > 0 && cents === creditableCents(invoice)) replaceFunds(draft, invoice, spare);
 
   const { reason } = billingReason;
   if (amounts.totalCents < 0) {

@@ -116,8 +116,10 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
     ending &&
     renewing.length === 0 &&
     !subscription.meters.some((window) => startsPeriodOver(window, at, draft.now));
+  const isLast =
+    waits && !subscription.fees.some((charge) => !charge.finished && isOverAlready(draft, charge));
   const usage = holdUsage || waits ? [] : chargeUsage(draft);
-  const opens = restart || (planWasDue && !waits && (planPeriod(subscription).end > at || due.length > 0));
+  const opens = restart || (planWasDue && !isLast && (planPeriod(subscription).end > at || due.length > 0));
   // With no fee to bill, the usage of a period that has had no invoice belongs to that period.
   const closesFirst = due.length === 0 && !subscription.periodInvoiced && usage.length > 0;
   if (opens && !closesFirst) openPlanPeriod(subscription, at);

@@ -214,10 +214,14 @@ export function returnToEarlierPlan(
   dropFunds(subscription, (id) => id === invoice.id);
   if (!returns) return;
   const { base, fixedTaxCents, ownAmount } = plan;
+  // A cancelled add-on that ends at this very second must not renew with the plan that returns.
+  const addOns = terms.addOns.filter(
+    ({ id }) => !subscription.addOnCancellations.some(({ itemId, at }) => itemId === id && at <= when.at),
+  );
   const replacement =
-    calendar && change === subscription.changes
+    calendar && change === subscription.changes && addOns.length === terms.addOns.length
       ? restoreCalendar(draft, invoice, base, calendar, when)
-      : replaceItems(draft, { base, addOns: terms.addOns }, when.at, {
+      : replaceItems(draft, { base, addOns }, when.at, {
           ...when,
           returning: { fees: plan.fees, restart: calendar !== undefined },
         });
