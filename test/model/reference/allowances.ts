@@ -50,10 +50,16 @@ export function grantsAt(s: Subscription, at: number): Grant[] {
   return grants.sort((a, b) => drawOrder(a.pool, b.pool));
 }
 
-/** The pool that ends soonest, then the shorter interval. Those that were granted once stay last, in the items' order. */
+/**
+ * The pool that ends soonest, then the shorter interval, then a shared one before one that an add-on has kept. Those
+ * that were granted once stay last, in the items' order.
+ */
 function drawOrder(a: Pool, b: Pool): number {
   if (a.end !== b.end) return a.end - b.end;
-  return a.interval && b.interval ? lengthOf(a.interval) - lengthOf(b.interval) : 0;
+  if (!a.interval || !b.interval) return 0;
+  return (
+    lengthOf(a.interval) - lengthOf(b.interval) || Math.sign(a.keptBy.length) - Math.sign(b.keptBy.length)
+  );
 }
 
 /** A meter's pools, in the order in which usage draws on them. */
@@ -106,7 +112,9 @@ export function endPools(s: Subscription, grants: Grant[], keeping: number[], at
 export function carriedInto(s: Subscription, grants: Grant[], meter: string, at: number): Pool[] {
   const pools = poolsOf(grants, meter).filter((pool) => pool.interval !== null && pool.keptBy.length === 0);
   const interval = s.planPeriod.interval ?? { unit: "month", every: 1 };
-  return pools.length === 0 ? [recurringPool(s, meter, interval, at)] : pools;
+  if (pools.length > 0) return pools;
+  s.calendar.latest.set(nameOf(interval), periodAt(s.calendar, interval, at));
+  return [recurringPool(s, meter, interval, at)];
 }
 
 /** The carries when the plan's allowance moves from a pool that goes on to one that was not among `known`. */

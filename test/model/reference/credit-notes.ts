@@ -2,7 +2,7 @@
 
 import { reduceDue } from "./collection";
 import { divide, multiply, round, total } from "./fraction";
-import { creditOrder, fundsAhead, isOwed, lowerFunds, takeFunds, worthOf } from "./funds";
+import { creditOrder, isOwed, lowerFunds, takeFunds, worthOf } from "./funds";
 import type { Fund, Invoice, Subscription, Taxes } from "./state";
 
 /** What is left of an invoice after earlier credits. */
@@ -32,12 +32,11 @@ function writeNote(s: Subscription, invoice: Invoice, cents: number, taxes: Taxe
   s.creditNotes.push({ invoice: invoice.number, issuedAt: s.now, totalCents: cents, taxCents });
 }
 
-/** A credit first reduces what the invoice owes, up to `mostOffDue`, and the rest goes to the balance. */
-function settle(s: Subscription, invoice: Invoice, cents: number, mostOffDue = invoice.dueCents): void {
-  const offDue = Math.min(cents, mostOffDue);
+/** A credit first reduces what the invoice owes, and the rest goes to the balance. */
+function settle(s: Subscription, invoice: Invoice, cents: number): void {
+  const offDue = Math.min(cents, invoice.dueCents);
   reduceDue(invoice, offDue);
   s.balanceCents += cents - offDue;
-  invoice.fromBalanceCents = Math.max(0, invoice.fromBalanceCents - (cents - offDue));
 }
 
 /** The merchant's own note lowers the invoice's funds in the same proportion as what is left of it. */
@@ -64,7 +63,7 @@ export function credit(s: Subscription, invoice: Invoice, asked: number | null):
   return true;
 }
 
-/** The balance that it drew, and that no credit note has returned, goes back. */
+/** While an invoice is owed, no credit note has reached the balance that it drew, so all of that goes back. */
 export function voidInvoice(s: Subscription, invoice: Invoice): boolean {
   if (!isOwed(invoice)) return false;
   lowerFunds(s, invoice, 0);
@@ -85,13 +84,10 @@ export function issueNetCredit(
   cents: number,
   taken: Fund[],
   lines: { taxes: Taxes; totalCents: number },
-  at: number,
 ): void {
   const invoices = [...new Set(taken.flatMap((fund) => fund.invoice ?? []))].sort(creditOrder);
   const parts = invoices.map((invoice) => ({ invoice, cents: 0 }));
   const takenFrom = (invoice: Invoice) => taken.filter((fund) => fund.invoice === invoice);
-  // The part of an invoice that still funds time to come stays owed.
-  const mostOffDue = (invoice: Invoice) => Math.max(0, invoice.dueCents - round(fundsAhead(s, invoice, at)));
   let rest = cents;
   const creditEachUpTo = (limit: (invoice: Invoice) => number) => {
     for (const part of parts) {
@@ -101,7 +97,7 @@ export function issueNetCredit(
       rest -= more;
     }
   };
-  creditEachUpTo(mostOffDue);
+  creditEachUpTo((invoice) => invoice.dueCents);
   creditEachUpTo((invoice) => round(worthOf(takenFrom(invoice))));
   creditEachUpTo(leftOf);
 
@@ -114,7 +110,7 @@ export function issueNetCredit(
       [...lines.taxes].map(([rate, tax]) => [rate, upTo(tax, running) - upTo(tax, running - part.cents)]),
     );
     writeNote(s, part.invoice, part.cents, taxes, null);
-    settle(s, part.invoice, part.cents, mostOffDue(part.invoice));
+    settle(s, part.invoice, part.cents);
     takeFunds(takenFrom(part.invoice), part.cents);
   }
 }

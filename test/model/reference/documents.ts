@@ -2,13 +2,14 @@
 
 import { type Span, shareOf } from "./calendar";
 import { collect } from "./collection";
-import { issueNetCredit } from "./credit-notes";
+import { issueNetCredit, leftOf } from "./credit-notes";
 import { divide, excess, isLess, isPositive, max, min, negate, round, sum } from "./fraction";
 import {
   addFunds,
   inCreditOrder,
   invoiced,
   paidElsewhere,
+  passFundsOn,
   takeFunds,
   useUpFunds,
   withMoney,
@@ -45,7 +46,7 @@ export function bill(
     ...lines.flatMap((line) => line.frees ?? []),
   ]);
   const mostCredit = exceedsFunds ? round(worthOf(invoiced(freed))) : Infinity;
-  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals, at);
+  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
 
   const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
   // What was paid elsewhere, and is more than the new periods cost, offsets the lines that are in no period.
@@ -58,6 +59,7 @@ export function bill(
     fund(period, lines, freed, invoice, period === charged.at(-1)?.period);
   }
 
+  if (totals.totalCents < 0) replaceEmptiedInvoices(s, freed, at);
   if (invoice) collect(s, invoice);
   return invoice;
 }
@@ -103,6 +105,14 @@ function writeInvoice(s: Subscription, lines: DraftLine[], cause: Invoice["cause
   s.invoices.push(invoice);
   for (const line of lines) if (line.amountCents > 0) line.meterLine?.billed?.invoices.push(invoice);
   return invoice;
+}
+
+/** If a credit leaves nothing of an invoice, the freed funds that were neither credited nor moved take its place. */
+function replaceEmptiedInvoices(s: Subscription, freed: Fund[], at: number): void {
+  const spare = freed.filter(({ invoice }) => invoice !== null && leftOf(invoice) > 0);
+  for (const invoice of new Set(freed.map((fund) => fund.invoice))) {
+    if (invoice && leftOf(invoice) === 0) passFundsOn(s, invoice, spare, at);
+  }
 }
 
 /** The time that lines cover. */

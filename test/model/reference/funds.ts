@@ -39,12 +39,16 @@ export function useUpFunds(period: Period, at: number): void {
   }
 }
 
-/** The part of an invoice that still funds the time from `at`. */
-export function fundsAhead(s: Subscription, invoice: Invoice, at: number): Fraction {
-  const funds = s.periods
-    .flatMap((period) => (period.setAside ? [] : period.funds))
-    .filter((fund) => fund.invoice === invoice && fund.end > at);
-  return sum(funds.map((fund) => multiply(fund.cents, shareOf(fund, Math.max(at, fund.start), fund.end))));
+/** What an invoice still funds from `at` on passes to the invoices of `spare` funds, in their order and as far as they go. */
+export function passFundsOn(s: Subscription, from: Invoice, spare: Fund[], at: number): void {
+  for (const period of s.periods.filter(({ setAside }) => !setAside)) {
+    useUpFunds(period, at);
+    for (const fund of period.funds.filter(({ invoice }) => invoice === from)) {
+      const passed = takeFunds(spare, fund.cents);
+      fund.cents = subtract(fund.cents, worthOf(passed));
+      addFunds(period, passed, fund);
+    }
+  }
 }
 
 export function addFunds(period: Period, funds: Fund[], { start, end }: Span): void {

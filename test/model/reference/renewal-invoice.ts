@@ -31,9 +31,7 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
   const { changeLines, earlier, cause, onlyIfOver } = renewal;
   if (onlyIfOver) forgoCurrentPeriods(s, at);
   const usageWaits = onlyIfOver === true && !startsAPeriodThatIsOver(s, at);
-  const planFeeIsLeftOut = s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
-  if (!usageWaits && !(onlyIfOver && planFeeIsLeftOut)) delete s.planPeriod.yieldsTo;
-  else if (s.planPeriod !== earlier) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
+  if (onlyIfOver) holdPlanPeriodBack(s, earlier, usageWaits, at);
 
   const midway = dueFees(s, at).filter((fee) => renewsMidway(s, fee, at));
   const fees = dueFees(s, at).filter((fee) => !midway.includes(fee));
@@ -44,6 +42,16 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
   const onlyUsage = fees.length === 0 && priced.length === 0;
   const planPeriod = onlyUsage && !earlier.invoiced ? earlier : s.planPeriod;
   return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause });
+}
+
+/** No plan period begins if the plan's own fee is left out. Nor does one where usage waits, until a later fee is billed. */
+function holdPlanPeriodBack(s: Subscription, earlier: PlanPeriod, usageWaits: boolean, at: number): void {
+  const planFeeIsLeftOut = s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
+  if (s.planPeriod !== earlier) {
+    if (usageWaits || planFeeIsLeftOut) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
+  } else if (!planFeeIsLeftOut && dueFees(s, at).length > 0) {
+    delete s.planPeriod.yieldsTo;
+  }
 }
 
 /** An add-on that kept its period through a change renews in the middle of the anchor's. It is prorated as in a change. */

@@ -166,7 +166,6 @@ export type Invoice = {
   dueCents: number;
   status: Books["invoices"][number]["status"];
 
-  /** What it drew from the balance, less what credit notes have returned there. */
   fromBalanceCents: number;
   /** What is left of its card payment, after refunds. */
   onCardCents: number;

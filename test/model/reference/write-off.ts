@@ -12,6 +12,7 @@ import { billsTheSame } from "./prices";
 import { nextPeriodEnd, nextRenewalAt, renew } from "./renewal";
 import { dueFees } from "./renewal-invoice";
 import type { DraftLine, Invoice, Item, PlanChange, Subscription } from "./state";
+import { termsAt } from "./usage";
 
 /** The four cases, in the page's order. In the third, the subscription simply goes on. */
 export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
@@ -26,12 +27,24 @@ export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
     endAsUnpaid(s, invoice, at);
     return;
   }
+  const { lines, grants } = termsAt(s, at - 1);
+  const aMeterRenews = [...lines.values()].some((line) => line.periodEnd === at);
   lowerFunds(s, invoice, 0);
   if (invoice.planChange) undoPlanChange(s, invoice, invoice.planChange, at);
   else if (onlyAddOns) removeUnpaidAddOns(s, invoice, chargedFor, at);
 
-  // If the step back has left only the waiting usage of a renewal that was due, that is billed straight away.
-  if (s.renewalOwed !== null && nextPeriodEnd(s) > at && dueFees(s, at).length === 0) renew(s, at);
+  // If the step back takes away the only reason for a renewal, the usage that is waiting is billed straight after it.
+  const aPoolRenews = grants.some(
+    ({ itemId, pool }) => pool.end === at && s.items.some(({ id }) => id === itemId),
+  );
+  const stillRenews = aMeterRenews || aPoolRenews || nextPeriodEnd(s) <= at || dueFees(s, at).length > 0;
+  if (s.renewalOwed !== null && !stillRenews) renew(s, at);
+}
+
+/** A cancelled add-on that ends at the second of a step back goes first. */
+function removeEndedAddOns(s: Subscription, at: number): void {
+  const ended = addOnsOf(s).filter(({ endsAt }) => endsAt !== null && endsAt <= at);
+  if (ended.length > 0) removeAddOns(s, ended, at);
 }
 
 /** Whether a later invoice is paid, has a fee line for the item, and still funds one of the item's periods. */
@@ -55,6 +68,7 @@ function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, a
   if (clashesWithAddOns(s, from.product)) return;
 
   for (const { planChange } of s.invoices.slice(invoice.number)) if (planChange) planChange.canUndo = false;
+  removeEndedAddOns(s, at);
   const plan = earlierPlan(present, from);
   if (interrupted?.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
   else if (interrupted || intervalsDiffer(present.product, from.product))
@@ -75,7 +89,9 @@ function earlierPlan(present: Item, from: Item): Item {
 /** 2. The add-ons are removed. */
 function removeUnpaidAddOns(s: Subscription, invoice: Invoice, itemIds: number[], at: number): void {
   const unpaid = addOnsOf(s).filter((a) => itemIds.includes(a.id) && !isPaidForLater(invoice, a, at));
-  if (unpaid.length > 0) removeAddOns(s, unpaid, at);
+  if (unpaid.length === 0) return;
+  removeEndedAddOns(s, at);
+  removeAddOns(s, unpaid, at);
 }
 
 /** 4. Unused time is credited as far as paid invoices fund it, and the balance then pays what it can. */
