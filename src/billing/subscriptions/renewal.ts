@@ -17,7 +17,7 @@ import { bill } from "./bill";
 import type { Replacement } from "./changes/replace-items";
 import { replaceItems } from "./changes/replace-items";
 import { openPlanPeriod } from "./discounts";
-import { planPeriod, realignScheduledChanges } from "./periods";
+import { isFinished, planPeriod, realignScheduledChanges } from "./periods";
 import { billsAgain, isInstalment } from "./recurring-charges";
 import { markActive } from "./status";
 
@@ -118,7 +118,13 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
     !subscription.meters.some((window) => startsPeriodOver(window, at, draft.now));
   const isLast =
     waits && !subscription.fees.some((charge) => !charge.finished && isOverAlready(draft, charge));
-  const usage = holdUsage || waits ? [] : chargeUsage(draft);
+  // If the last instalment is over, the usage goes on the closing invoice.
+  const completes =
+    renewing.length === 0 &&
+    isFinished(subscription) &&
+    subscription.fees.every(({ finished }) => finished) &&
+    !draft.invoices.some(({ dunning }) => dunning);
+  const usage = holdUsage || waits || completes ? [] : chargeUsage(draft);
   const opens = restart || (planWasDue && !isLast && (planPeriod(subscription).end > at || due.length > 0));
   // With no fee to bill, the usage of a period that has had no invoice belongs to that period.
   const closesFirst = due.length === 0 && !subscription.periodInvoiced && usage.length > 0;

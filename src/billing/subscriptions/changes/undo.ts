@@ -158,6 +158,7 @@ function restoreCalendar(
   const unused = giveUpTime(draft, at, ({ itemId }) => !keptIds.includes(itemId));
 
   const restored = billed.filter(({ end }) => end > at);
+  for (const period of restored) period.fees = period.fees.filter(({ until }) => until > at);
   const isRestored = (charge: RecurringCharge): boolean =>
     restored.some((period) => period.fees.some((fee) => isRecordOf(fee, charge)));
   const renewedSince = subscription.fees.filter(
@@ -177,9 +178,9 @@ function restoreCalendar(
   restorePools(draft, keptIds);
 
   const lapsed = subscription.fees.filter(
-    (charge) => !charge.finished && charge.period.end <= at && !renewedSince.includes(charge),
+    (charge) => !charge.finished && !isRestored(charge) && !renewedSince.includes(charge),
   );
-  for (const charge of lapsed) charge.finished = !billsAgain(charge);
+  for (const charge of lapsed) charge.finished = charge.period.end <= at && !billsAgain(charge);
   const renewing = lapsed.filter(
     ({ recurrence, finished }) =>
       !finished && recurrence && periodOf(subscription, recurrence, at).start === at,
@@ -187,7 +188,7 @@ function restoreCalendar(
   for (const charge of renewing)
     Object.assign(charge, { period: { start: charge.period.start, end: at }, billedUntil: at });
   const rejoining = lapsed.filter((charge) => !charge.finished && !renewing.includes(charge));
-  for (const charge of rejoining) charge.timesBilled += 1;
+  for (const charge of rejoining) if (charge.period.end <= at) charge.timesBilled += 1;
   syncMeters(draft, at);
   const planInterval = planPeriod(subscription).interval;
   const planStart = planInterval ? periodOf(subscription, planInterval, at).start : at;
