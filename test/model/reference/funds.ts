@@ -1,7 +1,7 @@
 // Credit for unused time: which invoices stand behind each period.
 
 import { type Span, shareOf } from "./calendar";
-import { type Exact, type Fraction, isPositive, min, multiply, subtract, sum } from "./fraction";
+import { type Exact, type Fraction, isPositive, min, multiply, subtract, sum, ZERO } from "./fraction";
 import type { Fund, Invoice, Period, Subscription } from "./state";
 
 export function isOwed(invoice: Invoice): boolean {
@@ -44,9 +44,9 @@ export function passFundsOn(s: Subscription, from: Invoice, spare: Fund[], at: n
   for (const period of s.periods.filter(({ setAside }) => !setAside)) {
     useUpFunds(period, at);
     for (const fund of period.funds.filter(({ invoice }) => invoice === from)) {
-      const passed = takeFunds(spare, fund.cents);
-      fund.cents = subtract(fund.cents, worthOf(passed));
-      addFunds(period, passed, fund);
+      addFunds(period, takeFunds(spare, fund.cents), fund);
+      // Any remainder is gone, which does not count as lowering.
+      fund.cents = ZERO;
     }
   }
 }

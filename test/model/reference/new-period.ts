@@ -5,7 +5,7 @@ import { carriedInto, endPools } from "./allowances";
 import { calendarFrom, longest, nameOf } from "./calendar";
 import { giveTo } from "./coupons";
 import { bill } from "./documents";
-import { subtract } from "./fraction";
+import { subtract, ZERO } from "./fraction";
 import { useUpFunds, withdrawFunds } from "./funds";
 import {
   addOnsOf,
@@ -149,8 +149,18 @@ export function resumeEarlierPeriods(
 
   const keeping = kept.map((item) => item.id);
   endMeterPeriods(s, at, keeping);
-  s.pools = earlier.pools.map(({ pool, keptBy }) => Object.assign(pool, { keptBy }));
-  beginTerms(s, at).undone = earlier.terms.carries;
+  // An add-on that kept a pool still has it, so what the others had spent from it returns to a pool of their own.
+  const returning = new Map(
+    earlier.pools.map(({ pool, keptBy }) => {
+      const wasSplit = keptBy.length === 0 && pool.keptBy.length > 0;
+      return [pool, wasSplit ? { ...pool, keptBy, spent: ZERO } : Object.assign(pool, { keptBy })];
+    }),
+  );
+  s.pools = [...new Set([...returning.keys(), ...returning.values()])];
+  beginTerms(s, at).undone = earlier.terms.carries.map((carry) => ({
+    carry,
+    backTo: returning.get(carry.from) ?? carry.from,
+  }));
   rateCarriedMeters(s, earlier.terms.carries);
 
   bill(s, [...credits, ...prorations], at, "change");

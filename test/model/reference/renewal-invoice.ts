@@ -44,9 +44,14 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
   return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause });
 }
 
-/** No plan period begins if the plan's own fee is left out. Nor does one where usage waits, until a later fee is billed. */
+/**
+ * No plan period begins if the plan's own fee is left out, unless a change was scheduled for then. Nor does one where
+ * usage waits, until a later fee is billed.
+ */
 function holdPlanPeriodBack(s: Subscription, earlier: PlanPeriod, usageWaits: boolean, at: number): void {
-  const planFeeIsLeftOut = s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
+  const planFeeIsLeftOut =
+    s.lastScheduledAt !== s.planPeriod.since &&
+    s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
   if (s.planPeriod !== earlier) {
     if (usageWaits || planFeeIsLeftOut) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
   } else if (!planFeeIsLeftOut && dueFees(s, at).length > 0) {

@@ -38,7 +38,10 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
   const scheduled = s.scheduled && s.scheduled.at <= at ? s.scheduled : null;
   const next = scheduled ? nextPlan(s, scheduled.product, scheduled.quantity) : plan;
   if (scheduled || addOns.length < addOnsOf(s).length) s.version++;
-  if (scheduled) s.scheduled = null;
+  if (scheduled) {
+    s.scheduled = null;
+    s.lastScheduledAt = at;
+  }
   s.items = [plan, ...addOns];
   s.stage = "billing";
 

@@ -45,6 +45,7 @@ function blank(signup: Signup): Subscription {
     ],
     addOnsEverAdded: signup.addOns.length,
     scheduled: null,
+    lastScheduledAt: null,
     version: 0,
     calendar: calendarFrom(anchor),
     planPeriod: { interval: null, since: -Infinity, end: anchor, invoiced: false },

@@ -20,6 +20,8 @@ export type Subscription = {
   items: [Item, ...Item[]];
   addOnsEverAdded: number;
   scheduled: { product: Product; quantity: number; at: number } | null;
+  /** When a scheduled change last happened. */
+  lastScheduledAt: number | null;
   /** Goes up with every change and every pause, and when an add-on is cancelled or revoked. */
   version: number;
 
@@ -214,7 +216,7 @@ export type Terms = {
   grants: Grant[];
   /** The units that are carried as these terms begin, and earlier carries that are undone then. */
   carries: Carry[];
-  undone: Carry[];
+  undone: { carry: Carry; backTo: Pool }[];
   events: UsageEvent[];
 };
 

@@ -144,15 +144,19 @@ export function rateCarriedMeters(s: Subscription, carries: Carry[]): void {
 function rate(s: Subscription, meter: string): void {
   const history = s.terms.filter((t) => t.events.length + t.carries.length + t.undone.length > 0);
   const ofMeter = (carries: Carry[]) => carries.filter(({ from }) => from.meter === meter);
+  const undoneIn = (terms: Terms) => terms.undone.filter(({ backTo }) => backTo.meter === meter);
   for (const terms of history) {
     const carriedPools = ofMeter(terms.carries).flatMap(({ from, into }) => [from, ...into]);
-    for (const pool of [...poolsOf(terms.grants, meter), ...carriedPools]) pool.spent = ZERO;
+    const returnedPools = undoneIn(terms).map(({ backTo }) => backTo);
+    for (const pool of [...poolsOf(terms.grants, meter), ...carriedPools, ...returnedPools])
+      pool.spent = ZERO;
   }
 
   const removed = new Map<Carry, Fraction>();
   const overage = new Map<MeterLine, Fraction>();
   for (const terms of history) {
-    for (const one of ofMeter(terms.undone)) one.from.spent = add(one.from.spent, removed.get(one) ?? 0);
+    for (const { carry, backTo } of undoneIn(terms))
+      backTo.spent = add(backTo.spent, removed.get(carry) ?? 0);
     for (const one of ofMeter(terms.carries)) removed.set(one, carry(one, terms.grants));
 
     const units = unitsOf(terms, meter);
