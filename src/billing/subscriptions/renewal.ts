@@ -120,6 +120,7 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
     waits && !subscription.fees.some((charge) => !charge.finished && isOverAlready(draft, charge));
   // If the last instalment is over, the usage goes on the closing invoice.
   const completes =
+    boundary.changed === undefined &&
     renewing.length === 0 &&
     isFinished(subscription) &&
     subscription.fees.every(({ finished }) => finished) &&

@@ -11,6 +11,7 @@ import {
   sameInterval,
   unusedShare,
 } from "../core/calendar";
+import type { Decimal } from "../core/money";
 import { atLeastZero, exact, sumExact } from "../core/money";
 import { deepCopy } from "../core/plain";
 import { takeSerial } from "../model/draft";
@@ -109,7 +110,7 @@ export function carriedFrom(
 
 /**
  * Ends a window's recurring pools because a new period starts. Returns what they carry into it. Add-ons that keep
- * their period get a copy of their pool, with what was spent beyond the other items' share.
+ * their period get a pool of their own, with what was spent beyond the other items' share.
  */
 export function retirePools(
   subscription: Subscription,
@@ -118,27 +119,32 @@ export function retirePools(
   keptIds: number[],
 ): { pools: Pool[]; carries: Carry[]; carried: Carry["from"] } {
   const grants = grantsOf(subscription.terms, window.meter).filter(({ itemId }) => keptIds.includes(itemId));
-  const result: ReturnType<typeof retirePools> = { pools: [], carries: [], carried: [] };
   const running = livePools(window.pools).filter(({ period }) => !period || period.end > at);
-  for (const pool of running) {
-    result.pools.push(pool.period ? { ...pool, units: "0", retired: true } : pool);
-    if (!pool.period) continue;
+  const pools = running.filter(({ period }) => !period);
+  const carries: Carry[] = [];
+  const carried: Carry["from"] = [];
+  for (const pool of running.filter(({ period }) => period)) {
     const kept = pool.idle ? [] : grants.filter((grant) => poolFor(running, grant, false) === pool);
     const keptUnits = sumExact(kept, ({ units }) => units);
     const others = atLeastZero(exact(pool.units).sub(keptUnits));
-    result.carried.push(carriedFrom(pool, others, at, kept.length > 0));
-    if (kept.length === 0) continue;
-    const copy = {
+    carried.push(carriedFrom(pool, others, at, kept.length > 0));
+    if (kept.length === 0) {
+      pools.push({ ...pool, units: "0", retired: true });
+      continue;
+    }
+    const theirs: Pool = { ...pool, id: takeSerial(subscription), units: "0", retired: true };
+    const own = {
       ...pool,
       id: takeSerial(subscription),
       units: keptUnits.toString(),
       itemIds: kept.map(({ itemId }) => itemId),
     };
-    result.pools.push(copy);
-    result.carries.push({
-      from: [{ poolId: pool.id, upTo: null, free: others.toString(), roundUp: false }],
-      to: [{ id: copy.id, units: copy.units }],
+    const move = (to: Pool, upTo: Decimal | null, free: Decimal): Carry => ({
+      from: [{ poolId: pool.id, upTo, free, roundUp: false }],
+      to: [{ id: to.id, units: to.units }],
     });
+    pools.push(own, theirs);
+    carries.push(move(theirs, others.toString(), "0"), move(own, null, others.toString()));
   }
-  return result;
+  return { pools, carries, carried };
 }

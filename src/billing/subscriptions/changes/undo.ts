@@ -192,8 +192,7 @@ function restoreCalendar(
   syncMeters(draft, at);
   const planInterval = planPeriod(subscription).interval;
   const planStart = planInterval ? periodOf(subscription, planInterval, at).start : at;
-  if (planStart > invoice.issuedAt && (planStart < at || renewing.length === 0))
-    openPlanPeriod(subscription, at);
+  if (planStart > invoice.issuedAt) openPlanPeriod(subscription, at);
   // The fees must be in their periods before a cancellation can follow the plan's, and that limits what is billed.
   for (const charge of rejoining)
     if (charge.recurrence) placeFee(subscription, charge, charge.recurrence, at);
