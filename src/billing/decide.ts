@@ -144,7 +144,10 @@ function stops(command: Command): boolean {
 function prepareFor(draft: Draft, command: Command): boolean {
   const { subscription, now } = draft;
   // It may have ended by itself meanwhile.
-  if ((subscription.cancellation?.at ?? Infinity) <= now || (stops(command) && isFinished(subscription)))
+  if (
+    (subscription.cancellation?.at ?? Infinity) <= now ||
+    (stops(command) && isFinished(subscription) && !subscription.scheduledChange)
+  )
     return catchUp(draft);
   if (stops(command))
     return command.type === "end" || command.type === "delete"

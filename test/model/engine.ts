@@ -154,7 +154,13 @@ export function engineBiller(signup: Signup): Biller & { scenario: Scenario } {
       try {
         take(scenario, step);
         // The billing run comes at once for whatever a step has made due, unless Perennial is down.
-        if (!scenario.asleep || step.type === "cancel" || step.type === "end") scenario.advance(scenario.now);
+        if (
+          !scenario.asleep ||
+          step.type === "cancel" ||
+          step.type === "end" ||
+          (step.type === "use" && scenario.subscription.status === "ended")
+        )
+          scenario.advance(scenario.now);
         return true;
       } catch (error) {
         if (error instanceof Refusal) return false;

@@ -30,8 +30,9 @@ export type Settlement = {
 type Difference = Period & { period: BilledPeriod; lines: Line[]; cents: Fraction };
 
 function differencesOf(feeLines: FeeLine[]): Difference[] {
+  const isUnused = ({ line }: FeeLine): number => Number(line.kind === "unused_time");
   const byPeriod = Map.groupBy(
-    feeLines.toSorted((a, b) => a.rank - b.rank),
+    feeLines.toSorted((a, b) => isUnused(a) - isUnused(b) || a.rank - b.rank),
     ({ period }) => period,
   );
   return [...byPeriod].flatMap(([period, own]) => {

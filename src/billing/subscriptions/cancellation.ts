@@ -71,7 +71,10 @@ export function cancel(draft: Draft): void {
   const earliest = subscription.pause
     ? Math.min(draft.now, subscription.pause.until ?? Infinity)
     : subscription.updatedAt;
-  const at = Math.max(planEnd(subscription), earliest);
+  // Instalments that are over wait only for their invoices, so nothing is left to run out.
+  const isOver =
+    subscription.meters.every(({ cycle }) => !cycle) && subscription.fees.every(({ finished }) => finished);
+  const at = isOver ? draft.now : Math.max(planEnd(subscription), earliest);
   subscription.cancellation = cancellationAt(
     draft,
     subscription.cancellation?.at ?? at,

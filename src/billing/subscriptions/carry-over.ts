@@ -37,7 +37,7 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
   Object.assign(subscription, { cyclesPaid, couponPeriods });
   const coupon = couponInForce(subscription);
   const discount = coupon && couponPeriods > 0 ? subscription.periodDiscount : null;
-  subscription.periodInvoiced = true;
+  subscription.periodInvoiced = couponPeriods > 0 || subscription.fees.some(({ recurrence }) => recurrence);
   if (!coupon || (discount && isOnce(coupon))) subscription.periodDiscount = null;
   for (const charge of subscription.fees) {
     charge.timesBilled = charge.recurrence ? cyclesPaid : 1;

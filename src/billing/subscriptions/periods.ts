@@ -1,7 +1,8 @@
 import { itemsOf, usageComponentsOf } from "../catalogue/items";
 import type { Interval, Period, Time } from "../core/calendar";
-import { FOR_EVER, roughYears } from "../core/calendar";
+import { FOR_EVER, roughYears, sameInterval } from "../core/calendar";
 import type { RecurringCharge, Subscription } from "../model/subscription";
+import type { MeterCycle } from "../model/usage";
 import { billsAgain } from "./recurring-charges";
 
 /** A component's running period. `billedUntil` is its end, or later if it was paid ahead. */
@@ -15,7 +16,15 @@ function runningPeriods({ fees, meters, skipUntil }: Subscription): ComponentPer
   const running = fees.filter(({ finished }) => !finished).map(periodOfFee);
   // After a past renewal date was supplied, the meters are already in the current period, while the fees are not.
   if (skipUntil !== null && running.length > 0) return running;
-  return [...running, ...meters.flatMap(({ cycle }) => (cycle ? { ...cycle, billedUntil: cycle.end } : []))];
+  // A meter on the interval of one of its item's fees has that fee's period.
+  const followsFee = ({ itemId, interval }: MeterCycle): boolean =>
+    running.some((fee) => fee.itemId === itemId && fee.interval && sameInterval(fee.interval, interval));
+  return [
+    ...running,
+    ...meters.flatMap(({ cycle }) =>
+      cycle && !followsFee(cycle) ? { ...cycle, billedUntil: cycle.end } : [],
+    ),
+  ];
 }
 
 function longestOf(periods: ComponentPeriod[]): ComponentPeriod | undefined {

@@ -125,7 +125,7 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
     isFinished(subscription) &&
     subscription.fees.every(({ finished }) => finished) &&
     !draft.invoices.some(({ dunning }) => dunning);
-  const usage = holdUsage || waits || completes ? [] : chargeUsage(draft);
+  const usage = holdUsage || waits || completes ? [] : chargeUsage(draft, at);
   const opens = restart || (planWasDue && !isLast && (planPeriod(subscription).end > at || due.length > 0));
   // With no fee to bill, the usage of a period that has had no invoice belongs to that period.
   const closesFirst = due.length === 0 && !subscription.periodInvoiced && usage.length > 0;

@@ -1,6 +1,7 @@
 // Rates closed usage, and corrects lines that late usage has changed.
 
 import type Fraction from "fraction.js";
+import type { Time } from "../core/calendar";
 import { wholeSeconds } from "../core/calendar";
 import { exact, lesser, roundCents, sumExact } from "../core/money";
 import { creditableCents } from "../invoicing/credit-notes";
@@ -131,8 +132,12 @@ function chargeLine(
 }
 
 /** Adds up every closed window that has changed, and returns the lines that are closed and have something to bill. */
-export function chargeUsage(draft: Draft): UsageCharge[] {
-  const { subscription, usage } = draft;
+export function chargeUsage(draft: Draft, at: Time = draft.now): UsageCharge[] {
+  const { subscription } = draft;
+  // While the run is behind, usage may be stored for a meter that only a later renewal opens.
+  const hasBegun = ({ meter, end }: UsageTotal): boolean =>
+    end <= at || subscription.meters.some((open) => open.meter === meter);
+  const usage = subscription.status === "ended" ? draft.usage : draft.usage.filter(hasBegun);
   const meters = [...new Set(usage.filter(isUnbilledTotal).map(({ meter }) => meter))].sort();
   const closedLines = meters.flatMap((meter) => {
     const open = subscription.meters.find((window) => window.meter === meter);

@@ -189,7 +189,8 @@ function succeed(draft: Draft, open: UsageWindow, next: WindowTerms, at: Time): 
   }
   close(draft, { ...open, opening }, at, !continues);
   // Usage may have been taken for later windows while the billing run was behind. After an end they stay apart.
-  const taken = next.dormant ? draft.usage.filter((total) => total.meter === meter) : [];
+  const taken =
+    draft.subscription.status === "ended" ? draft.usage.filter((total) => total.meter === meter) : [];
   for (const total of taken) total.end = Math.min(total.end, Math.max(draft.now, wholeSeconds(total.start)));
   const start = Math.max(at, open.start + 1, ...taken.map((total) => total.start + 1));
   const window = {

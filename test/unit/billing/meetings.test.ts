@@ -305,3 +305,15 @@ describe("an allowance", () => {
 it("credits unused time on what is left of a refunded invoice", () => {
   expect(inApril(3000).refund(1500).advance("2027-04-16").do(END).balance).toBe(750);
 });
+
+it("holds usage for a meter that a renewal which is still to be billed will open", () => {
+  const s = inApril(3000, { addOns: [priced(700, "WEEKLY")] }).change(
+    { product: including(100, [fee(3000), calls(5)]) },
+    "period_end",
+  );
+  s.sleepUntil("2027-05-10").use(150).advance("2027-06-01");
+  expect(s.invoices.flatMap(({ lines }) => lines.filter(({ meter }) => meter))).toMatchObject([
+    { amountCents: 250, quantity: "150", includedQuantity: "100" },
+  ]);
+  expect(s.invoices.at(-1).lines.at(-1).meter).toBe("calls");
+});

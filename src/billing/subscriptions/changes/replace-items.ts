@@ -199,8 +199,10 @@ export function replaceItems(
         ),
   );
   const coming = subscription.fees.filter((charge) => !old.includes(charge));
+  // If only the seats change back, the fees have gone on counting all along.
+  const resumed = deepEqual(before[0]?.components, next.base.components) ? [] : (returning?.fees ?? []);
   const earlierOf = (charge: RecurringCharge): RecurringCharge | undefined =>
-    returning?.fees.find((fee) => isRecordOf(fee, charge));
+    resumed.find((fee) => isRecordOf(fee, charge));
   for (const charge of coming) {
     const earlier = earlierOf(charge);
     if (earlier) resume(charge, earlier, at, restart);

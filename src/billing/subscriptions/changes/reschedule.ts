@@ -1,11 +1,11 @@
 import { intervalOf } from "../../catalogue/items";
 import type { Interval, Period, Time } from "../../core/calendar";
 import { distinctIntervals, indexAt, sameInterval } from "../../core/calendar";
-import { exact, roundCents, sum } from "../../core/money";
-import { discountOn } from "../../invoicing/discount";
+import { sum } from "../../core/money";
+import { shareDiscount } from "../../invoicing/discount";
 import type { PeriodDiscount } from "../../model/billed-period";
 import type { Draft } from "../../model/draft";
-import type { RecurringCharge } from "../../model/subscription";
+import type { RecurringCharge, Subscription } from "../../model/subscription";
 import { addPeriod, giveDiscount, isRecordOf, reductionIn } from "../../proration/billed-periods";
 import { billedFeeOf } from "../../proration/fee-lines";
 import { moveMeterEnds } from "../../usage/meters";
@@ -35,13 +35,24 @@ function stretchInvoicedTime(
   return invoiced[0];
 }
 
+/** A discount, and each fee's share of it. */
+type SharedDiscount = { discount: PeriodDiscount | null; shares: Map<RecurringCharge, number> };
+
+function sharedOver(
+  subscription: Subscription,
+  charges: RecurringCharge[],
+  discount: PeriodDiscount | null,
+): SharedDiscount {
+  return { discount, shares: shareDiscount(charges, reductionOf(subscription, discount)) };
+}
+
 /** Records that these fees, all of one interval, were paid elsewhere for a period or a run of them. */
 function recordPaidElsewhere(
   draft: Draft,
   charges: RecurringCharge[],
   interval: Interval,
   time: Period,
-  discount: PeriodDiscount | null,
+  { discount, shares }: SharedDiscount,
 ): void {
   const { subscription } = draft;
   if (time.end <= Math.max(time.start, draft.now)) return;
@@ -50,7 +61,7 @@ function recordPaidElsewhere(
   period.count = Math.max(1, indexAt(anchor, interval, time.end) - indexAt(anchor, interval, time.start));
   period.fees = charges.map((charge) => ({ ...billedFeeOf(draft, charge, time), until: time.end }));
   const amountCents = sum(period.fees, (fee) => fee.amountCents);
-  const offCents = roundCents(discountOn(exact(amountCents), reductionOf(subscription, discount)));
+  const offCents = sum(charges, (charge) => shares.get(charge) ?? 0);
   giveDiscount(subscription, period, offCents, offCents);
   period.floorCents = String(amountCents - offCents);
 }
@@ -64,7 +75,7 @@ function fitToRenewal(
   charges: RecurringCharge[],
   interval: Interval,
   renewal: Time,
-  discount: PeriodDiscount | null,
+  shared: SharedDiscount,
 ): void {
   const { subscription, now } = draft;
   const current = periodOf(subscription, interval, Math.min(now, renewal - 1000));
@@ -79,17 +90,16 @@ function fitToRenewal(
   for (const period of subscription.billed)
     period.fees = period.fees.filter((fee) => !elsewhere.some((charge) => isRecordOf(fee, charge)));
   subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
-  recordPaidElsewhere(draft, elsewhere, interval, current, discount);
+  recordPaidElsewhere(draft, elsewhere, interval, current, shared);
+  if (until <= current.end) return;
   const { coupon } = subscription.terms;
-  const goesOn = coupon && subscription.couponPeriods < (coupon.periods ?? Infinity) && discount;
-  if (until > current.end)
-    recordPaidElsewhere(
-      draft,
-      elsewhere,
-      interval,
-      { start: current.end, end: until },
-      goesOn ? wholeDiscount(subscription, coupon.discount) : null,
-    );
+  const goesOn = coupon && subscription.couponPeriods < (coupon.periods ?? Infinity) && shared.discount;
+  const later = sharedOver(
+    subscription,
+    elsewhere,
+    goesOn ? wholeDiscount(subscription, coupon.discount) : null,
+  );
+  recordPaidElsewhere(draft, elsewhere, interval, { start: current.end, end: until }, later);
 }
 
 /**
@@ -106,9 +116,10 @@ export function setRenewal(
   subscription.skipUntil = renewal <= now ? now : null;
   subscription.changes += 1;
   const running = subscription.fees.filter(({ finished }) => !finished);
+  const shared = sharedOver(subscription, running, discount);
   for (const interval of distinctIntervals(running.map(({ recurrence }) => recurrence))) {
     const charges = running.filter(({ recurrence }) => recurrence && sameInterval(recurrence, interval));
-    fitToRenewal(draft, charges, interval, renewal, discount);
+    fitToRenewal(draft, charges, interval, renewal, shared);
   }
   // A period that no fee is in any more would be off the new calendar.
   subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
