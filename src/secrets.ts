@@ -3,7 +3,8 @@ import type { Env } from "./env";
 
 const encoder = new TextEncoder();
 
-async function digest(data: string | Uint8Array): Promise<Uint8Array> {
+/** SHA-256, as bytes. */
+export async function digest(data: string | Uint8Array): Promise<Uint8Array> {
   return new Uint8Array(
     await crypto.subtle.digest("SHA-256", typeof data === "string" ? encoder.encode(data) : data),
   );

@@ -221,6 +221,50 @@ export interface paths {
         patch: operations["patchApiGatewaysId"];
         trace?: never;
     };
+    "/api/gateways/{id}/sweep": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Compare the provider's records with the books now
+         * @description This also happens daily. It runs in the background, and sets sweptAt when it has finished.
+         *
+         *     Needs the permission `*`.
+         */
+        post: operations["postApiGatewaysIdSweep"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gateways/{id}/mismatches/{reference}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Dismiss a mismatch
+         * @description The audit stops reporting the provider's payment with this id.
+         *
+         *     Needs the permission `*`.
+         */
+        delete: operations["deleteApiGatewaysIdMismatchesReference"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/gateway-webhooks/{merchantId}/{type}/{tag}": {
         parameters: {
             query?: never;
@@ -703,7 +747,7 @@ export interface paths {
         post?: never;
         /**
          * Remove a payment method
-         * @description Subscriptions that used it follow the customer's default from then on.
+         * @description Subscriptions that used it follow the customer's default from then on. It is also detached at its provider, unless another record has its token.
          *
          *     Needs the permission `delete.payment-method`.
          */
@@ -1513,6 +1557,50 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/payments/{id}/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Abandon a payment that the provider never took up
+         * @description It answers 409 if the provider may have taken it. The invoice stays open, and the customer is asked to pay it.
+         *
+         *     Needs the permission `update.payment`.
+         */
+        post: operations["postApiPaymentsIdCancel"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/payments/{id}/refresh": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask the gateway about a payment now
+         * @description Its result, refunds and disputes are booked as if its webhook had come.
+         *
+         *     Needs the permission `update.payment`.
+         */
+        post: operations["postApiPaymentsIdRefresh"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/payments/{id}/refund": {
         parameters: {
             query?: never;
@@ -1567,6 +1655,46 @@ export interface paths {
          * @description Needs the permission `pull.refunds`.
          */
         get: operations["getApiRefundsId"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/disputes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List disputes
+         * @description Needs the permission `pull.disputes`.
+         */
+        get: operations["getApiDisputes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/disputes/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read one dispute
+         * @description Needs the permission `pull.disputes`.
+         */
+        get: operations["getApiDisputesId"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2718,13 +2846,15 @@ export interface components {
             account: string | null;
             /** @description The key's last four characters */
             hint: string;
-            /** @description Give this to Stripe. Mollie is told it with each payment */
+            /** @description Where the provider sends its webhooks */
             webhookUrl: string;
-            /** @description False for Stripe until it has a webhookSecret */
+            /** @description False if the key may not make Stripe's webhook endpoint, until you give a webhookSecret */
             webhooksReady: boolean;
             apiBase: string | null;
             /** @description Null if the provider could not be reached to try the key */
             verifiedAt: string | null;
+            /** @description When the last complete sweep of the provider's records began, by the real clock */
+            sweptAt: string | null;
             /** Format: date-time */
             createdAt: string;
         };
@@ -2857,6 +2987,10 @@ export interface components {
             balances: {
                 [key: string]: number;
             };
+            /** @description Too small for a provider to take, and owed on the next invoice. In minor units, by currency */
+            carriedForward: {
+                [key: string]: number;
+            };
             /** Format: date-time */
             createdAt: string;
         };
@@ -2866,6 +3000,12 @@ export interface components {
             /** @enum {string} */
             gateway: "sandbox" | "offline" | "stripe" | "mollie";
             label: string | null;
+            /** @description Null if the gateway has not said */
+            type: ("card" | "bank_debit" | "other") | null;
+            /** @description For a card, the start of the month after its last */
+            expiresAt: string | null;
+            /** @description Not charged automatically, after a hard decline, a dispute or the end of its mandate */
+            blocked: boolean;
             billingCountry: string | null;
             billingRegion: string | null;
             /** @description Imported for certain subscriptions only, and never the default */
@@ -2882,7 +3022,7 @@ export interface components {
             amountCents: number;
             endingBalanceCents: number;
             /** @enum {string} */
-            reason: "opening" | "credit_note" | "invoice" | "invoice_voided" | "overpayment" | "refund_failed";
+            reason: "opening" | "credit_note" | "invoice" | "invoice_voided" | "overpayment" | "refund_failed" | "verification";
             invoiceId: string | null;
             creditNoteId: string | null;
             paymentId: string | null;
@@ -3123,6 +3263,10 @@ export interface components {
             /** Format: date-time */
             dueAt: string;
             paidAt: string | null;
+            /** @description Left over by earlier invoices, and owed on top of the total */
+            carriedInCents: number;
+            /** @description Left over for the next invoice, because the provider could not take it */
+            carriedOutCents: number;
             balanceAppliedCents: number;
             creditedCents: number;
             /** @description What is still owed */
@@ -3243,11 +3387,43 @@ export interface components {
             updatedAt: string;
             paymentId: string;
             reason: string | null;
+            /** @description Made at the provider, and not through Perennial */
+            external: boolean;
+        };
+        Dispute: {
+            id: string;
+            paymentId: string;
+            invoiceId: string | null;
+            subscriptionId: string;
+            customerId: string;
+            /** @enum {string} */
+            gateway: "sandbox" | "offline" | "stripe" | "mollie";
+            /** @description The gateway's id for it */
+            reference: string | null;
+            /**
+             * @description A return is a debit that the customer's bank could not pay after all
+             * @enum {string}
+             */
+            type: "dispute" | "return";
+            /** @description The provider's or the bank's code, such as fraudulent or AM04 */
+            reason: string;
+            /** @enum {string} */
+            status: "inquiry" | "open" | "won" | "lost" | "closed" | "prevented";
+            amountCents: number;
+            currency: string;
+            /** @description When the money was taken back */
+            withdrawnAt: string | null;
+            /** @description When it was given to you again */
+            reinstatedAt: string | null;
+            /** Format: date-time */
+            createdAt: string;
+            /** Format: date-time */
+            updatedAt: string;
         };
         Event: {
             id: string;
             /** @enum {string} */
-            type: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back";
+            type: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring";
             /** Format: date-time */
             timestamp: string;
             data: {
@@ -3263,17 +3439,24 @@ export interface components {
                 status: "pending" | "trialing" | "active" | "past_due" | "paused" | "ended";
                 invoiceId?: string;
                 paymentId?: string;
+                refundId?: string;
+                disputeId?: string;
+                paymentMethodId?: string;
                 creditNoteId?: string;
                 amountCents?: number;
                 currency?: string;
                 reason?: string;
                 /** Format: date-time */
                 renewsAt?: string;
+                /** Format: date-time */
+                dueAt?: string;
+                /** Format: date-time */
+                expiresAt?: string;
             };
         };
         Violation: {
             /** @enum {string} */
-            check: "one_invoice_per_period" | "gapless_numbers" | "totals" | "invoice_reconciles" | "payment_reconciles" | "balance_reconciles" | "credit_is_funded" | "mrr" | "counts" | "overdue" | "set_aside" | "stuck_payment";
+            check: "one_invoice_per_period" | "gapless_numbers" | "totals" | "invoice_reconciles" | "payment_reconciles" | "balance_reconciles" | "credit_is_funded" | "gateway_reconciles" | "mrr" | "counts" | "overdue" | "set_aside" | "stuck_payment";
             record: string;
             message: string;
         };
@@ -3281,7 +3464,7 @@ export interface components {
             id: string;
             url: string;
             /** @description Null for all of them */
-            types: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back")[] | null;
+            types: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring")[] | null;
             description: string | null;
             enabled: boolean;
             disabledReason: ("requested" | "gone" | "failing") | null;
@@ -3294,7 +3477,7 @@ export interface components {
             id: string;
             eventId: string;
             /** @enum {string} */
-            eventType: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back";
+            eventType: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring";
             /** @enum {string} */
             status: "pending" | "succeeded" | "failed" | "skipped";
             attempts: number;
@@ -3315,7 +3498,7 @@ export interface components {
             id: string;
             eventId: string;
             /** @enum {string} */
-            eventType: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back";
+            eventType: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring";
             /** @enum {string} */
             status: "pending" | "succeeded" | "failed" | "skipped";
             attempts: number;
@@ -3333,7 +3516,7 @@ export interface components {
         SandboxEmail: {
             id: string;
             /** @enum {string} */
-            type: "renewal_upcoming" | "trial_ending" | "receipt" | "payment_failed" | "subscription_ended";
+            type: "renewal_upcoming" | "trial_ending" | "receipt" | "payment_failed" | "payment_requested" | "payment_reminder" | "card_expiring" | "subscription_ended";
             to: string;
             subject: string;
             text: string;
@@ -3644,6 +3827,7 @@ export type CreditNote = components['schemas']['CreditNote'];
 export type Entitlement = components['schemas']['Entitlement'];
 export type Payment = components['schemas']['Payment'];
 export type Refund = components['schemas']['Refund'];
+export type Dispute = components['schemas']['Dispute'];
 export type Event = components['schemas']['Event'];
 export type Violation = components['schemas']['Violation'];
 export type WebhookEndpoint = components['schemas']['WebhookEndpoint'];
@@ -4306,6 +4490,80 @@ export interface operations {
                 content: {
                     "application/json": {
                         gateway: components["schemas"]["Gateway"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    postApiGatewaysIdSweep: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        gateway: components["schemas"]["Gateway"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    deleteApiGatewaysIdMismatchesReference: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                id: string;
+                reference: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @constant */
+                        dismissed: true;
                     };
                 };
             };
@@ -7964,6 +8222,88 @@ export interface operations {
             };
         };
     };
+    postApiPaymentsIdCancel: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Abandon it even so. Money that still arrives pays the invoice, or else is refunded
+                     * @default false
+                     */
+                    force?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        payment: components["schemas"]["Payment"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    postApiPaymentsIdRefresh: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        payment: components["schemas"]["Payment"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     postApiPaymentsIdRefund: {
         parameters: {
             query?: never;
@@ -8066,6 +8406,79 @@ export interface operations {
                 content: {
                     "application/json": {
                         refund: components["schemas"]["Refund"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    getApiDisputes: {
+        parameters: {
+            query?: {
+                /** @description How many to return: 100 unless given, and at most 1,000 */
+                limit?: string;
+                /** @description The nextCursor of the page before */
+                cursor?: string;
+                paymentId?: string;
+                customerId?: string;
+                status?: "inquiry" | "open" | "won" | "lost" | "closed" | "prevented";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        disputes: components["schemas"]["Dispute"][];
+                        nextCursor: string | null;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    getApiDisputesId: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        dispute: components["schemas"]["Dispute"];
                     };
                 };
             };
@@ -8361,7 +8774,7 @@ export interface operations {
                 limit?: string;
                 /** @description The nextCursor of the page before */
                 cursor?: string;
-                type?: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back";
+                type?: "subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring";
             };
             header?: never;
             path?: never;
@@ -8561,7 +8974,7 @@ export interface operations {
                     /** @description A public https URL. A sandbox may also name a loopback one */
                     url: string;
                     /** @description The events to send: all of them unless given */
-                    types?: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back")[] | null;
+                    types?: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring")[] | null;
                     description?: string | null;
                 };
             };
@@ -8578,7 +8991,7 @@ export interface operations {
                             id: string;
                             url: string;
                             /** @description Null for all of them */
-                            types: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back")[] | null;
+                            types: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring")[] | null;
                             description: string | null;
                             enabled: boolean;
                             disabledReason: ("requested" | "gone" | "failing") | null;
@@ -8693,7 +9106,7 @@ export interface operations {
                     /** @description A public https URL. A sandbox may also name a loopback one */
                     url?: string;
                     /** @description The events to send: all of them unless given */
-                    types?: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back")[] | null;
+                    types?: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring")[] | null;
                     description?: string | null;
                     enabled?: boolean;
                 };
@@ -8757,7 +9170,7 @@ export interface operations {
                             id: string;
                             url: string;
                             /** @description Null for all of them */
-                            types: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back")[] | null;
+                            types: ("subscription.created" | "subscription.updated" | "subscription.renewal_upcoming" | "subscription.trial_ending" | "subscription.ended" | "invoice.issued" | "invoice.paid" | "invoice.payment_requested" | "invoice.payment_reminder" | "invoice.overdue" | "invoice.voided" | "invoice.uncollectible" | "credit_note.issued" | "payment.failed" | "payment.rejected" | "payment.stalled" | "payment.refunded" | "payment.refund_failed" | "payment.charged_back" | "dispute.created" | "dispute.updated" | "payment_method.expiring")[] | null;
                             description: string | null;
                             enabled: boolean;
                             disabledReason: ("requested" | "gone" | "failing") | null;
@@ -8971,7 +9384,7 @@ export interface operations {
                 limit?: string;
                 /** @description The nextCursor of the page before */
                 cursor?: string;
-                type?: "renewal_upcoming" | "trial_ending" | "receipt" | "payment_failed" | "subscription_ended";
+                type?: "renewal_upcoming" | "trial_ending" | "receipt" | "payment_failed" | "payment_requested" | "payment_reminder" | "card_expiring" | "subscription_ended";
             };
             header?: never;
             path?: never;

@@ -1,6 +1,8 @@
 import type { Time } from "./core/calendar";
 import type { Coupon, FeatureGrant, Price } from "./model/catalogue";
-import type { GatewayCheckoutSession, GatewayName, GatewayReport } from "./model/payment";
+import type { GatewayReport } from "./model/outcome";
+import type { GatewayCheckoutSession } from "./model/payment";
+import type { GatewayName } from "./model/payment-method";
 import type { Offer } from "./model/signup";
 import type { Amendment } from "./subscriptions/changes/amendment";
 import type { PlanChange } from "./subscriptions/changes/plan-change";
@@ -38,6 +40,7 @@ export type Command =
   | { type: "void"; invoiceId: number }
   | { type: "credit"; invoiceId: number; amountCents: number | null; description: string }
   | { type: "refund"; paymentId: number; amountCents: number | null; reason: string | null }
+  | { type: "cancel_payment"; paymentId: number; force: boolean }
   | { type: "open_page"; invoiceId: number; gateway: GatewayName; page: Omit<GatewayCheckoutSession, "url"> }
   | { type: "close_pages"; invoiceId?: number | null }
   | { type: "select_payment"; gateway: GatewayName; page: Omit<GatewayCheckoutSession, "url"> }
@@ -51,8 +54,8 @@ export function recordsNamedBy(command: Command): number[] {
 }
 
 /**
- * The command that expires any open checkout session, which must run before this one can settle or charge the same
- * invoice.
+ * The command that withdraws any open checkout session or waiting charge, which must run before this one can settle or
+ * charge the same invoice.
  */
 export function sessionClosingCommandFor(command: Command): Command | null {
   switch (command.type) {

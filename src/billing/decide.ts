@@ -10,9 +10,11 @@ import type { CustomerHistory, Signup } from "./model/signup";
 import type { Buyer, Decision, DecisionContext, SubscriptionState } from "./model/state";
 import type { Subscription } from "./model/subscription";
 import { mayActOn } from "./model/subscription";
-import { paymentSucceeded, payOffline, recordReport } from "./payments/outcomes";
-import { chargeNow, closeCheckoutSession, openCheckoutSession, recheck } from "./payments/payments";
+import { cancelPayment } from "./payments/deadlines";
+import { recordReports } from "./payments/outcomes";
+import { chargeNow, openCheckoutSession, recheck, withdrawPayment } from "./payments/payments";
 import { startRefund } from "./payments/refunds";
+import { paymentSucceeded, payOffline } from "./payments/success";
 import { mrrOf } from "./reports/mrr";
 import {
   billPeriodsOver,
@@ -49,7 +51,7 @@ function apply(draft: Draft, command: Command): unknown {
     case "collect":
       return collectDue(draft);
     case "record":
-      return command.reports.map((report) => recordReport(draft, report));
+      return recordReports(draft, command.reports);
     case "recheck":
       return recheck(draft, command.paymentId);
     case "notified":
@@ -99,15 +101,17 @@ function apply(draft: Draft, command: Command): unknown {
       return adjustInvoice(draft, command.invoiceId, command.amountCents, command.description);
     case "refund":
       return startRefund(draft, command.paymentId, command.amountCents, command.reason);
+    case "cancel_payment":
+      return cancelPayment(draft, command.paymentId, command.force);
     case "open_page":
       return openCheckoutSession(draft, command.invoiceId, command.gateway, command.page);
     case "close_pages":
       return draft.payments
         .filter(
-          ({ page, invoiceId }) =>
-            page && (command.invoiceId === undefined || invoiceId === command.invoiceId),
+          ({ invoiceId, status }) =>
+            status !== "new" && (command.invoiceId === undefined || invoiceId === command.invoiceId),
         )
-        .map((payment) => closeCheckoutSession(draft, payment));
+        .map((payment) => withdrawPayment(draft, payment));
     case "select_payment":
       return selectPayment(draft, command.gateway, command.page);
     case "complete_purchase":
@@ -130,6 +134,7 @@ const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "void",
   "credit",
   "refund",
+  "cancel_payment",
   "open_page",
   "close_pages",
 ] as const);
@@ -201,8 +206,20 @@ function transitionBetween(before: Subscription, after: Subscription): Transitio
 }
 
 function conclude(draft: Draft, before: SubscriptionState | null): Decision {
-  const { subscription, buyer, invoices, credited, payments, refunds, usage, effects, now, firstId, nextId } =
-    draft;
+  const {
+    subscription,
+    buyer,
+    invoices,
+    credited,
+    payments,
+    refunds,
+    disputes,
+    usage,
+    effects,
+    now,
+    firstId,
+    nextId,
+  } = draft;
   const justEnded = subscription.status === "ended" && before?.subscription.status !== "ended";
   const told = justEnded || effects.events.some(({ type }) => type === "subscription.updated");
   if (
@@ -227,7 +244,7 @@ function conclude(draft: Draft, before: SubscriptionState | null): Decision {
   if (effects.events.length > 0) subscription.updatedAt = draft.now;
   return {
     before,
-    after: { subscription, buyer, invoices, credited, payments, refunds, usage },
+    after: { subscription, buyer, invoices, credited, payments, refunds, disputes, usage },
     effects,
     dueAt: due,
     now,

@@ -76,9 +76,9 @@ export function asOf(
   usage: UsageTotal[],
   now: Time,
 ): Pick<SubscriptionState, "subscription" | "usage"> {
-  const buyer = { id: subscription.customerId, party: {}, balances: {}, method: null };
+  const buyer = { id: subscription.customerId, party: {}, balances: {}, carried: {}, method: null };
   const draft = draftOf(
-    { subscription, usage, buyer, invoices: [], credited: [], payments: [], refunds: [] },
+    { subscription, usage, buyer, invoices: [], credited: [], payments: [], refunds: [], disputes: [] },
     {
       now,
       wallClock: now,

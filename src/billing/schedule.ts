@@ -5,6 +5,7 @@ import { periodAt } from "./core/calendar";
 import type { Draft } from "./model/draft";
 import type { Subscription } from "./model/subscription";
 import type { Task } from "./model/task";
+import { dropOutdatedCharges } from "./payments/deadlines";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
 import { unbilledFrom } from "./proration/cut-short";
 import { periodOf } from "./subscriptions/anchor";
@@ -12,10 +13,10 @@ import { bill } from "./subscriptions/bill";
 import { billRest } from "./subscriptions/cancellation";
 import { startsNewPeriod } from "./subscriptions/changes/replace-items";
 import { end } from "./subscriptions/ending";
+import { expiryNoticeTask, noticeTask } from "./subscriptions/notices";
 import { unpause } from "./subscriptions/pause";
 import { nextBoundary, planEnd, planPeriod } from "./subscriptions/periods";
 import { isOverAlready, renew } from "./subscriptions/renewal";
-import { noticeTask } from "./subscriptions/renewal-notice";
 import { begin } from "./subscriptions/start";
 import { refreshStatus } from "./subscriptions/status";
 import { chargeUsage } from "./usage/charges";
@@ -101,12 +102,13 @@ function nextTask(draft: Draft): Task | null {
   return earliest([
     ...collectionTasks(draft),
     ...calendarTasks(draft),
-    expectsRenewal ? noticeTask(draft) : null,
+    ...(expectsRenewal ? [noticeTask(draft), expiryNoticeTask(draft)] : []),
   ]);
 }
 
 function runDue(draft: Draft, next: () => Task | null): boolean {
   for (let done = 0; done < MAX_TASKS; done++) {
+    dropOutdatedCharges(draft);
     refreshStatus(draft);
     const task = next();
     if (!task || task.at > draft.now) return true;

@@ -61,16 +61,17 @@ export function assertSound(draft: Draft, before: SubscriptionState | null): voi
   const { subscription, invoices, effects, buyer, firstId } = draft;
   const issued = invoices.filter(({ id }) => id >= firstId);
   for (const document of [...issued, ...effects.creditNotes]) checkDocument(document);
-  for (const { amountDueCents, creditedCents, totalCents, paidAt } of invoices) {
+  for (const { amountDueCents, creditedCents, carriedInCents, totalCents, paidAt } of invoices) {
     check(creditedCents >= 0 && creditedCents <= totalCents, "an invoice is credited more than its total");
     // A chargeback can reopen an invoice that has been credited.
     check(
-      amountDueCents >= 0 && (paidAt !== null || amountDueCents <= totalCents - creditedCents),
+      amountDueCents >= 0 &&
+        (paidAt !== null || amountDueCents <= totalCents + (carriedInCents ?? 0) - creditedCents),
       "an invoice owes too much",
     );
   }
   check(
-    Object.values(buyer.balances).every((cents) => cents >= 0),
+    [...Object.values(buyer.balances), ...Object.values(buyer.carried)].every((cents) => cents >= 0),
     "a balance is overdrawn",
   );
   checkCreditIsFunded(draft, before);

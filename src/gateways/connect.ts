@@ -1,5 +1,6 @@
 import { refuse } from "../billing/core/refusal";
-import type { GatewayName } from "../billing/model/payment";
+import type { GatewayName } from "../billing/model/payment-method";
+import type { GatewayRecord } from "../store/payments/gateways";
 import { connectedGateways } from "../store/payments/gateways";
 import type { Gateway, GatewayContext } from "./gateway";
 import { offline } from "./offline";
@@ -18,6 +19,11 @@ export async function providerFor(context: GatewayContext, account: ProviderAcco
   }
 }
 
+/** The client for a gateway that the merchant has connected. */
+export async function providerOf(context: GatewayContext, record: GatewayRecord): Promise<Provider> {
+  return providerFor(context, { ...record, secrets: await secretsOf(context.env, record) });
+}
+
 /** The merchant's gateway of that name, or a refusal if they cannot use it. It serves for one piece of work. */
 export async function connect(name: GatewayName, context: GatewayContext): Promise<Gateway> {
   if (name === "offline") return offline;
@@ -29,8 +35,7 @@ export async function connect(name: GatewayName, context: GatewayContext): Promi
   const record =
     (await connectedGateways(context.store)).find(({ type }) => type === name) ??
     refuse("gateway_not_connected", `The ${name} gateway is not connected`, "gateway");
-  const provider = await providerFor(context, { ...record, secrets: await secretsOf(context.env, record) });
-  return providerGateway(provider, context, record);
+  return providerGateway(await providerOf(context, record), context, record);
 }
 
 /**

@@ -1,5 +1,7 @@
 import type { Time } from "../billing/core/calendar";
-import type { Outcome, Payment, Refund, SavedMethod } from "../billing/model/payment";
+import type { Outcome } from "../billing/model/outcome";
+import type { Payment, Refund } from "../billing/model/payment";
+import type { SavedMethod } from "../billing/model/payment-method";
 import type { Env } from "../env";
 import type { Customer } from "../store/customers/customers";
 import type { Merchant } from "../store/merchants/merchants";
@@ -8,6 +10,16 @@ import type { Store } from "../store/store";
 /** One answer for each thing asked about, in the same order. */
 export type Answers<T = Outcome> = Promise<T[]>;
 
+/** A payment that is about to be sent, with what its request quotes or depends on. */
+export type Charge = Payment & {
+  invoiceNumber?: number;
+  /** The provider has not yet confirmed that its method can be charged. */
+  unverified?: boolean;
+};
+
+/** A method that was saved in a checkout session, and what the customer paid there to verify it. */
+export type SetupResult = SavedMethod & { paid?: { amountCents: number; currency: string } };
+
 /** A checkout session that is to save a method and take no money. */
 export type Setup = {
   /** Our record's id. It is the idempotency key, and goes in the provider's metadata for its webhook to name. */
@@ -15,6 +27,8 @@ export type Setup = {
   customer: Customer;
   currency: string;
   returnUrl: string;
+  /** Asks for a bank account where the gateway has a separate page for that. */
+  bankAccount?: boolean;
 };
 
 /**
@@ -31,11 +45,11 @@ export type Gateway = {
   /** Opens a checkout session that saves a method. `reference` is the gateway's id for it. */
   openSetup(setup: Setup): Promise<{ url: string; reference: string }>;
   /** The method that was saved on that page, or null while there is none. */
-  findSetup(reference: string): Promise<SavedMethod | null>;
+  findSetup(reference: string): Promise<SetupResult | null>;
   /** Charges saved methods. */
-  charge(payments: Payment[]): Answers;
+  charge(payments: Charge[]): Answers;
   /** Opens a checkout session for each payment. */
-  openPages(payments: Payment[]): Answers;
+  openPages(payments: Charge[]): Answers;
   /** Expires checkout sessions. One that was paid first answers with that payment. */
   closePages(payments: Payment[]): Answers;
   /** Where each payment stands, or null if the gateway is sure that it has none such. */

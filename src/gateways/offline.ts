@@ -1,5 +1,6 @@
 import { refuse } from "../billing/core/refusal";
-import type { Outcome, Transaction } from "../billing/model/payment";
+import type { Outcome } from "../billing/model/outcome";
+import type { Transaction } from "../billing/model/payment";
 import type { Answers, Gateway } from "./gateway";
 
 async function cannotCollect(transactions: Transaction[]): Answers {

@@ -1,7 +1,9 @@
 import { DAY, type Time } from "../billing/core/calendar";
 import { formatId, parseId } from "../billing/core/ids";
 import { refuse } from "../billing/core/refusal";
-import type { Outcome, Payment, SavedMethod, Transaction } from "../billing/model/payment";
+import type { Outcome } from "../billing/model/outcome";
+import type { Payment, Transaction } from "../billing/model/payment";
+import type { SavedMethod } from "../billing/model/payment-method";
 import { randomToken } from "../secrets";
 import { bookOnce, expireCheckoutSessions, type SandboxTransaction } from "../store/payments/sandbox";
 import { sandboxTransactions } from "../store/schema/sandbox";

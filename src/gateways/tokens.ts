@@ -1,5 +1,5 @@
 import { refuse } from "../billing/core/refusal";
-import type { GatewayName, SavedMethod } from "../billing/model/payment";
+import type { GatewayName, SavedMethod } from "../billing/model/payment-method";
 import { sandboxMethod } from "./sandbox";
 
 /** Stripe also charges its older cards and sources wherever it takes a payment method. */
@@ -22,5 +22,5 @@ export function savedMethodFromImport(gateway: GatewayName, token: string): Save
   if (gateway === "sandbox") return sandboxMethod(token);
   const { pattern, rule, label } = FORMATS[gateway];
   const [, payer = null, method] = pattern.exec(token) ?? [];
-  return { token: method ?? refuse("invalid_request", rule, "token"), payer, label };
+  return { token: method ?? refuse("invalid_request", rule, "token"), payer, label, pendingCall: "describe" };
 }

@@ -1,14 +1,16 @@
-import { isUnsettled } from "../billing/model/payment";
+import { declineMessage, isUnsettled } from "../billing/model/payment";
 import type { CommandResult } from "../engine/commands/perform";
 import { formatAmount } from "../i18n/numbers";
 import type { ActionResult } from "./site";
 
 /** Says what a command did, and then how the payment that it led to went, if it led to one. */
-export function chargeOutcome({ payments, made }: CommandResult, done = ""): ActionResult {
+export function chargeOutcome({ payments, invoices, made }: CommandResult, done = ""): ActionResult {
   const payment = payments.findLast(({ id }) => made.includes(id));
   if (!payment) return { said: done };
   const subject = `${done} The payment of ${formatAmount(payment.amountCents, payment.currency)}`.trimStart();
   if (payment.status === "succeeded") return { said: `${subject} went through.` };
   if (isUnsettled(payment)) return { tone: "warn", said: `${subject} is being processed.` };
-  return { tone: "bad", said: `${subject} failed: ${payment.message ?? "it was declined"}` };
+  if (invoices.some(({ id, carriedOutCents }) => id === payment.invoiceId && carriedOutCents))
+    return { said: `${subject} is too small to charge, so it goes on the next invoice.` };
+  return { tone: "bad", said: `${subject} failed: ${declineMessage(payment)}` };
 }

@@ -152,7 +152,7 @@ export function Choice({
   );
 }
 
-type Bill = Amounts & { currency: string; balanceAppliedCents?: number };
+type Bill = Amounts & { currency: string; balanceAppliedCents?: number; carriedInCents?: number | null };
 
 /** An invoice's or a credit note's lines, down to its total. */
 export function Lines({ of }: { of: Bill }): Html {
@@ -182,6 +182,7 @@ export function Lines({ of }: { of: Bill }): Html {
           line(`${name} ${percent}%${included ? ", included" : ""}`, taxCents),
         )}
         {line("Total", totalCents, "total")}
+        {of.carriedInCents ? line("Brought forward", of.carriedInCents) : null}
         {balanceAppliedCents > 0 && line("Paid from credit", -balanceAppliedCents)}
       </tbody>
     </table>

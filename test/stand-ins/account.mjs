@@ -13,17 +13,20 @@ export const newId = (prefix) => `${prefix}_${randomBytes(8).toString("hex")}`;
 
 /**
  * What the two stand-ins share: one account's keys, idempotency cache, request log and planned faults.
- * A subclass gives `routes`, `error` and `keyLifetime`. Tests call the other methods over /control.
+ * A subclass gives `routes`, `error`, `headers` and `keyLifetime`.
+ * Tests call the other methods over /control.
  *
  * A fault is planned for a route's name, and spoils the next request there:
  *   request_lost  hangs up before doing anything     reply_lost  does the work, then hangs up
  *   500_before    fails with nothing done            500_after   does the work, then fails
- *   429, 503      turns the request away
+ *   429, 503      turns the request away             403         says that the key may not do this
+ *   {status, body} gives that very reply, with nothing done
  */
 export class Account {
   keys = new Set();
   requests = [];
   outbox = [];
+  takesTime = true;
   #replies = new Map();
   #faults = {};
   #skew = 0;
@@ -71,13 +74,20 @@ export class Account {
 
   /** Answers an API request with `{status, body, headers}`, or with null to hang up. */
   async answer({ method, path, params, idempotencyKey }) {
+    const reply = await this.#answer(method, path, params, idempotencyKey);
+    return reply && { ...reply, headers: { ...this.headers(reply, idempotencyKey), ...reply.headers } };
+  }
+
+  async #answer(method, path, params, idempotencyKey) {
     const match = this.routes.find((route) => route.method === method && route.path.test(path));
     if (!match) return this.error(404, `There is no ${method} ${path}`);
     const route = typeof match.name === "function" ? match.name(params) : match.name;
     this.requests.push({ route, params, idempotencyKey, at: Date.now() });
     const fault = this.#faults[route]?.shift();
     if (fault === "request_lost") return null;
-    if (fault === "429" || fault === "503") return this.error(Number(fault), "Try again later");
+    if (fault?.status) return fault;
+    if (fault === "403" || fault === "429" || fault === "503")
+      return this.error(Number(fault), "Try again later");
     const run = () => match.run(params, ...match.path.exec(path).slice(1));
     const key = method === "POST" ? idempotencyKey : undefined;
     const reply = await this.#once(key, JSON.stringify([path, params]), run, fault);
@@ -95,18 +105,19 @@ export class Account {
     const entry = { request, at: this.now };
     if (key) this.#replies.set(key, entry);
     // Work takes time, during which a second request under the key finds it in use.
-    if (key) await new Promise((resolve) => setTimeout(resolve, 10));
+    if (key && this.takesTime) await new Promise((resolve) => setTimeout(resolve, 10));
     const broken = this.error(500, "Something broke");
     const reply = fault === "500_before" ? broken : attempt(run);
-    entry.reply = fault === "500_after" && this.remembers(500) ? broken : reply;
-    if (!this.remembers(entry.reply.status)) this.#replies.delete(key);
+    entry.reply = fault === "500_after" && this.remembers(broken) ? broken : reply;
+    if (!this.remembers(entry.reply)) this.#replies.delete(key);
     return reply;
   }
 }
 
 function attempt(run) {
   try {
-    return { status: 200, body: structuredClone(run()) };
+    const body = structuredClone(run());
+    return { status: body === undefined ? 204 : 200, body };
   } catch (error) {
     if (error instanceof Rejection) return { status: error.status, body: structuredClone(error.body) };
     throw error;

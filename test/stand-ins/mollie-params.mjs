@@ -1,6 +1,16 @@
-import { STATUS_CODES } from "node:http";
 import { z } from "zod";
 import { Rejection } from "./account.mjs";
+
+const TITLES = {
+  400: "Bad Request",
+  401: "Unauthorized Request",
+  403: "Forbidden",
+  404: "Not Found",
+  409: "Conflict",
+  410: "Gone",
+  422: "Unprocessable Entity",
+  429: "Too Many Requests",
+};
 
 const metadata = z
   .unknown()
@@ -33,18 +43,25 @@ export const PARAMS = {
       ...payment,
       sequenceType: z.enum(["first", "oneoff"]),
       redirectUrl: z.url(),
-      method: z.array(z.enum(["creditcard", "paypal", "ideal"])).optional(),
+      method: z.array(z.enum(["creditcard", "paypal", "ideal", "bancontact"])).optional(),
     }),
   ]),
   refund: z.strictObject({ amount, description: z.string().max(255).optional(), metadata }),
   list: z.strictObject({
     limit: z.coerce.number().int().min(1).max(250).default(50),
     from: z.string().optional(),
+    embed: z.literal("payment").optional(),
   }),
 };
 
 /** The body of one of Mollie's errors. */
-export const problem = (status, detail, field) => ({ status, title: STATUS_CODES[status], detail, field });
+export const problem = (status, detail, field) => ({
+  status,
+  title: TITLES[status] ?? "Internal Server Error",
+  detail,
+  field,
+  _links: { documentation: { href: "https://docs.mollie.com/overview/handling-errors", type: "text/html" } },
+});
 
 /** Turns the request down. */
 export function reject(status, detail, field) {

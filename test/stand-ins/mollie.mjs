@@ -8,17 +8,24 @@ const DECLINES = {
     failureReason: "authentication_required",
     failureMessage: "The card needs authentication.",
   },
+  no_funds: { bankReasonCode: "AM04", bankReason: "The account has insufficient funds." },
   closed_account: { bankReasonCode: "AC04", bankReason: "The account is closed." },
 };
 
 const PAGE_LIFETIME = 15 * 60_000;
 const MAXIMUM = 1_000_000;
 
-/** One Mollie profile. A method's behaviour is ok, slow, ideal or one of the declines. */
+/** PayPal, among others, has a higher minimum than a cent. */
+const MINIMUMS = { GBP: 10 };
+
+const totalOf = (records) => records.reduce((sum, { amount }) => sum + centsOf(amount), 0);
+
+/** One Mollie profile. A method's behaviour is ok, slow, ideal, pending or one of the declines. */
 export class MollieAccount extends Account {
   id = newId("pfl");
   keyLifetime = 3_600_000;
   #resources = new Map();
+  #switchedOff = [];
 
   routes = [
     route("account", "GET /v2/profiles/me", () => ({ resource: "profile", id: this.id, _links: {} })),
@@ -32,6 +39,13 @@ export class MollieAccount extends Account {
       (_, customerId, id) =>
         this.#mandate(customerId, id) ?? reject(404, `No mandate exists with token ${id}.`),
     ),
+    route("detach", "DELETE /v2/customers/:id/mandates/:id", (_, customerId, id) => {
+      if (this.#mandate(customerId, id)?.status !== "valid")
+        reject(410, "The mandate is no longer available");
+      this.revokeMethod(id);
+    }),
+    route("refunds", "GET /v2/refunds", (params) => this.#list("refund", params)),
+    route("disputes", "GET /v2/chargebacks", (params) => this.#list("chargeback", params)),
     route("methods", "GET /v2/customers/:id/mandates", (params, id) =>
       this.#list("mandate", params, { customerId: this.#get("customer", id).id }),
     ),
@@ -66,11 +80,15 @@ export class MollieAccount extends Account {
     return { status, body: problem(status, detail), headers: { "Retry-After": "0" } };
   }
 
+  headers() {
+    return { "Content-Type": "application/hal+json" };
+  }
+
   keyReused() {
     return this.error(400, "The idempotency key was used with other parameters");
   }
 
-  remembers(status) {
+  remembers({ status }) {
     return status === 200;
   }
 
@@ -107,13 +125,17 @@ export class MollieAccount extends Account {
   }
 
   #list(resource, params, filter) {
-    const { limit, from } = checked(PARAMS.list, params);
+    const { limit, from, embed } = checked(PARAMS.list, params);
     const all = this.#all(resource, filter).reverse();
     const rest = from ? all.slice(all.findIndex(({ id }) => id === from)) : all;
     const next = rest[limit]
       ? { href: `${this.origin}/v2/${resource}s?from=${rest[limit].id}&limit=${limit}` }
       : null;
-    const entries = rest.slice(0, limit);
+    const entries = rest
+      .slice(0, limit)
+      .map((record) =>
+        embed ? { ...record, _embedded: { payment: this.#resources.get(record.paymentId) } } : record,
+      );
     return {
       count: entries.length,
       _embedded: { [`${resource}s`]: entries },
@@ -131,7 +153,9 @@ export class MollieAccount extends Account {
   }
 
   #move(payment, status, details) {
-    Object.assign(payment, { status, details, isCancelable: false, _links: {} });
+    Object.assign(payment, { status, details, isCancelable: false });
+    payment._links =
+      status === "pending" ? { changePaymentState: { href: `${this.origin}/state/${payment.id}` } } : {};
     if (status !== "pending") this.#announce(payment);
     return payment;
   }
@@ -142,23 +166,27 @@ export class MollieAccount extends Account {
   }
 
   #newMandate(behaviour, customerId) {
-    const debit = behaviour === "slow" || behaviour === "ideal";
+    const debit = ["slow", "ideal", "pending"].includes(behaviour);
     return this.#add("mdt", "mandate", {
       ...{
         customerId,
-        status: "valid",
+        status: behaviour === "pending" ? "pending" : "valid",
         behaviour: debit ? "slow" : behaviour,
         method: debit ? "directdebit" : "creditcard",
       },
-      details: debit ? { consumerAccount: "NL00TEST0000003000" } : { cardLabel: "Visa", cardNumber: "4242" },
+      details: debit
+        ? { consumerAccount: "NL00TEST0000003000" }
+        : { cardLabel: "Visa", cardNumber: "4242", cardExpiryDate: "2034-12-31" },
     });
   }
 
   #create(request) {
     const { amount, customerId, mandateId, sequenceType, method } = request;
     this.#get("customer", customerId, "customerId");
-    const mayBeZero = sequenceType === "first" && method?.every((name) => name !== "ideal");
-    if (centsOf(amount) === 0 && !mayBeZero) reject(422, "The amount is lower than the minimum", "amount");
+    const mayBeZero =
+      sequenceType === "first" && method?.every((name) => name === "creditcard" || name === "paypal");
+    if (centsOf(amount) < (MINIMUMS[amount.currency] ?? 1) && !mayBeZero)
+      reject(422, "The amount is lower than the minimum", "amount");
     if (centsOf(amount) > MAXIMUM) reject(422, "The amount is higher than the maximum", "amount");
     if (sequenceType !== "recurring") {
       const expiresAt = new Date(this.now + PAGE_LIFETIME).toISOString();
@@ -172,7 +200,10 @@ export class MollieAccount extends Account {
       return Object.assign(payment, { _links: { checkout: { href: `${this.origin}/pay/${payment.id}` } } });
     }
     const mandate = this.#mandate(customerId, mandateId);
-    if (mandate?.status !== "valid") reject(422, "No suitable mandates found for customer", "customerId");
+    // This error names no field.
+    if (mandate?.status !== "valid") reject(422, "No suitable mandates found for customer");
+    if (this.#switchedOff.includes(mandate.method))
+      reject(422, "The payment method is not activated on your account", "method");
     if (mandate.method === "directdebit" && amount.currency !== "EUR")
       reject(422, "The method does not support this currency", "amount.currency");
     return this.#conclude(
@@ -189,10 +220,9 @@ export class MollieAccount extends Account {
 
   #refund(payment, request) {
     const cents = centsOf(request.amount);
-    const earlier = this.#all("refund", { paymentId: payment.id }).filter(
-      ({ status }) => status !== "failed",
-    );
-    if (payment.status !== "paid" || payment.amountChargedBack) reject(422, "The payment cannot be refunded");
+    const earlier = this.#refundsOf(payment);
+    if (payment.status !== "paid" || this.#chargebacksOf(payment).length > 0)
+      reject(422, "The payment cannot be refunded");
     if (earlier.reduce((sum, { amount }) => sum + centsOf(amount), cents) > centsOf(payment.amount))
       reject(422, "That is more than is left", "amount");
     if (
@@ -201,7 +231,38 @@ export class MollieAccount extends Account {
       )
     )
       reject(409, "A duplicate refund has been detected");
-    return this.#add("re", "refund", { ...request, paymentId: payment.id, status: "pending" });
+    const refund = this.#add("re", "refund", {
+      metadata: null,
+      ...request,
+      paymentId: payment.id,
+      status: "pending",
+    });
+    this.#tally(payment);
+    return refund;
+  }
+
+  #refundsOf({ id }) {
+    return this.#all("refund", { paymentId: id }).filter(({ status }) => status !== "failed");
+  }
+
+  #chargebacksOf({ id }) {
+    return this.#all("chargeback", { paymentId: id, reversedAt: null });
+  }
+
+  /** Brings a payment's totals and links up to date. */
+  #tally(payment) {
+    const { id, amount } = payment;
+    const chargedBack = totalOf(this.#chargebacksOf(payment));
+    payment.amountRefunded = amountOf(totalOf(this.#refundsOf(payment)), amount.currency);
+    payment.amountChargedBack = chargedBack > 0 ? amountOf(chargedBack, amount.currency) : undefined;
+    for (const kind of ["refund", "chargeback"])
+      if (this.#all(kind, { paymentId: id }).length > 0)
+        payment._links[`${kind}s`] = { href: `${this.origin}/v2/payments/${id}/${kind}s` };
+  }
+
+  /** The payment with this id, or else the newest that was paid. */
+  #paid(id) {
+    return id ? this.#get("payment", id) : this.#all("payment", { status: "paid" }).at(-1);
   }
 
   // What a test does as the merchant, the customer or the bank.
@@ -214,6 +275,24 @@ export class MollieAccount extends Account {
 
   revokeMethod(token) {
     this.#get("mandate", token).status = "invalid";
+  }
+
+  isUsable(token) {
+    return this.#get("mandate", token).status === "valid";
+  }
+
+  setMandate(token, status) {
+    this.#get("mandate", token).status = status === "active" ? "valid" : "invalid";
+  }
+
+  switchOffCards(off = true) {
+    this.#switchedOff = off ? ["creditcard"] : [];
+  }
+
+  /** No webhook comes until the refund has been made. */
+  refundInDashboard(cents, paymentId) {
+    const payment = this.#paid(paymentId);
+    this.#refund(payment, { amount: amountOf(cents, payment.amount.currency) });
   }
 
   deleteCustomer(id) {
@@ -242,39 +321,62 @@ export class MollieAccount extends Account {
   settleRefunds(succeed = true) {
     for (const refund of this.#all("refund").filter(({ status }) => status !== "failed")) {
       refund.status = succeed ? "refunded" : "failed";
-      this.#announce(this.#get("payment", refund.paymentId));
+      this.#tally(this.#paid(refund.paymentId));
+      this.#announce(this.#paid(refund.paymentId));
     }
   }
 
   /** Cancels pending refunds, as the dashboard can, after which the API no longer lists them. */
   cancelRefunds() {
-    for (const { id } of this.#all("refund", { status: "pending" })) this.#resources.delete(id);
+    for (const { id, paymentId } of this.#all("refund", { status: "pending" })) {
+      this.#resources.delete(id);
+      this.#tally(this.#paid(paymentId));
+    }
   }
 
-  /** Charges back part of the newest payment. */
-  chargeBack(cents) {
-    const payment = this.#all("payment").at(-1);
+  /** Charges back part of a payment: the newest, unless one is named. Only a debit's chargeback has a reason. */
+  chargeBack(cents, { paymentId, code = "MD06" } = {}) {
+    const payment = this.#paid(paymentId);
     const amount = amountOf(cents, payment.amount.currency);
-    this.#add("chb", "chargeback", { paymentId: payment.id, amount, reversedAt: null });
-    this.#announce(
-      Object.assign(payment, {
-        amountChargedBack: amount,
-        _links: { chargebacks: { href: `${this.origin}/v2/payments/${payment.id}/chargebacks` } },
-      }),
-    );
+    const reason = payment.method === "directdebit" ? { code, description: "Returned by the bank" } : null;
+    this.#add("chb", "chargeback", { paymentId: payment.id, amount, reason, reversedAt: null });
+    this.#tally(payment);
+    this.#announce(payment);
   }
 
-  reverseChargeback() {
-    const chargeback = Object.assign(this.#all("chargeback").at(-1), {
-      reversedAt: new Date(this.now).toISOString(),
-    });
-    this.#announce(this.#get("payment", chargeback.paymentId));
+  /** The bank returns a debit that had been paid. */
+  returnDebit(cents, { accountClosed, paymentId } = {}) {
+    this.chargeBack(cents, { paymentId, code: accountClosed ? "AC04" : "AM04" });
+  }
+
+  /** The webhook of a payment does not announce this. */
+  reverseChargeback(paymentId) {
+    const chargeback = this.#all("chargeback", { ...(paymentId && { paymentId }), reversedAt: null }).at(-1);
+    chargeback.reversedAt = new Date(this.now).toISOString();
+    this.#tally(this.#paid(chargeback.paymentId));
+  }
+
+  /** Each payment that was paid, with what has gone back from it. */
+  ledger() {
+    return this.#all("payment", { status: "paid" })
+      .filter(({ amount }) => centsOf(amount) > 0)
+      .map((payment) => ({
+        reference: payment.id,
+        cents: centsOf(payment.amount),
+        refunded: totalOf(this.#refundsOf(payment)),
+        chargedBack: totalOf(this.#chargebacksOf(payment)),
+      }));
   }
 
   /** Buries a customer's payments under newer ones that took nothing. */
   clutter(customerId, count) {
     for (let made = 0; made < count; made++)
-      this.#add("tr", "payment", { customerId, status: "expired", metadata: null });
+      this.#add("tr", "payment", {
+        customerId,
+        status: "expired",
+        amount: amountOf(100, "EUR"),
+        metadata: null,
+      });
   }
 
   /** The profile's own record, each amount as its digits. */

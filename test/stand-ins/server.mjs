@@ -1,11 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
-import { MollieAccount } from "./mollie.mjs";
-import { StripeAccount } from "./stripe.mjs";
-import { parseForm } from "./stripe-params.mjs";
-
-const KINDS = { stripe: StripeAccount, mollie: MollieAccount };
+import { answerApi, KINDS } from "./api.mjs";
 
 /**
  * Serves stand-ins for Stripe (under /v1) and Mollie (under /v2) on loopback.
@@ -22,30 +18,16 @@ export async function startStandIns() {
   }
 
   async function answer(request) {
-    const { origin, pathname: path, search, searchParams } = new URL(request.url, url);
-    const [, root, ...rest] = path.split("/");
     const body = await text(request);
+    const { origin, pathname } = new URL(request.url, url);
+    const [, root, ...rest] = pathname.split("/");
     if (root === "control") return { status: 200, body: control(rest, JSON.parse(body), origin) };
-    const Kind = root === "v1" ? StripeAccount : MollieAccount;
-    const key = request.headers.authorization?.replace("Bearer ", "");
-    const account = [...accounts.values()].find(
-      (candidate) => candidate instanceof Kind && candidate.keys.has(key),
-    );
-    // It quotes the key in full, so that a test would see it if such a message got out.
-    if (!account) return new Kind(origin).error(401, `Invalid API key provided: ${key}`);
-    const params =
-      Kind === StripeAccount
-        ? parseForm(body || search)
-        : body
-          ? JSON.parse(body)
-          : Object.fromEntries(searchParams);
-    const reply = await account.answer({
+    return answerApi([...accounts.values()], {
       method: request.method,
-      path,
-      params,
-      idempotencyKey: request.headers["idempotency-key"],
+      url: new URL(request.url, url),
+      headers: new Headers(request.headers),
+      body,
     });
-    return reply?.status === 503 ? account.error(503, `No server is free for ${key}`) : reply;
   }
 
   const server = createServer(async (request, response) => {
@@ -57,7 +39,7 @@ export async function startStandIns() {
       Connection: "close",
       ...reply.headers,
     });
-    response.end(JSON.stringify(reply.body));
+    response.end(reply.status === 204 ? undefined : JSON.stringify(reply.body));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${server.address().port}`;

@@ -10,7 +10,14 @@ const list = {
   limit: integer.pipe(z.number().min(1).max(100)).default(10),
   starting_after: z.string().optional(),
 };
-const session = { customer: z.string(), success_url: z.url(), cancel_url: z.url().optional(), metadata };
+const since = { ...list, expand, created: z.strictObject({ gte: integer }).optional() };
+const session = {
+  managed_payments: z.strictObject({ enabled: boolean }).optional(),
+  customer: z.string(),
+  success_url: z.url(),
+  cancel_url: z.url().optional(),
+  metadata,
+};
 
 /** The parameters that each request may have. Any other is refused, as Stripe does. */
 export const PARAMS = {
@@ -57,12 +64,12 @@ export const PARAMS = {
     }),
   ]),
   refund: z.strictObject({ payment_intent: z.string(), amount: integer, metadata }),
-  byCustomer: z.strictObject({
-    ...list,
-    customer: z.string().optional(),
-    created: z.strictObject({ gte: integer }).optional(),
+  cancel: z.strictObject({
+    cancellation_reason: z.enum(["abandoned", "duplicate", "fraudulent", "requested_by_customer"]),
   }),
-  byIntent: z.strictObject({ ...list, payment_intent: z.string() }),
+  endpoint: z.strictObject({ url: z.url(), enabled_events: expand, description: z.string().optional() }),
+  byCustomer: z.strictObject({ ...since, customer: z.string().optional() }),
+  byIntent: z.strictObject({ ...since, payment_intent: z.string().optional() }),
 };
 
 /** Turns the request down as invalid. */
@@ -97,7 +104,10 @@ export function checkAmount(amount, code) {
   const step = { isk: 100, ugx: 100, bhd: 10, jod: 10, kwd: 10, omr: 10, tnd: 10 }[code] ?? 1;
   if (amount % step !== 0) invalid(`The amount must be divisible by ${step}`, { param: "amount" });
   if (amount < (MINIMUMS[code] ?? 1))
-    invalid("The amount is under the minimum", { code: "amount_too_small", param: "amount" });
+    invalid("Amount must be at least the minimum for this currency", {
+      code: "amount_too_small",
+      param: "amount",
+    });
   if (amount > 99_999_999)
     invalid("The amount is over the maximum", { code: "amount_too_large", param: "amount" });
 }

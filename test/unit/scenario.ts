@@ -5,9 +5,11 @@ import { exact, roundCents, sum } from "../../src/billing/core/money";
 import { Refusal } from "../../src/billing/core/refusal";
 import { decide, decideSignup } from "../../src/billing/decide";
 import type { Coupon, Discount, Plan, Price } from "../../src/billing/model/catalogue";
+import type { Dispute } from "../../src/billing/model/dispute";
 import type { BillingEvent } from "../../src/billing/model/event";
 import type { CreditNote, Invoice } from "../../src/billing/model/invoice";
-import type { Outcome, Payment, Refund } from "../../src/billing/model/payment";
+import type { Outcome } from "../../src/billing/model/outcome";
+import type { Payment, Refund } from "../../src/billing/model/payment";
 import { DEFAULT_SETTINGS, type Settings } from "../../src/billing/model/settings";
 import type { Opening } from "../../src/billing/model/signup";
 import type { Buyer, Decision, DecisionContext, SubscriptionState } from "../../src/billing/model/state";
@@ -136,6 +138,7 @@ export class Scenario {
   readonly creditNotes: CreditNote[] = [];
   readonly payments: Payment[] = [];
   readonly refunds: Refund[] = [];
+  readonly disputes: Dispute[] = [];
   readonly events: BillingEvent[] = [];
   readonly #usage: UsageTotal[] = [];
   readonly #setup: Setup;
@@ -154,6 +157,7 @@ export class Scenario {
       id: CUSTOMER_ID,
       party: { country: "NL" },
       balances: {},
+      carried: {},
       method: card && this.#newMethod(),
     };
     const signup = {
@@ -366,7 +370,8 @@ export class Scenario {
       invoices: this.invoices.filter(isWanted),
       credited: this.creditNotes.filter(({ invoiceId }) => wanted.has(invoiceId)),
       payments: this.payments.filter(isWanted),
-      refunds: this.refunds.filter(isWanted),
+      refunds: this.refunds.filter((refund) => isWanted(refund) || wanted.has(refund.paymentId)),
+      disputes: this.disputes.filter(({ paymentId }) => wanted.has(paymentId)),
       usage,
     };
   }
@@ -381,6 +386,7 @@ export class Scenario {
     upsert(this.invoices, after.invoices, sameId);
     upsert(this.payments, after.payments, sameId);
     upsert(this.refunds, after.refunds, sameId);
+    upsert(this.disputes, after.disputes, sameId);
     upsert(this.#usage, after.usage, sameWindow);
     this.creditNotes.push(...effects.creditNotes);
     this.events.push(...effects.events);

@@ -22,6 +22,7 @@ import { merchantRoutes } from "./routes/merchants/merchant";
 import { deliveryRoutes } from "./routes/outbox/deliveries";
 import { eventRoutes } from "./routes/outbox/events";
 import { webhookRoutes } from "./routes/outbox/webhooks";
+import { disputeRoutes } from "./routes/payments/disputes";
 import { gatewayRoutes } from "./routes/payments/gateways";
 import { paymentLinkRoutes } from "./routes/payments/payment-links";
 import { paymentRoutes } from "./routes/payments/payments";
@@ -79,6 +80,7 @@ export const merchantApi: Api = {
     ...usageRoutes,
     ...invoiceRoutes,
     ...paymentRoutes,
+    ...disputeRoutes,
     ...documentRoutes,
     ...importRoutes,
     ...exportRoutes,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime, timeOrNull } from "../../billing/core/calendar";
 import { orNotFound } from "../../billing/core/refusal";
-import { GATEWAYS } from "../../billing/model/payment";
+import { GATEWAYS } from "../../billing/model/payment-method";
 import { asPledge, PLEDGE_PERIODS } from "../../billing/pledges/pledge";
 import { currentPeriod } from "../../billing/subscriptions/periods";
 import type { RequestContext } from "../../http/context";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { GATEWAYS } from "../../billing/model/payment";
+import { GATEWAYS } from "../../billing/model/payment-method";
 import { MAX_PLEDGE_CENTS, PLEDGE_PERIODS, type Pledge } from "../../billing/pledges/pledge";
 import { time } from "../../engine/fields";
 import type { PledgeDetails } from "../../engine/pledges/pledges";

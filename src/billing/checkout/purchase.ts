@@ -4,9 +4,12 @@ import { wrongState } from "../core/refusal";
 import { requireNoPayment, unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import type { GatewayCheckoutSession, GatewayName, Payment } from "../model/payment";
+import type { GatewayCheckoutSession, Payment } from "../model/payment";
+import { REQUEST_FORMAT } from "../model/payment";
+import type { GatewayName } from "../model/payment-method";
 import type { Purchase } from "../model/subscription";
 import type { Task } from "../model/task";
+import { movableCents } from "../payments/amount-steps";
 import { paymentById, reuseCheckoutSession, startPayment } from "../payments/payments";
 import { end } from "../subscriptions/ending";
 import { billBoundary } from "../subscriptions/renewal";
@@ -51,7 +54,13 @@ function paymentToStart(draft: Draft, gateway: GatewayName): Payment {
   const waiting = unsettledPayment(draft, null);
   if (waiting?.status !== "new") requireNoPayment(draft, null);
   const payment = waiting ?? newPayment(draft, gateway);
-  return Object.assign(payment, { gateway, keyedAt: draft.wallClock, updatedAt: draft.now });
+  return Object.assign(payment, {
+    gateway,
+    amountCents: movableCents({ ...payment, gateway }),
+    keyedAt: draft.wallClock,
+    requestFormat: REQUEST_FORMAT,
+    updatedAt: draft.now,
+  });
 }
 
 /**

@@ -19,6 +19,7 @@ const PREFIXES = {
   creditNote: "cn",
   payment: "pay",
   refund: "refund",
+  dispute: "dispute",
   balanceTransaction: "btxn",
   event: "evt",
   charge: "ch",

@@ -44,6 +44,7 @@ export const WRONG_STATE_REASONS = [
   "invoice_was_paid",
   "no_purchase_pending",
   "no_recurring_charge",
+  "payment_may_be_taken",
   "payment_not_succeeded",
   "payment_refused_by_gateway",
   "payment_settled",

@@ -3,6 +3,7 @@ import { orNotFound, refuse, wrongState } from "../core/refusal";
 import { type Draft, emit, moveBalance, report, takeId } from "../model/draft";
 import type { Amounts, Document, Invoice } from "../model/invoice";
 import { isUnsettled, type Payment } from "../model/payment";
+import { bringForward, moveCarried } from "./carry-forward";
 
 /** Why an invoice is issued, and which renewal and period it is for. */
 export type BillingReason = Pick<Invoice, "reason"> &
@@ -38,10 +39,12 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
     dueAt,
     status: "open",
     balanceAppliedCents: 0,
+    carriedInCents: null,
+    carriedOutCents: null,
     amountDueCents: totalCents,
     creditedCents: 0,
     paidAt: null,
-    dunning: { overdueAt: dueAt, overdue: false, triedAt: null, triedMethodId: null },
+    dunning: { overdueAt: dueAt, overdue: false, triedAt: null, triedMethodId: null, tries: 0 },
     undo: billingReason.undo ?? null,
   };
   draft.invoices.push(invoice);
@@ -52,7 +55,9 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
     reason: invoice.reason,
   });
   // A purchase has been paid in full by the time it is invoiced.
-  if (subscription.pendingOn !== "purchase") payFromBalance(draft, invoice);
+  if (subscription.pendingOn === "purchase") return invoice;
+  bringForward(draft, invoice);
+  payFromBalance(draft, invoice);
   return invoice;
 }
 
@@ -85,14 +90,25 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
   });
 }
 
-/** Cancels an unpaid invoice and gives back the balance that it drew. */
+/** Settles an invoice by leaving what it owes for the customer's next. `payment` is the one that paid the rest. */
+export function carryForward(draft: Draft, invoice: Invoice, payment?: Payment): void {
+  const cents = invoice.amountDueCents;
+  if (cents === 0) return;
+  invoice.carriedOutCents = (invoice.carriedOutCents ?? 0) + cents;
+  moveCarried(draft, invoice, cents);
+  reduceDue(draft, invoice, cents, payment);
+}
+
+/** Cancels an unpaid invoice. It gives back the balance that it drew, and what was carried forward to it. */
 export function voidInvoice(draft: Draft, invoice: Invoice): void {
   // Part of a charged-back payment may remain, or the dispute may be won, and a void invoice could not hold that
   // money.
   if (invoice.paidAt !== null)
     wrongState("invoice_was_paid", "The invoice has been paid once; credit it instead");
   // Credit notes may have sent part of the drawn balance back already.
-  const keptCents = invoice.totalCents - invoice.creditedCents - invoice.amountDueCents;
+  const carriedCents = invoice.carriedInCents ?? 0;
+  const keptCents = invoice.totalCents + carriedCents - invoice.creditedCents - invoice.amountDueCents;
+  moveCarried(draft, invoice, carriedCents);
   moveBalance(draft, invoice, keptCents, { reason: "invoice_voided", invoiceId: invoice.id });
   invoice.status = "void";
   invoice.amountDueCents = 0;

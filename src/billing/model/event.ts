@@ -9,15 +9,21 @@ export const EVENT_TYPES = [
   "subscription.ended",
   "invoice.issued",
   "invoice.paid",
+  "invoice.payment_requested",
+  "invoice.payment_reminder",
   "invoice.overdue",
   "invoice.voided",
   "invoice.uncollectible",
   "credit_note.issued",
   "payment.failed",
   "payment.rejected",
+  "payment.stalled",
   "payment.refunded",
   "payment.refund_failed",
   "payment.charged_back",
+  "dispute.created",
+  "dispute.updated",
+  "payment_method.expiring",
 ] as const;
 
 export type EventType = (typeof EVENT_TYPES)[number];
@@ -29,11 +35,16 @@ export type Transition = "cancellation_scheduled" | "cancellation_revoked" | "pa
 export type EventDetails = {
   invoiceId?: number;
   paymentId?: number;
+  refundId?: number;
+  disputeId?: number;
+  paymentMethodId?: number;
   creditNoteId?: number;
   amountCents?: number;
   currency?: string;
   reason?: string;
   renewsAt?: Time;
+  dueAt?: Time;
+  expiresAt?: Time;
   /** An import's events are recorded, but nobody is sent them. */
   silent?: true;
 };

@@ -1,6 +1,7 @@
 import type { Time } from "../core/calendar";
 import type { Invoice } from "./invoice";
-import type { Payment, PaymentMethod } from "./payment";
+import type { Payment } from "./payment";
+import type { PaymentMethod } from "./payment-method";
 
 /**
  * What collection tells the owner of an invoice. Collection knows nothing of the subscription life cycle:
@@ -13,6 +14,7 @@ export type CollectionFact =
   | { type: "retries_exhausted"; invoice: Invoice; at: Time }
   /** Reported before the money is applied, so that a purchase can issue the invoice that it pays. */
   | { type: "payment_succeeded"; payment: Payment }
-  | { type: "payment_failed"; payment: Payment; hardDecline: boolean }
-  | { type: "payment_charged_back"; payment: Payment }
+  | { type: "payment_failed"; payment: Payment }
+  /** A charge was given up with no decline. It was `rejected` if the gateway would not attempt it. */
+  | { type: "payment_abandoned"; payment: Payment; rejected: boolean }
   | { type: "method_saved"; method: PaymentMethod };

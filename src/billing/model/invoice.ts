@@ -91,6 +91,14 @@ export type Dunning = {
   overdue: boolean;
   triedAt: Time | null;
   triedMethodId: number | null;
+  /** How often that method has been tried. */
+  tries: number;
+  /** That method is not to be tried again for this invoice. */
+  final?: boolean;
+  /** The customer has disputed its payment, so no method is charged. */
+  disputed?: boolean;
+  /** The customer has been sent a way to pay. */
+  asked?: boolean;
 };
 
 /** What is needed to undo a change whose invoice is not paid. */
@@ -123,6 +131,8 @@ export type Undo = {
 export const INVOICE_STATUSES = ["open", "paid", "void", "uncollectible"] as const;
 
 export type Invoice = Document & {
+  /** Missing until the invoice has been committed. */
+  number?: number;
   /** `start` opens a subscription on request; `advance` is a renewal asked for before its date. */
   reason: "start" | "renewal" | "advance" | "change" | "usage";
   /** The renewal that this invoice bills. The database allows one invoice for each. */
@@ -132,6 +142,10 @@ export type Invoice = Document & {
   dueAt: Time;
   status: (typeof INVOICE_STATUSES)[number];
   balanceAppliedCents: number;
+  /** What earlier invoices left over because a provider could not take it. It is owed on top of the total. */
+  carriedInCents: number | null;
+  /** What this one leaves over for the customer's next. */
+  carriedOutCents: number | null;
   amountDueCents: number;
   /** Credit notes, and refunds on their way to becoming one. Never more than the total. */
   creditedCents: number;
@@ -164,6 +178,7 @@ export const BALANCE_REASONS = [
   "invoice_voided",
   "overpayment",
   "refund_failed",
+  "verification",
 ] as const;
 
 /** One movement of a customer's balance, and the records that it comes from. */

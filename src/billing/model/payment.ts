@@ -1,27 +1,5 @@
 import type { Time } from "../core/calendar";
-
-/** The gateways that a merchant connects with credentials of their own. */
-export const PROVIDERS = ["stripe", "mollie"] as const;
-export type ProviderName = (typeof PROVIDERS)[number];
-
-export const GATEWAYS = ["sandbox", "offline", ...PROVIDERS] as const;
-export type GatewayName = (typeof GATEWAYS)[number];
-
-/** A payment method, as its gateway knows it. */
-export type SavedMethod = {
-  token: string;
-  /** The gateway's own id for the customer, where it has one. */
-  payer: string | null;
-  label: string | null;
-};
-
-export type PaymentMethod = SavedMethod & {
-  id: number;
-  customerId: number;
-  gateway: GatewayName;
-  billingCountry: string | null;
-  billingRegion: string | null;
-};
+import type { GatewayName } from "./payment-method";
 
 /** A payment in one of these states may yet take money, so no other may start for its invoice. */
 export const UNSETTLED = [
@@ -34,6 +12,8 @@ export const UNSETTLED = [
 ] as const;
 
 export const PAYMENT_STATUSES = [...UNSETTLED, "succeeded", "failed", "canceled"] as const;
+
+export const REQUEST_FORMAT = 2;
 
 /** What payments and refunds have in common. The id is used in the gateway's idempotency key. */
 export type Transaction = {
@@ -53,6 +33,13 @@ export type Transaction = {
   attempts: number;
   /** When it was first committed, by the real clock. The gateway's idempotency key expires by that clock. */
   keyedAt: Time;
+  /**
+   * Which request is sent for it. A provider refuses a repeated key with other parameters, so one that version 1
+   * started, which has null, is still sent as that version did.
+   */
+  requestFormat: typeof REQUEST_FORMAT | null;
+  /** When the merchant was told that it is taking too long. */
+  stalledAt: Time | null;
   /** When the gateway is next to be called about it. */
   checkAt: Time | null;
   createdAt: Time;
@@ -77,7 +64,11 @@ export type Payment = Transaction & {
   token: string | null;
   payer: string | null;
   page: GatewayCheckoutSession | null;
+  /** Which try this is on its method for its invoice, from 1. */
+  tryNumber: number | null;
   failureCode: string | null;
+  /** Whether `message` is for the merchant only. */
+  internalMessage: boolean | null;
   /** The part that its invoice no longer needed, which went to the customer's balance. */
   surplusCents: number;
   /**
@@ -87,7 +78,10 @@ export type Payment = Transaction & {
   stray: boolean;
   /** Refunds made or under way. */
   refundedCents: number;
+  /** The sum of its disputes whose money the bank holds. */
   chargedBackCents: number;
+  /** Whether it has any dispute. */
+  disputed: boolean | null;
   campaignId: number | null;
 };
 
@@ -95,31 +89,10 @@ export type Refund = Transaction & {
   paymentId: number;
   paymentReference: string | null;
   reason: string | null;
-};
-
-/** What a gateway said about a payment or a refund. */
-export type Outcome =
-  | { status: "succeeded"; reference: string | null; method?: SavedMethod; chargedBackCents?: number }
-  /** A `hard` decline will not go through on this method however often it is tried. */
-  | { status: "failed"; reference: string | null; code: string; message: string; hard: boolean }
-  | { status: "processing"; reference: string; checkAt?: Time }
-  | { status: "open"; reference: string; url: string; checkAt?: Time }
-  /**
-   * No money moved and the customer is not at fault: a checkout session expired, or the gateway cannot take this
-   * amount. A session that the gateway cannot expire has a `checkAt`, since it may still be paid.
-   */
-  | { status: "canceled"; message: string; checkAt?: Time }
-  /** The call may have gone through. */
-  | { status: "unknown"; message: string }
-  /** The gateway did not act on the call, because of an outage, a rate limit or wrong credentials. */
-  | { status: "deferred"; message: string };
-
-/** A gateway's answer about the payment or refund with this id. */
-export type GatewayReport = {
-  id: number;
-  outcome: Outcome;
-  /** The amount charged back when the gateway was asked. If that has changed since, this answer may be out of date. */
-  chargedBackBefore?: number;
+  /** Whether it was made at the provider, and not through Perennial. */
+  external: boolean | null;
+  /** The part of an external refund that was no longer the payment's to give back, and that the customer owes. */
+  excessCents: number | null;
 };
 
 /** Whether the payment or refund may yet move money. */
@@ -130,4 +103,17 @@ export function isUnsettled({ status }: Pick<Transaction, "status">): boolean {
 /** Whether it is time to call the gateway about it. */
 export function awaitsGateway({ checkAt }: Transaction, now: Time): boolean {
   return checkAt !== null && checkAt <= now;
+}
+
+/** Whether the gateway has turned away every try at sending it, so that it can be dropped. */
+export function wasNeverTakenUp({ status, attempts }: Transaction): boolean {
+  return status === "pending" && attempts > 0;
+}
+
+/** Why a payment failed, in words that its customer may read. */
+export function declineMessage({ status, message, internalMessage }: Payment): string {
+  return (
+    (status === "failed" && !internalMessage && message) ||
+    "The payment could not be made with this payment method"
+  );
 }

@@ -1,6 +1,6 @@
 import type { Time } from "../core/calendar";
 import type { Coupon } from "./catalogue";
-import type { GatewayName } from "./payment";
+import type { GatewayName } from "./payment-method";
 import type { Attributes, Item, Pause } from "./subscription";
 
 /** How a subscription's first period is paid for. */

@@ -1,8 +1,10 @@
 import type { Time } from "../core/calendar";
 import type { Campaign, TaxRate } from "./catalogue";
+import type { Dispute } from "./dispute";
 import type { BillingEvent } from "./event";
 import type { BalanceMove, Credited, CreditNote, Invoice, Party } from "./invoice";
-import type { Payment, PaymentMethod, Refund } from "./payment";
+import type { Payment, Refund } from "./payment";
+import type { BlockChange, PaymentMethod } from "./payment-method";
 import type { Settings } from "./settings";
 import type { Actor, Subscription, Version } from "./subscription";
 import type { UsageTotal } from "./usage";
@@ -13,6 +15,8 @@ export type Buyer = {
   party: Party;
   /** Credit in minor units, by currency. */
   balances: Record<string, number>;
+  /** What is carried forward to their next invoice, by currency. */
+  carried: Record<string, number>;
   /** The subscription's own method, or else the customer's default. */
   method: PaymentMethod | null;
   /** Whether any of their invoices is overdue or written off. It is loaded only when they add something themselves. */
@@ -28,6 +32,7 @@ export type SubscriptionState = {
   credited: Credited[];
   payments: Payment[];
   refunds: Refund[];
+  disputes: Dispute[];
   usage: UsageTotal[];
 };
 
@@ -60,7 +65,10 @@ export type Effects = {
   creditNotes: CreditNote[];
   events: BillingEvent[];
   methods: PaymentMethod[];
+  blockChanges: BlockChange[];
   balanceMoves: BalanceMove[];
+  /** Negative when an invoice takes the amount over. */
+  carries: { customerId: number; currency: string; cents: number }[];
   redemptions: { couponId: number; count: number }[];
   donations: { campaignId: number; cents: number }[];
   guards: Guard[];

@@ -163,8 +163,8 @@ export type Subscription = Attributes & {
   /** The end of the last period that was invoiced here. */
   invoicedUntil: Time | null;
   cyclesPaid: number;
-  /** A method that was declined for good. */
-  blockedMethodId: number | null;
+  /** The expiry of a card that the customer has been given notice of. */
+  expiryNoticeFor: Time | null;
   /** The latest payment, if it failed. */
   failure: { paymentId: number; at: Time } | null;
   /** The renewal that the customer has been given notice of. */

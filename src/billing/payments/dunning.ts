@@ -1,14 +1,28 @@
 import { DAY, type Time } from "../core/calendar";
 import { hasNewPayment, payFromBalance, unsettledPayment } from "../invoicing/invoices";
 import { type Draft, emit, report } from "../model/draft";
+import type { EventDetails } from "../model/event";
 import type { Dunning, Invoice } from "../model/invoice";
-import type { PaymentMethod } from "../model/payment";
+import type { PaymentMethod } from "../model/payment-method";
 import type { Task } from "../model/task";
-import { closeCheckoutSession, startCharge } from "./payments";
+import { automaticMethod, obstacleToCharging } from "./methods";
+import { startCharge, withdrawPayment } from "./payments";
 
-/** The method that invoices are charged to automatically, if there is one. */
-export function automaticMethod({ buyer: { method }, subscription }: Draft): PaymentMethod | null {
-  return method && method.gateway !== "offline" && method.id !== subscription.blockedMethodId ? method : null;
+/** A step of dunning. One that moves no money can be taken while the customer is in a checkout session. */
+type Step = Task & { movesMoney: boolean };
+
+function debtOf({ id, amountDueCents, currency }: Invoice): EventDetails {
+  return { invoiceId: id, amountCents: amountDueCents, currency };
+}
+
+/** The method that this invoice may be charged to automatically, if there is one. */
+function methodFor(draft: Draft, { disputed, final, triedMethodId }: Dunning): PaymentMethod | null {
+  const method = automaticMethod(draft);
+  return disputed || (final && method?.id === triedMethodId) ? null : method;
+}
+
+function retryDaysOf({ settings }: Draft, { overdueAt }: Dunning): Time[] {
+  return settings.retryDays.map((days) => overdueAt + days * DAY);
 }
 
 /** Starts the retry schedule from `since`, unless it is running already. */
@@ -16,11 +30,24 @@ export function markOverdue(draft: Draft, invoice: Invoice, since: Time): void {
   if (!invoice.dunning || invoice.dunning.overdue) return;
   invoice.dunning.overdue = true;
   invoice.dunning.overdueAt = since;
-  emit(draft, "invoice.overdue", {
-    invoiceId: invoice.id,
-    amountCents: invoice.amountDueCents,
-    currency: invoice.currency,
-  });
+  emit(draft, "invoice.overdue", debtOf(invoice));
+}
+
+function requestOf(draft: Draft, invoice: Invoice, { disputed, overdue, overdueAt }: Dunning): EventDetails {
+  const reason = disputed ? "disputed" : (obstacleToCharging(draft) ?? "not_chargeable");
+  return { ...debtOf(invoice), reason, dueAt: overdue ? undefined : overdueAt };
+}
+
+/** Sends the customer the invoice with a way to pay, because it cannot be charged. */
+export function requestPayment(draft: Draft, invoice: Invoice, dunning: Dunning): void {
+  dunning.asked = true;
+  emit(draft, "invoice.payment_requested", requestOf(draft, invoice, dunning));
+  // Nobody is written off in the moment that they are first asked.
+  if (
+    Math.max(dunning.overdueAt, ...retryDaysOf(draft, dunning)) < draft.now + DAY &&
+    invoice.issuedAt < draft.now
+  )
+    dunning.overdueAt = draft.now;
 }
 
 function writeOff(draft: Draft, invoice: Invoice, at: Time): void {
@@ -30,34 +57,52 @@ function writeOff(draft: Draft, invoice: Invoice, at: Time): void {
   report(draft, { type: "retries_exhausted", invoice, at });
   if (invoice.amountDueCents === 0) return;
   invoice.status = "uncollectible";
-  emit(draft, "invoice.uncollectible", {
-    invoiceId: invoice.id,
-    amountCents: invoice.amountDueCents,
-    currency: invoice.currency,
-  });
+  emit(draft, "invoice.uncollectible", debtOf(invoice));
 }
 
-/** Draws on the balance, and charges the rest if there is a method to charge. */
-function collect(draft: Draft, invoice: Invoice, method: PaymentMethod | null, at: Time): void {
-  payFromBalance(draft, invoice);
-  if (!invoice.dunning) return;
-  if (method) startCharge(draft, invoice, method);
-  else invoice.dunning.triedAt = at;
+/** Draws on the balance, and charges the rest. With no method to charge, the customer is reminded instead. */
+function attempt(draft: Draft, invoice: Invoice, dunning: Dunning, at: Time): Step {
+  const method = methodFor(draft, dunning);
+  const hasBalance = !dunning.disputed && (draft.buyer.balances[invoice.currency] ?? 0) > 0;
+  const run = (): void => {
+    if (hasBalance) payFromBalance(draft, invoice);
+    if (!invoice.dunning) return;
+    if (method) {
+      startCharge(draft, invoice, method);
+      return;
+    }
+    dunning.triedAt = at;
+    // After downtime, one reminder stands for all that were missed.
+    if (!retryDaysOf(draft, dunning).some((day) => day > at && day <= draft.now))
+      emit(draft, "invoice.payment_reminder", requestOf(draft, invoice, dunning));
+  };
+  return { at, run, movesMoney: method !== null || hasBalance };
 }
 
-/** A try at collecting, or the write-off, whichever the schedule has next. */
-function nextAttempt(draft: Draft, invoice: Invoice, dunning: Dunning): Task | null {
-  const method = automaticMethod(draft);
-  const collectAt = (at: Time): Task => ({ at, run: () => collect(draft, invoice, method, at) });
-  if (method && method.id !== dunning.triedMethodId) return collectAt(invoice.issuedAt);
-  if (!dunning.overdue) return null;
-  const schedule = draft.settings.retryDays.map((days) => dunning.overdueAt + days * DAY);
-  const retryAt = schedule.find((at) => at > (dunning.triedAt ?? 0));
-  // A retry expires any checkout session, which is worth doing only if there is something to pay with.
-  const canPay = method !== null || (draft.buyer.balances[invoice.currency] ?? 0) > 0;
-  if (retryAt !== undefined && (canPay || !unsettledPayment(draft, invoice.id))) return collectAt(retryAt);
-  const lastDay = Math.max(schedule.at(-1) ?? dunning.overdueAt, dunning.triedAt ?? 0);
-  return { at: lastDay, run: () => writeOff(draft, invoice, lastDay) };
+function nextStep(draft: Draft, invoice: Invoice, dunning: Dunning): Step {
+  const method = methodFor(draft, dunning);
+  const { overdueAt, triedAt } = dunning;
+  if (method && method.id !== dunning.triedMethodId)
+    return attempt(draft, invoice, dunning, invoice.issuedAt);
+  if (!method && !dunning.asked)
+    return { at: invoice.issuedAt, run: () => requestPayment(draft, invoice, dunning), movesMoney: false };
+  if (!dunning.overdue)
+    return { at: overdueAt, run: () => markOverdue(draft, invoice, overdueAt), movesMoney: false };
+  const schedule = retryDaysOf(draft, dunning);
+  const retryAt = schedule.find((at) => at > (triedAt ?? 0));
+  if (retryAt !== undefined) return attempt(draft, invoice, dunning, retryAt);
+  const lastDay = Math.max(schedule.at(-1) ?? overdueAt, triedAt ?? 0);
+  return { at: lastDay, run: () => writeOff(draft, invoice, lastDay), movesMoney: true };
+}
+
+/** The next step in collecting an invoice. */
+export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
+  const { dunning } = invoice;
+  const payment = unsettledPayment(draft, invoice.id);
+  if (!dunning || (payment && payment.status !== "open")) return null;
+  const step = nextStep(draft, invoice, dunning);
+  // The customer could be paying in that checkout session right now, so it must be expired first.
+  return payment && step.movesMoney ? { at: step.at, run: () => withdrawPayment(draft, payment) } : step;
 }
 
 /**
@@ -73,17 +118,6 @@ export function endsIfDeclined(draft: Draft): Time {
       : [],
   );
   return Math.min(...lastDays.filter((day) => day <= now));
-}
-
-/** The next step in collecting an invoice. */
-export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
-  const { dunning } = invoice;
-  const payment = unsettledPayment(draft, invoice.id);
-  if (!dunning || (payment && payment.status !== "open")) return null;
-  const attempt = nextAttempt(draft, invoice, dunning);
-  if (!attempt) return { at: dunning.overdueAt, run: () => markOverdue(draft, invoice, dunning.overdueAt) };
-  // The customer could be paying in that checkout session right now, so it must be expired first.
-  return payment ? { at: attempt.at, run: () => closeCheckoutSession(draft, payment) } : attempt;
 }
 
 /** Moves the retries and payment terms of open invoices on by a pause that lasted from `since` to `at`. */

@@ -1,14 +1,12 @@
 import { orNotFound, refuse } from "../core/refusal";
-import { requireNoPayment, requireOwedInvoice, unsettledPayment } from "../invoicing/invoices";
+import { carryForward, requireNoPayment, requireOwedInvoice, unsettledPayment } from "../invoicing/invoices";
 import { type Draft, takeId } from "../model/draft";
 import type { Invoice } from "../model/invoice";
-import type {
-  GatewayCheckoutSession,
-  GatewayName,
-  Payment,
-  PaymentMethod,
-  Transaction,
-} from "../model/payment";
+import type { GatewayCheckoutSession, Payment, Transaction } from "../model/payment";
+import { REQUEST_FORMAT, wasNeverTakenUp } from "../model/payment";
+import type { GatewayName, PaymentMethod } from "../model/payment-method";
+import { movableCents } from "./amount-steps";
+import { isBlocked } from "./methods";
 
 /** An amount to be paid, and the gateway to pay it through. */
 type AmountDue = Pick<Transaction, "invoiceId" | "customerId" | "amountCents" | "currency" | "gateway">;
@@ -31,6 +29,8 @@ export function newTransaction(
     message: null,
     attempts: 0,
     keyedAt: draft.wallClock,
+    requestFormat: REQUEST_FORMAT,
+    stalledAt: null,
     checkAt: draft.now,
     createdAt: draft.now,
     updatedAt: draft.now,
@@ -45,11 +45,14 @@ export function startPayment(draft: Draft, due: AmountDue, particulars: Partial<
     token: null,
     payer: null,
     page: null,
+    tryNumber: null,
     failureCode: null,
+    internalMessage: null,
     surplusCents: 0,
     stray: false,
     refundedCents: 0,
     chargedBackCents: 0,
+    disputed: null,
     campaignId: null,
     ...particulars,
   };
@@ -57,24 +60,33 @@ export function startPayment(draft: Draft, due: AmountDue, particulars: Partial<
   return payment;
 }
 
-/** All that the invoice still owes. */
+/** As much of what the invoice still owes as the gateway can take. */
 export function amountDueOn(
   { id, customerId, amountDueCents, currency }: Invoice,
   gateway: GatewayName,
 ): AmountDue {
-  return { invoiceId: id, customerId, amountCents: amountDueCents, currency, gateway };
+  const amountCents = movableCents({ amountCents: amountDueCents, currency, gateway });
+  return { invoiceId: id, customerId, amountCents, currency, gateway };
 }
 
-/** Starts a charge for all that the invoice owes. */
+/** Starts a charge for what the invoice owes. */
 export function startCharge(
   draft: Draft,
   invoice: Invoice,
   { id, gateway, token, payer }: PaymentMethod,
 ): void {
-  startPayment(draft, amountDueOn(invoice, gateway), { methodId: id, token, payer });
-  if (!invoice.dunning) return;
-  invoice.dunning.triedAt = draft.now;
-  invoice.dunning.triedMethodId = id;
+  const { dunning } = invoice;
+  const due = amountDueOn(invoice, gateway);
+  if (due.amountCents === 0) {
+    carryForward(draft, invoice);
+    return;
+  }
+  const sameMethod = dunning?.triedMethodId === id;
+  const tryNumber = sameMethod ? dunning.tries + 1 : 1;
+  startPayment(draft, due, { methodId: id, token, payer, tryNumber });
+  if (!dunning) return;
+  if (!sameMethod) delete dunning.final;
+  Object.assign(dunning, { triedAt: draft.now, triedMethodId: id, tries: tryNumber });
 }
 
 /** Charges an invoice now because someone asked. The merchant may even try a method that is no longer retried. */
@@ -85,7 +97,8 @@ export function chargeNow(draft: Draft, invoiceId: number): void {
   if (!method || method.gateway === "offline" || method.customerId !== invoice.customerId) {
     refuse("no_payment_method", "The customer has no payment method that can be charged");
   }
-  if (draft.actor.type === "customer" && method.id === draft.subscription.blockedMethodId) {
+  const exhausted = invoice.dunning?.final && invoice.dunning.triedMethodId === method.id;
+  if (draft.actor.type === "customer" && (isBlocked(method) || exhausted)) {
     refuse("no_payment_method", "That payment method can no longer be charged; pay another way");
   }
   startCharge(draft, invoice, method);
@@ -100,8 +113,12 @@ export function openCheckoutSession(
 ): void {
   const invoice = requireOwedInvoice(draft, invoiceId);
   if (reuseCheckoutSession(draft, invoice.id, page)) return;
+  const waiting = unsettledPayment(draft, invoice.id);
+  if (waiting) withdrawPayment(draft, waiting);
   requireNoPayment(draft, invoice.id);
-  startPayment(draft, amountDueOn(invoice, gateway), { page: { ...page, url: null } });
+  const due = amountDueOn(invoice, gateway);
+  if (due.amountCents === 0) carryForward(draft, invoice);
+  else startPayment(draft, due, { page: { ...page, url: null } });
 }
 
 function hasLiveCheckoutSession({ page, status }: Payment): boolean {
@@ -123,11 +140,23 @@ export function reuseCheckoutSession(
   return true;
 }
 
+/** Long enough for a call that was being made at that very moment to have ended. */
+const LAST_LOOK_AFTER = 2 * 60_000;
+
+/** Gives a charge up. The gateway is asked about it once more, and money that it took all the same is not lost. */
+export function dropCharge(draft: Draft, payment: Payment): void {
+  payment.status = "canceled";
+  payment.attempts = 0;
+  payment.checkAt = draft.now + LAST_LOOK_AFTER;
+  payment.updatedAt = draft.now;
+}
+
 /**
- * Asks the gateway to expire the payment's checkout session, if it has one. The payment is unsettled until it
- * confirms.
+ * Stops a payment if that is still possible: a charge that the gateway never took up, or a checkout session. A session
+ * is unsettled until the gateway confirms that it has expired.
  */
-export function closeCheckoutSession(draft: Draft, payment: Payment): void {
+export function withdrawPayment(draft: Draft, payment: Payment): void {
+  if (!payment.page && wasNeverTakenUp(payment)) dropCharge(draft, payment);
   if (payment.status !== "new" && !hasLiveCheckoutSession(payment)) return;
   // Nobody can pay in a session whose address was never handed out.
   const reachable = payment.status === "open";
@@ -147,7 +176,11 @@ export function paymentById(draft: Draft, id: number): Payment {
 /** Schedules a call to the gateway about a payment and its refunds, as when a webhook says that something changed. */
 export function recheck(draft: Draft, paymentId: number): void {
   const payment = paymentById(draft, paymentId);
-  const transactions = [payment, ...draft.refunds.filter((refund) => refund.paymentId === paymentId)];
+  // An external refund is reported with its payment.
+  const transactions = [
+    payment,
+    ...draft.refunds.filter((refund) => refund.paymentId === paymentId && !refund.external),
+  ];
   for (const transaction of transactions) {
     if (transaction.gateway !== "offline" && transaction.status !== "new") transaction.checkAt = draft.now;
   }

@@ -1,11 +1,14 @@
 import { formatMoney } from "../core/money";
 import { refuse, wrongState } from "../core/refusal";
 import { creditableCents, partOfInvoice, writeCreditNote } from "../invoicing/credit-notes";
-import { invoiceById } from "../invoicing/invoices";
+import { invoiceById, payFromBalance } from "../invoicing/invoices";
 import { type Draft, emit, moveBalance } from "../model/draft";
 import type { Invoice } from "../model/invoice";
+import type { Outcome } from "../model/outcome";
 import type { Payment, Refund } from "../model/payment";
+import { isUnsettled } from "../model/payment";
 import { addToCampaign } from "../pledges/campaigns";
+import { movableCents, stepOf } from "./amount-steps";
 import { newTransaction, paymentById } from "./payments";
 
 /** What is left to refund of a payment. Credits on its invoice, if that is known, lower it. */
@@ -17,11 +20,36 @@ export function refundableCents(payment: Payment, invoice: Invoice | null): numb
   return Math.max(0, Math.min(keptCents, creditable));
 }
 
-/** Counts an amount as refunded before the gateway has answered, so that it cannot be given back twice. */
-function reserve(draft: Draft, payment: Payment, cents: number): void {
-  payment.refundedCents += cents;
+/** The part of a refund that corrects its invoice. */
+function creditedPartOf({ amountCents, excessCents }: Refund): number {
+  return amountCents - (excessCents ?? 0);
+}
+
+/** Counts a refund before the gateway has made it, so that nothing is given back twice. With -1, releases it. */
+function reserve(draft: Draft, payment: Payment, refund: Refund, sign: 1 | -1): void {
+  // A refund that bounced still counts, and the provider lets its money be refunded again.
+  payment.refundedCents = Math.min(payment.amountCents, payment.refundedCents + sign * refund.amountCents);
   payment.updatedAt = draft.now;
-  if (!payment.stray) invoiceById(draft, payment.invoiceId).creditedCents += cents;
+  if (!payment.stray) invoiceById(draft, payment.invoiceId).creditedCents += sign * creditedPartOf(refund);
+}
+
+/** Adds a refund of this payment to the draft. */
+export function addRefund(
+  draft: Draft,
+  payment: Payment,
+  particulars: Pick<Refund, "amountCents" | "reason"> & Partial<Refund>,
+): Refund {
+  const refund = {
+    ...newTransaction(draft, payment),
+    paymentId: payment.id,
+    paymentReference: payment.reference,
+    external: null,
+    excessCents: null,
+    ...particulars,
+  };
+  reserve(draft, payment, refund, 1);
+  draft.refunds.push(refund);
+  return refund;
 }
 
 /** Starts to send back part of a payment, or with null all that is left of it. */
@@ -39,14 +67,16 @@ export function startRefund(
     );
   }
   const leftCents = refundableCents(payment, payment.stray ? null : invoiceById(draft, payment.invoiceId));
-  const amountCents = cents ?? leftCents;
-  if (leftCents === 0 || amountCents > leftCents) {
+  const amountCents = cents ?? movableCents({ ...payment, amountCents: leftCents });
+  if (amountCents === 0 || amountCents > leftCents) {
     const left = formatMoney(leftCents, payment.currency);
     refuse("refund_too_large", `Only ${left} of this payment is left to refund`, "amountCents");
   }
-  reserve(draft, payment, amountCents);
-  const transaction = newTransaction(draft, { ...payment, amountCents });
-  draft.refunds.push({ ...transaction, paymentId, paymentReference: payment.reference, reason });
+  if (amountCents % stepOf(payment) !== 0) {
+    const step = formatMoney(stepOf(payment), payment.currency);
+    refuse("invalid_request", `The gateway refunds only multiples of ${step}`, "amountCents");
+  }
+  addRefund(draft, payment, { amountCents, reason });
 }
 
 function emitRefundEvent(
@@ -54,20 +84,35 @@ function emitRefundEvent(
   refund: Refund,
   type: "payment.refunded" | "payment.refund_failed",
 ): void {
-  const { paymentId, invoiceId, amountCents, currency } = refund;
-  emit(draft, type, { paymentId, invoiceId: invoiceId ?? undefined, amountCents, currency });
+  const { id: refundId, paymentId, invoiceId, amountCents, currency } = refund;
+  emit(draft, type, { paymentId, refundId, invoiceId: invoiceId ?? undefined, amountCents, currency });
+}
+
+/** The customer has been given this money twice. It comes out of their balance, and any rest stays open uncollected. */
+function reclaim(draft: Draft, invoice: Invoice, cents: number): void {
+  invoice.amountDueCents += cents;
+  payFromBalance(draft, invoice);
+  if (invoice.amountDueCents > 0 && invoice.status === "paid") invoice.status = "open";
 }
 
 /** The money has gone back, so the invoice is corrected by a credit note. */
-export function refundSucceeded(draft: Draft, refund: Refund): void {
+function refundSucceeded(draft: Draft, refund: Refund): void {
   const payment = paymentById(draft, refund.paymentId);
   refund.status = "succeeded";
   emitRefundEvent(draft, refund, "payment.refunded");
   if (payment.stray) return;
   const invoice = invoiceById(draft, payment.invoiceId);
-  const amounts = partOfInvoice(draft, invoice, refund.amountCents, refund.reason ?? "Refund");
-  const split = { appliedCents: 0, balanceCents: 0, refundedCents: refund.amountCents };
-  writeCreditNote(draft, invoice, amounts, { reason: "refund", ...split });
+  const refundedCents = creditedPartOf(refund);
+  if (refundedCents > 0) {
+    const amounts = partOfInvoice(draft, invoice, refundedCents, refund.reason ?? "Refund");
+    writeCreditNote(draft, invoice, amounts, {
+      reason: "refund",
+      appliedCents: 0,
+      balanceCents: 0,
+      refundedCents,
+    });
+  }
+  if (refund.excessCents) reclaim(draft, invoice, refund.excessCents);
   addToCampaign(draft, payment, -refund.amountCents);
 }
 
@@ -80,7 +125,20 @@ export function refundFailed(draft: Draft, refund: Refund): void {
       invoiceId: payment.invoiceId,
       paymentId: payment.id,
     });
-  else reserve(draft, payment, -refund.amountCents);
+  else {
+    reserve(draft, payment, refund, -1);
+    refund.excessCents &&= 0;
+  }
   refund.status = "failed";
   emitRefundEvent(draft, refund, "payment.refund_failed");
+}
+
+/** Moves a refund on to what its gateway says. Only a failure can change one that has been settled. */
+export function settleRefund(draft: Draft, refund: Refund, status: Outcome["status"]): void {
+  const before = refund.status;
+  if (status === "succeeded" && isUnsettled(refund)) refundSucceeded(draft, refund);
+  if (status === "processing" && isUnsettled(refund)) refund.status = "processing";
+  if ((status === "failed" || status === "canceled") && refund.status !== "failed")
+    refundFailed(draft, refund);
+  if (refund.status !== before) refund.updatedAt = draft.now;
 }

@@ -9,6 +9,7 @@ export const CHECKS = [
   "payment_reconciles",
   "balance_reconciles",
   "credit_is_funded",
+  "gateway_reconciles",
   "mrr",
   "counts",
   "overdue",

@@ -5,7 +5,7 @@ import { emit } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import type { EndReason } from "../model/subscription";
 import { delayDunning } from "../payments/dunning";
-import { closeCheckoutSession } from "../payments/payments";
+import { withdrawPayment } from "../payments/payments";
 import { giveUpTime } from "../proration/reprice";
 import { chargeUsage } from "../usage/charges";
 import { rememberPause, shiftMeters, syncMeters } from "../usage/meters";
@@ -27,7 +27,7 @@ export type Ending = {
 /** Stops collecting earlier invoices. They stay open, and can still be paid. */
 export function stopDunning(draft: Draft, { keepNew = false } = {}): void {
   for (const invoice of draft.invoices) if (!keepNew || invoice.id < draft.firstId) invoice.dunning = null;
-  for (const payment of draft.payments) closeCheckoutSession(draft, payment);
+  for (const payment of draft.payments) withdrawPayment(draft, payment);
 }
 
 function creditUnusedTime(draft: Draft, from: Time, at: Time, debts: Invoice[]): void {

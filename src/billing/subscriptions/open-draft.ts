@@ -11,16 +11,18 @@ function editable({
   credited,
   payments,
   refunds,
+  disputes,
   usage,
 }: SubscriptionState): SubscriptionState {
   const { terms, metadata } = subscription;
   return {
     subscription: deepCopy(subscription, { terms: { ...terms }, metadata }),
-    buyer: { ...buyer, balances: { ...buyer.balances } },
+    buyer: { ...buyer, balances: { ...buyer.balances }, carried: { ...buyer.carried } },
     invoices: invoices.map((invoice) => ({ ...invoice, dunning: deepCopy(invoice.dunning) })),
     credited: [...credited],
     payments: deepCopy(payments),
     refunds: deepCopy(refunds),
+    disputes: deepCopy(disputes),
     usage: deepCopy(usage),
   };
 }
@@ -39,7 +41,9 @@ export function draftOf(state: SubscriptionState, context: DecisionContext): Dra
       creditNotes: [],
       events: [],
       methods: [],
+      blockChanges: [],
       balanceMoves: [],
+      carries: [],
       redemptions: [],
       donations: [],
       guards: [],

@@ -4,7 +4,8 @@ import { invoiceById, unsettledPayment, voidInvoice } from "../invoicing/invoice
 import type { Draft } from "../model/draft";
 import type { CollectionFact } from "../model/facts";
 import type { Invoice } from "../model/invoice";
-import type { Payment, PaymentMethod } from "../model/payment";
+import type { Payment } from "../model/payment";
+import type { PaymentMethod } from "../model/payment-method";
 import { dropFunds } from "../proration/funds";
 import { setAnchor } from "./anchor";
 import { addOnsBilledBy, removeUnpaidAddOns, returnToEarlierPlan } from "./changes/undo";
@@ -12,6 +13,7 @@ import { uncountPeriod } from "./discounts";
 import { end } from "./ending";
 import { countPaidInvoice, setPaidUntil } from "./paid-until";
 import { undoAdvance } from "./renew-now";
+import { markActive } from "./status";
 
 /** A subscription whose very first charge fails leaves nothing behind, so that the customer can try again. */
 function abortStart(draft: Draft, first: Invoice): void {
@@ -40,25 +42,36 @@ function abortStart(draft: Draft, first: Invoice): void {
 }
 
 function onPaymentSucceeded(draft: Draft, payment: Payment): void {
-  const { subscription } = draft;
-  if (payment.methodId === subscription.blockedMethodId) subscription.blockedMethodId = null;
-  subscription.failure = null;
+  draft.subscription.failure = null;
   payment.invoiceId ??= fulfilPurchase(draft).id;
 }
 
-function onPaymentFailed(draft: Draft, payment: Payment, hardDecline: boolean): void {
+/** What a customer added by themselves does not outlast its charge. Returns whether the invoice was for that. */
+function undoCustomersChange(draft: Draft, invoice: Invoice): boolean {
+  if (!invoice.dunning || !invoice.undo?.byCustomer || invoice.paidAt !== null) return false;
+  voidInvoice(draft, invoice);
+  stepBack(draft, invoice, draft.now);
+  return true;
+}
+
+/** A subscription whose first charge the gateway will not attempt starts as one with no method does. */
+function onPaymentAbandoned(draft: Draft, payment: Payment, rejected: boolean): void {
+  const invoice = invoiceById(draft, payment.invoiceId);
+  if (rejected && invoice.reason === "start" && draft.subscription.pendingOn === "payment")
+    markActive(draft.subscription);
+  undoCustomersChange(draft, invoice);
+}
+
+function onPaymentFailed(draft: Draft, payment: Payment): void {
   const { subscription, now } = draft;
   subscription.failure = { paymentId: payment.id, at: now };
   if (payment.page) return;
 
   const invoice = invoiceById(draft, payment.invoiceId);
-  if (hardDecline) subscription.blockedMethodId = payment.methodId;
+
   if (!invoice.dunning) return;
   if (invoice.reason === "start" && subscription.pendingOn === "payment") abortStart(draft, invoice);
-  else if (invoice.undo?.byCustomer && invoice.paidAt === null) {
-    voidInvoice(draft, invoice);
-    stepBack(draft, invoice, now);
-  } else undoAdvance(draft, invoice);
+  else if (!undoCustomersChange(draft, invoice)) undoAdvance(draft, invoice);
 }
 
 /** Takes away only what an unpaid invoice was for. Returns false if that is the subscription itself. */
@@ -100,10 +113,10 @@ export function react(draft: Draft, fact: CollectionFact): void {
       onPaymentSucceeded(draft, fact.payment);
       break;
     case "payment_failed":
-      onPaymentFailed(draft, fact.payment, fact.hardDecline);
+      onPaymentFailed(draft, fact.payment);
       break;
-    case "payment_charged_back":
-      draft.subscription.blockedMethodId = fact.payment.methodId;
+    case "payment_abandoned":
+      onPaymentAbandoned(draft, fact.payment, fact.rejected);
       break;
     case "method_saved":
       onMethodSaved(draft, fact.method);

@@ -78,7 +78,7 @@ function restartWithNewPeriod(draft: Draft): void {
   dropEndedAddOns(draft, FOR_EVER);
   subscription.billed = [];
   restartCalendar(draft, now, []);
-  subscription.blockedMethodId = null;
+
   for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
     Object.assign(charge, { period: { start: now, end: now }, billedUntil: now });
   }

@@ -73,7 +73,7 @@ function blankSubscription(signup: Signup, { firstId, now }: DecisionContext): S
     paidUntil: null,
     invoicedUntil: null,
     cyclesPaid: 0,
-    blockedMethodId: null,
+    expiryNoticeFor: null,
     failure: null,
     noticeFor: null,
     lastNotified: null,
@@ -122,6 +122,7 @@ export function draftSignup(
     credited: [],
     payments: [],
     refunds: [],
+    disputes: [],
     usage: [],
   };
   const draft = draftOf(state, { ...context, firstId: context.firstId + 2 });

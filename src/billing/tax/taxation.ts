@@ -3,7 +3,7 @@ import { mainComponentOf } from "../catalogue/items";
 import { exact, ratio, roundCents, sum } from "../core/money";
 import type { Draft } from "../model/draft";
 import type { Line, Party, TaxLine } from "../model/invoice";
-import type { PaymentMethod } from "../model/payment";
+import type { PaymentMethod } from "../model/payment-method";
 import type { Taxation } from "../model/tax";
 
 /** All that tax depends on. A draft is one. */

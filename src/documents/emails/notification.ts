@@ -1,3 +1,4 @@
+import type { PaymentMethod } from "../../billing/model/payment-method";
 import type { Subscription } from "../../billing/model/subscription";
 import type { NotificationRecords } from "../../store/outbox/notifications";
 
@@ -6,6 +7,9 @@ export const NOTIFICATION_TYPES = [
   "trial_ending",
   "receipt",
   "payment_failed",
+  "payment_requested",
+  "payment_reminder",
+  "card_expiring",
   "subscription_ended",
 ] as const;
 
@@ -17,6 +21,10 @@ export type Notification = NotificationRecords & {
   to: string;
   /** The subscription as it is now. */
   subscription: Subscription;
+  /** The subscription's payment method as it is now. */
+  method: PaymentMethod | null;
+  /** Whether the merchant has a gateway with a payment page. */
+  paysOnline: boolean;
   /** What the renewal that it announces comes to, if that can be known. */
   renewal: { totalCents: number; currency: string } | null;
 };

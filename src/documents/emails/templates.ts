@@ -1,89 +1,19 @@
 import { html } from "hono/html";
-import { formatMoney } from "../../billing/core/money";
-import { formatDate } from "../../i18n/dates";
 import type { Merchant } from "../../store/merchants/merchants";
+import type { Action } from "./content";
+import { contentOf } from "./content";
 import type { Notification } from "./notification";
 
 /** A notification, ready to send. */
 export type Email = { to: string; subject: string; text: string; html: string };
 
-/** What an email says, before it is laid out as text and as HTML. */
-type EmailContent = { subject: string; paragraphs: string[]; rows?: [label: string, amount: string][] };
-
 const MAX_SUBJECT = 200;
 
-const ENDINGS: Record<string, string> = {
-  unpaid: "It ended because a payment could not be collected.",
-  completed: "It has run its course, and has been paid in full.",
-};
+const BUTTONS: Record<Action, string> = { pay: "Pay the invoice", add_method: "Add a payment method" };
 
 /** Text on one line, so that nothing in it can start a header of its own. */
 function oneLine(text: string): string {
   return text.replace(/[\p{Cc}\s]+/gu, " ").trim();
-}
-
-function receiptRows({ invoice }: Notification): EmailContent["rows"] {
-  if (!invoice) return [];
-  const { lines, discountCents, taxes, totalCents, balanceAppliedCents, currency } = invoice;
-  const row = (label: string, cents: number): [string, string] => [label, formatMoney(cents, currency)];
-  return [
-    ...lines.map((line) => row(line.description, line.amountCents)),
-    ...(discountCents > 0 ? [row("Discount", -discountCents)] : []),
-    ...taxes.map((tax) =>
-      row(`${tax.name} ${tax.percent}%${tax.included ? " (included)" : ""}`, tax.taxCents),
-    ),
-    row("Total", totalCents),
-    ...(balanceAppliedCents > 0 ? [row("Paid from your balance", -balanceAppliedCents)] : []),
-  ];
-}
-
-function contentOf(notification: Notification, seller: string): EmailContent {
-  const { event, invoice, payment, renewal } = notification;
-  const yours = `${notification.itemName ?? notification.subscription.terms.base.name} subscription with ${seller}`;
-  const day = formatDate(event.data.renewsAt ?? event.createdAt, "long");
-  const paid = payment && formatMoney(payment.amountCents, payment.currency);
-  const cost = renewal
-    ? [`As things stand, the invoice will come to ${formatMoney(renewal.totalCents, renewal.currency)}.`]
-    : [];
-  switch (notification.type) {
-    case "renewal_upcoming":
-      return {
-        subject: `Your ${seller} subscription renews on ${day}`,
-        paragraphs: [`Your ${yours} renews on ${day} (UTC).`, ...cost, "To keep it, you need do nothing."],
-      };
-    case "trial_ending":
-      return {
-        subject: `Your ${seller} trial ends on ${day}`,
-        paragraphs: [
-          `The trial of your ${yours} ends on ${day} (UTC). Your first paid period starts then, unless you cancel before.`,
-          ...cost,
-        ],
-      };
-    case "receipt":
-      return {
-        subject: `Your receipt from ${seller} for invoice ${invoice?.number}`,
-        paragraphs: [
-          `Thank you. We received ${paid} on ${day} for your ${yours}. Invoice ${invoice?.number} is paid.`,
-        ],
-        rows: receiptRows(notification),
-      };
-    case "payment_failed":
-      return {
-        subject: `Your payment to ${seller} failed`,
-        paragraphs: [
-          `On ${day} we could not collect ${paid} for invoice ${invoice?.number} of your ${yours}.`,
-          ...(event.data.reason ? [`The reason given: ${event.data.reason}`] : []),
-        ],
-      };
-    case "subscription_ended":
-      return {
-        subject: `Your ${seller} subscription has ended`,
-        paragraphs: [
-          `Your ${yours} has ended, and will not renew.`,
-          ENDINGS[event.data.reason ?? ""] ?? [],
-        ].flat(),
-      };
-  }
 }
 
 /** The name that the merchant's customers know it by. */
@@ -91,14 +21,20 @@ export function sellerOf({ name, settings }: Merchant): string {
   return oneLine(settings.invoiceDetails.name ?? name);
 }
 
-/** Writes a notification as text and as HTML, with a button for `payUrl` if there is one. */
+/** Writes a notification as text and as HTML. `linkTo` gives the address of its button, or null if there is none. */
 export async function renderEmail(
   notification: Notification,
   merchant: Merchant,
-  payUrl: string | null,
+  linkTo: (action: Action) => Promise<string | null>,
 ): Promise<Email> {
   const seller = sellerOf(merchant);
   const content = contentOf(notification, seller);
+  const url = content.action && (await linkTo(content.action));
+  const button = content.action && url ? { url, label: BUTTONS[content.action] } : null;
+  const closing = [
+    !button && content.action === "pay" && "To arrange payment, please reply to this email.",
+    content.footer,
+  ].flatMap((line) => (line ? oneLine(line) : []));
   const subject = oneLine(content.subject).slice(0, MAX_SUBJECT).toWellFormed();
   const name = notification.customer?.name;
   const paragraphs = [name ? `Hello ${name},` : "Hello,", ...content.paragraphs].map(oneLine);
@@ -106,7 +42,8 @@ export async function renderEmail(
   const text = [
     ...paragraphs,
     rows.map(([label, amount]) => `${oneLine(label)}: ${amount}`).join("\n"),
-    payUrl && `Pay the invoice: ${payUrl}`,
+    button && `${button.label}: ${button.url}`,
+    ...closing,
     seller,
   ];
   // Mail clients drop style sheets, so the styles are inline.
@@ -121,9 +58,9 @@ ${paragraphs.map((paragraph) => html`<p>${paragraph}</p>\n`)}${
       html`<tr style="border-top:1px solid #d9dfdc"><td style="padding:6px 0">${label}</td><td style="text-align:right;white-space:nowrap">${amount}</td></tr>\n`,
   )}</table>\n`
 }${
-  payUrl &&
-  html`<p><a href="${payUrl}" style="display:inline-block;padding:10px 18px;border-radius:6px;background:#1f6f4a;color:#fff;text-decoration:none">Pay the invoice</a></p>\n`
-}<p style="color:#56635e">${seller}</p>
+  button &&
+  html`<p><a href="${button.url}" style="display:inline-block;padding:10px 18px;border-radius:6px;background:#1f6f4a;color:#fff;text-decoration:none">${button.label}</a></p>\n`
+}${closing.map((line) => html`<p>${line}</p>\n`)}<p style="color:#56635e">${seller}</p>
 </body>
 </html>`;
   return { to: notification.to, subject, text: `${text.filter(Boolean).join("\n\n")}\n`, html: String(page) };

@@ -127,7 +127,7 @@ function headlineOf({
 }: InvoiceRecord): string {
   if (status === "void") return "This invoice is void. Nothing is due.";
   if (status !== "paid") return `${formatMoney(amountDueCents, currency)} due ${formatDate(dueAt)}`;
-  const how = invoice.creditedCents > 0 ? "settled" : "paid";
+  const how = invoice.creditedCents > 0 || invoice.carriedOutCents ? "settled" : "paid";
   return `${formatMoney(totalCents, currency)} ${how} on ${formatDate(invoice.paidAt ?? invoice.issuedAt)}`;
 }
 
@@ -135,9 +135,13 @@ function headlineOf({
 function settlementOf(invoice: InvoiceRecord): [label: string, cents: number][] {
   const { status, totalCents, balanceAppliedCents, amountDueCents, creditedCents } = invoice;
   if (status === "void") return [["Voided", -totalCents]];
+  const [carriedIn, carriedOut] = [invoice.carriedInCents ?? 0, invoice.carriedOutCents ?? 0];
+  const settledCents = totalCents + carriedIn - balanceAppliedCents - carriedOut - amountDueCents;
   return [
+    ["Brought forward from earlier invoices", carriedIn],
     ["Balance applied", -balanceAppliedCents],
-    [creditedCents > 0 ? "Paid or credited" : "Paid", amountDueCents + balanceAppliedCents - totalCents],
+    [creditedCents > 0 ? "Paid or credited" : "Paid", -settledCents],
+    ["Carried forward to the next invoice", -carriedOut],
   ];
 }
 

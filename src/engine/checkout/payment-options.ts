@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { orNotFound, refuse } from "../../billing/core/refusal";
-import { GATEWAYS } from "../../billing/model/payment";
+import { GATEWAYS } from "../../billing/model/payment-method";
 import { connect } from "../../gateways/connect";
 import type { PaymentOption } from "../../store/checkout/views";
 import { MAX_OPTIONS } from "../../store/checkout/views";

@@ -2,6 +2,7 @@ import type { Command } from "../../billing/commands";
 import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { type Preview, type Previewable, previewChange, upcomingInvoice } from "../../billing/forecast";
 import type { Invoice } from "../../billing/model/invoice";
+import { declineMessage } from "../../billing/model/payment";
 import type { Signup } from "../../billing/model/signup";
 import type { DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { mayActOn } from "../../billing/model/subscription";
@@ -30,7 +31,7 @@ export function requireNotDeclined(result: CommandResult, only?: number): Comman
   if (!failed) return result;
   throw new Refusal({
     code: "payment_declined",
-    message: failed.message ?? "The payment was declined",
+    message: declineMessage(failed),
     subscriptionId: result.subscription.id,
   });
 }

@@ -3,7 +3,7 @@ import { deepEqual } from "../../billing/core/plain";
 import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { decide, decideSignup } from "../../billing/decide";
 import type { BillingEvent } from "../../billing/model/event";
-import type { GatewayReport } from "../../billing/model/payment";
+import type { GatewayReport } from "../../billing/model/outcome";
 import type { Signup } from "../../billing/model/signup";
 import type { Decision, SubscriptionState } from "../../billing/model/state";
 import { type Actor, SYSTEM } from "../../billing/model/subscription";
@@ -131,8 +131,8 @@ async function settle(env: Env, store: Store, first: Step): Promise<CommandResul
     return awaiting(step);
   });
   notifyOutbox(env, step.merchantContext.merchant, step.events ?? []);
-  const { subscription, buyer, invoices, credited, payments, refunds, usage } = step.state;
-  return { subscription, buyer, invoices, credited, payments, refunds, usage, made: first.made };
+  const { subscription, buyer, invoices, credited, payments, refunds, disputes, usage } = step.state;
+  return { subscription, buyer, invoices, credited, payments, refunds, disputes, usage, made: first.made };
 }
 
 /** Carries out a command, with any payment that it leads to. The subscription's Durable Object calls this. */

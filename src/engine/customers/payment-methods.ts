@@ -1,41 +1,50 @@
 import { z } from "zod";
 import { orNotFound, refuse } from "../../billing/core/refusal";
-import type { GatewayName, PaymentMethod, SavedMethod } from "../../billing/model/payment";
-import { GATEWAYS } from "../../billing/model/payment";
+import { GATEWAYS, PROVIDERS } from "../../billing/model/payment-method";
 import { SYSTEM } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
 import { logError } from "../../log";
 import { dueForCustomer, wakeCustomer } from "../../store/run/schedule";
 import { paymentMethods } from "../../store/schema/customers";
-import { findRecord } from "../../store/sql/records";
+import type { NewRecord } from "../../store/sql/records";
+import { findRecord, listRecords } from "../../store/sql/records";
 import type { Row } from "../../store/sql/statements";
-import { createRecord, updateRecord } from "../../store/write/records";
+import { createRecord } from "../../store/write/records";
 import type { Caller } from "../caller";
 import { send } from "../commands/subscription-object";
 import { text } from "../fields";
+import { detachSoon, updateMethod } from "../payments/method-sync";
 import { billingFields, findCustomer } from "./customers";
-
-type BillingAddress = Partial<Pick<PaymentMethod, "billingCountry" | "billingRegion">>;
 
 /** A new method is tried on this many subscriptions before the reply, and on any others by the next tick. */
 const TRIED_AT_ONCE = 20;
 
-/** Stores a method that its gateway has accepted as the customer's default, and tries it on what they owe. */
-export async function saveMethod(
-  caller: Caller,
-  method: SavedMethod & BillingAddress & { customerId: number; gateway: GatewayName; setupId?: number },
-): Promise<Row<typeof paymentMethods>> {
-  const { env, store, merchant, now } = caller;
-  const { customerId } = method;
-  const saved = await createRecord(caller, paymentMethods, { ...method, createdAt: now }, [
-    wakeCustomer(store, { customerId, now }),
-  ]);
+/** Has the customer's subscriptions act on a change to their methods, which has made them due. */
+async function collectFrom({ env, store, merchant, now }: Caller, customerId: number): Promise<void> {
   for (const id of await dueForCustomer(store, customerId, now, TRIED_AT_ONCE)) {
-    // The subscription has been made due, so the run will do it if this does not.
+    // The run will do it if this does not.
     await send(env, { merchantId: merchant.id, actor: SYSTEM }, id, { type: "collect" }).catch((error) =>
       logError("method.not_tried", error, { merchantId: merchant.id, subscriptionId: id }),
     );
   }
+}
+
+/**
+ * Stores a method that its gateway has accepted as the customer's default, in one batch with the `also` statements, and
+ * tries it on what they owe.
+ */
+export async function saveMethod(
+  caller: Caller,
+  method: Omit<NewRecord<typeof paymentMethods>, "createdAt">,
+  also: D1PreparedStatement[] = [],
+): Promise<Row<typeof paymentMethods>> {
+  const { store, now } = caller;
+  const { customerId } = method;
+  const saved = await createRecord(caller, paymentMethods, { ...method, createdAt: now }, [
+    wakeCustomer(store, { customerId, now }),
+    ...also,
+  ]);
+  await collectFrom(caller, customerId);
   return saved;
 }
 
@@ -51,7 +60,7 @@ export const paymentMethodInput = z
     message: "is required",
   });
 
-/** Adds a method from a gateway's token. */
+/** Adds a method from a gateway's token. Adding a blocked one again does not lift its blocks. */
 export async function addMethod(
   caller: Caller,
   customerId: number,
@@ -59,7 +68,13 @@ export async function addMethod(
 ): Promise<Row<typeof paymentMethods>> {
   const customer = await findCustomer(caller.store, customerId);
   const accepted = await (await connect(gateway, caller)).acceptMethod(token, customer);
-  return saveMethod(caller, { ...accepted, ...address, customerId, gateway });
+  const newest = { limit: 1, newestFirst: true };
+  const { rows } = await listRecords(caller.store, paymentMethods, newest, {
+    token: accepted.token,
+    customerId,
+    gateway,
+  });
+  return saveMethod(caller, { ...accepted, ...address, customerId, gateway, blocks: rows[0]?.blocks });
 }
 
 /** The method, if it is in use and belongs to this customer. */
@@ -79,14 +94,19 @@ export async function findOwnMethod(
   return method;
 }
 
-/** Removes a method. Subscriptions that used it follow the customer's default from then on. */
+/** Removes a method, here and at its provider. Subscriptions that used it follow the customer's default from then on. */
 export async function removeMethod(
-  { store, now }: Caller,
+  caller: Caller,
   customerId: number,
   id: number,
 ): Promise<Row<typeof paymentMethods>> {
+  const { store, now } = caller;
   const method = orNotFound(await findRecord(store, paymentMethods, { id, customerId }), "Payment method");
-  const removedAt = method.removedAt ?? now;
-  await updateRecord(store, paymentMethods, id, { removedAt });
-  return { ...method, removedAt };
+  if (method.removedAt !== null) return method;
+  const atProvider = PROVIDERS.some((name) => name === method.gateway);
+  const removal = { removedAt: now, pendingCall: atProvider ? ("detach" as const) : null };
+  await updateMethod(caller, method, removal);
+  await collectFrom(caller, customerId);
+  if (atProvider) await detachSoon(caller, method);
+  return { ...method, ...removal };
 }

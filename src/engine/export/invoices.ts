@@ -6,7 +6,7 @@ import { invoices } from "../../store/schema/invoices";
 import { cellsOf, type ExportSource, type Layout } from "./source";
 
 function amount(field: keyof InvoiceRecord & `${string}Cents`): (invoice: InvoiceRecord) => string {
-  return (invoice) => toMajor(invoice[field], invoice.currency);
+  return (invoice) => toMajor(invoice[field] ?? 0, invoice.currency);
 }
 
 const LAYOUT: Layout<InvoiceRecord> = {
@@ -31,6 +31,8 @@ const LAYOUT: Layout<InvoiceRecord> = {
   balance_applied: amount("balanceAppliedCents"),
   credited: amount("creditedCents"),
   amount_due: amount("amountDueCents"),
+  carried_in: amount("carriedInCents"),
+  carried_out: amount("carriedOutCents"),
 };
 
 /** Invoices in order of number, with the buyer as each was issued to them. */

@@ -3,7 +3,7 @@ import { isoTime, type Time, timeOrNull } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import { toMajor } from "../../billing/core/money";
 import type { Party } from "../../billing/model/invoice";
-import type { PaymentMethod } from "../../billing/model/payment";
+import type { PaymentMethod } from "../../billing/model/payment-method";
 import type { Subscription } from "../../billing/model/subscription";
 import { couponInForce } from "../../billing/subscriptions/coupons";
 import { currentPeriod, renewsAt } from "../../billing/subscriptions/periods";

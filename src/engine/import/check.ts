@@ -7,7 +7,7 @@ import type { Caller } from "../caller";
 import { contextOf } from "../commands/decisions";
 import type { ImportRow } from "./signups";
 
-const NOBODY = { id: 0, party: {}, balances: {}, method: null };
+const NOBODY = { id: 0, party: {}, balances: {}, carried: {}, method: null };
 const NO_HISTORY = { liveSubscriptionId: null, hadTrial: false };
 
 /** The column to blame for a refusal, by the field that the rules name. Otherwise the amount is too large. */

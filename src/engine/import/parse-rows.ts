@@ -1,6 +1,6 @@
 import type { Time } from "../../billing/core/calendar";
 import { EMAIL, MAX_METADATA, MAX_QUANTITY } from "../../billing/core/limits";
-import { GATEWAYS, type GatewayName, type SavedMethod } from "../../billing/model/payment";
+import { GATEWAYS, type GatewayName, type SavedMethod } from "../../billing/model/payment-method";
 import { quoted } from "../../csv/faults";
 import { savedMethodFromImport } from "../../gateways/tokens";
 import { emailKeyOf } from "../../store/customers/customers";

@@ -39,7 +39,7 @@ function decideAll(
       country: importRow?.customer.billingCountry ?? undefined,
       region: importRow?.customer.billingRegion ?? undefined,
     };
-    const buyer = stored ?? { id: signup.customerId, party, balances: {}, method: null };
+    const buyer = stored ?? { id: signup.customerId, party, balances: {}, carried: {}, method: null };
     const paying = { ...buyer, method: method ?? buyer.method };
     const decision = decideSignup(signup, paying, history, { ...context, firstId: nextId });
     // A subscription that is already complete, such as a one-time fee, has an `ended` event that must be silent too.

@@ -24,6 +24,8 @@ export const PERMISSIONS = [
   "create.credit-note",
   // Payments
   "pull.payments",
+  "update.payment",
+  "pull.disputes",
   "pull.refunds",
   "create.refund",
   "create.payment-link",

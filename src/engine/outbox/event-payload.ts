@@ -1,3 +1,4 @@
+import type { Time } from "../../billing/core/calendar";
 import { isoTime } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import type { BillingEvent, EventType } from "../../billing/model/event";
@@ -16,11 +17,16 @@ export type EventPayload = {
     status: Status;
     invoiceId?: string;
     paymentId?: string;
+    refundId?: string;
+    disputeId?: string;
+    paymentMethodId?: string;
     creditNoteId?: string;
     amountCents?: number;
     currency?: string;
     reason?: string;
     renewsAt?: string;
+    dueAt?: string;
+    expiresAt?: string;
   };
 };
 
@@ -32,19 +38,29 @@ export function payloadOf({
   createdAt,
   data,
 }: BillingEvent & { id: number }): EventPayload {
-  const { customerId, invoiceId, paymentId, creditNoteId, renewsAt, silent: _silent, ...plain } = data;
+  const { revision, versionNumber, status, amountCents, currency, reason } = data;
+  const idOf = (
+    kind: "invoice" | "payment" | "refund" | "dispute" | "paymentMethod" | "creditNote",
+  ): string | undefined => formatId(kind, data[`${kind}Id`]) ?? undefined;
+  const timeOf = (time: Time | undefined): string | undefined =>
+    time === undefined ? undefined : isoTime(time);
   return {
     id: formatId("event", id),
     type,
     timestamp: isoTime(createdAt),
     data: {
       subscriptionId: formatId("subscription", subscriptionId),
-      customerId: formatId("customer", customerId),
-      invoiceId: formatId("invoice", invoiceId) ?? undefined,
-      paymentId: formatId("payment", paymentId) ?? undefined,
-      creditNoteId: formatId("creditNote", creditNoteId) ?? undefined,
-      renewsAt: renewsAt === undefined ? undefined : isoTime(renewsAt),
-      ...plain,
+      customerId: formatId("customer", data.customerId),
+      invoiceId: idOf("invoice"),
+      paymentId: idOf("payment"),
+      refundId: idOf("refund"),
+      disputeId: idOf("dispute"),
+      paymentMethodId: idOf("paymentMethod"),
+      creditNoteId: idOf("creditNote"),
+      renewsAt: timeOf(data.renewsAt),
+      dueAt: timeOf(data.dueAt),
+      expiresAt: timeOf(data.expiresAt),
+      ...{ revision, versionNumber, status, amountCents, currency, reason },
     },
   };
 }

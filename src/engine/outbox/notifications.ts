@@ -13,6 +13,7 @@ import type { Env } from "../../env";
 import type { Merchant } from "../../store/merchants/merchants";
 import type { EventRecord } from "../../store/outbox/deliveries";
 import { type NotificationRecords, readNotificationRecords } from "../../store/outbox/notifications";
+import { connectedGateways } from "../../store/payments/gateways";
 import type { Store } from "../../store/store";
 import { load } from "../../store/write/load";
 import { contextOf } from "../commands/decisions";
@@ -24,6 +25,9 @@ export const EVENT_OF: Record<NotificationType, EventType> = {
   trial_ending: "subscription.trial_ending",
   receipt: "invoice.paid",
   payment_failed: "payment.failed",
+  payment_requested: "invoice.payment_requested",
+  payment_reminder: "invoice.payment_reminder",
+  card_expiring: "payment_method.expiring",
   subscription_ended: "subscription.ended",
 };
 
@@ -40,7 +44,7 @@ function needsEmail(type: NotificationType, { event, invoice, payment }: Notific
       return payment !== undefined;
     case "payment_failed":
       // Whoever fails on a payment page, or in a request that is then undone, is told on the spot.
-      if (!invoice || payment?.page) return false;
+      if (!invoice || (payment?.page && payment.status !== "succeeded")) return false;
       return !(invoice.status === "void" && (invoice.reason === "start" || invoice.reason === "advance"));
     case "subscription_ended":
       return event.data.reason !== "declined" && event.data.reason !== "abandoned";
@@ -71,9 +75,10 @@ export async function readNotifications(
   store: Store,
   events: EventRecord[],
 ): Promise<{ notifications: Map<number, Notification>; merchant: Merchant; now: Time }> {
-  const [records, { states, ...merchantContext }] = await Promise.all([
+  const [records, { states, ...merchantContext }, gateways] = await Promise.all([
     readNotificationRecords(store, events),
     load(store, [...new Set(events.map(({ subscriptionId }) => subscriptionId))]),
+    connectedGateways(store),
   ]);
   const context = contextOf(merchantContext, SYSTEM);
   const stateOf = new Map(states.map((state) => [state.subscription.id, state]));
@@ -89,6 +94,8 @@ export async function readNotifications(
       type,
       to: customer.email,
       subscription: state.subscription,
+      method: state.buyer.method,
+      paysOnline: merchantContext.merchant.mode === "sandbox" || gateways.length > 0,
       renewal,
     });
   }
@@ -96,7 +103,10 @@ export async function readNotifications(
 }
 
 /** Why the notification would now mislead the customer, or null if it is still true. */
-export function reasonToSkip({ type, event, subscription, invoice }: Notification, now: Time): string | null {
+export function reasonToSkip(
+  { type, event, subscription, invoice, method }: Notification,
+  now: Time,
+): string | null {
   if (now - event.createdAt > MAX_AGE) return "It is more than seven days old";
   switch (type) {
     case "renewal_upcoming":
@@ -111,8 +121,11 @@ export function reasonToSkip({ type, event, subscription, invoice }: Notificatio
         : "Renewal notices have been turned off";
     }
     case "payment_failed":
-      if (invoice?.amountDueCents === 0) return "The invoice is no longer owed";
-      return null;
+    case "payment_requested":
+    case "payment_reminder":
+      return invoice?.amountDueCents === 0 ? "The invoice is no longer owed" : null;
+    case "card_expiring":
+      return method?.expiresAt === event.data.expiresAt ? null : "The card has been replaced";
     case "subscription_ended":
       return subscription.status === "ended" ? null : "The subscription has been reactivated";
     case "receipt":
@@ -120,13 +133,14 @@ export function reasonToSkip({ type, event, subscription, invoice }: Notificatio
   }
 }
 
-async function payUrlFor(env: Env, { type, invoice }: Notification): Promise<string | null> {
-  if (type !== "payment_failed" || !invoice || !env.PUBLIC_URL) return null;
-  const { merchantId, customerId, id: invoiceId } = invoice;
-  return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, invoiceId });
-}
-
-/** The notification's email, with a link to pay where it asks for money. */
+/** The notification's email, with a link where it asks for money or for a payment method. */
 export async function writeEmail(env: Env, notification: Notification, merchant: Merchant): Promise<Email> {
-  return renderEmail(notification, merchant, await payUrlFor(env, notification));
+  const { event, paysOnline } = notification;
+  const { merchantId, subscriptionId } = event;
+  const { customerId, invoiceId } = event.data;
+  return renderEmail(notification, merchant, async (action) => {
+    if (!paysOnline || !env.PUBLIC_URL) return null;
+    const purpose = action === "pay" ? { invoiceId } : { subscriptionId };
+    return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, ...purpose });
+  });
 }

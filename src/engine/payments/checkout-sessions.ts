@@ -1,6 +1,7 @@
 import type { Command } from "../../billing/commands";
 import { orNotFound, refuse, wrongState } from "../../billing/core/refusal";
-import type { GatewayName, Payment } from "../../billing/model/payment";
+import type { Payment } from "../../billing/model/payment";
+import type { GatewayName } from "../../billing/model/payment-method";
 import { connect, hostedGateway } from "../../gateways/connect";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
 import { defaultGatewayOf } from "../../store/payments/payments";
@@ -8,6 +9,11 @@ import { invoices } from "../../store/schema/invoices";
 import { findRecord } from "../../store/sql/records";
 import type { Caller } from "../caller";
 import { execute } from "../commands/execute";
+
+/** The gateway whose page this customer is sent to when nobody has said. */
+export async function usualGateway(caller: Caller, customerId: number): Promise<GatewayName> {
+  return hostedGateway(caller, await defaultGatewayOf(caller.store, customerId));
+}
 
 /**
  * The gateway for this customer's checkout session: the one named, if the merchant can use it, or else the usual
@@ -18,7 +24,7 @@ export async function gatewayFor(
   customerId: number,
   named?: GatewayName,
 ): Promise<GatewayName> {
-  const name = named ?? (await hostedGateway(caller, await defaultGatewayOf(caller.store, customerId)));
+  const name = named ?? (await usualGateway(caller, customerId));
   await connect(name, caller);
   return name;
 }
@@ -40,7 +46,17 @@ export async function checkoutSessionUrl(
 ): Promise<string> {
   const invoiceId = "invoiceId" in command ? command.invoiceId : null;
   const attempt = async (): Promise<Payment | undefined> => {
-    const { payments } = await execute(caller, subscriptionId, command);
+    const { payments, invoices } = await execute(caller, subscriptionId, command);
+    if (
+      invoices.some(
+        ({ id, amountDueCents, carriedOutCents }) =>
+          id === invoiceId && amountDueCents === 0 && carriedOutCents,
+      )
+    )
+      wrongState(
+        "invoice_not_owed",
+        "The amount is too small to pay by itself, so it goes on your next invoice",
+      );
     return payments.findLast((payment) => payment.page && payment.invoiceId === invoiceId);
   };
   const first = await attempt();
@@ -51,7 +67,7 @@ export async function checkoutSessionUrl(
   if (payment?.status === "canceled" || payment?.status === "failed")
     wrongState(
       "payment_refused_by_gateway",
-      payment.message ?? "The payment provider cannot take this payment",
+      "The payment provider cannot take this payment; please contact the seller",
     );
   return refuse("gateway_unavailable", "The payment provider did not answer; try again shortly");
 }

@@ -1,15 +1,9 @@
 import { Refusal } from "../../billing/core/refusal";
-import {
-  awaitsGateway,
-  type GatewayReport,
-  type Outcome,
-  type Payment,
-  type Refund,
-  type Transaction,
-} from "../../billing/model/payment";
+import type { GatewayReport, Outcome } from "../../billing/model/outcome";
+import { awaitsGateway, type Refund, type Transaction } from "../../billing/model/payment";
 import type { SubscriptionState } from "../../billing/model/state";
 import { connect } from "../../gateways/connect";
-import type { Answers, Gateway, GatewayContext } from "../../gateways/gateway";
+import type { Answers, Charge, Gateway, GatewayContext } from "../../gateways/gateway";
 import { logError, messageOf } from "../../log";
 
 /** A report, and the subscription that it is for. */
@@ -79,7 +73,7 @@ async function sendOrFind<T extends Transaction>(
 
 async function callGateway(
   gateway: Gateway,
-  payments: Payment[],
+  payments: Charge[],
   refunds: Refund[],
   now: number,
 ): Promise<[Transaction, Outcome | null][]> {
@@ -101,15 +95,23 @@ async function callGateway(
   ];
 }
 
+function chargesOf({ payments, invoices, buyer: { method } }: SubscriptionState): Charge[] {
+  return payments.map((payment) => ({
+    ...payment,
+    invoiceNumber: invoices.find(({ id }) => id === payment.invoiceId)?.number,
+    unverified: method?.id === payment.methodId && method.pendingCall === "describe",
+  }));
+}
+
 /** The second of a payment's three steps: calls each gateway about all that these subscriptions have waiting for it. */
 async function collect(context: GatewayContext, states: SubscriptionState[]): Promise<SubscriptionReport[]> {
-  const waiting = <T extends Transaction>(transfersOf: (state: SubscriptionState) => T[]): T[] =>
+  const waiting = <T extends Transaction>(transactionsOf: (state: SubscriptionState) => T[]): T[] =>
     states.flatMap((state) =>
-      transfersOf(state).filter((transaction) =>
+      transactionsOf(state).filter((transaction) =>
         awaitsGateway(transaction, Math.max(context.now, state.subscription.updatedAt)),
       ),
     );
-  const payments = waiting((state) => state.payments);
+  const payments = waiting(chargesOf);
   const refunds = waiting((state) => state.refunds);
   const names = new Set([...payments, ...refunds].map(({ gateway }) => gateway));
   const answers = await Promise.all(

@@ -1,25 +1,23 @@
 import { notFound, orNotFound } from "../../billing/core/refusal";
-import type { ProviderName } from "../../billing/model/payment";
+import type { ProviderName } from "../../billing/model/payment-method";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Env } from "../../env";
-import { providerFor } from "../../gateways/connect";
-import { secretsOf } from "../../gateways/provider/account";
-import type { GatewayEvent, IncomingWebhook } from "../../gateways/provider/provider";
+import { providerOf } from "../../gateways/connect";
+import type { IncomingWebhook, PaymentEvent } from "../../gateways/provider/provider";
 import { orRefuse } from "../../gateways/provider/provider-gateway";
 import { sameSecret } from "../../secrets";
-import { NO_IDEMPOTENCY } from "../../store/idempotency/scope";
 import { findMerchant } from "../../store/merchants/directory";
-import { timeOf } from "../../store/merchants/merchants";
 import { connectedGateways } from "../../store/payments/gateways";
 import { methodSetups } from "../../store/schema/customers";
 import { payments } from "../../store/schema/payments";
 import { findRecord } from "../../store/sql/records";
 import { type Store, storeOf } from "../../store/store";
-import type { Caller } from "../caller";
+import { systemCaller } from "../caller";
 import { LEASE } from "../commands/decisions";
 import { send } from "../commands/subscription-object";
 import type { Job } from "../run/job";
 import { finishSetup } from "./method-setup";
+import { handleMethodEvent } from "./method-sync";
 
 /** What a webhook's URL says. */
 export type WebhookAddress = { merchantId: number; type: ProviderName; tag: string };
@@ -32,10 +30,10 @@ const WAIT_FOR_SENDER_SECONDS = 20;
  * and acting on it then would abort the batch that is about to record that reply. With `mayWait` it is queued for
  * later.
  */
-export async function handleGatewayEvent(
+export async function handlePaymentEvent(
   env: Env,
   store: Store,
-  event: GatewayEvent,
+  event: PaymentEvent,
   mayWait: boolean,
 ): Promise<void> {
   const { merchantId } = store;
@@ -62,17 +60,11 @@ export async function receiveWebhook(
   const gateway = (await connectedGateways(store)).find((connected) => connected.type === type);
   if (!gateway || !(await sameSecret(tag, gateway.tag))) notFound("Gateway");
   const merchant = orNotFound(await findMerchant(env, merchantId), "Gateway");
-  const caller: Caller = {
-    env,
-    store,
-    merchant,
-    now: timeOf(merchant, Date.now()),
-    actor: SYSTEM,
-    idempotency: NO_IDEMPOTENCY,
-  };
-  const provider = await providerFor(caller, { ...gateway, secrets: await secretsOf(env, gateway) });
+  const caller = systemCaller(env, store, merchant);
+  const provider = await providerOf(caller, gateway);
   const event = await orRefuse(provider.readWebhook(delivery));
-  if (event?.kind === "payment") await handleGatewayEvent(env, store, event, true);
+  if (event?.kind === "payment") await handlePaymentEvent(env, store, event, true);
+  if (event?.kind === "method") await orRefuse(handleMethodEvent(caller, provider, type, event));
   if (event?.kind === "setup" && (await findRecord(store, methodSetups, { id: event.id })))
     await finishSetup(caller, event.id);
 }

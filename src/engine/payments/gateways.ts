@@ -1,5 +1,5 @@
 import { orNotFound, refuse, wrongState } from "../../billing/core/refusal";
-import type { ProviderName } from "../../billing/model/payment";
+import type { ProviderName } from "../../billing/model/payment-method";
 import { connect, providerFor } from "../../gateways/connect";
 import { type ProviderAccount, type Secrets, secretsOf, TITLES } from "../../gateways/provider/account";
 import { CallFailure } from "../../gateways/provider/calls";
@@ -12,11 +12,13 @@ import { findRecord, type NewRecord } from "../../store/sql/records";
 import { writeOnce } from "../../store/write/once";
 import { createRecord, updateRecord, updateStatement } from "../../store/write/records";
 import type { Caller } from "../caller";
+import { deleteWebhookEndpoint, withWebhookEndpoint } from "./webhook-endpoint";
 
 /** Credentials as a merchant gives them. `keyField` is what they called the key, for a refusal to name. */
-export type Credentials = Partial<Secrets> & { keyField: string; apiBase?: string };
+export type Credentials = Partial<Omit<Secrets, "webhookEndpoint">> & { keyField: string; apiBase?: string };
 
-type Checked = Omit<NewRecord<typeof gateways>, "generation" | "createdAt">;
+/** Credentials that the provider has not refused. */
+type Checked = ProviderAccount & Pick<GatewayRecord, "verifiedAt">;
 
 const KEYS = {
   stripe: { pattern: /^[sr]k_(test|live)_[\w-]+$/, starts: "sk_test_, sk_live_, rk_test_ or rk_live_" },
@@ -79,12 +81,20 @@ async function check(
   if (!key) refuse("invalid_request", `${keyField} is required`, keyField);
   const secrets = { key, ...(webhookSecret && { webhookSecret }) };
   const place = { type, tag, origin, apiBase, mode: modeOf(caller, type, key, keyField) };
+  return { ...place, secrets, ...(await verify(caller, { ...place, secrets, account: null }, keyField)) };
+}
+
+/** The columns of a gateway. It is given a webhook endpoint here, once nothing can refuse the request any more. */
+async function columnsOf(
+  caller: Caller,
+  checked: Checked,
+): Promise<Omit<NewRecord<typeof gateways>, "generation" | "createdAt">> {
+  const secrets = await withWebhookEndpoint(caller, checked);
   return {
-    ...place,
-    ...(await verify(caller, { ...place, secrets, account: null }, keyField)),
+    ...checked,
     secrets: await encrypt(caller.env, JSON.stringify(secrets)),
-    hint: key.slice(-4),
-    hasWebhookSecret: Boolean(webhookSecret),
+    hint: secrets.key.slice(-4),
+    hasWebhookSecret: Boolean(secrets.webhookSecret),
   };
 }
 
@@ -125,9 +135,10 @@ export async function connectProvider(
     );
   const place = { type, tag: earlier?.tag ?? randomToken(), origin, apiBase: credentials.apiBase ?? null };
   const checked = await check(caller, place, credentials);
-  if (!earlier) return createRecord(caller, gateways, { ...checked, generation: 0, createdAt: now });
+  const columns = await columnsOf(caller, checked);
+  if (!earlier) return createRecord(caller, gateways, { ...columns, generation: 0, createdAt: now });
   const generation = earlier.generation + (isAnotherAccount(earlier, checked) ? 1 : 0);
-  return updateGateway(caller, earlier.id, { ...checked, generation });
+  return updateGateway(caller, earlier.id, { ...columns, generation, sweptAt: null });
 }
 
 function isAnotherAccount(before: GatewayRecord, { mode, account }: Checked): boolean {
@@ -166,8 +177,14 @@ export async function replaceCredentials(
       "gateway_unavailable",
       `${title} did not answer, so the new ${keyField} could not be checked; try again shortly`,
     );
+  const secrets = { ...checked.secrets, webhookEndpoint: kept.webhookEndpoint };
+  // A merchant who gives a secret has made an endpoint of their own.
+  if (given.webhookSecret && given.webhookSecret !== kept.webhookSecret) {
+    await deleteWebhookEndpoint(caller, { ...checked, secrets });
+    secrets.webhookEndpoint = undefined;
+  }
   const values = {
-    ...checked,
+    ...(await columnsOf(caller, { ...checked, secrets })),
     account: checked.account ?? before.account,
     verifiedAt: checked.verifiedAt ?? before.verifiedAt,
   };
@@ -178,12 +195,15 @@ export async function replaceCredentials(
 export async function disconnectProvider(caller: Caller, id: number, force: boolean): Promise<GatewayRecord> {
   const { store } = caller;
   if (caller.idempotency.resumed) return orNotFound(await findRecord(store, gateways, { id }), "Gateway");
-  const { type } = await findGateway(caller, id);
+  const gateway = await findGateway(caller, id);
+  const { type } = gateway;
   if (!force && (await hasUnsettledPayment(store, type)))
     refuse(
       "payment_in_progress",
       `Payments at ${TITLES[type]} are still unsettled; wait for them, or add force=true`,
     );
+  const secrets = await secretsOf(caller.env, gateway).catch(() => null);
+  if (secrets) await deleteWebhookEndpoint(caller, { ...gateway, secrets });
   return updateGateway(caller, id, { secrets: null });
 }
 

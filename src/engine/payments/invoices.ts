@@ -9,8 +9,10 @@ export async function payInvoice(
   command: Extract<Command, { type: "charge" | "pay_offline" }>,
 ): Promise<void> {
   const { invoiceId } = command;
-  const { payments, made } = requireNotDeclined(await executeOnRecord(caller, command), invoiceId);
+  const { payments, invoices, made } = requireNotDeclined(await executeOnRecord(caller, command), invoiceId);
   const attempt = payments.find((payment) => payment.invoiceId === invoiceId && made.includes(payment.id));
-  if (attempt?.status === "canceled")
+  // An amount under the provider's minimum has been carried forward, which settles the invoice.
+  const owed = invoices.some(({ id, amountDueCents }) => id === invoiceId && amountDueCents > 0);
+  if (attempt?.status === "canceled" && owed)
     refuse("gateway_refused", attempt.message ?? "The gateway cannot take this payment");
 }

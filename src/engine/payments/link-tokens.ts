@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { GATEWAYS } from "../../billing/model/payment";
+import { GATEWAYS } from "../../billing/model/payment-method";
 import type { Env } from "../../env";
 import { sign, verify } from "../../tokens";
 

@@ -1,12 +1,14 @@
 import { orNotFound, Refusal, refuse } from "../../billing/core/refusal";
-import type { GatewayName, SavedMethod } from "../../billing/model/payment";
+import type { GatewayName } from "../../billing/model/payment-method";
 import { SYSTEM } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
+import type { SetupResult } from "../../gateways/gateway";
 import { logError } from "../../log";
 import { methodSetups, paymentMethods } from "../../store/schema/customers";
 import { findRecord } from "../../store/sql/records";
 import type { Row } from "../../store/sql/statements";
 import { findView } from "../../store/subscriptions/views";
+import { writeBalanceMoves } from "../../store/write/balances";
 import { createRecord, updateRecord } from "../../store/write/records";
 import type { Caller } from "../caller";
 import { execute } from "../commands/execute";
@@ -23,6 +25,7 @@ export type SetupRequest = {
   subscriptionId?: number;
   gateway: GatewayName;
   destination?: string;
+  bankAccount?: boolean;
   /** Our own address for the gateway to return to, which has to name the setup. */
   returnUrlFor(setupId: number): Promise<string>;
 };
@@ -35,15 +38,21 @@ async function callGateway<T>(gateway: GatewayName, call: () => Promise<T>): Pro
   try {
     return await call();
   } catch (error) {
-    if (error instanceof Refusal) throw error;
     logError("gateway.failed", error, { gateway });
+    // The provider's own words are for the merchant, who finds them in the log.
+    if (error instanceof Refusal && error.kind === "invalid")
+      throw new Refusal({
+        code: error.details.code,
+        message: "The payment provider turned the request down; try again, or contact the seller",
+      });
     return refuse("gateway_unavailable", "The payment provider did not answer; try again shortly");
   }
 }
 
-async function currencyFor(
+/** The currency that the method is saved for. */
+export async function currencyFor(
   { store, merchant }: Caller,
-  { customerId, subscriptionId }: SetupRequest,
+  { customerId, subscriptionId }: Pick<SetupRequest, "customerId" | "subscriptionId">,
 ): Promise<string> {
   if (subscriptionId === undefined) return merchant.currency;
   return (await findOwnSubscription(store, customerId, subscriptionId)).terms.currency;
@@ -55,27 +64,35 @@ export async function startSetup(
   request: SetupRequest,
 ): Promise<{ id: number; url: string }> {
   const { store, now } = caller;
-  const { returnUrlFor, ...details } = request;
+  const { returnUrlFor, bankAccount, ...details } = request;
   const customer = await findCustomer(store, request.customerId, "customerId");
   const currency = await currencyFor(caller, request);
   const gateway = await connect(request.gateway, caller);
   const { id } = await createRecord(caller, methodSetups, { ...details, createdAt: now });
   const returnUrl = await returnUrlFor(id);
   const { url, reference } = await callGateway(request.gateway, () =>
-    gateway.openSetup({ id, customer, currency, returnUrl }),
+    gateway.openSetup({ id, customer, currency, returnUrl, bankAccount }),
   );
   await updateRecord(store, methodSetups, id, { reference });
   return { id, url };
 }
 
-/** The unique index on a method's setup lets one caller save it, and the others find it saved. */
+/**
+ * The unique index on a method's setup lets one caller save it, and the others find it saved. What the customer paid to
+ * verify it goes to their balance.
+ */
 async function saveOnce(
   caller: Caller,
   { id: setupId, customerId, gateway }: MethodSetup,
-  saved: SavedMethod,
+  { paid, ...saved }: SetupResult,
 ): Promise<number> {
+  const source = { reason: "verification", invoiceId: null, creditNoteId: null, paymentId: null } as const;
+  const credit = writeBalanceMoves(
+    caller.store,
+    paid ? [{ ...paid, ...source, customerId, createdAt: caller.now }] : [],
+  );
   try {
-    return (await saveMethod(caller, { ...saved, customerId, gateway, setupId })).id;
+    return (await saveMethod(caller, { ...saved, customerId, gateway, setupId }, credit)).id;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return orNotFound(await findRecord(caller.store, paymentMethods, { setupId }), "Payment method").id;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { wrongState } from "../../billing/core/refusal";
-import type { GatewayName } from "../../billing/model/payment";
+import type { GatewayName } from "../../billing/model/payment-method";
 import type { Caller } from "../caller";
 import { findCustomer } from "../customers/customers";
 import { idOf, webAddress } from "../fields";

@@ -1,6 +1,6 @@
 import type { Time } from "../../billing/core/calendar";
 import { orNotFound, refuse } from "../../billing/core/refusal";
-import type { GatewayName } from "../../billing/model/payment";
+import type { GatewayName } from "../../billing/model/payment-method";
 import type { Attributes, Subscription } from "../../billing/model/subscription";
 import { mayActOn } from "../../billing/model/subscription";
 import { hasEnded } from "../../billing/pledges/campaigns";

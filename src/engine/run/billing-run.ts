@@ -1,7 +1,7 @@
 import type { Command } from "../../billing/commands";
 import { decide } from "../../billing/decide";
 import type { BillingEvent } from "../../billing/model/event";
-import type { Decision, DecisionContext, SubscriptionState } from "../../billing/model/state";
+import type { Buyer, Decision, DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Env } from "../../env";
 import { logError, messageOf } from "../../log";
@@ -43,14 +43,15 @@ function decideAll(
   context: DecisionContext,
 ): { decided: Map<BatchEntry, Decision>; nextId: number } {
   const decided = new Map<BatchEntry, Decision>();
-  const balances = new Map<number, SubscriptionState["buyer"]["balances"]>();
+  const funds = new Map<number, Pick<Buyer, "balances" | "carried">>();
   let nextId = context.firstId;
   for (const entry of entries) {
     const { state, command } = entry;
-    const buyer = { ...state.buyer, balances: balances.get(state.buyer.id) ?? state.buyer.balances };
+    const buyer = { ...state.buyer, ...funds.get(state.buyer.id) };
     try {
       const decision = decide({ ...state, buyer }, command, { ...context, firstId: nextId });
-      balances.set(buyer.id, decision.after.buyer.balances);
+      const { balances, carried } = decision.after.buyer;
+      funds.set(buyer.id, { balances, carried });
       nextId = decision.nextId;
       decided.set(entry, decision);
     } catch {

@@ -4,8 +4,10 @@ import { findMerchant, NO_MERCHANT } from "../../store/merchants/directory";
 import { timeOf } from "../../store/merchants/merchants";
 import { nextDue, wakeAll } from "../../store/run/schedule";
 import { storeOf } from "../../store/store";
+import { systemCaller } from "../caller";
 import { wakeDispatchers } from "../outbox/dispatch";
-import { handleGatewayEvent } from "../payments/gateway-webhooks";
+import { handlePaymentEvent } from "../payments/gateway-webhooks";
+import { sweep } from "../payments/sweep";
 import { auditDaily } from "../reports/audit";
 import { takeSnapshots } from "../reports/mrr";
 import { BATCH_SIZE, billBatch } from "./billing-run";
@@ -40,7 +42,11 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
       return afterId === null ? [] : [{ ...job, afterId }];
     }
     case "notice":
-      return handleGatewayEvent(env, store, job.notice, false).then(() => []);
+      return handlePaymentEvent(env, store, job.notice, false).then(() => []);
+    case "sweep": {
+      const cursors = await sweep(systemCaller(env, store, merchant), job.cursor);
+      return cursors.map((cursor) => ({ ...job, cursor }));
+    }
     case "audit": {
       const soFar = await auditDaily(store, merchant, job.soFar);
       return soFar ? [{ ...job, soFar }] : [];

@@ -42,6 +42,7 @@ async function dailyRound(env: Env, afterId: number): Promise<Round> {
   const ids = await merchantIds(env, afterId, MERCHANTS_PER_TICK);
   const jobs = ids.flatMap((merchantId): Job[] => [
     { type: "snapshot", merchantId },
+    { type: "sweep", merchantId },
     { type: "audit", merchantId },
     { type: "prune", merchantId },
   ]);

@@ -1,6 +1,16 @@
 import type { Env } from "../../env";
-import type { GatewayEvent } from "../../gateways/provider/provider";
+import type { ActivityKind, PaymentEvent } from "../../gateways/provider/provider";
+
 import type { Audit } from "../reports/audit";
+
+/** Where the sweep of one gateway has got to. `startedAt` is a real time, and `pages` counts those of this stage. */
+export type SweepCursor = {
+  gatewayId: number;
+  startedAt: number;
+  stage: ActivityKind | "setups" | "methods";
+  pages: number;
+  after?: string;
+};
 
 /** Work that goes over the queue. Each fits one invocation, and is harmless if it is repeated or lost. */
 export type Job =
@@ -15,7 +25,9 @@ export type Job =
   /** Deletes what need no longer be kept, and sends itself again while there is more. */
   | { type: "prune"; merchantId: number }
   /** Handles a gateway event that arrived while its payment was being sent. */
-  | { type: "notice"; merchantId: number; notice: GatewayEvent }
+  | { type: "notice"; merchantId: number; notice: PaymentEvent }
+  /** Compares a page of a provider's records with the books, and sends itself again from where it has got to. */
+  | { type: "sweep"; merchantId: number; cursor?: SweepCursor }
   /** Checks some pages of the books, and sends itself again with what it has found. */
   | { type: "audit"; merchantId: number; soFar?: Audit }
   | { type: "snapshot"; merchantId: number };

@@ -4,8 +4,9 @@ import type { ProviderAccount } from "../provider/account";
 import { nullIfMissing } from "../provider/calls";
 import { referenceIn } from "../provider/metadata";
 import type { GatewayEvent, IncomingWebhook, Provider } from "../provider/provider";
-import { connectToMollie, type MollieConnection } from "./client";
-import { claimMandate } from "./mandates";
+import { listActivity } from "./activity";
+import { connectToMollie, type MollieConnection, uuidFrom } from "./client";
+import { claimMandate, describeMandate, revokeMandate } from "./mandates";
 import { charge, closePage, findSetup, openPage, openSetup, readPayment, searchPayment } from "./payments";
 import { findRefund, refund } from "./refunds";
 
@@ -30,11 +31,14 @@ export function mollie(context: GatewayContext, account: ProviderAccount): Provi
     keyLifetime: KEY_LIFETIME,
     tracesEveryToken: false,
     identify: async () => (await call(() => api.profiles.getCurrent())).id,
-    async createPayer({ id }, contact, idempotencyKey) {
+    async createPayer({ id }, contact, key) {
+      const idempotencyKey = await uuidFrom(key);
       const metadata = { perennial_id: formatId("customer", id) };
       return (await call(() => api.customers.create({ ...contact, metadata, idempotencyKey }))).id;
     },
     claimMethod: (method, customer) => claimMandate(connection, method, customer),
+    describeMethod: (method) => describeMandate(connection, method),
+    detachMethod: (method) => revokeMandate(connection, method),
     charge: (...request) => charge(connection, ...request),
     openPage: (...request) => openPage(connection, ...request),
     closePage: (...request) => closePage(connection, ...request),
@@ -44,6 +48,7 @@ export function mollie(context: GatewayContext, account: ProviderAccount): Provi
     findRefund: (...request) => findRefund(connection, ...request),
     openSetup: (...request) => openSetup(connection, ...request),
     findSetup: (id) => findSetup(connection, id),
+    listActivity: (...request) => listActivity(connection, ...request),
     readWebhook: (delivery) => readWebhook(connection, delivery),
   };
 }

@@ -1,6 +1,7 @@
 import { type Mandate, MandateStatus, type Payment as MolliePayment } from "@mollie/api-client";
+import type { Time } from "../../billing/core/calendar";
 import { refuse } from "../../billing/core/refusal";
-import type { SavedMethod } from "../../billing/model/payment";
+import type { SavedMethod } from "../../billing/model/payment-method";
 import { type Customer, emailKeyOf } from "../../store/customers/customers";
 import { isRejection, nullIfNotOffered } from "../provider/calls";
 import type { ClaimedMethod } from "../provider/provider";
@@ -37,10 +38,52 @@ async function findMandate(
   return all?.find((candidate) => candidate.id === id) ?? null;
 }
 
+const TYPES: Record<string, SavedMethod["type"]> = { creditcard: "card", directdebit: "bank_debit" };
+
+/** Mollie gives a card's last day. */
+function expiryOf({ details }: Mandate): Time | null {
+  const lastDay = new Date((details && "cardExpiryDate" in details && details.cardExpiryDate) || Number.NaN);
+  return Date.UTC(lastDay.getUTCFullYear(), lastDay.getUTCMonth() + 1) || null;
+}
+
 function methodOf(mandate: Mandate, payer: string): ClaimedMethod | null {
-  return mandate.status === MandateStatus.invalid
-    ? null
-    : { token: mandate.id, payer, label: labelOf(mandate) };
+  const { id: token, status, method } = mandate;
+  if (status === MandateStatus.invalid) return null;
+  return {
+    token,
+    payer,
+    label: labelOf(mandate),
+    type: TYPES[method] ?? "other",
+    expiresAt: expiryOf(mandate),
+    pendingCall: status === MandateStatus.pending ? "describe" : null,
+  };
+}
+
+/** Whether Mollie has yet to confirm the mandate. Only a valid one may be charged. */
+export async function isPending(
+  connection: MollieConnection,
+  id: string,
+  customerId: string,
+): Promise<boolean> {
+  return (await findMandate(connection, id, customerId))?.status === MandateStatus.pending;
+}
+
+/** A mandate as Mollie has it now. One that is not found may still exist, so it is returned as it is. */
+export async function describeMandate(
+  connection: MollieConnection,
+  { token, payer, label }: SavedMethod,
+): Promise<SavedMethod | null> {
+  const mandate = payer && (await findMandate(connection, token, payer));
+  return mandate ? methodOf(mandate, payer) : { token, payer, label };
+}
+
+/** Revokes a mandate. Mollie refuses one that has been revoked already. */
+export async function revokeMandate(
+  { api, call }: MollieConnection,
+  { token, payer }: SavedMethod,
+): Promise<void> {
+  if (payer)
+    await call(() => api.customerMandates.revoke(token, { customerId: payer })).catch(nullIfRejected);
 }
 
 /** The mandate that a paid first payment created, unless it has become invalid. */

@@ -1,28 +1,13 @@
-import { type Payment as MolliePayment, PaymentStatus } from "@mollie/api-client";
+import { type Payment as MolliePayment, PaymentMethod, PaymentStatus } from "@mollie/api-client";
 import { z } from "zod";
-import { fromMajor, sum } from "../../billing/core/money";
-import type { Outcome, Payment } from "../../billing/model/payment";
-import { nullIfNotOffered } from "../provider/calls";
+import type { Outcome } from "../../billing/model/outcome";
+import type { Payment } from "../../billing/model/payment";
 import { afterExpiry, nextLook } from "../provider/polling";
-import { type MollieConnection, PAGE_LIMIT } from "./client";
+import { outcomeFor, verdictOn } from "../provider/verdicts";
+import type { MollieConnection } from "./client";
 import { mandateLeftBy } from "./mandates";
-
-/** Failures that no retry on the same mandate will get past. */
-const HARD_FAILURES = new Set([
-  "authentication_required",
-  "card_expired",
-  "inactive_card",
-  "invalid_card_number",
-  "invalid_card_type",
-  "possible_fraud",
-  // SEPA: a wrong, closed or blocked account, debits forbidden, no mandate, or a holder who has died.
-  "AC01",
-  "AC04",
-  "AC06",
-  "AG01",
-  "MD01",
-  "MD07",
-]);
+import { REPLIES } from "./replies";
+import { reversalsOf } from "./reversals";
 
 const text = z.string().nullish();
 const failureDetails = z.object({
@@ -32,7 +17,7 @@ const failureDetails = z.object({
   bankReason: text,
 });
 
-function failure({ id: reference, status, details, statusReason }: MolliePayment): Outcome {
+function failure({ id: reference, status, method, details, statusReason }: MolliePayment): Outcome {
   const why = failureDetails.safeParse(details).data;
   const code = why?.failureReason ?? why?.bankReasonCode ?? statusReason?.code ?? `payment_${status}`;
   const message =
@@ -40,23 +25,8 @@ function failure({ id: reference, status, details, statusReason }: MolliePayment
     why?.bankReason ??
     statusReason?.message ??
     `The payment did not go through (${code})`;
-  return { status: "failed", reference, code, message, hard: HARD_FAILURES.has(code) };
-}
-
-/** A payment stays "paid" whatever is charged back, and only the chargebacks tell which were reversed. */
-async function chargedBackCents(
-  { api, call }: MollieConnection,
-  payment: Payment,
-  theirs: MolliePayment,
-): Promise<number> {
-  if (!theirs.amountChargedBack && !theirs._links.chargebacks) return 0;
-  const chargebacks = await call(() =>
-    api.paymentChargebacks.page({ paymentId: theirs.id, limit: PAGE_LIMIT }),
-  ).catch(nullIfNotOffered);
-  const standing = chargebacks?.filter(({ reversedAt }) => !reversedAt).map(({ amount }) => amount) ?? [
-    theirs.amountChargedBack,
-  ];
-  return sum(standing, (amount) => Math.abs(fromMajor(amount?.value ?? "0", payment.currency) ?? 0));
+  const verdict = verdictOn(REPLIES, { codes: [code], message: "" }) ?? "retry";
+  return outcomeFor(verdict, { reference, code, message, bankDebit: method === PaymentMethod.directdebit });
 }
 
 async function success(
@@ -69,7 +39,7 @@ async function success(
     status: "succeeded",
     reference: theirs.id,
     method: (keepsMandate && (await mandateLeftBy(connection, theirs))) || undefined,
-    chargedBackCents: await chargedBackCents(connection, payment, theirs),
+    ...(await reversalsOf(connection, payment, theirs)),
   };
 }
 
@@ -103,5 +73,7 @@ export async function outcomeOf(
       url,
       checkAt: afterExpiry(expiresAt ? Date.parse(expiresAt) : 0, connection.now),
     };
-  return { status: "processing", reference, checkAt: nextLook(payment, connection.now) };
+  const testPage = theirs._links.changePaymentState?.href;
+  const message = testPage && `In test mode, choose its result at ${testPage}`;
+  return { status: "processing", reference, message, checkAt: nextLook(payment, connection.now) };
 }

@@ -4,18 +4,24 @@ import {
   PaymentStatus,
   SequenceType,
 } from "@mollie/api-client";
-import { formatId } from "../../billing/core/ids";
-import type { GatewayCheckoutSession, Outcome, Payment, SavedMethod } from "../../billing/model/payment";
-import type { Setup } from "../gateway";
+import { DAY } from "../../billing/core/calendar";
+import type { Outcome } from "../../billing/model/outcome";
+import type { GatewayCheckoutSession, Payment } from "../../billing/model/payment";
+import type { Charge, Setup, SetupResult } from "../gateway";
 import { isMissing, isRejection } from "../provider/calls";
-import { matchesRequest, metadataFor, metadataForSetup } from "../provider/metadata";
+import { descriptionOf, matchesRequest, metadataFor, metadataForSetup } from "../provider/metadata";
 import { earliestFor, type ProviderListPage, search } from "../provider/search";
-import { amountOf, type MollieConnection, PAGE_LIMIT } from "./client";
-import { mandateLeftBy } from "./mandates";
+import { belowMinimumOrThrow, outcomeFor, outcomeOfRejection } from "../provider/verdicts";
+import { amountOf, centsOf, keyAndMetadata, type MollieConnection, PAGE_LIMIT, uuidFrom } from "./client";
+import { isPending, mandateLeftBy } from "./mandates";
 import { abandoned, outcomeOf } from "./outcomes";
+import { REPLIES } from "./replies";
 
-/** Mollie's errors have no codes. Those about a mandate name its field, or failing that say so in words. */
-const ABOUT_MANDATE = /^(mandateId|customerId)$|\bmandates?\b|\bcard was not found\b/i;
+/** A mandate is pending until Mollie has the account's number, which takes a few days. */
+const MANDATE_PENDING_FOR = 30 * DAY;
+
+/** iDEAL and Bancontact take no payment of nothing. */
+const VERIFICATION = { amountCents: 1, currency: "EUR" };
 
 /** Where a payment stands now. */
 export async function readPayment(
@@ -26,17 +32,29 @@ export async function readPayment(
   return outcomeOf(connection, payment, await connection.call(() => connection.api.payments.get(id)));
 }
 
-/** Charges a mandate. */
+function awaitMandate({ now }: MollieConnection, { createdAt }: Payment): Outcome {
+  if (now - createdAt < MANDATE_PENDING_FOR)
+    return { status: "deferred", message: "Mollie has yet to confirm the mandate" };
+  return outcomeFor("final", {
+    reference: null,
+    code: "mandate_pending",
+    message: "The mandate was never confirmed",
+  });
+}
+
+/** Charges a mandate, or waits while it is pending. */
 export async function charge(
   connection: MollieConnection,
-  payment: Payment,
+  payment: Charge,
   mandateId: string,
   customerId: string,
 ): Promise<Outcome> {
+  const mustWait = (): Promise<boolean> => isPending(connection, mandateId, customerId);
+  if (payment.unverified && (await mustWait())) return awaitMandate(connection, payment);
   const request = {
-    ...metadataFor(connection.tag, "payment", payment),
+    ...(await keyAndMetadata(connection, "payment", payment)),
     amount: amountOf(payment),
-    description: `Subscription ${formatId("subscription", payment.subscriptionId)}`,
+    description: descriptionOf(payment),
     sequenceType: SequenceType.recurring,
     customerId,
     mandateId,
@@ -46,12 +64,12 @@ export async function charge(
     .call(() => connection.api.payments.create(request))
     .then(
       (theirs) => outcomeOf(connection, payment, theirs),
-      (error): Outcome => {
+      async (error) => {
         if (!isRejection(error)) throw error;
-        const { message, about } = error;
-        if (/^(amount|currency)/.test(about.field ?? "")) return { status: "canceled", message };
-        if (about.status !== 410 && !ABOUT_MANDATE.test(about.field ?? message)) throw error;
-        return { status: "failed", reference: null, code: "mandate_unusable", message, hard: true };
+        const outcome = outcomeOfRejection(REPLIES, error, "mandate_unusable");
+        return outcome.status === "failed" && (await mustWait())
+          ? awaitMandate(connection, payment)
+          : outcome;
       },
     );
 }
@@ -59,12 +77,12 @@ export async function charge(
 /** Opens Mollie's checkout. A "first" payment leaves a mandate. */
 export async function openPage(
   connection: MollieConnection,
-  payment: Payment,
+  payment: Charge,
   page: GatewayCheckoutSession,
   customerId: string,
 ): Promise<Outcome> {
   const request = {
-    ...metadataFor(connection.tag, "payment", payment),
+    ...(await keyAndMetadata(connection, "payment", payment)),
     amount: amountOf(payment),
     description: page.description.slice(0, 255).toWellFormed(),
     sequenceType: page.saveMethod ? SequenceType.first : SequenceType.oneoff,
@@ -72,7 +90,12 @@ export async function openPage(
     redirectUrl: page.returnUrl,
     webhookUrl: connection.webhookUrl,
   };
-  return outcomeOf(connection, payment, await connection.call(() => connection.api.payments.create(request)));
+  return connection
+    .call(() => connection.api.payments.create(request))
+    .then(
+      (theirs) => outcomeOf(connection, payment, theirs),
+      (error) => belowMinimumOrThrow(REPLIES, error),
+    );
 }
 
 /** Cancels an open payment where Mollie allows it, which for most methods it does not. */
@@ -120,17 +143,21 @@ export async function searchPayment(
   }
 }
 
-/** Opens a first payment of nothing, which only cards and PayPal allow. */
+/** Opens a first payment: of nothing for a card or PayPal, and of one cent for a SEPA mandate. */
 export async function openSetup(
   { api, call, tag, webhookUrl }: MollieConnection,
-  { id, currency, returnUrl }: Setup,
+  { id, currency, returnUrl, bankAccount }: Setup,
   customerId: string,
 ): Promise<{ url: string; reference: string }> {
+  const { idempotencyKey, metadata } = metadataForSetup(tag, id);
   const request = {
-    ...metadataForSetup(tag, id),
-    amount: amountOf({ amountCents: 0, currency }),
+    idempotencyKey: await uuidFrom(idempotencyKey),
+    metadata,
+    amount: amountOf(bankAccount ? VERIFICATION : { amountCents: 0, currency }),
     description: "Save a payment method",
-    method: [PaymentMethod.creditcard, PaymentMethod.paypal],
+    method: bankAccount
+      ? [PaymentMethod.ideal, PaymentMethod.bancontact]
+      : [PaymentMethod.creditcard, PaymentMethod.paypal],
     sequenceType: SequenceType.first,
     customerId,
     redirectUrl: returnUrl,
@@ -141,7 +168,11 @@ export async function openSetup(
 }
 
 /** The mandate that such a payment left. */
-export async function findSetup(connection: MollieConnection, id: string): Promise<SavedMethod | null> {
+export async function findSetup(connection: MollieConnection, id: string): Promise<SetupResult | null> {
   const theirs = await connection.call(() => connection.api.payments.get(id));
-  return theirs.status === PaymentStatus.paid ? mandateLeftBy(connection, theirs) : null;
+  const method = theirs.status === PaymentStatus.paid ? await mandateLeftBy(connection, theirs) : null;
+  const amountCents = centsOf(theirs.amount);
+  return method && amountCents > 0
+    ? { ...method, paid: { amountCents, currency: theirs.amount.currency } }
+    : method;
 }

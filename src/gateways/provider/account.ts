@@ -1,12 +1,13 @@
 import { formatId } from "../../billing/core/ids";
 import { refuse } from "../../billing/core/refusal";
-import type { ProviderName } from "../../billing/model/payment";
+import type { ProviderName } from "../../billing/model/payment-method";
 import type { Env } from "../../env";
 import { decrypt } from "../../secrets";
 import type { GatewayRecord } from "../../store/payments/gateways";
 import type { GatewayContext } from "../gateway";
 
-export type Secrets = { key: string; webhookSecret?: string };
+/** `webhookEndpoint` is the provider's id for the endpoint, if Perennial made it. */
+export type Secrets = { key: string; webhookSecret?: string; webhookEndpoint?: string };
 
 /** All that it takes to call a provider for a merchant. */
 export type ProviderAccount = Pick<
@@ -37,4 +38,9 @@ export function webhookUrlOf(
 ): string {
   const base = (env.PUBLIC_URL ?? origin).replace(/\/+$/, "");
   return `${base}/api/gateway-webhooks/${formatId("merchant", merchant.id)}/${type}/${tag}`;
+}
+
+/** Whether only this machine can reach the address. */
+export function isLoopback(url: string): boolean {
+  return /^(localhost|.+\.localhost|127\.[\d.]+|\[::1\])$/.test(new URL(url).hostname);
 }

@@ -1,3 +1,4 @@
+import { definedFields } from "../../billing/core/plain";
 import type { Env } from "../../env";
 import { type ProviderAccount, TITLES } from "./account";
 import type { RateBudgetObject, RateLimit } from "./rate-budget";
@@ -12,6 +13,8 @@ export type ProviderError = {
   field?: string;
   /** The key has been used for a request that is still running, or that differed. */
   keyClash?: boolean;
+  /** The provider's id for an object that the request created before it failed. */
+  leftOver?: string;
 };
 
 type FailureKind =
@@ -31,7 +34,7 @@ export class CallFailure extends Error {
   constructor(
     readonly kind: FailureKind,
     message: string,
-    readonly about: Pick<ProviderError, "status" | "code" | "field"> = {},
+    readonly about: Pick<ProviderError, "status" | "code" | "field" | "leftOver"> = {},
   ) {
     super(message);
   }
@@ -89,14 +92,14 @@ export function nullIfMissing(error: unknown): null {
 }
 
 function failureOf({ type, secrets }: ProviderAccount, providerError: ProviderError): CallFailure {
-  const { status, code, field, keyClash } = providerError;
+  const { status, code, field, keyClash, leftOver } = providerError;
   const title = TITLES[type];
-  const said = Object.values(secrets)
+  const said = Object.values(definedFields(secrets))
     .reduce((text, secret) => text.replaceAll(secret, "[secret]"), providerError.message)
     .replace(KEY_LIKE, "[secret]")
     .slice(0, 500);
   const failure = (kind: FailureKind, message: string): CallFailure =>
-    new CallFailure(kind, message, { status, code, field });
+    new CallFailure(kind, message, { status, code, field, leftOver });
   if (status === 401)
     return failure("unauthorized", `${title} rejected the credentials: the API key is not valid`);
   if (status === 403)

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Time } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import type { Transaction } from "../../billing/model/payment";
+import type { Charge } from "../gateway";
 
 /** Which of our records something at the provider was made for. */
 export type RecordReference = { kind: "payment" | "refund" | "setup"; id: number; keyedAt: Time };
@@ -20,14 +21,15 @@ function keyOf(tag: string, { kind, id, keyedAt }: RecordReference): string {
 }
 
 /**
- * The idempotency key and metadata for a payment or a refund. The ids are for people who read the provider's
- * dashboard.
+ * The idempotency key and metadata for a payment or a refund. The ids and the invoice's number are for people who read
+ * the provider's dashboard.
  */
 export function metadataFor(
   tag: string,
   kind: "payment" | "refund",
-  transaction: Transaction,
+  transaction: Transaction & Pick<Charge, "invoiceNumber">,
 ): RequestMetadata {
+  const { invoiceNumber, requestFormat } = transaction;
   const key = keyOf(tag, { ...transaction, kind });
   return {
     idempotencyKey: key,
@@ -35,8 +37,16 @@ export function metadataFor(
       perennial_key: key,
       perennial_id: formatId(kind, transaction.id),
       perennial_subscription: formatId("subscription", transaction.subscriptionId),
+      ...(requestFormat && invoiceNumber && { perennial_invoice_number: String(invoiceNumber) }),
     },
   };
+}
+
+/** What the customer's statement and the provider's dashboard call a charge. */
+export function descriptionOf({ requestFormat, invoiceNumber, subscriptionId }: Charge): string {
+  return requestFormat && invoiceNumber
+    ? `Invoice ${invoiceNumber}`
+    : `Subscription ${formatId("subscription", subscriptionId)}`;
 }
 
 /** The idempotency key and metadata for a method setup. It takes no money and is never resent, so each is new. */
@@ -46,11 +56,8 @@ export function metadataForSetup(tag: string, id: number): RequestMetadata {
 }
 
 /** Whether an object at the provider was created by this request. */
-export function matchesRequest(
-  { idempotencyKey }: RequestMetadata,
-  { metadata }: { metadata?: unknown },
-): boolean {
-  return ourMetadata.safeParse(metadata).data?.perennial_key === idempotencyKey;
+export function matchesRequest(request: RequestMetadata, { metadata }: { metadata?: unknown }): boolean {
+  return ourMetadata.safeParse(metadata).data?.perennial_key === request.metadata.perennial_key;
 }
 
 /** The record that a provider's metadata refers to, or null if it was not written under this tag. */

@@ -1,6 +1,7 @@
 import { formatId } from "../../billing/core/ids";
 import { orNotFound } from "../../billing/core/refusal";
-import type { Payment, SavedMethod } from "../../billing/model/payment";
+import type { Payment } from "../../billing/model/payment";
+import type { SavedMethod } from "../../billing/model/payment-method";
 import { hash } from "../../secrets";
 import type { Customer } from "../../store/customers/customers";
 import {

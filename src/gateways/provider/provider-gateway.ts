@@ -1,8 +1,9 @@
 import { Refusal, refuse } from "../../billing/core/refusal";
-import type { Outcome, Payment, Refund, Transaction } from "../../billing/model/payment";
+import type { Failure, Outcome } from "../../billing/model/outcome";
+import type { Payment, Refund, Transaction } from "../../billing/model/payment";
 import { logError, messageOf } from "../../log";
 import type { GatewayRecord } from "../../store/payments/gateways";
-import type { Answers, Gateway, GatewayContext } from "../gateway";
+import type { Answers, Charge, Gateway, GatewayContext } from "../gateway";
 import { savedMethodFromImport } from "../tokens";
 import { CallFailure, isRejection, isServerError } from "./calls";
 import { Payers } from "./payers";
@@ -13,7 +14,7 @@ const CONNECTIONS = 6;
 
 const NEVER_OPENED: Outcome = { status: "canceled", message: "The payment page was never opened" };
 
-const METHOD_GONE: Outcome = {
+const METHOD_GONE: Failure = {
   status: "failed",
   reference: null,
   code: "payment_method_unusable",
@@ -21,7 +22,7 @@ const METHOD_GONE: Outcome = {
   hard: true,
 };
 
-/** A failed call is never a decline. A rejection that gets this far is about the merchant's account. */
+/** A failed call is never a decline: each provider's table has already picked those out. */
 function outcomeOf(error: unknown): Outcome {
   const message = messageOf(error);
   if (!(error instanceof CallFailure)) {
@@ -62,7 +63,10 @@ function confirmed<T extends Transaction>(
     const first = transaction.status === "pending" && (reference !== null || answer.status === "unknown");
     if (first || answer.status === "deferred") return answer;
     try {
-      return (await find({ ...transaction, reference })) ?? answer;
+      const found = await find({ ...transaction, reference });
+      // The error that the request got says more than the object that it left behind.
+      const bothFailed = answer.status === "failed" && found?.status === "failed";
+      return found && !bothFailed ? found : answer;
     } catch (error) {
       return reference === null ? { status: "unknown", message: messageOf(error) } : answer;
     }
@@ -94,7 +98,7 @@ export function providerGateway(
     return reference ? provider.readPayment(payment, reference) : null;
   }
 
-  async function charge(payment: Payment): Promise<Outcome> {
+  async function charge(payment: Charge): Promise<Outcome> {
     const token = payment.token ?? "";
     try {
       return await provider.charge(payment, token, await payers.toCharge(payment, token));
@@ -105,7 +109,7 @@ export function providerGateway(
     }
   }
 
-  async function openPage(payment: Payment): Promise<Outcome> {
+  async function openPage(payment: Charge): Promise<Outcome> {
     const { page } = payment;
     if (!page) return NEVER_OPENED;
     try {

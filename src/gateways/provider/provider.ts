@@ -1,7 +1,11 @@
-import type { Outcome, Payment, Refund, SavedMethod, Transaction } from "../../billing/model/payment";
+import type { Outcome } from "../../billing/model/outcome";
+import type { Payment, Refund, Transaction } from "../../billing/model/payment";
+import type { SavedMethod } from "../../billing/model/payment-method";
 import type { Customer } from "../../store/customers/customers";
-import type { Setup } from "../gateway";
+import type { Charge, Setup, SetupResult } from "../gateway";
+import type { Secrets } from "./account";
 import type { RecordReference } from "./metadata";
+import type { ProviderListPage } from "./search";
 
 /** What a provider is told about a customer. */
 export type Contact = { name?: string; email?: string };
@@ -9,13 +13,33 @@ export type Contact = { name?: string; email?: string };
 /** A provider's webhook, as it arrived. */
 export type IncomingWebhook = { body: string; signature: string | undefined };
 
-/**
- * The payment or setup that a provider's webhook is about. It only prompts a call to the provider: nothing in it
- * is recorded.
- */
-export type GatewayEvent = RecordReference & {
+/** The payment or setup that a provider's webhook is about. */
+export type PaymentEvent = RecordReference & {
   /** The status that the event announces. A payment that has this status already is not checked again. */
   announces?: Transaction["status"];
+};
+
+/** A saved method that has changed at the provider. `mandateStands` is set if the change is to its mandate. */
+export type MethodEvent = { kind: "method"; token: string; detached?: boolean; mandateStands?: boolean };
+
+export type GatewayEvent = PaymentEvent | MethodEvent;
+
+export const ACTIVITY_KINDS = ["payments", "refunds", "disputes"] as const;
+export type ActivityKind = (typeof ACTIVITY_KINDS)[number];
+
+/** A payment, a refund or a dispute in one of the provider's lists. */
+export type Activity = {
+  reference: string;
+  amountCents: number;
+  currency: string;
+  /** Whether its money has moved and stays so. For a dispute, that is whether it has been withdrawn. */
+  moved: boolean;
+  /** The provider's id for the payment that it is, or is about. */
+  paymentReference: string;
+  /** Which of our payments that is. */
+  payment: RecordReference;
+  /** Whether all of that payment has gone back to the customer. */
+  paymentReturned: boolean;
 };
 
 /**
@@ -38,8 +62,12 @@ export type Provider = {
     customer: Customer,
     ownPayer: () => Promise<string>,
   ): Promise<ClaimedMethod>;
-  charge(payment: Payment, token: string, payer: string): Promise<Outcome>;
-  openPage(payment: Payment, page: NonNullable<Payment["page"]>, payer: string): Promise<Outcome>;
+  /** The method as the provider has it now, or null if it is no longer its customer's. */
+  describeMethod(method: SavedMethod): Promise<SavedMethod | null>;
+  /** Makes the method unusable at the provider. Doing that twice is harmless. */
+  detachMethod(method: SavedMethod): Promise<void>;
+  charge(payment: Charge, token: string, payer: string): Promise<Outcome>;
+  openPage(payment: Charge, page: NonNullable<Payment["page"]>, payer: string): Promise<Outcome>;
   closePage(payment: Payment, reference: string): Promise<Outcome>;
   readPayment(payment: Payment, reference: string): Promise<Outcome>;
   /** Looks for a payment whose reply never came. Null proves that there is none. */
@@ -47,7 +75,12 @@ export type Provider = {
   refund(refund: Refund, paymentReference: string): Promise<Outcome>;
   findRefund(refund: Refund, paymentReference: string): Promise<Outcome | null>;
   openSetup(setup: Setup, payer: string): Promise<{ url: string; reference: string }>;
-  findSetup(reference: string): Promise<SavedMethod | null>;
+  findSetup(reference: string): Promise<SetupResult | null>;
+  /** A page of what has happened since a real time, newest first. What is not this merchant's is left out. */
+  listActivity(kind: ActivityKind, since: number, cursor?: string): Promise<ProviderListPage<Activity>>;
+  /** Has the provider send its webhooks here. Null if it cannot reach us. Missing where each payment names the address. */
+  createWebhookEndpoint?(): Promise<Required<Omit<Secrets, "key">> | null>;
+  deleteWebhookEndpoint?(id: string): Promise<void>;
   /** Null for a webhook about something that is not this merchant's. Refuses one that is not genuine. */
   readWebhook(delivery: IncomingWebhook): Promise<GatewayEvent | null>;
 };

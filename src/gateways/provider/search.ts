@@ -29,3 +29,15 @@ export async function search<T>(
   }
   throw new CallFailure("inconclusive", `It is not on the first ${MAX_PAGES} pages of the provider's list`);
 }
+
+/** All of a list. It throws if the list is too long. */
+export async function listAll<T>(
+  pageAfter: (cursor: string | undefined) => Promise<ProviderListPage<T>>,
+): Promise<T[]> {
+  const all: T[] = [];
+  await search(pageAfter, (entry) => {
+    all.push(entry);
+    return false;
+  });
+  return all;
+}

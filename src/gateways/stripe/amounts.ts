@@ -1,8 +1,7 @@
 import { decimalsOf, formatMoney } from "../../billing/core/money";
-import type { Outcome, Transaction } from "../../billing/model/payment";
-
-/** ISK and UGX are not here: they have no minor unit, yet Stripe still counts them in hundredths. */
-const NO_DECIMALS = new Set("BIF CLP DJF GNF JPY KMF KRW MGA PYG RWF VND VUV XAF XOF XPF".split(" "));
+import type { Outcome } from "../../billing/model/outcome";
+import type { Transaction } from "../../billing/model/payment";
+import { isWholeAtStripe } from "../../billing/payments/amount-steps";
 
 /** Stripe counts these in thousandths, and takes only multiples of ten. */
 const THREE_DECIMALS = new Set(["BHD", "JOD", "KWD", "OMR", "TND"]);
@@ -11,7 +10,7 @@ type Money = Pick<Transaction, "amountCents" | "currency">;
 
 /** Stripe's unit and ISO 4217's minor unit, each as how many make a major one. */
 function unitsOf(currency: string): { theirs: bigint; ours: bigint } {
-  const decimals = NO_DECIMALS.has(currency) ? 0 : THREE_DECIMALS.has(currency) ? 3 : 2;
+  const decimals = isWholeAtStripe(currency) ? 0 : THREE_DECIMALS.has(currency) ? 3 : 2;
   return { theirs: 10n ** BigInt(decimals), ours: 10n ** BigInt(decimalsOf(currency)) };
 }
 

@@ -1,13 +1,17 @@
 import type Stripe from "stripe";
-import type { GatewayCheckoutSession, Outcome, Payment, SavedMethod } from "../../billing/model/payment";
-import type { Setup } from "../gateway";
+import type { Outcome } from "../../billing/model/outcome";
+import type { GatewayCheckoutSession, Payment } from "../../billing/model/payment";
+import type { SavedMethod } from "../../billing/model/payment-method";
+import type { Charge, Setup } from "../gateway";
 import { isRejection } from "../provider/calls";
 import { metadataFor, metadataForSetup } from "../provider/metadata";
 import { afterExpiry, nextLook } from "../provider/polling";
+import { belowMinimumOrThrow } from "../provider/verdicts";
 import { tooPrecise, toStripeAmount } from "./amounts";
 import { expanded, idOf, type StripeConnection } from "./client";
 import { readIntent } from "./intents";
 import { methodLeftBy } from "./methods";
+import { REPLIES } from "./replies";
 
 /** A declined card leaves the session open, so only a completed session's PaymentIntent gives the result. */
 async function outcomeOf(
@@ -43,10 +47,13 @@ export async function readSession(
   );
 }
 
+/** Some accounts make Stripe the seller unless a session says otherwise, and then refuse one that has no tax code. */
+const MERCHANT_IS_SELLER = { managed_payments: { enabled: false } };
+
 /** Opens a Checkout Session for a payment. */
 export async function openPage(
   connection: StripeConnection,
-  payment: Payment,
+  payment: Charge,
   page: GatewayCheckoutSession,
   payer: string,
 ): Promise<Outcome> {
@@ -73,12 +80,16 @@ export async function openPage(
     success_url: page.returnUrl,
     cancel_url: page.returnUrl,
     metadata,
+    ...(payment.requestFormat && MERCHANT_IS_SELLER),
   };
-  return outcomeOf(
-    connection,
-    payment,
-    await connection.call(() => connection.api.checkout.sessions.create(request, { idempotencyKey })),
-  );
+  try {
+    const session = await connection.call(() =>
+      connection.api.checkout.sessions.create(request, { idempotencyKey }),
+    );
+    return await outcomeOf(connection, payment, session);
+  } catch (error) {
+    return belowMinimumOrThrow(REPLIES, error);
+  }
 }
 
 /** Expires a session. Stripe refuses if it is no longer open, and then it may have been paid. */
@@ -114,6 +125,7 @@ export async function openSetup(
     success_url: returnUrl,
     cancel_url: returnUrl,
     metadata,
+    ...MERCHANT_IS_SELLER,
   };
   const session = await call(() => api.checkout.sessions.create(request, { idempotencyKey }));
   return { url: session.url ?? returnUrl, reference: session.id };

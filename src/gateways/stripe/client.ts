@@ -12,11 +12,24 @@ const RATE_LIMIT: RateLimit = { interval: 50, burst: 5 };
 /** Stripe's client for one account, and what is needed to use it. Every request goes through `call`. */
 export type StripeConnection = { api: Stripe; call: Call; tag: string; now: GatewayContext["now"] };
 
+/** Stripe's own words. Its client puts the request's id before them. */
+export function rawMessageOf({ message, requestId }: InstanceType<typeof Stripe.errors.StripeError>): string {
+  return message.replace(`[${requestId}] `, "");
+}
+
 function providerErrorOf(error: unknown): ProviderError {
   if (!(error instanceof Stripe.errors.StripeError)) return { message: messageOf(error) };
-  const { message, code, param, statusCode } = error;
+  const { code, param, statusCode } = error;
   const status = error instanceof Stripe.errors.StripeRateLimitError ? 429 : statusCode;
-  return { status, message, code, field: param, keyClash: error.rawType === "idempotency_error" };
+  const keyClash = error.rawType === "idempotency_error";
+  return {
+    status,
+    message: rawMessageOf(error),
+    code,
+    field: param,
+    keyClash,
+    leftOver: error.payment_intent?.id,
+  };
 }
 
 /** Sets up the client. It makes no retries of its own, which would escape the rate budget. */

@@ -1,21 +1,31 @@
+import type Stripe from "stripe";
 import { HOUR } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import type { Payment } from "../../billing/model/payment";
 import type { GatewayContext } from "../gateway";
 import type { ProviderAccount } from "../provider/account";
-import { isMissing } from "../provider/calls";
+import { isLoopback, webhookUrlOf } from "../provider/account";
+import { isMissing, nullIfMissing } from "../provider/calls";
 import { matchesRequest, metadataFor } from "../provider/metadata";
 import type { Provider } from "../provider/provider";
 import { earliestFor, type ProviderListPage, search } from "../provider/search";
+import { listActivity } from "./activity";
 import { closePage, findSetup, openPage, openSetup, readSession } from "./checkout";
 import { connectToStripe, listPageOf, type StripeConnection } from "./client";
-import { charge, readIntent } from "./intents";
-import { claimMethod } from "./methods";
+import { charge, isLeftOver, readIntent } from "./intents";
+import { claimMethod, describeMethod, detachMethod } from "./methods";
 import { findRefund, refund } from "./refunds";
-import { readWebhook } from "./webhook";
+import { createEndpoint, readWebhook } from "./webhook";
 
 /** Stripe keeps a key for 24 hours. */
 const KEY_LIFETIME = 23 * HOUR;
+
+function withoutLeftOvers({
+  entries,
+  next,
+}: ProviderListPage<Stripe.PaymentIntent>): ProviderListPage<Stripe.PaymentIntent> {
+  return { entries: entries.filter((intent) => !isLeftOver(intent)), next };
+}
 
 /** Reads lists, because Stripe's own search lags behind and so cannot show that something is not there. */
 async function searchPayment(
@@ -30,7 +40,7 @@ async function searchPayment(
     const query = { customer, created, limit: 100, starting_after: after };
     return payment.page
       ? listPageOf(await call(() => api.checkout.sessions.list(query)))
-      : listPageOf(await call(() => api.paymentIntents.list(query)));
+      : withoutLeftOvers(listPageOf(await call(() => api.paymentIntents.list(query))));
   };
   try {
     return (await search(pageAfter, (candidate) => matchesRequest(request, candidate)))?.id ?? null;
@@ -54,6 +64,8 @@ export function stripe(context: GatewayContext, account: ProviderAccount): Provi
       return (await call(() => api.customers.create({ ...contact, metadata }, { idempotencyKey }))).id;
     },
     claimMethod: (method, _, ownPayer) => claimMethod(connection, method, ownPayer),
+    describeMethod: (method) => describeMethod(connection, method),
+    detachMethod: (method) => detachMethod(connection, method),
     charge: (...request) => charge(connection, ...request),
     openPage: (...request) => openPage(connection, ...request),
     closePage: (...request) => closePage(connection, ...request),
@@ -63,6 +75,15 @@ export function stripe(context: GatewayContext, account: ProviderAccount): Provi
     findRefund: (...request) => findRefund(connection, ...request),
     openSetup: (...request) => openSetup(connection, ...request),
     findSetup: (id) => findSetup(connection, id),
+    listActivity: (...request) => listActivity(connection, ...request),
+    async createWebhookEndpoint() {
+      const url = webhookUrlOf(context, account);
+      const standIn = account.apiBase ?? context.env.STRIPE_API_BASE;
+      return isLoopback(url) && !standIn ? null : createEndpoint(connection, url);
+    },
+    async deleteWebhookEndpoint(id) {
+      await call(() => api.webhookEndpoints.del(id)).catch(nullIfMissing);
+    },
     readWebhook: (delivery) => readWebhook(connection, delivery, account.secrets.webhookSecret),
   };
 }

@@ -1,20 +1,36 @@
 import type Stripe from "stripe";
-import type { Outcome, Refund } from "../../billing/model/payment";
+import type { Outcome, RefundReport } from "../../billing/model/outcome";
+import type { Refund } from "../../billing/model/payment";
 import { matchesRequest, metadataFor } from "../provider/metadata";
 import { nextLook } from "../provider/polling";
+import type { ProviderListPage } from "../provider/search";
 import { search } from "../provider/search";
 import { tooPrecise, toStripeAmount } from "./amounts";
 import { listPageOf, type StripeConnection } from "./client";
 
-function outcomeOf(
-  { now }: StripeConnection,
-  refund: Refund,
-  { id: reference, status, failure_reason }: Stripe.Refund,
-): Outcome {
-  if (status === "succeeded") return { status: "succeeded", reference };
-  if (status !== "failed" && status !== "canceled")
-    return { status: "processing", reference, checkAt: nextLook(refund, now) };
-  const code = failure_reason ?? status;
+/** From docs.stripe.com/api/refunds/object. */
+export function refundStatusOf({ status }: Stripe.Refund): RefundReport["status"] {
+  if (status === "failed" || status === "canceled") return "failed";
+  return status === "succeeded" ? "succeeded" : "processing";
+}
+
+/** Reads the refunds of a PaymentIntent page by page. */
+export function refundsAfter(
+  { api, call }: StripeConnection,
+  intentId: string,
+): (cursor: string | undefined) => Promise<ProviderListPage<Stripe.Refund>> {
+  return async (after) =>
+    listPageOf(
+      await call(() => api.refunds.list({ payment_intent: intentId, limit: 100, starting_after: after })),
+    );
+}
+
+function outcomeOf({ now }: StripeConnection, refund: Refund, theirs: Stripe.Refund): Outcome {
+  const { id: reference } = theirs;
+  const status = refundStatusOf(theirs);
+  if (status === "succeeded") return { status, reference };
+  if (status === "processing") return { status, reference, checkAt: nextLook(refund, now) };
+  const code = theirs.failure_reason ?? theirs.status ?? status;
   return {
     status: "failed",
     reference,
@@ -47,13 +63,9 @@ export async function findRefund(
   transaction: Refund,
   intentId: string,
 ): Promise<Outcome | null> {
-  const { api, call, tag } = connection;
-  const request = metadataFor(tag, "refund", transaction);
+  const request = metadataFor(connection.tag, "refund", transaction);
   const match = await search(
-    async (after) =>
-      listPageOf(
-        await call(() => api.refunds.list({ payment_intent: intentId, limit: 100, starting_after: after })),
-      ),
+    refundsAfter(connection, intentId),
     (candidate) => candidate.id === transaction.reference || matchesRequest(request, candidate),
   );
   return match && outcomeOf(connection, transaction, match);

@@ -35,7 +35,7 @@ type Declaration<Params, Query, Body, Reply> = {
   /** For a body that is not parsed, such as a file. */
   upload?: { contentType: string; limit: number };
   /** Defaults to 200. */
-  status?: 200 | 201 | 204 | 302;
+  status?: 200 | 201 | 202 | 204 | 302;
   /** The JSON reply. */
   reply?: z.ZodType<Reply>;
   /** The content type of a reply that is not JSON, or not always. */

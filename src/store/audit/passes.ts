@@ -7,7 +7,8 @@ import { compile, MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 import { creditIsFunded } from "./credit";
 import { creditNoteNumbers, invoiceNumbers, periods, totals } from "./documents";
-import { balancesReconcile, invoicesReconcile, paymentsReconcile } from "./money";
+import { gatewaysReconcile } from "./gateways";
+import { balancesReconcile, carriedReconciles, invoicesReconcile, paymentsReconcile } from "./money";
 import { AFTER, type AuditQuery } from "./query";
 import { counts, mrrShares, schedule } from "./subscriptions";
 
@@ -43,7 +44,7 @@ function auditPass(limits: SQL[], queries: AuditQuery[]): AuditPass {
 /** The pass on which the entries of MRR are added up too. */
 export const BY_CUSTOMER: AuditPass = auditPass(
   [ahead(customers, "id", 1), ahead(invoices, "customer_id", 3)],
-  [balancesReconcile, mrrShares],
+  [balancesReconcile, carriedReconciles, mrrShares],
 );
 
 /** The whole audit, in order. */
@@ -55,5 +56,5 @@ export const AUDIT_PASSES: AuditPass[] = [
   BY_CUSTOMER,
   auditPass([ahead(invoices, "number", 25)], [invoiceNumbers]),
   auditPass([ahead(creditNotes, "number", 25)], [creditNoteNumbers]),
-  { queries: [counts], pageEnd: async () => LAST_ID },
+  { queries: [counts, gatewaysReconcile], pageEnd: async () => LAST_ID },
 ];

@@ -2,10 +2,11 @@
 
 import type Fraction from "fraction.js";
 import type { Period } from "../../billing/core/calendar";
-import { unusedShare } from "../../billing/core/calendar";
+import { DAY, unusedShare } from "../../billing/core/calendar";
 import { atLeastZero, exact, lesser, ratio, roundCents, sum } from "../../billing/core/money";
 import type { BilledPeriod } from "../../billing/model/billed-period";
-import type { Invoice } from "../../billing/model/invoice";
+import type { Dunning, Invoice } from "../../billing/model/invoice";
+import { DEFAULT_SETTINGS } from "../../billing/model/settings";
 import type { SubscriptionState } from "../../billing/model/state";
 import type { Terms } from "../../billing/model/subscription";
 import type { Taxation } from "../../billing/model/tax";
@@ -67,8 +68,10 @@ export function spanFunder({
 }
 
 /** The invoice with the item of each line that names an add-on, so that a write-off can tell what it was for. */
-export function invoiceFromFormat1(invoice: Invoice, { base, addOns }: Terms): Invoice {
-  if (!invoice.dunning || invoice.lines.some(({ kind }) => kind)) return invoice;
+export function invoiceFromFormat1(stored: Invoice, { base, addOns }: Terms): Invoice {
+  if (!stored.dunning) return stored;
+  const invoice = { ...stored, dunning: dunningFromFormat1(stored.dunning) };
+  if (invoice.lines.some(({ kind }) => kind)) return invoice;
   const lines = invoice.lines.map((line) => {
     const name = line.description
       .replace(/^(Remaining time on )?(\d+ × )?/, "")
@@ -135,4 +138,15 @@ export function totalFromFormat1(
             invoices.find(({ id }) => id === invoiceId),
           ),
   };
+}
+
+/** Format 1 did not count tries, so they are worked out from the default schedule. Only a decline was ever emailed. */
+function dunningFromFormat1(dunning: Dunning): Dunning {
+  if (dunning.tries !== undefined) return dunning;
+  const { overdue, overdueAt, triedAt, triedMethodId, disputed } = dunning;
+  if (triedMethodId === null) return { ...dunning, tries: 0 };
+  const retries = DEFAULT_SETTINGS.retryDays.filter(
+    (days) => overdue && overdueAt + days * DAY <= (triedAt ?? 0),
+  );
+  return { ...dunning, tries: 1 + retries.length, asked: overdue && !disputed };
 }

@@ -180,8 +180,10 @@ export function subscriptionFromFormat1(
   documents: Pick<SubscriptionState, "invoices" | "credited">,
 ): Subscription {
   const old = stored as unknown as { fees: OldCharge[]; meters: OldMeter[] };
+  // The migration has moved its block to the method.
+  const { blockedMethodId: _blocked, ...kept } = stored as Subscription & { blockedMethodId?: number };
   const subscription: Subscription = {
-    ...stored,
+    ...kept,
     resumed: [],
     fees: [],
     billed: [],

@@ -1,7 +1,7 @@
 import { and, inArray, type SQL, sql } from "drizzle-orm";
 import { parseId } from "../../billing/core/ids";
 import type { TaxRate } from "../../billing/model/catalogue";
-import type { PaymentMethod } from "../../billing/model/payment";
+import type { PaymentMethod } from "../../billing/model/payment-method";
 import { type CouponRecord, codeKeyOf } from "../catalogue/catalogue";
 import { coupons, taxRates } from "../schema/catalogue";
 import { customers, paymentMethods } from "../schema/customers";

@@ -116,7 +116,11 @@ export function writeMailer(store: Store, types: EventType[] | null): D1Prepared
     .onConflictDoUpdate({
       target: destinations.merchantId,
       targetWhere: sql`channel = 'email'`,
-      set: { disabledReason: null, cursor: sql`iif(disabled_reason is null, cursor, excluded.cursor)` },
+      set: {
+        types,
+        disabledReason: null,
+        cursor: sql`iif(disabled_reason is null, cursor, excluded.cursor)`,
+      },
     });
   return [takeIds(store, { count: 1 }), prepare(store, upsert)];
 }

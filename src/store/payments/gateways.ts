@@ -1,5 +1,6 @@
 import { and, eq, inArray, type SQL, sql } from "drizzle-orm";
-import { type ProviderName, UNSETTLED } from "../../billing/model/payment";
+import { UNSETTLED } from "../../billing/model/payment";
+import type { ProviderName } from "../../billing/model/payment-method";
 import { gateways, payers } from "../schema/gateways";
 import { payments } from "../schema/payments";
 import type { Row } from "../sql/statements";

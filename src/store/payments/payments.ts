@@ -1,5 +1,6 @@
 import { and, desc, sql } from "drizzle-orm";
-import type { GatewayName, Payment } from "../../billing/model/payment";
+import type { Payment } from "../../billing/model/payment";
+import type { GatewayName } from "../../billing/model/payment-method";
 import { paymentMethods } from "../schema/customers";
 import { payments } from "../schema/payments";
 import type { Filter, Page, PageRequest } from "../sql/records";

@@ -10,7 +10,8 @@ export type SandboxTransaction = Row<typeof sandboxTransactions>;
 
 const upsert = inserts(sandboxTransactions, {
   computed: { calls: sql`1` },
-  onConflict: sql`on conflict do update set calls = calls + 1 returning *`,
+  onConflict: sql`on conflict do update set calls = calls + 1`,
+  returning: sql`*`,
 });
 
 /** Stores each transaction whose key is new, and returns the stored one for every key. */

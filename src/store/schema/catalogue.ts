@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { Allowance, Component, Discount, FeatureGrant } from "../../billing/model/catalogue";
-import { GATEWAYS } from "../../billing/model/payment";
+import { GATEWAYS } from "../../billing/model/payment-method";
 import { owned } from "./columns";
 
 const lifetime = { archivedAt: integer(), createdAt: integer().notNull() };

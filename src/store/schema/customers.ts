@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import { BALANCE_REASONS } from "../../billing/model/invoice";
-import { GATEWAYS } from "../../billing/model/payment";
+import type { Blocks } from "../../billing/model/payment-method";
+import { GATEWAYS, METHOD_TYPES } from "../../billing/model/payment-method";
 import { owned } from "./columns";
 
 export const customers = sqliteTable(
@@ -24,6 +25,8 @@ export const customers = sqliteTable(
     billingCountry: text(),
     taxId: text(),
     metadata: text({ mode: "json" }).$type<Record<string, unknown>>(),
+    /** What is carried forward to their next invoice, in minor units by currency. */
+    carried: text({ mode: "json" }).$type<Record<string, number>>(),
     createdAt: integer().notNull(),
   },
   (table) => [
@@ -48,6 +51,10 @@ export const paymentMethods = sqliteTable(
     token: text().notNull(),
     payer: text(),
     label: text(),
+    type: text({ enum: METHOD_TYPES }),
+    expiresAt: integer(),
+    blocks: text({ mode: "json" }).$type<Blocks>(),
+    pendingCall: text({ enum: ["describe", "detach"] }),
     billingCountry: text(),
     billingRegion: text(),
     /** The hosted setup that it came from, which can give only one method. */
@@ -59,6 +66,8 @@ export const paymentMethods = sqliteTable(
   },
   (table) => [
     index("payment_methods_by_customer").on(table.merchantId, table.customerId, table.removedAt),
+    index("payment_methods_by_token").on(table.merchantId, table.token, table.customerId),
+    index("payment_methods_pending").on(table.merchantId, table.gateway).where(sql`pending_call is not null`),
     uniqueIndex("payment_methods_by_setup")
       .on(table.merchantId, table.setupId)
       .where(sql`setup_id is not null`),
@@ -66,22 +75,30 @@ export const paymentMethods = sqliteTable(
 );
 
 /** A request to save a payment method on a gateway's page. */
-export const methodSetups = sqliteTable("method_setups", {
-  ...owned,
-  customerId: integer()
-    .notNull()
-    .references(() => customers.id),
-  /** The subscription that is to use the method. */
-  subscriptionId: integer(),
-  gateway: text({ enum: GATEWAYS }).notNull(),
-  /** The gateway's id for the page. */
-  reference: text(),
-  /** Where the customer goes afterwards. */
-  destination: text(),
-  /** Set once the method has been saved and put to use. */
-  methodId: integer(),
-  createdAt: integer().notNull(),
-});
+export const methodSetups = sqliteTable(
+  "method_setups",
+  {
+    ...owned,
+    customerId: integer()
+      .notNull()
+      .references(() => customers.id),
+    /** The subscription that is to use the method. */
+    subscriptionId: integer(),
+    gateway: text({ enum: GATEWAYS }).notNull(),
+    /** The gateway's id for the page. */
+    reference: text(),
+    /** Where the customer goes afterwards. */
+    destination: text(),
+    /** Set once the method has been saved and put to use. */
+    methodId: integer(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [
+    index("method_setups_unfinished")
+      .on(table.merchantId, table.gateway, table.createdAt)
+      .where(sql`method_id is null`),
+  ],
+);
 
 export const balances = sqliteTable(
   "balances",

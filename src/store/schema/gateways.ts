@@ -1,5 +1,5 @@
 import { integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
-import { PROVIDERS } from "../../billing/model/payment";
+import { PROVIDERS } from "../../billing/model/payment-method";
 import { owned } from "./columns";
 
 /** A merchant's account at a provider. The row outlives a disconnection, so that its tag never changes. */
@@ -23,6 +23,8 @@ export const gateways = sqliteTable(
     /** Goes up when another account is connected, whose customers are not the old one's. */
     generation: integer().notNull(),
     verifiedAt: integer(),
+    /** The real time at which the last sweep that finished had begun. */
+    sweptAt: integer(),
     createdAt: integer().notNull(),
   },
   (table) => [uniqueIndex("gateways_by_type").on(table.merchantId, table.type)],
@@ -44,4 +46,22 @@ export const payers = sqliteTable(
     reference: text(),
   },
   (table) => [primaryKey({ columns: [table.merchantId, table.gatewayId, table.generation, table.subject] })],
+);
+
+/** Money that a provider moved under this merchant's tag, and that the books have no place for. */
+export const mismatches = sqliteTable(
+  "gateway_mismatches",
+  {
+    merchantId: integer().notNull(),
+    gatewayId: integer()
+      .notNull()
+      .references(() => gateways.id),
+    /** The provider's id for the payment. */
+    reference: text().notNull(),
+    message: text().notNull(),
+    /** Whether the merchant has dealt with it. The row stays, so that the next sweep does not report it again. */
+    dismissed: integer({ mode: "boolean" }).notNull(),
+    createdAt: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.merchantId, table.gatewayId, table.reference] })],
 );

@@ -47,6 +47,8 @@ export const invoices = sqliteTable(
     dueAt: integer().notNull(),
     status: text({ enum: INVOICE_STATUSES }).notNull(),
     balanceAppliedCents: integer().notNull(),
+    carriedInCents: integer(),
+    carriedOutCents: integer(),
     amountDueCents: integer().notNull(),
     creditedCents: integer().notNull(),
     paidAt: integer(),

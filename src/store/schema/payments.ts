@@ -1,7 +1,9 @@
 import { sql } from "drizzle-orm";
 import { check, index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { DISPUTE_STATUSES, DISPUTE_TYPES } from "../../billing/model/dispute";
 import type { GatewayCheckoutSession } from "../../billing/model/payment";
-import { GATEWAYS, PAYMENT_STATUSES } from "../../billing/model/payment";
+import { PAYMENT_STATUSES, type REQUEST_FORMAT } from "../../billing/model/payment";
+import { GATEWAYS } from "../../billing/model/payment-method";
 import { billingColumns, invoices } from "./invoices";
 
 const transaction = {
@@ -14,6 +16,8 @@ const transaction = {
   message: text(),
   attempts: integer().notNull(),
   keyedAt: integer().notNull(),
+  requestFormat: integer().$type<typeof REQUEST_FORMAT>(),
+  stalledAt: integer(),
   checkAt: integer(),
   createdAt: integer().notNull(),
   updatedAt: integer().notNull(),
@@ -27,11 +31,14 @@ export const payments = sqliteTable(
     token: text(),
     payer: text(),
     page: text({ mode: "json" }).$type<GatewayCheckoutSession>(),
+    tryNumber: integer(),
     failureCode: text(),
+    internalMessage: integer({ mode: "boolean" }),
     surplusCents: integer().notNull(),
     stray: integer({ mode: "boolean" }).notNull(),
     refundedCents: integer().notNull(),
     chargedBackCents: integer().notNull(),
+    disputed: integer({ mode: "boolean" }),
     campaignId: integer(),
   },
   (table) => [
@@ -54,9 +61,39 @@ export const refunds = sqliteTable(
       .references(() => payments.id),
     paymentReference: text(),
     reason: text(),
+    external: integer({ mode: "boolean" }),
+    excessCents: integer(),
   },
   (table) => [
     index("refunds_by_merchant").on(table.merchantId),
     index("refunds_by_payment").on(table.merchantId, table.paymentId),
+  ],
+);
+
+export const disputes = sqliteTable(
+  "disputes",
+  {
+    ...billingColumns,
+    invoiceId: integer(),
+    paymentId: integer()
+      .notNull()
+      .references(() => payments.id),
+    gateway: text({ enum: GATEWAYS }).notNull(),
+    reference: text(),
+    type: text({ enum: DISPUTE_TYPES }).notNull(),
+    reason: text().notNull(),
+    status: text({ enum: DISPUTE_STATUSES }).notNull(),
+    amountCents: integer().notNull(),
+    blocksMethod: integer({ mode: "boolean" }).notNull(),
+    withdrawnAt: integer(),
+    reinstatedAt: integer(),
+    createdAt: integer().notNull(),
+    updatedAt: integer().notNull(),
+  },
+  (table) => [
+    index("disputes_by_merchant").on(table.merchantId),
+    index("disputes_by_payment").on(table.merchantId, table.paymentId),
+    index("disputes_by_customer").on(table.merchantId, table.customerId),
+    index("disputes_by_status").on(table.merchantId, table.status),
   ],
 );

@@ -40,7 +40,7 @@ export function nameOf(key: string): SQL {
 /** Inserts whole rows for the store's merchant. `computed` columns come from SQL and not from the rows. */
 export function inserts<Table extends SQLiteTable, Computed extends Key<Table> = never>(
   table: Table,
-  options: { computed?: Record<Computed, SQL>; onConflict?: SQL } = {},
+  options: { computed?: Record<Computed, SQL>; onConflict?: SQL; returning?: SQL } = {},
 ): Bulk<Omit<Row<Table>, "merchantId" | Computed>> {
   const computed: Record<string, unknown> = { merchantId: MERCHANT, ...options.computed };
   const all = fieldsOf(table).map(({ key }) => key);
@@ -50,7 +50,8 @@ export function inserts<Table extends SQLiteTable, Computed extends Key<Table> =
       const values = all.map((key) => (key in computed ? sql`${computed[key]}` : field(key)));
       // Without a WHERE, SQLite would read ON CONFLICT as part of a join.
       return sql`insert into ${table} (${sql.join(all.map(nameOf), sql`, `)})
-        select ${sql.join(values, sql`, `)} from ${each} where true ${options.onConflict}`;
+        select ${sql.join(values, sql`, `)} from ${each} where true ${options.onConflict}
+        ${options.returning && sql`returning ${options.returning}`}`;
     },
   );
   return write;

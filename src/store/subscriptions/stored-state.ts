@@ -31,7 +31,7 @@ const LEFT_OUT: Record<Nullable, null> = {
   trialEnd: null,
   paidUntil: null,
   invoicedUntil: null,
-  blockedMethodId: null,
+  expiryNoticeFor: null,
   failure: null,
   noticeFor: null,
   periodDiscount: null,

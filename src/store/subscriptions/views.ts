@@ -1,6 +1,6 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { orNotFound } from "../../billing/core/refusal";
-import type { GatewayName } from "../../billing/model/payment";
+import type { GatewayName } from "../../billing/model/payment-method";
 import type { Subscription } from "../../billing/model/subscription";
 import type { FeatureCatalogue } from "../../billing/usage/entitlements";
 import type { FeatureRecord, PlanRecord, PriceRecord } from "../catalogue/catalogue";

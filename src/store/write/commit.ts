@@ -11,7 +11,7 @@ import { campaigns, coupons } from "../schema/catalogue";
 import { paymentMethods } from "../schema/customers";
 import { creditNotes, invoices } from "../schema/invoices";
 import { fence } from "../schema/merchants";
-import { payments, refunds } from "../schema/payments";
+import { disputes, payments, refunds } from "../schema/payments";
 import { events, subscriptionCounts, subscriptions, versions } from "../schema/subscriptions";
 import { addingUp, type Bulk, bulk, inserts, nameOf, updates } from "../sql/bulk";
 import { brokenConstraint, IDEMPOTENCY_RECORD_KEY } from "../sql/errors";
@@ -19,6 +19,8 @@ import { MERCHANT } from "../sql/statements";
 import type { Store } from "../store";
 import { writeBilledUsage, writeUsage } from "../usage/totals";
 import { writeBalanceMoves } from "./balances";
+import { writeBlockChanges } from "./blocks";
+import { writeCarries } from "./carried";
 import { USED_TRIAL } from "./load-signups";
 import { insertRecords } from "./records";
 import {
@@ -79,34 +81,54 @@ const TRANSACTION_COLUMNS = [
   "message",
   "attempts",
   "keyedAt",
+  "requestFormat",
+  "stalledAt",
   "checkAt",
   "updatedAt",
 ] as const;
 
 const updateCold = updates(subscriptions, COLD_COLUMNS);
 const insertVersions = inserts(versions);
-const insertInvoices = inserts(invoices, { computed: nextNumber(invoices) });
+const insertInvoices = inserts(invoices, {
+  computed: nextNumber(invoices),
+  returning: sql`id as numberedId, number`,
+});
 const updateInvoices = updates(invoices, [
   "status",
   "balanceAppliedCents",
+  "carriedOutCents",
   "amountDueCents",
   "creditedCents",
   "paidAt",
   "dunning",
 ]);
 const insertCreditNotes = inserts(creditNotes, { computed: nextNumber(creditNotes) });
-const updateRefunds = updates(refunds, TRANSACTION_COLUMNS);
+const updateRefunds = updates(refunds, [...TRANSACTION_COLUMNS, "excessCents"]);
+const updateDisputes = updates(disputes, [
+  "reference",
+  "type",
+  "reason",
+  "status",
+  "amountCents",
+  "blocksMethod",
+  "withdrawnAt",
+  "reinstatedAt",
+  "updatedAt",
+]);
 const updatePayments = updates(payments, [
   ...TRANSACTION_COLUMNS,
   "invoiceId",
   "gateway",
   "methodId",
   "page",
+  "amountCents",
   "failureCode",
+  "internalMessage",
   "surplusCents",
   "stray",
   "refundedCents",
   "chargedBackCents",
+  "disputed",
   "campaignId",
 ]);
 const insertEvents = inserts(events, { computed: { id: sql`null` } });
@@ -184,6 +206,7 @@ function writeInvoicesAndPayments(store: Store, writes: Write[]): D1PreparedStat
   const invoiced = diff(writes, (state) => state.invoices);
   const paid = diff(writes, (state) => state.payments);
   const refunded = diff(writes, (state) => state.refunds);
+  const disputed = diff(writes, (state) => state.disputes);
   const effects = writes.map((write) => write.effects);
   const methods = writes.flatMap((write) =>
     write.effects.methods.map((method) => ({ ...method, createdAt: write.after.subscription.updatedAt })),
@@ -197,6 +220,16 @@ function writeInvoicesAndPayments(store: Store, writes: Write[]): D1PreparedStat
     ...insertRecords(store, payments, paid.added),
     ...updateRefunds(store, refunded.altered),
     ...insertRecords(store, refunds, refunded.added),
+    ...updateDisputes(store, disputed.altered),
+    ...insertRecords(store, disputes, disputed.added),
+    ...writeBlockChanges(
+      store,
+      effects.flatMap((effect) => effect.blockChanges),
+    ),
+    ...writeCarries(
+      store,
+      effects.flatMap((effect) => effect.carries),
+    ),
     ...insertCreditNotes(
       store,
       effects.flatMap((effect) => effect.creditNotes),
@@ -231,6 +264,15 @@ const CONFLICTS: ReadonlySet<string | null> = new Set([
   IDEMPOTENCY_RECORD_KEY,
 ]);
 
+/** Puts the numbers that the batch gave out on the new invoices, so that their charges can quote them. */
+function noteNumbers(writes: Write[], results: D1Result<{ numberedId?: number; number: number }>[]): void {
+  const numbers = new Map(
+    results.flatMap((result) => result.results).map((row) => [row.numberedId, row.number]),
+  );
+  for (const { after } of writes)
+    for (const invoice of after.invoices) invoice.number ??= numbers.get(invoice.id);
+}
+
 /** Writes any number of decisions in one batch: all of them, or none. */
 export async function commit(
   store: Store,
@@ -250,7 +292,7 @@ export async function commit(
     ),
   ];
   try {
-    if (statements.length > 0) await store.d1.batch(statements);
+    if (statements.length > 0) noteNumbers(writes, await store.d1.batch(statements));
   } catch (error) {
     const constraint = brokenConstraint(error);
     if (constraint === "coupon_limit")

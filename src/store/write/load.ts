@@ -1,9 +1,12 @@
 import { sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
+import type { Payment, Refund } from "../../billing/model/payment";
 import type { SubscriptionState } from "../../billing/model/state";
 import { invoiceFromFormat1 } from "../formats/format-1-documents";
 import { findCredited } from "../invoices/credited";
 import { isInArrears } from "../invoices/invoices";
+import type { Reversals } from "../payments/reversals";
+import { findReversals } from "../payments/reversals";
 import { invoices } from "../schema/invoices";
 import { payments, refunds } from "../schema/payments";
 import { subscriptions } from "../schema/subscriptions";
@@ -63,6 +66,19 @@ async function withRelated(store: Store, named: number[]): Promise<number[]> {
   return [...named, ...rows.flat().filter((id) => id !== null)];
 }
 
+/** A gateway's answer about a payment that has succeeded is compared with all of its refunds and disputes. */
+async function withReversals(store: Store, loaded: Payment[], working: Refund[]): Promise<Reversals> {
+  const wanted = loaded.filter(
+    ({ status, checkAt, disputed }) => disputed || (status === "succeeded" && checkAt !== null),
+  );
+  const found = await findReversals(
+    store,
+    wanted.map(({ id }) => id),
+  );
+  const unique = new Map([...found.refunds, ...working].map((refund) => [refund.id, refund]));
+  return { ...found, refunds: [...unique.values()].sort((a, b) => a.id - b.id) };
+}
+
 /** Loads all that is needed to decide for these subscriptions: as a rule in one round trip, however many they are. */
 export async function load(
   store: Store,
@@ -94,12 +110,15 @@ export async function load(
     (a, b) => a.id - b.id,
   );
   const credited = await findCredited(store, loaded);
+  const paid = rowsOf(payments, results.payments);
+  const reversals = await withReversals(store, paid, rowsOf(refunds, results.refunds));
   const bySubscription = <T extends { subscriptionId: number }>(records: T[]): Map<number, T[]> =>
     Map.groupBy(records, ({ subscriptionId }) => subscriptionId);
   const own = {
     invoices: bySubscription(loaded),
-    payments: bySubscription(rowsOf(payments, results.payments)),
-    refunds: bySubscription(rowsOf(refunds, results.refunds)),
+    payments: bySubscription(paid),
+    refunds: bySubscription(reversals.refunds),
+    disputes: bySubscription(reversals.disputes),
     usage: bySubscription(usage),
   };
   const buyerOf = buyersIn(results);
@@ -116,6 +135,7 @@ export async function load(
       credited: documents.credited,
       payments: own.payments.get(row.id) ?? [],
       refunds: own.refunds.get(row.id) ?? [],
+      disputes: own.disputes.get(row.id) ?? [],
       usage: totalsOf(own.usage.get(row.id) ?? [], billed),
     };
   });

@@ -118,6 +118,7 @@ export function buyersIn(
         balances: Object.fromEntries(
           (credit.get(customerId) ?? []).map(({ currency, cents }) => [currency, cents]),
         ),
+        carried: customer.carried ?? {},
         method: own.find(({ id }) => id === methodId) ?? defaultMethodOf(own) ?? null,
       }
     );

@@ -1,8 +1,13 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
-import { checkoutSessionUrl, findOwnInvoice, gatewayFor } from "../../engine/payments/checkout-sessions";
+import {
+  checkoutSessionUrl,
+  findOwnInvoice,
+  gatewayFor,
+  usualGateway,
+} from "../../engine/payments/checkout-sessions";
 import { type PaymentLinkClaims, readLink, returnLink } from "../../engine/payments/link-tokens";
-import { startSetup } from "../../engine/payments/method-setup";
+import { currencyFor, startSetup } from "../../engine/payments/method-setup";
 import type { Authorized } from "../../http/auth/principal";
 import type { App } from "../../http/context";
 import type { InvoiceRecord } from "../../store/invoices/invoices";
@@ -33,7 +38,21 @@ function Continue({ label }: { label: string }): Html {
   );
 }
 
-function Offer({ caller: { merchant }, debt }: { caller: Authorized; debt: Debt | null }): Html {
+/** Mollie saves a card on one page and a bank account on another, which works only in euros. */
+async function offersBankAccount(caller: Authorized, link: PaymentLinkClaims): Promise<boolean> {
+  const gateway = link.gateway ?? (await usualGateway(caller, link.customerId));
+  return gateway === "mollie" && (await currencyFor(caller, link)) === "EUR";
+}
+
+function Offer({
+  caller: { merchant },
+  debt,
+  bankAccount,
+}: {
+  caller: Authorized;
+  debt: Debt | null;
+  bankAccount: boolean;
+}): Html {
   if (!debt) {
     return (
       <PayPage merchant={merchant} title="Add a payment method">
@@ -41,7 +60,13 @@ function Offer({ caller: { merchant }, debt }: { caller: Authorized; debt: Debt 
           You enter it on the payment provider's page. It is then used for renewals, and for anything that is
           owed now.
         </p>
-        <Continue label="Continue" />
+        <Continue label={bankAccount ? "Use a card or PayPal" : "Continue"} />
+        {bankAccount && (
+          <form method="post" action="?method=bank" class="stack">
+            <button type="submit">Use a bank account, through iDEAL or Bancontact</button>
+            <small>You pay EUR 0.01 to confirm the account. It is taken off your next invoice.</small>
+          </form>
+        )}
       </PayPage>
     );
   }
@@ -70,6 +95,7 @@ async function gatewayPage(
   origin: string,
   link: PaymentLinkClaims,
   debt: Debt | null,
+  bankAccount: boolean,
 ): Promise<string> {
   const { merchantId, customerId, returnUrl: destination } = link;
   const gateway = await gatewayFor(caller, customerId, link.gateway);
@@ -77,7 +103,16 @@ async function gatewayPage(
     const returnUrlFor = (setupId: number): Promise<string> =>
       returnLink(caller.env, origin, { merchantId, setupId });
     const { subscriptionId } = link;
-    return (await startSetup(caller, { customerId, subscriptionId, gateway, destination, returnUrlFor })).url;
+    return (
+      await startSetup(caller, {
+        customerId,
+        subscriptionId,
+        gateway,
+        destination,
+        bankAccount,
+        returnUrlFor,
+      })
+    ).url;
   }
   const { id: invoiceId, number, subscriptionId } = debt.invoice;
   const page = {
@@ -94,8 +129,18 @@ export const linkPages: Hono<App> = new Hono<App>()
   .on(["GET", "POST"], "/pay/:token", async (c) => {
     const { caller, claims: link } = await admitHolder(c, await readLink(c.env, c.req.param("token")));
     const debt = await debtOf(caller, link);
+    const bankAccount = !debt && (await offersBankAccount(caller, link));
     if (c.req.method !== "POST" || debt?.invoice.amountDueCents === 0)
-      return render(c, <Offer caller={caller} debt={debt} />, LEADS_ELSEWHERE);
-    return c.redirect(await gatewayPage(caller, new URL(c.req.url).origin, link, debt), 303);
+      return render(c, <Offer caller={caller} debt={debt} bankAccount={bankAccount} />, LEADS_ELSEWHERE);
+    return c.redirect(
+      await gatewayPage(
+        caller,
+        new URL(c.req.url).origin,
+        link,
+        debt,
+        bankAccount && c.req.query("method") === "bank",
+      ),
+      303,
+    );
   })
   .onError(errorPage);

@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
 import { orNotFound } from "../../billing/core/refusal";
 import type { Payment } from "../../billing/model/payment";
+import { declineMessage } from "../../billing/model/payment";
 import { recheckPayment } from "../../engine/payments/checkout-sessions";
 import { readReturn } from "../../engine/payments/link-tokens";
 import { finishSetup } from "../../engine/payments/method-setup";
@@ -14,7 +15,8 @@ import { admitHolder, PayPage } from "./shared";
 /** What a customer is told on coming back, unless the merchant has a page of its own for that. */
 type Result = { title: string; text: string; destination?: string | null; resume?: string | null };
 
-function wordsFor({ status, stray, amountCents, currency, message, page }: Payment): Result {
+function wordsFor(payment: Payment): Result {
+  const { status, stray, amountCents, currency, page } = payment;
   const amount = formatMoney(amountCents, currency);
   switch (status) {
     case "succeeded":
@@ -24,7 +26,7 @@ function wordsFor({ status, stray, amountCents, currency, message, page }: Payme
     case "failed":
       return {
         title: "The payment was declined",
-        text: `${message ?? "Nothing was charged"}. To try again, open your link once more.`,
+        text: `${declineMessage(payment).replace(/\.$/, "")}. To try again, open your link once more.`,
       };
     case "open":
       return { title: "You have not paid yet", text: `${amount} is still to be paid.`, resume: page?.url };

@@ -1,4 +1,4 @@
-import { defaultMethodOf } from "../../billing/payments/methods";
+import { defaultMethodOf, isBlocked } from "../../billing/payments/methods";
 import { upcoming } from "../../engine/commands/execute";
 import { findCustomer } from "../../engine/customers/customers";
 import { formatAmount } from "../../i18n/numbers";
@@ -75,7 +75,7 @@ async function home(session: PortalSession): Promise<View> {
       <AmountsDue
         session={session}
         invoices={[...writtenOff.rows, ...open.rows]}
-        chargeable={usable.some(({ gateway }) => gateway !== "offline")}
+        chargeable={usable.some((method) => method.gateway !== "offline" && !isBlocked(method))}
       />
       {credits.map(([currency, cents]) => (
         <p class="notice">

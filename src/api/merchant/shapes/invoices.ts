@@ -65,6 +65,10 @@ export const invoiceSchema = documentSchema
     reason: z.enum(["start", "renewal", "advance", "change", "usage"]),
     dueAt: shownTime,
     paidAt: shownTime.nullable(),
+    carriedInCents: z.int().describe("Left over by earlier invoices, and owed on top of the total"),
+    carriedOutCents: z
+      .int()
+      .describe("Left over for the next invoice, because the provider could not take it"),
     balanceAppliedCents: z.int(),
     creditedCents: z.int(),
     amountDueCents: z.int().describe("What is still owed"),
@@ -141,6 +145,8 @@ export function presentInvoice(invoice: Numbered<Invoice>): z.infer<typeof invoi
     status,
     reason,
     ...dates,
+    carriedInCents: invoice.carriedInCents ?? 0,
+    carriedOutCents: invoice.carriedOutCents ?? 0,
     balanceAppliedCents,
     creditedCents,
     amountDueCents,

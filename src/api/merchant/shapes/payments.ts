@@ -2,7 +2,8 @@ import { z } from "zod";
 import { isoTime } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
 import type { Payment, Refund, Transaction } from "../../../billing/model/payment";
-import { GATEWAYS, PAYMENT_STATUSES } from "../../../billing/model/payment";
+import { PAYMENT_STATUSES } from "../../../billing/model/payment";
+import { GATEWAYS } from "../../../billing/model/payment-method";
 import { shownTime } from "../../../http/fields";
 
 const transactionSchema = z.object({
@@ -31,7 +32,11 @@ export const paymentSchema = transactionSchema
   .meta({ id: "Payment" });
 
 export const refundSchema = transactionSchema
-  .extend({ paymentId: z.string(), reason: z.string().nullable() })
+  .extend({
+    paymentId: z.string(),
+    reason: z.string().nullable(),
+    external: z.boolean().describe("Made at the provider, and not through Perennial"),
+  })
   .meta({ id: "Refund" });
 
 function presentTransaction(
@@ -74,5 +79,6 @@ export function presentRefund(refund: Refund): z.infer<typeof refundSchema> {
     ...presentTransaction("refund", refund),
     paymentId: formatId("payment", refund.paymentId),
     reason: refund.reason,
+    external: refund.external ?? false,
   };
 }

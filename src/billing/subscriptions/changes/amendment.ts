@@ -66,7 +66,7 @@ function moveToCustomer(draft: Draft, customerId: number): void {
   if (draft.payments.some(isUnsettled)) {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
   }
-  Object.assign(subscription, { customerId, paymentMethodId: null, blockedMethodId: null });
+  Object.assign(subscription, { customerId, paymentMethodId: null });
   dropFunds(subscription, () => true);
   for (const period of subscription.billed) delete period.floorCents;
 }

@@ -6,7 +6,7 @@ import { type Draft, newVersion, takeId } from "../../model/draft";
 import type { Invoice } from "../../model/invoice";
 import type { Offer } from "../../model/signup";
 import type { Item, Version } from "../../model/subscription";
-import { automaticMethod } from "../../payments/dunning";
+import { automaticMethod } from "../../payments/methods";
 import { syncMeters } from "../../usage/meters";
 import { bill } from "../bill";
 import { periodOfItem, planEnd, planPeriod, realignScheduledChanges } from "../periods";

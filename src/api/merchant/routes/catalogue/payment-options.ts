@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { GATEWAYS } from "../../../../billing/model/payment";
+import { GATEWAYS } from "../../../../billing/model/payment-method";
 import {
   createPaymentOption,
   paymentOptionChanges,

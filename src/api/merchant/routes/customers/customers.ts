@@ -34,6 +34,11 @@ const customerSchema = z
     taxId: maybe,
     metadata: z.record(z.string(), z.unknown()),
     balances: z.record(z.string(), z.int()).describe("Credit in minor units, by currency"),
+    carriedForward: z
+      .record(z.string(), z.int())
+      .describe(
+        "Too small for a provider to take, and owed on the next invoice. In minor units, by currency",
+      ),
     createdAt: shownTime,
   })
   .meta({ id: "Customer" });
@@ -41,7 +46,7 @@ const customerSchema = z
 type ShownCustomer = z.infer<typeof customerSchema>;
 
 function present(
-  { merchantId: _merchantId, emailKey: _emailKey, ...row }: Customer,
+  { merchantId: _merchantId, emailKey: _emailKey, carried, ...row }: Customer,
   balances: Record<string, number> = {},
 ): ShownCustomer {
   return {
@@ -49,6 +54,7 @@ function present(
     id: formatId("customer", row.id),
     metadata: row.metadata ?? {},
     balances,
+    carriedForward: carried ?? {},
     createdAt: isoTime(row.createdAt),
   };
 }

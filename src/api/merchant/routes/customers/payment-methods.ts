@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { GATEWAYS } from "../../../../billing/model/payment";
+import { GATEWAYS, METHOD_TYPES } from "../../../../billing/model/payment-method";
+import { isBlocked } from "../../../../billing/payments/methods";
 import { findCustomer } from "../../../../engine/customers/customers";
 import { addMethod, paymentMethodInput, removeMethod } from "../../../../engine/customers/payment-methods";
 import { idOf } from "../../../../engine/fields";
@@ -18,6 +19,11 @@ const schema = z
     customerId: z.string(),
     gateway: z.enum(GATEWAYS),
     label: z.string().nullable(),
+    type: z.enum(METHOD_TYPES).nullable().describe("Null if the gateway has not said"),
+    expiresAt: shownTime.nullable().describe("For a card, the start of the month after its last"),
+    blocked: z
+      .boolean()
+      .describe("Not charged automatically, after a hard decline, a dispute or the end of its mandate"),
     billingCountry: z.string().nullable(),
     billingRegion: z.string().nullable(),
     dedicated: z.boolean().describe("Imported for certain subscriptions only, and never the default"),
@@ -38,6 +44,9 @@ function present({
     customerId: formatId("customer", row.customerId),
     gateway,
     label,
+    type: row.type,
+    expiresAt: timeOrNull(row.expiresAt),
+    blocked: isBlocked(row),
     billingCountry,
     billingRegion,
     dedicated: row.dedicated ?? false,
@@ -80,7 +89,8 @@ export const paymentMethodRoutes: Route[] = [
     method: "delete",
     path: "/api/customers/{id}/payment-methods/{methodId}",
     summary: "Remove a payment method",
-    description: "Subscriptions that used it follow the customer's default from then on.",
+    description:
+      "Subscriptions that used it follow the customer's default from then on. It is also detached at its provider, unless another record has its token.",
     access: { permission: "delete.payment-method" },
     params: z.object({ id: idOf("customer"), methodId: idOf("paymentMethod") }),
     reply: z.object({ paymentMethod: schema }),

@@ -20,11 +20,16 @@ const schema: z.ZodType<EventPayload> = z
       status: z.enum(STATUSES).describe("The subscription's, after this revision"),
       invoiceId: z.string().optional(),
       paymentId: z.string().optional(),
+      refundId: z.string().optional(),
+      disputeId: z.string().optional(),
+      paymentMethodId: z.string().optional(),
       creditNoteId: z.string().optional(),
       amountCents: z.int().optional(),
       currency: z.string().optional(),
       reason: z.string().optional(),
       renewsAt: shownTime.optional(),
+      dueAt: shownTime.optional(),
+      expiresAt: shownTime.optional(),
     }),
   })
   .meta({ id: "Event" });

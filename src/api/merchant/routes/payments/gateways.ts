@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isoTime, timeOrNull } from "../../../../billing/core/calendar";
 import { formatId } from "../../../../billing/core/ids";
-import { PROVIDERS, type ProviderName } from "../../../../billing/model/payment";
+import { PROVIDERS, type ProviderName } from "../../../../billing/model/payment-method";
 import type { Caller } from "../../../../engine/caller";
 import { idOf, text } from "../../../../engine/fields";
 import { urlFault } from "../../../../engine/merchants/url-guard";
@@ -13,6 +13,9 @@ import {
   findGateway,
   replaceCredentials,
 } from "../../../../engine/payments/gateways";
+import { dismissMismatch } from "../../../../engine/payments/reconcile";
+import { startOfSweep } from "../../../../engine/payments/sweep";
+import { enqueue } from "../../../../engine/run/job";
 import { webhookUrlOf } from "../../../../gateways/provider/account";
 import type { Access } from "../../../../http/auth/access";
 import { MAX_BODY } from "../../../../http/body";
@@ -30,10 +33,15 @@ const schema = z
     mode: z.enum(["test", "live"]).describe("That of the key"),
     account: z.string().nullable().describe("The provider's id for the account, if the key may read it"),
     hint: z.string().describe("The key's last four characters"),
-    webhookUrl: z.string().describe("Give this to Stripe. Mollie is told it with each payment"),
-    webhooksReady: z.boolean().describe("False for Stripe until it has a webhookSecret"),
+    webhookUrl: z.string().describe("Where the provider sends its webhooks"),
+    webhooksReady: z
+      .boolean()
+      .describe("False if the key may not make Stripe's webhook endpoint, until you give a webhookSecret"),
     apiBase: z.string().nullable(),
     verifiedAt: shownTime.nullable().describe("Null if the provider could not be reached to try the key"),
+    sweptAt: shownTime
+      .nullable()
+      .describe("When the last complete sweep of the provider's records began, by the real clock"),
     createdAt: shownTime,
   })
   .meta({ id: "Gateway" });
@@ -81,6 +89,7 @@ function present(caller: Caller, gateway: GatewayRecord): z.infer<typeof schema>
     webhooksReady: type !== "stripe" || gateway.hasWebhookSecret,
     apiBase,
     verifiedAt: timeOrNull(gateway.verifiedAt),
+    sweptAt: timeOrNull(gateway.sweptAt),
     createdAt: isoTime(gateway.createdAt),
   };
 }
@@ -149,6 +158,36 @@ export const gatewayRoutes: Route[] = [
     reply,
     async handle({ caller, params, query }) {
       return { gateway: present(caller, await disconnectProvider(caller, params.id, query.force)) };
+    },
+  }),
+  route({
+    method: "post",
+    path: "/api/gateways/{id}/sweep",
+    summary: "Compare the provider's records with the books now",
+    description: "This also happens daily. It runs in the background, and sets sweptAt when it has finished.",
+    access,
+    params: idParam("gateway"),
+    status: 202,
+    reply,
+    async handle({ caller, params }) {
+      const gateway = await findGateway(caller, params.id);
+      await enqueue(caller.env, [
+        { type: "sweep", merchantId: caller.merchant.id, cursor: startOfSweep(gateway) },
+      ]);
+      return { gateway: present(caller, gateway) };
+    },
+  }),
+  route({
+    method: "delete",
+    path: "/api/gateways/{id}/mismatches/{reference}",
+    summary: "Dismiss a mismatch",
+    description: "The audit stops reporting the provider's payment with this id.",
+    access,
+    params: z.object({ id: idOf("gateway"), reference: text() }),
+    reply: z.object({ dismissed: z.literal(true) }),
+    async handle({ caller, params }) {
+      await dismissMismatch(caller, params.id, params.reference);
+      return { dismissed: true as const };
     },
   }),
   route({

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { orNotFound } from "../../../../billing/core/refusal";
 import { PAYMENT_STATUSES } from "../../../../billing/model/payment";
 import { executeOnRecord } from "../../../../engine/commands/execute";
+import type { CommandResult } from "../../../../engine/commands/perform";
 import { cents, idOf, text } from "../../../../engine/fields";
 import type { Route } from "../../../../http/routing/route";
 import { route } from "../../../../http/routing/route";
@@ -10,6 +11,15 @@ import { payments, refunds } from "../../../../store/schema/payments";
 import { idParam, readRoutes } from "../../resource";
 import { paymentSchema, presentPayment, presentRefund, refundSchema } from "../../shapes/payments";
 import { ownerFilters } from "../invoices/invoices";
+
+function paymentIn({ payments }: CommandResult, id: number): z.infer<typeof paymentSchema> {
+  return presentPayment(
+    orNotFound(
+      payments.find((payment) => payment.id === id),
+      "Payment",
+    ),
+  );
+}
 
 export const paymentRoutes: Route[] = [
   ...readRoutes(
@@ -32,6 +42,40 @@ export const paymentRoutes: Route[] = [
   ),
   route({
     method: "post",
+    path: "/api/payments/{id}/cancel",
+    summary: "Abandon a payment that the provider never took up",
+    description:
+      "It answers 409 if the provider may have taken it. The invoice stays open, and the customer is asked to pay it.",
+    access: { permission: "update.payment" },
+    params: idParam("payment"),
+    body: z.object({
+      force: z
+        .boolean()
+        .default(false)
+        .describe("Abandon it even so. Money that still arrives pays the invoice, or else is refunded"),
+    }),
+    reply: z.object({ payment: paymentSchema }),
+    handle: async ({ caller, params: { id: paymentId }, body: { force } }) => ({
+      payment: paymentIn(
+        await executeOnRecord(caller, { type: "cancel_payment", paymentId, force }),
+        paymentId,
+      ),
+    }),
+  }),
+  route({
+    method: "post",
+    path: "/api/payments/{id}/refresh",
+    summary: "Ask the gateway about a payment now",
+    description: "Its result, refunds and disputes are booked as if its webhook had come.",
+    access: { permission: "update.payment" },
+    params: idParam("payment"),
+    reply: z.object({ payment: paymentSchema }),
+    handle: async ({ caller, params: { id: paymentId } }) => ({
+      payment: paymentIn(await executeOnRecord(caller, { type: "recheck", paymentId }), paymentId),
+    }),
+  }),
+  route({
+    method: "post",
     path: "/api/payments/{id}/refund",
     summary: "Refund a payment",
     description: "A credit note is issued when the money has gone back.",
@@ -52,12 +96,7 @@ export const paymentRoutes: Route[] = [
             "Refund",
           ),
         ),
-        payment: presentPayment(
-          orNotFound(
-            result.payments.find(({ id }) => id === paymentId),
-            "Payment",
-          ),
-        ),
+        payment: paymentIn(result, paymentId),
       };
     },
   }),

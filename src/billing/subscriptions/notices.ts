@@ -1,7 +1,8 @@
 import { isFree, itemsOf } from "../catalogue/items";
-import { HOUR } from "../core/calendar";
+import { DAY, HOUR } from "../core/calendar";
 import { type Draft, emit } from "../model/draft";
 import type { Task } from "../model/task";
+import { automaticMethod, obstacleToCharging } from "../payments/methods";
 import { currentPeriod, renewsAt } from "./periods";
 
 /** One notice ahead of each renewal that will cost something, and one ahead of a trial's end. */
@@ -24,7 +25,28 @@ export function noticeTask(draft: Draft): Task | null {
       if (!trial && !draft.sendsEmail) subscription.lastNotified = now;
       emit(draft, trial ? "subscription.trial_ending" : "subscription.renewal_upcoming", {
         renewsAt: renewal,
+        reason: obstacleToCharging(draft),
       });
+    },
+  };
+}
+
+/** How long before a card expires its customer is told. */
+const EXPIRY_NOTICE = 30 * DAY;
+
+/** One notice before the card that the subscription is charged to expires. */
+export function expiryNoticeTask(draft: Draft): Task | null {
+  const { subscription, now } = draft;
+  const method = automaticMethod(draft);
+  const expiresAt = method?.expiresAt;
+  if (!expiresAt || expiresAt <= now || expiresAt === subscription.expiryNoticeFor) return null;
+  if (subscription.cancellation || renewsAt(subscription) === null || isFree(itemsOf(subscription.terms)))
+    return null;
+  return {
+    at: Math.max(expiresAt - EXPIRY_NOTICE, subscription.updatedAt),
+    run: () => {
+      subscription.expiryNoticeFor = expiresAt;
+      emit(draft, "payment_method.expiring", { paymentMethodId: method.id, expiresAt });
     },
   };
 }

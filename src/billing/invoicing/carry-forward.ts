@@ -1,0 +1,21 @@
+// An amount that a provider cannot take is left over by its invoice, and owed on the customer's next.
+
+import type { Draft } from "../model/draft";
+import type { Invoice } from "../model/invoice";
+
+/** Adds to, or with a negative amount takes from, what the invoice's customer has carried forward. */
+export function moveCarried(draft: Draft, { customerId, currency }: Invoice, cents: number): void {
+  if (cents === 0) return;
+  const { id, carried } = draft.buyer;
+  if (customerId === id) carried[currency] = (carried[currency] ?? 0) + cents;
+  draft.effects.carries.push({ customerId, currency, cents });
+}
+
+/** Adds what earlier invoices left over to what a new one owes. */
+export function bringForward(draft: Draft, invoice: Invoice): void {
+  const cents = draft.buyer.carried[invoice.currency] ?? 0;
+  if (cents === 0) return;
+  invoice.carriedInCents = cents;
+  invoice.amountDueCents += cents;
+  moveCarried(draft, invoice, -cents);
+}
