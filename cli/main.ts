@@ -18,6 +18,11 @@ const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = 
     load: () => import("./commands/merchant-create"),
   },
   { name: "import", summary: "Import subscribers from a CSV file", load: () => import("./commands/import") },
+  {
+    name: "gateway check",
+    summary: "Try Stripe or Mollie from end to end with a test key",
+    load: () => import("./commands/gateway-check"),
+  },
 ];
 
 const HELP = `Usage: perennial COMMAND [options]

@@ -1,11 +1,8 @@
 import { type NewMerchant, poster } from "../api";
-import { deploymentAt } from "../cloudflare/deployments";
 import type { Flags, Options } from "../command";
 import { Failure } from "../failure";
-import { lastLocalUrl } from "../local/server";
-import { localAdminToken } from "../secrets";
 import { stateDirFromEnv } from "../state";
-import { targetUrl } from "../target";
+import { adminTokenFor, targetUrl } from "../target";
 
 export const help: string = `Usage: perennial merchant create NAME [options]
 
@@ -44,10 +41,8 @@ export async function run(
 
   const stateDir = stateDirFromEnv();
   const url = targetUrl(urlFlag, stateDir);
-  const adminToken = process.env.ADMIN_TOKEN || keptAdminToken(stateDir, url);
-  if (!adminToken) throw new Failure(`Set ADMIN_TOKEN to the admin token of ${url}.`);
 
-  const reply = await poster(url, adminToken)<NewMerchant>("/api/merchants", {
+  const reply = await poster(url, adminTokenFor(url, stateDir))<NewMerchant>("/api/merchants", {
     name: names[0],
     mode,
     currency,
@@ -60,10 +55,4 @@ export async function run(
   Publishable key  ${reply.publishableKey}
 
 Keep the secret key: it cannot be shown again.`);
-}
-
-/** A kept token goes only to the server that it belongs to. */
-function keptAdminToken(stateDir: string, url: string): string | undefined {
-  const isLocal = url.replace("//127.0.0.1:", "//localhost:") === lastLocalUrl(stateDir);
-  return isLocal ? localAdminToken(stateDir) : deploymentAt(stateDir, url)?.secrets.ADMIN_TOKEN;
 }

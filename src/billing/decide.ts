@@ -43,6 +43,7 @@ import { pause, unpause } from "./subscriptions/pause";
 import { isFinished } from "./subscriptions/periods";
 import { renewNow } from "./subscriptions/renew-now";
 import { draftSignup } from "./subscriptions/signup";
+import { declineIfBlocked } from "./subscriptions/start";
 
 function apply(draft: Draft, command: Command): unknown {
   switch (command.type) {
@@ -271,6 +272,7 @@ export function decideSignup(
   context: DecisionContext,
 ): Decision {
   const draft = draftSignup(signup, buyer, history, context);
+  declineIfBlocked(draft);
   collectDue(draft);
   return conclude(draft, null);
 }

@@ -40,16 +40,15 @@ export async function connect(name: GatewayName, context: GatewayContext): Promi
 
 /**
  * Whose checkout session a customer is sent to when nobody has said: the gateway of the method that they
- * have, or else the one that the merchant connected first.
+ * have, or else the one that the merchant connected first. Null if the merchant has none.
  */
 export async function hostedGateway(
   context: GatewayContext,
   current: GatewayName | null,
-): Promise<GatewayName> {
+): Promise<GatewayName | null> {
   if (current === "sandbox") return current;
   const connected = await connectedGateways(context.store);
   const provider = connected.find(({ type }) => type === current) ?? connected[0];
   if (provider) return provider.type;
-  if (context.merchant.mode === "sandbox") return "sandbox";
-  return refuse("gateway_not_connected", "No gateway with a payment page is connected", "gateway");
+  return context.merchant.mode === "sandbox" ? "sandbox" : null;
 }

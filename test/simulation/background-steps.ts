@@ -2,6 +2,7 @@ import { consume } from "../../src/engine/run/consumer";
 import { CRONS, tick } from "../../src/engine/run/cron";
 import { sandboxOutcome } from "../../src/gateways/sandbox";
 import { DAY } from "../model/generate";
+import { disputed } from "../support/disputes";
 import { iso } from "./world";
 
 const MINUTE = 60_000;
@@ -85,6 +86,8 @@ async function sendWebhook(world) {
 export async function payOnPage(world, page = world.random.take(world.gateway.pages)) {
   const { random, gateway } = world;
   if (!page) return false;
+  if (!page.includes("/sandbox/"))
+    return world.provider.account.pay(page, random.pick(["ok", "ok", "slow", "decline"]));
   if (random.chance(0.7))
     return world.request("POST", page, { token: random.pick(["ok", "ok", "slow", "decline"]) });
   const { paid } = await world.query({
@@ -102,14 +105,20 @@ async function chargeBack(world) {
   const paid = seen.payments.filter(
     (each) => each.gateway === "sandbox" && each.status === "succeeded" && !each.stray,
   );
-  const disputed = paid.filter(({ id }) => gateway.chargebacks.get(id));
-  const payment = random.pick(disputed.length > 0 && random.chance(0.4) ? disputed : paid);
+  const standing = ({ id }) => gateway.disputes.get(id)?.find(({ withdrawn }) => withdrawn);
+  const contested = paid.filter(standing);
+  const payment = random.pick(contested.length > 0 && random.chance(0.4) ? contested : paid);
   return world.alone(payment?.subscriptionId, async () => {
-    const chargedBackCents = disputed.includes(payment)
-      ? 0
-      : random.pick([payment.cents, random.between(1, payment.cents)]);
-    gateway.chargebacks.set(payment.id, chargedBackCents);
-    await deliver(world, reportOf(payment, { status: "succeeded", reference: null, chargedBackCents }));
+    const earlier = gateway.disputes.get(payment.id) ?? [];
+    const open = standing(payment);
+    const latest = open
+      ? disputed(open.amountCents, { won: true, reference: open.reference })
+      : disputed(random.pick([payment.cents, random.between(1, payment.cents)]), {
+          reference: `du_${earlier.length}`,
+        });
+    const disputes = [...earlier.filter((each) => each !== open), ...latest.disputes];
+    gateway.disputes.set(payment.id, disputes);
+    await deliver(world, reportOf(payment, { ...latest, disputes }));
   });
 }
 
@@ -164,6 +173,14 @@ export const backgroundSteps = [
   { weight: 0.2, run: bounceRefund },
 ];
 
+/** A day passes, in which the provider settles what it can and forgets its keys. Only the sweep tells of that. */
+async function sweepProvider(world) {
+  world.provider.calmDown();
+  world.platform.wallClock += 25 * 60 * MINUTE;
+  await moveClock(world, world.now + DAY, false);
+  await fire(world, CRONS.daily);
+}
+
 /** The faults are over: everything that was on its way arrives, and the run catches up. */
 export async function calmDown(world) {
   const { platform } = world;
@@ -178,5 +195,8 @@ export async function calmDown(world) {
   await drain();
   // Long enough for a slow debit to settle.
   await moveClock(world, world.now + 4 * DAY, false);
-  for (let round = 0; round < 3; round++) await drain();
+  for (let round = 0; round < 3; round++) {
+    if (world.provider) await sweepProvider(world);
+    await drain();
+  }
 }

@@ -43,9 +43,9 @@ const PRICES = [
   ],
 ];
 
-function couponBody({ code, percent, cents, periods }) {
+function couponBody({ code, percent, cents, periods }, currency) {
   const duration = periods === undefined ? "forever" : periods === 1 ? "once" : "repeating";
-  const off = cents ? { amountOffCents: cents, currency: "USD" } : { percentOff: percent };
+  const off = cents ? { amountOffCents: cents, currency } : { percentOff: percent };
   return { code, ...off, duration, periods: duration === "repeating" ? periods : undefined };
 }
 
@@ -54,7 +54,8 @@ export async function openShop(world) {
   const { random, platform } = world;
   const post = (path, body) => world.must("POST", `/api/${path}`, body);
   world.now = Date.UTC(2027, 0, 1) + random.between(0, 730) * DAY;
-  const details = { name: "Simulated", mode: "sandbox", now: iso(world.now) };
+  const { currency } = world.wild;
+  const details = { name: "Simulated", currency, mode: "sandbox", now: iso(world.now) };
   const { merchant, secretKey } = await world.must(
     "POST",
     "/api/merchants",
@@ -63,28 +64,27 @@ export async function openShop(world) {
   );
   Object.assign(world, { key: secretKey, merchantId: numberOf(merchant.id) });
 
+  await world.provider?.connect();
   const { plan } = await post("plans", { planName: "Plan" });
   const priceOf = async (components, taxInclusive) =>
-    (await post("prices", { planId: plan.id, currency: "USD", taxInclusive, pricingData: { components } }))
-      .price.id;
+    (await post("prices", { planId: plan.id, currency, taxInclusive, pricingData: { components } })).price.id;
   const prices = [];
   for (const components of PRICES)
     prices.push({ id: await priceOf(components, components[0].amount_cents === 1999) });
-  for (const coupon of COUPONS) await post("coupons", couponBody(coupon));
+  for (const coupon of COUPONS) await post("coupons", couponBody(coupon, currency));
   for (const [country, rates] of Object.entries(TAX_RATES))
     for (const rate of rates) await post("tax-rates", { name: `Tax ${rate}`, country, percent: rate / 1000 });
-  for (const gateway of ["sandbox", "offline"])
+  for (const gateway of [world.wild.gateway, "offline"])
     await post("payment-options", { code: gateway, gateway, name: gateway, supportsRecurring: true });
   await post("campaigns", { title: "Campaign" });
   world.catalogue = { planId: plan.id, prices, coupons: COUPONS };
 }
 
-/** A new customer in one of the taxed countries, with a sandbox method of that token, or with null none. */
-export async function addCustomer(world, token) {
+/** A new customer in one of the taxed countries, with that method, or with null none. */
+export async function addCustomer(world, method) {
   const billingCountry = world.random.pick(Object.keys(TAX_RATES));
   const details = { email: "someone@example.com", name: "Someone", billingCountry };
   const { customer } = await world.must("POST", "/api/customers", details);
-  if (token)
-    await world.must("POST", `/api/customers/${customer.id}/payment-methods`, { gateway: "sandbox", token });
+  if (method) await world.must("POST", `/api/customers/${customer.id}/payment-methods`, method);
   return { customerId: numberOf(customer.id), taxRates: TAX_RATES[billingCountry] };
 }

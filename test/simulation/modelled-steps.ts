@@ -80,7 +80,10 @@ async function catchUp(world, subject) {
 async function signUp(world) {
   const { random, modelled, now } = world;
   if (world.clockMoving || modelled.filter(isLive).length >= MOST_LIVE) return false;
-  const { customerId, taxRates } = await addCustomer(world, random.pick(["ok", "ok", "reply_lost"]));
+  const { customerId, taxRates } = await addCustomer(world, {
+    gateway: "sandbox",
+    token: random.pick(["ok", "ok", "reply_lost"]),
+  });
   const generator = new Generator(random, MIX);
   const subject = { customerId, generator, prices: new Map() };
   modelled.push(subject);

@@ -14,6 +14,8 @@ const RECEIPT = /^insert into "receipts"/;
 /** The run logs a page that is overtaken twice, and then redoes it one by one. */
 const LOST_RACE = /"run.batch_failed".*constraint failed: (subscriptions.revision|balance_not_overdrawn)/;
 
+const PROVIDER_FAULT = /(Stripe|Mollie) (did not answer|asked for fewer calls)/;
+
 const OBJECTS = {
   SUBSCRIPTIONS: { prototype: SubscriptionObject.prototype, method: "perform" },
   CLOCKS: { prototype: ClockObject.prototype, method: "advance" },
@@ -54,19 +56,23 @@ export class Platform {
     this.#random = random;
     this.#sabotage = sabotage;
     this.db = env.DB;
-    const queue = { sendBatch: async (messages) => this.#enqueue(messages) };
+    const queue = {
+      sendBatch: async (messages) => this.#enqueue(messages),
+      send: async (body) => this.#enqueue([{ body }]),
+    };
+    const budgets = { getByName: () => ({ take: async () => 0, hold: async () => {} }) };
     const rateLimit = { limit: async () => ({ success: true }) };
-    this.env = { ...env, JOBS: queue, OUTBOX: queue, PUBLIC_RATE_LIMIT: rateLimit };
+    this.env = { ...env, JOBS: queue, OUTBOX: queue, PUBLIC_RATE_LIMIT: rateLimit, RATE_BUDGETS: budgets };
     for (const [binding, object] of Object.entries(OBJECTS)) this.#watch(env[binding], binding, object);
     this.#undo.push(tapD1(env.DB, (statements, send) => this.#call(statements, send)));
-    this.#replace(Date, "now", () => this.wallClock);
-    this.#replace(console, "log", () => {});
-    this.#replace(console, "error", (line) => {
+    this.replace(Date, "now", () => this.wallClock);
+    this.replace(console, "log", () => {});
+    this.replace(console, "error", (line) => {
       const { event, violations = [] } = JSON.parse(line);
       const explained =
         event === "audit.failed"
           ? violations.every(isPassing)
-          : line.includes(INJECTED) || LOST_RACE.test(line);
+          : line.includes(INJECTED) || LOST_RACE.test(line) || PROVIDER_FAULT.test(line);
       if (!explained) this.surprises.push(line);
     });
   }
@@ -83,6 +89,14 @@ export class Platform {
   strikes(fault, probability) {
     const struck = this.faulty && this.#random.chance(probability);
     if (struck) this.count(fault);
+    return struck;
+  }
+
+  /** The same, for a fault that hits the invocation that is under way. */
+  hits(fault, probability) {
+    const invocation = this.#invocations.at(-1);
+    const struck = Boolean(invocation) && this.strikes(fault, probability);
+    if (struck) invocation.hit = true;
     return struck;
   }
 
@@ -107,7 +121,8 @@ export class Platform {
     return work().finally(() => this.#invocations.pop());
   }
 
-  #replace(owner, name, replacement) {
+  /** Replaces a property until the simulation ends. */
+  replace(owner, name, replacement) {
     const original = owner[name];
     owner[name] = replacement;
     this.#undo.push(() => {
@@ -124,7 +139,7 @@ export class Platform {
   /** Has an invocation's calls to a namespace take turns, and learns each object's state so as to reset it. */
   #watch(namespace, binding, { prototype, method }) {
     const [platform, original] = [this, prototype[method]];
-    this.#replace(prototype, method, function (...args) {
+    this.replace(prototype, method, function (...args) {
       this.env = platform.env;
       const called = platform.#invocations.at(-1)?.objects.at(-1);
       if (called) called.state = this.ctx;

@@ -18,6 +18,7 @@ function option(name, fallback) {
 const firstSeed = option("SEED", 1);
 const seeds = option("SEEDS", process.env.SEED ? 1 : 200);
 const steps = option("STEPS", 500);
+const gateway = process.env.GATEWAY ?? "sandbox";
 const shortcut = Boolean(process.env.SHORTCUT);
 
 /** A cron tick looks at every merchant, so the database is replaced before earlier seeds slow it down. */
@@ -28,11 +29,11 @@ const migrations = readdirSync(`${root}migrations`)
   .filter((name) => name.endsWith(".sql"))
   .flatMap((name) => read(`migrations/${name}`).split("--> statement-breakpoint"));
 
-/** The simulation prints no documents and calls no provider, so their libraries are left out. */
+/** The simulation prints no documents, so their libraries are left out. */
 const withoutUnused = {
   name: "without-unused",
   setup({ onResolve, onLoad }) {
-    const filter = /^(stripe|@mollie\/|pdf-lib|@pdf-lib\/)|\.ttf$/;
+    const filter = /^(pdf-lib|@pdf-lib\/)|\.ttf$/;
     onResolve({ filter }, ({ path }) => ({ path, namespace: "unused" }));
     onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "module.exports = {}" }));
   },
@@ -45,6 +46,11 @@ const { outputFiles } = await build({
   format: "esm",
   conditions: ["workerd", "worker", "browser"],
   external: ["cloudflare:*", "node:*"],
+  // As wrangler bundles Mollie's client.
+  alias: {
+    "node-fetch": "unenv/npm/node-fetch",
+    ...Object.fromEntries(["crypto", "https", "url", "util"].map((name) => [name, `node:${name}`])),
+  },
   plugins: [withoutUnused],
   logLevel: "error",
 });
@@ -96,7 +102,7 @@ function add(sums, figures) {
 
 async function runSeed(runtime, seed) {
   const began = Date.now();
-  const result = await runtime.ask({ seed, steps, sabotage: process.env.SABOTAGE });
+  const result = await runtime.ask({ seed, steps, sabotage: process.env.SABOTAGE, gateway });
   if (process.env.TRACE) console.log(result.trace.join("\n"));
   for (const { results } of process.env.SQL
     ? await runtime.ask({ statements: process.env.SQL.split(";") })
@@ -105,7 +111,7 @@ async function runSeed(runtime, seed) {
   if (result.failure) {
     failed.push(seed);
     console.log(`seed ${seed}: FAILED after ${result.steps} steps\n  ${result.failure}`);
-    console.log(`  Replay it with: SEED=${seed} STEPS=${steps} TRACE=1 npm run simulate`);
+    console.log(`  Replay it with: GATEWAY=${gateway} SEED=${seed} STEPS=${steps} TRACE=1 npm run simulate`);
     return;
   }
   totals.steps += result.steps;

@@ -4,13 +4,14 @@ import { DAY } from "../model/generate";
 import { backgroundSteps, calmDown, deliverJob, fire } from "./background-steps";
 import { openShop } from "./catalogue";
 import { modelledSteps } from "./modelled-steps";
+import { Provider, providerSteps } from "./provider";
 import { SABOTAGE } from "./sabotage";
 import { checkAtRest, checkUnderWay } from "./verdict";
 import { wildSteps } from "./wild-steps";
 import { Broken, same, World } from "./world";
 
 const COMMANDS = [...modelledSteps, ...wildSteps];
-const STEPS = [...COMMANDS, ...backgroundSteps];
+const STEPS = [...COMMANDS, ...backgroundSteps, ...providerSteps];
 const SURVEY_EVERY = 15;
 const CHECK_EVERY = 75;
 
@@ -26,9 +27,10 @@ async function digestOf(trace) {
  * Runs one seed: so many steps with faults, and then the checks. A step is a command with its retries, a move
  * of the clock, a cron tick, a queue message or an act of the gateway. `failure` is null if every check held.
  */
-export async function simulate(env, { seed, steps, sabotage }) {
+export async function simulate(env, { seed, steps, sabotage, gateway = "sandbox" }) {
   const world = new World(env, seed, SABOTAGE[sabotage]?.());
   const { platform, random } = world;
+  if (gateway !== "sandbox") world.provider = new Provider(world, gateway);
   const result = { seed, steps: 0, failure: null, faults: platform.faults, trace: world.trace };
   let overlapFailure;
 

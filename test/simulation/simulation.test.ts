@@ -13,6 +13,12 @@ describe("the simulation", () => {
     expect(Object.keys(faults).length).toBeGreaterThan(5);
   });
 
+  it.each(["stripe", "mollie"])("ends with the same books as %s", async (gateway) => {
+    const { failure, faults } = await simulate(env, { seed: 1, steps: 250, gateway });
+    expect(failure).toBeNull();
+    expect(Object.keys(faults).filter((fault) => fault.startsWith("provider")).length).toBeGreaterThan(2);
+  });
+
   it("replays a seed step for step", async () => {
     const options = { seed: 4, steps: 40 };
     const [first, second] = [await simulate(env, options), await simulate(env, options)];

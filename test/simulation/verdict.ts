@@ -66,7 +66,7 @@ function checkAcknowledged({ acknowledged }, { subscriptions, notes, payments, r
   const stored = {
     subscriptions: subscriptions.length,
     refunds: refunds
-      .filter((each) => !strays.has(each.payment_id))
+      .filter((each) => !strays.has(each.payment_id) && !each.external)
       .map((each) => [each.id, each.amount_cents]),
     credits: notes.filter(({ reason }) => reason === "adjustment").map((each) => [each.id, each.total_cents]),
     offlinePayments: payments.filter((each) => each.gateway === "offline" && succeeded(each)).length,
@@ -91,6 +91,7 @@ function checkGateway({ now, gateway }, { transfers, payments, refunds }) {
     );
   const ours = [...payments, ...refunds]
     .filter((each) => each.gateway === "sandbox" && !["new", "open", "canceled"].includes(each.status))
+    .filter((each) => each.failure_code !== "payment_method_blocked")
     .map((each) => line(each, each.status));
   same(
     "Only at the gateway",
@@ -102,8 +103,10 @@ function checkGateway({ now, gateway }, { transfers, payments, refunds }) {
     ours.filter((each) => !theirs.includes(each)),
     [],
   );
-  for (const { id, charged_back_cents } of payments)
-    same(`Charged back on payment ${id}`, charged_back_cents, gateway.chargebacks.get(id) ?? 0);
+  for (const { id, charged_back_cents } of payments.filter((each) => each.gateway === "sandbox")) {
+    const standing = gateway.disputes.get(id)?.find(({ withdrawn }) => withdrawn);
+    same(`Charged back on payment ${id}`, charged_back_cents, standing?.amountCents ?? 0);
+  }
 }
 
 /** Each customer has paid, net, just what they were billed and not credited, less what they owe, plus their balance. */
@@ -112,7 +115,10 @@ function checkConservation({ invoices, notes, payments, refunds, balances }) {
   const entries = [
     ...payments.filter(succeeded).map((each) => [each, each.amount_cents - each.charged_back_cents]),
     ...refunds.filter(succeeded).map((each) => [each, -each.amount_cents]),
-    ...standing.map((each) => [each, each.amount_due_cents - each.total_cents]),
+    ...standing.map((each) => [
+      each,
+      each.amount_due_cents + each.carried_out_cents - each.carried_in_cents - each.total_cents,
+    ]),
     ...notes
       .filter((note) => standing.some(({ id }) => id === note.invoice_id))
       .map((each) => [each, each.total_cents]),
@@ -166,6 +172,7 @@ function checkModel({ modelled, now }, { subscriptions, invoices, notes, payment
 export async function checkAtRest(world) {
   const books = await world.query(BOOKS);
   checkGateway(world, books);
+  world.provider?.checkBooks(books);
   await checkUnderWay(world);
   checkAcknowledged(world, books);
   checkConservation(books);

@@ -20,8 +20,9 @@ function creating(weight, send) {
   const run = async (world) => {
     const { random, wildCustomers, seen } = world;
     if (seen.subscriptions.filter(isLive).length >= MOST_LIVE) return false;
+    const token = random.pick([...TOKENS, null]);
     if (wildCustomers.length < MOST_CUSTOMERS)
-      wildCustomers.push((await addCustomer(world, random.pick([...TOKENS, null]))).customerId);
+      wildCustomers.push((await addCustomer(world, token && world.methodFor(token))).customerId);
     const { ok, status } = await send(world, random.pick(wildCustomers));
     if (ok || status === 402) world.acknowledged.subscriptions += 1;
     return true;
@@ -143,7 +144,7 @@ const merchantApi = [
       world.acknowledged.usageUnits += event.value;
   }),
   onRecord(1.5, "subscriptions", Boolean, (world, { customerId }) => {
-    const method = { gateway: "sandbox", token: world.random.pick(TOKENS) };
+    const method = world.methodFor(world.random.pick(TOKENS));
     return world.must("POST", `/api/customers/cust_${customerId}/payment-methods`, method);
   }),
   onRecord(1.5, "invoices", isOwed, async (world, { id }) => {
@@ -172,6 +173,13 @@ const merchantApi = [
       if (ok) world.acknowledged.refunds.push([numberOf(body.refund.id), body.refund.amountCents]);
     },
   ),
+  onRecord(
+    0.5,
+    "payments",
+    ({ status }) => status === "pending" || status === "processing",
+    (world, { id }) =>
+      world.request("POST", `/api/payments/pay_${id}/cancel`, { force: world.random.chance(0.3) }),
+  ),
   onRecord(1, "invoices", isOwed, async (world, { id, customerId }) => {
     const link = { customerId: `cust_${customerId}`, invoiceId: `inv_${id}` };
     const { ok, body } = await world.request("POST", "/api/payment-links", link);
@@ -190,7 +198,7 @@ const merchantApi = [
 /** Follows a way to pay as far as the gateway's page, where the buyer pays at once or takes their time. */
 async function goToPay(world, method, url) {
   const { location } = await world.request(method, url);
-  if (!location?.includes("/sandbox/pay/")) return;
+  if (!/\/sandbox\/pay\/|\/pay\/(cs|tr)_/.test(location)) return;
   if (world.random.chance(0.55)) await payOnPage(world, location);
   else world.gateway.pages.push(location);
 }
@@ -259,7 +267,7 @@ const checkoutApi = [
       type: random.pick(["recurring", "recurring", "non-recurring"]),
       interval: random.pick(["1 month", "3 months"]),
       start_date: iso(Date.UTC(today.getUTCFullYear(), today.getUTCMonth() + 1, random.pick([1, 15]))),
-      method: random.pick(["sandbox", "sandbox", "offline"]),
+      method: random.pick([world.wild.gateway, world.wild.gateway, "offline"]),
     });
     if (reply.ok && random.chance(0.7))
       await goToPay(world, "GET", `/public-api/v1/subscriptions/${reply.body.token_value}/pay`);
@@ -300,7 +308,7 @@ const backOfficeApi = [
       paid_until: someDay(world, -40, 40),
       total_price: someAmount(world),
       tax: world.random.maybe(0.3, 1.25),
-      currency: "USD",
+      currency: world.wild.currency,
       interval_type: "month",
       interval_count: world.random.between(1, 2),
       total_cycles_paid: 1,

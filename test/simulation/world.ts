@@ -51,7 +51,9 @@ export class World {
   facts = new Map();
   acknowledged = { subscriptions: 0, refunds: [], credits: [], offlinePayments: 0, usageUnits: 0 };
   /** The gateway's side: webhooks on their way, pages that buyers were sent to, and money that went back. */
-  gateway = { webhooks: [], pages: [], chargebacks: new Map(), bouncedRefunds: new Set() };
+  gateway = { webhooks: [], pages: [], disputes: new Map(), bouncedRefunds: new Set() };
+  /** Stripe or Mollie, if the wild subscriptions pay there and not at the sandbox gateway. */
+  provider = null;
   /** The subscriptions that a command is under way for. */
   busy = new Set();
   /** The subscriptions that the overlapped step is about to commit. */
@@ -64,6 +66,16 @@ export class World {
     this.random = new Random(seed);
     this.platform = new Platform(env, this.random, sabotage);
     this.keyPrefix = crypto.randomUUID();
+  }
+
+  /** The gateway and the currency of wild subscriptions. Mollie debits only euros. */
+  get wild() {
+    return { gateway: this.provider?.type ?? "sandbox", currency: this.provider ? "EUR" : "USD" };
+  }
+
+  /** What adds a wild customer's method that behaves as this sandbox token does. */
+  methodFor(token) {
+    return this.provider?.method(token) ?? { gateway: "sandbox", token };
   }
 
   note(line) {

@@ -27,6 +27,8 @@ export class Account {
   requests = [];
   outbox = [];
   takesTime = true;
+  /** A fault for whichever request comes next, for as long as it is set. */
+  nextFault;
   #replies = new Map();
   #faults = {};
   #skew = 0;
@@ -83,7 +85,7 @@ export class Account {
     if (!match) return this.error(404, `There is no ${method} ${path}`);
     const route = typeof match.name === "function" ? match.name(params) : match.name;
     this.requests.push({ route, params, idempotencyKey, at: Date.now() });
-    const fault = this.#faults[route]?.shift();
+    const fault = this.#faults[route]?.shift() ?? this.nextFault;
     if (fault === "request_lost") return null;
     if (fault?.status) return fault;
     if (fault === "403" || fault === "429" || fault === "503")

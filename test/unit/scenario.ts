@@ -28,8 +28,8 @@ type When = string | Time;
 /** A plan with one price. */
 export type Product = { plan: Plan; price: Price };
 
-/** What the gateway does with every charge on a card. */
-export type Card = "ok" | "decline" | "lost_card";
+/** What the gateway does with every charge on a card. If it is `silent`, the test gives the answers. */
+export type Card = "ok" | "decline" | "lost_card" | "silent";
 
 export type CouponTerms = { discount: Discount; periods: number | null; duration?: Coupon["duration"] };
 
@@ -56,7 +56,7 @@ export const CUSTOMER: Actor = { type: "customer", name: null, customerId: CUSTO
 
 const MAX_RUNS = 5000;
 
-const OUTCOMES: Record<Card, Outcome> = {
+const OUTCOMES: Record<Exclude<Card, "silent">, Outcome> = {
   ok: { status: "succeeded", reference: null },
   decline: { status: "failed", reference: null, code: "card_declined", message: "Declined", hard: false },
   lost_card: { status: "failed", reference: null, code: "lost_card", message: "Lost", hard: true },
@@ -396,7 +396,7 @@ export class Scenario {
       ...after.payments.filter(isPending).map(({ id }) => ({ id, outcome: OUTCOMES[this.card ?? "ok"] })),
       ...after.refunds.filter(isPending).map(({ id }) => ({ id, outcome: OUTCOMES.ok })),
     ];
-    if (reports.length > 0) this.do({ type: "record", reports });
+    if (reports.length > 0 && this.card !== "silent") this.do({ type: "record", reports });
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Time } from "../core/calendar";
-import { refuse } from "../core/refusal";
 import type { Draft } from "../model/draft";
-import { obstacleToCharging } from "../payments/methods";
+import { paymentFailed } from "../payments/failure";
+import { isBlocked } from "../payments/methods";
+import { amountDueOn, startPayment } from "../payments/payments";
 import { startMeters } from "../usage/meters";
 import { billBoundary } from "./renewal";
 import { markPending, markStarted } from "./status";
@@ -17,10 +18,28 @@ export function begin(draft: Draft, at: Time): void {
 export function billFirstPeriod(draft: Draft): void {
   const { subscription } = draft;
   const invoice = billBoundary(draft, draft.now, { reason: "start", restart: true });
-  if (invoice?.status !== "open") return;
-  const obstacle = obstacleToCharging(draft);
-  // Otherwise a customer whose card was just declined for good would get access by trying again.
-  if (obstacle === "blocked" && !subscription.revivedFrom)
-    refuse("payment_declined", "The payment method can no longer be charged; add another");
-  if (!obstacle || obstacle === "blocked") markPending(subscription, "payment");
+  const { method } = draft.buyer;
+  if (invoice?.status === "open" && method && method.gateway !== "offline")
+    markPending(subscription, "payment");
+}
+
+/**
+ * A signup on a blocked method is declined without a call to the gateway. Otherwise a customer whose card had just been
+ * declined for good would get access by trying again.
+ */
+export function declineIfBlocked(draft: Draft): void {
+  const [{ method }, [invoice]] = [draft.buyer, draft.invoices];
+  if (draft.subscription.pendingOn !== "payment" || !invoice || !method || !isBlocked(method)) return;
+  const payment = startPayment(draft, amountDueOn(invoice, method.gateway), {
+    methodId: method.id,
+    checkAt: null,
+  });
+  payment.message = "The payment method can no longer be charged; add another";
+  paymentFailed(draft, payment, {
+    status: "failed",
+    reference: null,
+    code: "payment_method_blocked",
+    message: payment.message,
+    hard: false,
+  });
 }

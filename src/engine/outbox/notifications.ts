@@ -139,7 +139,7 @@ export async function writeEmail(env: Env, notification: Notification, merchant:
   const { merchantId, subscriptionId } = event;
   const { customerId, invoiceId } = event.data;
   return renderEmail(notification, merchant, async (action) => {
-    if (!paysOnline || !env.PUBLIC_URL) return null;
+    if (!env.PUBLIC_URL || (action === "add_method" && !paysOnline)) return null;
     const purpose = action === "pay" ? { invoiceId } : { subscriptionId };
     return paymentLink(env, env.PUBLIC_URL, { merchantId, customerId, ...purpose });
   });

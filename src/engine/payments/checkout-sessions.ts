@@ -10,8 +10,8 @@ import { findRecord } from "../../store/sql/records";
 import type { Caller } from "../caller";
 import { execute } from "../commands/execute";
 
-/** The gateway whose page this customer is sent to when nobody has said. */
-export async function usualGateway(caller: Caller, customerId: number): Promise<GatewayName> {
+/** The gateway whose page this customer is sent to when nobody has said, if there is one. */
+export async function usualGateway(caller: Caller, customerId: number): Promise<GatewayName | null> {
   return hostedGateway(caller, await defaultGatewayOf(caller.store, customerId));
 }
 
@@ -24,7 +24,10 @@ export async function gatewayFor(
   customerId: number,
   named?: GatewayName,
 ): Promise<GatewayName> {
-  const name = named ?? (await usualGateway(caller, customerId));
+  const name =
+    named ??
+    (await usualGateway(caller, customerId)) ??
+    refuse("gateway_not_connected", "No gateway with a payment page is connected", "gateway");
   await connect(name, caller);
   return name;
 }

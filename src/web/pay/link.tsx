@@ -38,20 +38,26 @@ function Continue({ label }: { label: string }): Html {
   );
 }
 
-/** Mollie saves a card on one page and a bank account on another, which works only in euros. */
-async function offersBankAccount(caller: Authorized, link: PaymentLinkClaims): Promise<boolean> {
+/** How the link's holder can pay. Mollie saves a card on one page and a bank account on another, in euros only. */
+type Ways = { online: boolean; bankAccount: boolean };
+
+async function waysFor(caller: Authorized, link: PaymentLinkClaims): Promise<Ways> {
   const gateway = link.gateway ?? (await usualGateway(caller, link.customerId));
-  return gateway === "mollie" && (await currencyFor(caller, link)) === "EUR";
+  const savesAtMollie = gateway === "mollie" && link.invoiceId === undefined;
+  return {
+    online: gateway !== null,
+    bankAccount: savesAtMollie && (await currencyFor(caller, link)) === "EUR",
+  };
 }
 
 function Offer({
   caller: { merchant },
   debt,
-  bankAccount,
+  ways,
 }: {
   caller: Authorized;
   debt: Debt | null;
-  bankAccount: boolean;
+  ways: Ways;
 }): Html {
   if (!debt) {
     return (
@@ -60,8 +66,8 @@ function Offer({
           You enter it on the payment provider's page. It is then used for renewals, and for anything that is
           owed now.
         </p>
-        <Continue label={bankAccount ? "Use a card or PayPal" : "Continue"} />
-        {bankAccount && (
+        <Continue label={ways.bankAccount ? "Use a card or PayPal" : "Continue"} />
+        {ways.bankAccount && (
           <form method="post" action="?method=bank" class="stack">
             <button type="submit">Use a bank account, through iDEAL or Bancontact</button>
             <small>You pay EUR 0.01 to confirm the account. It is taken off your next invoice.</small>
@@ -75,6 +81,17 @@ function Offer({
     return (
       <PayPage merchant={merchant} title={`Invoice ${number} is ${status}`}>
         <p>There is nothing left to pay.</p>
+      </PayPage>
+    );
+  }
+  if (!ways.online) {
+    const { footer, email } = merchant.settings.invoiceDetails;
+    return (
+      <PayPage merchant={merchant} title={`Pay invoice ${number}`}>
+        <p>
+          {formatMoney(amountDueCents, currency)} is due. Please quote the invoice's number with your payment.
+        </p>
+        <p class="text">{footer ?? `Ask ${email ?? merchant.name} how to pay.`}</p>
       </PayPage>
     );
   }
@@ -129,16 +146,16 @@ export const linkPages: Hono<App> = new Hono<App>()
   .on(["GET", "POST"], "/pay/:token", async (c) => {
     const { caller, claims: link } = await admitHolder(c, await readLink(c.env, c.req.param("token")));
     const debt = await debtOf(caller, link);
-    const bankAccount = !debt && (await offersBankAccount(caller, link));
+    const ways = await waysFor(caller, link);
     if (c.req.method !== "POST" || debt?.invoice.amountDueCents === 0)
-      return render(c, <Offer caller={caller} debt={debt} bankAccount={bankAccount} />, LEADS_ELSEWHERE);
+      return render(c, <Offer caller={caller} debt={debt} ways={ways} />, LEADS_ELSEWHERE);
     return c.redirect(
       await gatewayPage(
         caller,
         new URL(c.req.url).origin,
         link,
         debt,
-        bankAccount && c.req.query("method") === "bank",
+        ways.bankAccount && c.req.query("method") === "bank",
       ),
       303,
     );

@@ -10,6 +10,7 @@ import { storeOf } from "../../../src/store/store";
 import { addCrowd } from "../../support/crowd";
 import { costOf, rowsOf } from "../../support/d1";
 import { tapD1 } from "../../support/d1-tap";
+import { disputed } from "../../support/disputes";
 import { monthly, yearly } from "../../support/prices";
 import { numberOf, sandboxAt } from "../../support/shop";
 
@@ -142,11 +143,7 @@ const CORRUPTIONS = {
     ],
     ["a lost payment", "delete from payments where id = $payment", /amount due is 0, .* should be 1210/],
     ["a cent too little", "update payments set amount_cents = 1209 where id = $payment", /should be 1$/],
-    [
-      "a chargeback that reopened nothing",
-      "update payments set charged_back_cents = 500 where id = $payment",
-      /should be 500/,
-    ],
+
     ["a forgotten credit", "update invoices set credited_cents = 200 where id = $january", /200, .* 500/],
     ["a paid invoice left open", "update invoices set status = 'open' where id = $march", /open with 0 due/],
     ["a void invoice with money", "update invoices set status = 'void' where id = $march", /1210 was paid/],
@@ -232,6 +229,20 @@ describe("the audit", () => {
     );
   });
 
+  it("fails on a chargeback that has no dispute and reopened nothing, and on an amount carried from nowhere", async () => {
+    const sound = await books();
+    await corrupt(
+      sound,
+      `update payments set charged_back_cents = 500 where id = $payment;
+       update customers set carried = '{"USD": 4}' where id = (select customer_id from subscriptions where id = $payer)`,
+    );
+    expect((await auditOf(sound.shop)).violations.map(({ message }) => message)).toEqual([
+      "The amount due is 0, but by its payments and credits it should be 500",
+      "The amount charged back is 500, but by its disputes it should be 0",
+      "The USD amount carried forward is 4, but by their invoices it should be 0",
+    ]);
+  });
+
   it("finds work overdue an hour after a sandbox's downtime, also where the schedule has lost it", async () => {
     const sound = await books();
     const { shop, payer } = sound;
@@ -270,21 +281,21 @@ describe("the audit", () => {
     const april = (await shop.invoices(payer)).at(-1);
     await shop.post("/api/credit-notes", { invoiceId: april.id, amountCents: 100 });
     await shop.post(`/api/invoices/${april.id}/void`);
-    await report(shop, payer, payments[1], { status: "succeeded", chargedBackCents: 400 });
+    await report(shop, payer, payments[1], disputed(400));
     await report(shop, payer, (await shop.all("refunds"))[0], { status: "failed", code: "x", message: "x" });
     expect(await auditOf(shop)).toEqual(CLEAN);
     expect((await shop.request("POST", `/api/invoices/${invoices[1].id}/void`, {})).status).toBe(409);
     await shop.post(`/api/invoices/${invoices[1].id}/pay`, { offline: true });
-    await report(shop, payer, payments[1], { status: "succeeded", chargedBackCents: 0 });
-    // The 300 that April gave back went towards the chargeback. The refund that bounced and the won dispute remain.
-    expect(await shop.balance(payer)).toBe(200 + 400);
+    await report(shop, payer, payments[1], disputed(400, { won: true }));
+    // The 300 that April gave back, the refund that bounced and the won dispute. No balance pays a disputed invoice.
+    expect(await shop.balance(payer)).toBe(300 + 200 + 400);
     expect(await auditOf(shop)).toEqual(CLEAN);
   });
 
   it("does not read an answer from before a chargeback as a dispute won", async () => {
     const { shop, payer, invoices, payments } = await books();
-    await report(shop, payer, payments[1], { status: "succeeded", chargedBackCents: 400 });
-    const outcome = { status: "succeeded", reference: null, chargedBackCents: 0 };
+    await report(shop, payer, payments[1], disputed(400));
+    const outcome = disputed(400, { won: true });
     const reports = [{ id: numberOf(payments[1].id), outcome, chargedBackBefore: 0 }];
     await command(shop, payer, { type: "record", reports });
     expect((await shop.get(`/api/invoices/${invoices[1].id}`)).invoice).toMatchObject({

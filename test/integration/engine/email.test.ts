@@ -27,17 +27,22 @@ describe("a sandbox's emails", () => {
       ["receipt", "2027-03-15", "Your receipt from Acme for invoice 1"],
       ["renewal_upcoming", "2027-04-14", "Your Acme subscription renews on 15 April 2027"],
       ["payment_failed", "2027-04-15", "Your payment to Acme failed"],
+      ...["16", "18", "22", "29"].map((day) => [
+        "payment_reminder",
+        `2027-04-${day}`,
+        "Reminder: invoice 2 from Acme is overdue",
+      ]),
       ["subscription_ended", "2027-04-29", "Your Acme subscription has ended"],
     ]);
     // 80.00 and 21% tax.
-    for (const email of emails.slice(0, 4))
+    for (const email of emails.slice(0, -1))
       expect(email).toMatchObject({
         to: ADA.email,
         text: expect.stringContaining("USD 96.80"),
         html: expect.stringContaining("USD 96.80"),
       });
     expect(emails[1].text).toContain("VAT 21%: USD 16.80");
-    expect(emails[4].text).toContain("a payment could not be collected");
+    expect(emails.at(-1).text).toContain("a payment could not be collected");
     expect(await emailsOf(shop, { type: "receipt" })).toEqual([emails[1]]);
   });
 
@@ -56,6 +61,26 @@ describe("a sandbox's emails", () => {
     expect(html).toContain(`href="${link}"`);
     const page = await call("GET", new URL(link).pathname);
     expect([page.status, page.text]).toEqual([200, expect.stringContaining("42.00")]);
+  });
+
+  it("ask a customer with no method to pay, and remind them on each retry day", async () => {
+    const shop = await sandboxAt("2027-03-01", { name: "Acme" });
+    await shop.patch("/api/merchant", { invoiceDetails: { footer: "IBAN NL00 TEST 0000 0000 00" } });
+    await shop.subscribe(await shop.price(monthly(2500), { trialDays: 7 }), { customer: { token: null } });
+    await shop.advance("2027-04-06");
+    const emails = await emailsOf(shop);
+    expect(emails.map(({ type, createdAt }) => `${createdAt.slice(5, 10)} ${type}`)).toEqual([
+      "03-05 trial_ending",
+      "03-08 payment_requested",
+      // It is overdue from 22 March.
+      ...["03-23", "03-25", "03-29", "04-05"].map((day) => `${day} payment_reminder`),
+      "04-05 subscription_ended",
+    ]);
+    expect(emails[0].text).toMatch(/We have no payment method for you.*Add a payment method: https:/s);
+    expect(emails[1].text).toMatch(
+      /Please pay USD 25.00 by 22 March 2027.*Pay the invoice: https:.*IBAN NL00/s,
+    );
+    expect(emails.map(({ text }) => text).join()).not.toContain("need do nothing");
   });
 
   it("keep users' text as text", async () => {
@@ -108,10 +133,18 @@ async function liveShop() {
   return shop;
 }
 
-/** A daily subscription, whose renewal notice is due from the start. */
+/** A daily subscription, whose renewal notice is due from the start. A coupon pays its first day, so that is the only email. */
 async function subscribeDaily(shop) {
   const price = await shop.price(fixed(300, "FREQ=DAILY"));
-  const subscription = await shop.subscribe(price, { customer: { ...ADA, token: null } });
+  const { coupon } = await shop.post("/api/coupons", {
+    code: `FREE${numberOf(price.id)}`,
+    percentOff: 100,
+    duration: "once",
+  });
+  const subscription = await shop.subscribe(price, {
+    couponCode: coupon.code,
+    customer: { ...ADA, token: null },
+  });
   await runBilling(shop);
   await drained(shop);
   return subscription;
@@ -126,6 +159,7 @@ describe("a live merchant's emails", () => {
   it("go out once through the binding, and a renewal notice then sets lastNotified", async () => {
     const [mail, shop] = [standInForMail(), await liveShop()];
     const subscription = await subscribeDaily(shop);
+
     const [invoice] = await shop.invoices(subscription);
     await shop.post(`/api/invoices/${invoice.id}/pay`, { offline: true });
     await drained(shop);

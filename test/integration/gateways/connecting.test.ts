@@ -162,9 +162,26 @@ test("gateways are for holders of *, and for their own merchant", async () => {
   );
 });
 
-test("Stripe's webhook secret can be added once its endpoint exists", async () => {
+test("connecting Stripe makes its webhook endpoint, which goes when the merchant brings their own or disconnects", async () => {
+  const [shop, account] = [await sandboxAt("2027-03-01"), await openAccount("stripe")];
+  const connect = async () =>
+    (await shop.post("/api/gateways", { type: "stripe", secretKey: account.key })).gateway;
+  const { id, webhookUrl, webhooksReady } = await connect();
+  expect([webhooksReady, await account.endpoints()]).toMatchObject([true, [{ url: webhookUrl }]]);
+  await shop.delete(`/api/gateways/${id}`);
+  expect(await account.endpoints()).toEqual([]);
+
+  await connect();
+  await shop.patch(`/api/gateways/${id}`, { secretKey: account.key });
+  expect(await account.endpoints()).toHaveLength(1);
+  await shop.patch(`/api/gateways/${id}`, { webhookSecret: "whsec_theirs" });
+  expect(await account.endpoints()).toEqual([]);
+});
+
+test("Stripe's webhook secret is given by hand if the key may not make an endpoint", async () => {
   const at = await connected("stripe");
   await at.shop.delete(`/api/gateways/${at.gateway.id}`);
+  await at.account.fail("endpoint", "403");
   const { gateway } = await at.shop.post("/api/gateways", { type: "stripe", secretKey: at.account.key });
   const ping = await at.account.sign({ type: "ping" });
   expect([gateway.webhooksReady, (await at.post(ping)).status]).toEqual([false, 400]);

@@ -1,5 +1,6 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
+import { z } from "zod";
 import { connect } from "../../../src/gateways/connect";
 import { readMerchant } from "../../../src/store/merchants/merchants";
 import { customers } from "../../../src/store/schema/customers";
@@ -65,7 +66,14 @@ async function bench(name) {
       amountCents,
       currency: "EUR",
     },
-    ...{ status: "pending", reference: null, attempts: 0, keyedAt: Date.now(), createdAt: NOW },
+    ...{
+      status: "pending",
+      reference: null,
+      attempts: 0,
+      keyedAt: Date.now(),
+      requestFormat: 2,
+      createdAt: NOW,
+    },
     ...{ token: null, payer: null, page: null, ...details },
   });
   const method = async (behaviour) =>
@@ -217,6 +225,23 @@ describe.concurrent.each(PROVIDERS)("calls to %s", (name) => {
     expect(await ask("findPayments", reborn)).toBeNull();
     await ask("charge", reborn);
     expect(await taken()).toEqual([1000, 1000]);
+  });
+
+  test("resend a payment that version 1 started with that version's key and parameters", async () => {
+    const { payment, ask, account } = await bench(name);
+    const [old, fresh] = [{ ...(await payment(1000)), requestFormat: null }, await payment(1000)];
+    for (const each of [old, fresh]) await ask("charge", { ...each, invoiceNumber: 7 });
+    const [first, second] = await account.calls("charge");
+    expect(first.idempotencyKey).toMatch(new RegExp(`^[\\w-]{32}\\.payment\\.${old.id}\\.${old.keyedAt}$`));
+    expect([first.params.description, Object.keys(first.params.metadata)]).toEqual([
+      "Subscription sub_1",
+      ["perennial_key", "perennial_id", "perennial_subscription"],
+    ]);
+    expect(second.params).toMatchObject({
+      description: "Invoice 7",
+      metadata: { perennial_invoice_number: "7" },
+    });
+    expect(z.uuidv4().safeParse(second.idempotencyKey).success).toBe(name === "mollie");
   });
 
   test("tell apart merchants who share an account, even if all else is equal", async () => {

@@ -2,36 +2,10 @@ import { env } from "cloudflare:workers";
 import { describe, expect, test } from "vitest";
 import { runJob } from "../../../src/engine/run/consumer";
 import { monthly } from "../../support/prices";
+import { failures, methodsOf, openLink, owing, paying, statusOf } from "../../support/provider-stories";
 import { connected, newKey, openAccount, PROVIDERS } from "../../support/providers";
 import { numberOf, openShop } from "../../support/shop";
 import { locationOf, submit, visit } from "../../support/web/hosted";
-
-const statusOf = async (shop, subscription) => (await shop.read(subscription)).status;
-const failures = (shop) => shop.all("events", { type: "payment.failed" });
-const methodsOf = (shop, customerId) => shop.all(`customers/${customerId}/payment-methods`);
-
-/** Follows a payment link to the provider's page. */
-async function openLink(shop, body) {
-  return locationOf(await submit((await shop.post("/api/payment-links", body)).paymentLink.url));
-}
-
-/** A customer with no method owes 25.00 for March. */
-async function owing(type) {
-  const at = await connected(type);
-  const price = await at.shop.price(monthly(2500), { currency: "EUR" });
-  const subscription = await at.shop.subscribe(price, { customer: { token: null } });
-  const [{ id: invoiceId }] = await at.shop.invoices();
-  return { at, ...at, subscription, customerId: subscription.customerId, invoiceId };
-}
-
-/** March's 64.00 has been paid. */
-async function paying(type) {
-  const at = await connected(type);
-  const subscription = await at.subscribe(6400);
-  const [payment] = await at.shop.all("payments");
-  await at.account.webhooks();
-  return { at, ...at, subscription, payment };
-}
 
 describe.concurrent.each(PROVIDERS)("with %s", (type) => {
   describe("a renewal is taken exactly once", () => {
@@ -148,27 +122,6 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
       await account.revokeMethod(subscription.token);
       await shop.advance("2027-04-04");
       expect(await at.statuses("payments")).toEqual(["succeeded", "failed"]);
-    });
-
-    test("of an amount that the provider cannot take is canceled, and the merchant is told", async () => {
-      const at = await connected(type);
-      const amountCents = { stripe: 49, mollie: 1_000_001 }[type];
-      const subscription = await at.subscribe(amountCents);
-      await at.shop.advance("2027-03-25");
-      expect(await at.shop.all("payments")).toMatchObject([
-        { status: "canceled", message: expect.stringContaining("amount") },
-      ]);
-      expect(await at.statuses("invoices")).toEqual(["open"]);
-      expect(await statusOf(at.shop, subscription)).toBe("active");
-      expect(await failures(at.shop)).toEqual([]);
-      const [{ id: invoiceId }] = await at.shop.invoices();
-      expect(await at.shop.all("events", { type: "payment.rejected" })).toMatchObject([
-        { data: { invoiceId, amountCents, reason: expect.stringContaining("amount") } },
-      ]);
-      expect(await at.shop.request("POST", `/api/invoices/${invoiceId}/pay`, {})).toMatchObject({
-        status: 400,
-        body: { code: "gateway_refused" },
-      });
     });
 
     test("is sent in the provider's own units", async () => {
@@ -530,10 +483,10 @@ describe.concurrent("with Stripe alone", () => {
   test("an inquiry takes no money back, and a dispute in ISK is counted in whole krónur", async () => {
     const at = await connected("stripe");
     await at.subscribe(700, "ok", "ISK");
-    await at.account.chargeBack(70_000, "warning_needs_response");
+    await at.account.chargeBack(70_000, { status: "warning_needs_response" });
     await at.deliver();
     expect(await at.statuses("invoices")).toEqual(["paid"]);
-    await at.account.chargeBack(30_000, "lost");
+    await at.account.chargeBack(30_000, { status: "lost" });
     await at.deliver();
     expect(await at.shop.invoices()).toMatchObject([{ amountDueCents: 300 }]);
   });

@@ -142,9 +142,11 @@ describe("the portal", () => {
 
   it("does not let the customer try a card that was declined for good", async () => {
     const { shop, subscription } = await pastDue();
-    await shop.method(subscription.customerId, "lost_card");
     const tab = await portalFor(shop, subscription.customerId);
-    expect((await tab.press("/portal", "Try my saved method")).words).toContain("can no longer be charged");
+    const form = formOn(await tab.open("/portal"), "Try my saved method");
+    await shop.method(subscription.customerId, "lost_card");
+    expect((await tab.open("/portal")).words).not.toContain("Try my saved method");
+    expect((await tab.submitThrice(form)).words).toContain("can no longer be charged");
     expect(await shop.all("sandbox/charges")).toHaveLength(3);
   });
 });
