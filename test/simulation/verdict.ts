@@ -36,9 +36,15 @@ async function checkAudit(world) {
   platform.faulty = false;
   const { audit } = await world.must("GET", "/api/audit");
   platform.faulty = faulty;
+  // Money that was not wanted, and whose refund then failed, is rightly left for a person to see.
+  const { bounced } = await world.query({
+    bounced: "select 'pay_' || payment_id as id from refunds where merchant_id = ?1 and status = 'failed'",
+  });
+  const isBounced = ({ record, message }) =>
+    message.includes("given up") && bounced.some(({ id }) => id === record);
   same(
     "The audit's violations",
-    audit.violations.filter((each) => !(faulty && isPassing(each))),
+    audit.violations.filter((each) => !(faulty && isPassing(each)) && !isBounced(each)),
     [],
   );
   same("Whether the audit was complete", audit.complete, true);

@@ -1,5 +1,6 @@
 // The data in each dump. A story is told to the release through its routes.
 import { clientOf } from "../bench/traffic.mjs";
+import { startStandIns } from "../stand-ins/server.mjs";
 
 const monthly = (amount_cents) => ({ type: "fixed", amount_cents, recurrence_rule: "FREQ=MONTHLY" });
 const numberOf = (id) => Number(id.split("_")[1]);
@@ -38,6 +39,53 @@ async function openShop(server, now) {
   };
 
   return { send, post, advance, pay, customer, subscribe };
+}
+
+/** On 2027-04-02 at Stripe: a card that was lost, a dispute that stands, and one that was won. A live merchant sends email. */
+async function disputes(server) {
+  const { send, post, advance, subscribe } = await openShop(server, "2027-03-01");
+  const standIns = await startStandIns();
+  const control = async (path, ...args) =>
+    (await fetch(`${standIns.url}/control/${path}`, { method: "POST", body: JSON.stringify(args) })).json();
+  const id = await control("stripe");
+  const stripe = (method, ...args) => control(`${id}/${method}`, ...args);
+  await stripe("addKey", "sk_test_upgrade");
+  const credentials = {
+    secretKey: "sk_test_upgrade",
+    webhookSecret: await stripe("secret"),
+    apiBase: standIns.url,
+  };
+  const gateway = await post("gateways", { type: "stripe", ...credentials });
+  const deliver = async () => {
+    for (const webhook of await stripe("webhooks"))
+      await fetch(server.url + new URL(gateway.webhookUrl).pathname, { method: "POST", ...webhook });
+  };
+  const pay = async (customerId, behaviour) =>
+    post(`customers/${customerId}/payment-methods`, {
+      gateway: "stripe",
+      token: (await stripe("method", behaviour)).token,
+    });
+  const subscriber = async (userId) => {
+    const { id } = await post("customers", { email: `${userId}@example.com`, name: userId, userId });
+    await pay(id, "ok");
+    await subscribe(id, [monthly(1000)]);
+    return id;
+  };
+  await pay(await subscriber("lost"), "lost_card");
+  await advance("2027-04-02");
+  for (const userId of ["disputed", "won"]) {
+    await subscriber(userId);
+    await stripe("chargeBack", 1000);
+    await deliver();
+  }
+  await stripe("reverseChargeback");
+  await deliver();
+  await send("DELETE", `/api/gateways/${gateway.id}`);
+  standIns.close();
+  const live = JSON.parse(
+    await clientOf(server, server.adminToken)("POST", "/api/merchants", { name: "Live", mode: "live" }),
+  );
+  await clientOf(server, live.secretKey)("PATCH", "/api/merchant", { emailFrom: "billing@example.com" });
 }
 
 /** Leaves one customer in the middle of each kind of thing, on 2027-03-10. */
@@ -151,4 +199,4 @@ async function meetings(server) {
   await seats(minted, 1);
 }
 
-export const STORIES = { everything, meetings };
+export const STORIES = { disputes, everything, meetings };

@@ -1,10 +1,12 @@
 import { applyD1Migrations, reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { expect, it } from "vitest";
+import { MAILED_EVENTS } from "../../src/engine/outbox/notifications";
 import { sign } from "../../src/tokens";
 import { metered, monthly } from "../support/prices";
 import { Shop } from "../support/shop";
 import everything from "./1.0.0.sql?raw";
+import disputes from "./1.0.0-disputes.sql?raw";
 import meetings from "./1.0.0-meetings.sql?raw";
 
 /** Loads a dump into the first release's schema, and migrates it. */
@@ -56,6 +58,30 @@ it("migrates the first release's database, and goes on billing it", async () => 
   expect(await shop.all("customers", { userId: "credited" })).toMatchObject([{ balances: { USD: 300 } }]);
   expect(await shop.all("campaigns")).toMatchObject([{ raisedCents: 3200 }]);
   expect((await shop.get("/api/audit")).audit).toMatchObject({ ok: true, violations: [] });
+});
+
+it("moves blocks to methods, gives each chargeback a record, and mails the new notices", async () => {
+  const shop = await upgraded(disputes);
+  const customers = await shop.all("customers");
+  const methodsOf = ({ id }) => shop.all(`customers/${id}/payment-methods`);
+  const blocked = await Promise.all(
+    customers.map(async (each) => [each.userId, (await methodsOf(each)).at(-1).blocked]),
+  );
+  expect(Object.fromEntries(blocked)).toEqual({ lost: true, disputed: true, won: false });
+  const [dispute, ...others] = await shop.all("disputes");
+  expect([dispute, others]).toMatchObject([
+    { customerId: customers[1].id, amountCents: 1000, status: "open" },
+    [],
+  ]);
+
+  for (const { id } of customers) await shop.method(id, "ok");
+  expect((await shop.invoices()).map(({ status }) => status)).toEqual(["paid", "paid", "open", "paid"]);
+  expect(await shop.all("events", { type: "invoice.payment_requested" })).toMatchObject([
+    { data: { reason: "disputed" } },
+  ]);
+  expect((await shop.get("/api/audit")).audit.violations).toEqual([]);
+  const types = await env.DB.prepare("select types from destinations where channel = 'email'").first("types");
+  expect(JSON.parse(types).toSorted()).toEqual(MAILED_EVENTS.toSorted());
 });
 
 it("carries subscriptions on from the middle of a period, by today's rules", async () => {

@@ -133,18 +133,13 @@ async function liveShop() {
   return shop;
 }
 
-/** A daily subscription, whose renewal notice is due from the start. A coupon pays its first day, so that is the only email. */
+/** A daily subscription, whose renewal notice is due from the start. The request to pay it is not emailed. */
 async function subscribeDaily(shop) {
   const price = await shop.price(fixed(300, "FREQ=DAILY"));
-  const { coupon } = await shop.post("/api/coupons", {
-    code: `FREE${numberOf(price.id)}`,
-    percentOff: 100,
-    duration: "once",
-  });
-  const subscription = await shop.subscribe(price, {
-    couponCode: coupon.code,
-    customer: { ...ADA, token: null },
-  });
+  const { emailFrom } = (await shop.get("/api/merchant")).merchant;
+  await shop.patch("/api/merchant", { emailFrom: null });
+  const subscription = await shop.subscribe(price, { customer: { ...ADA, token: null } });
+  await shop.patch("/api/merchant", { emailFrom });
   await runBilling(shop);
   await drained(shop);
   return subscription;
