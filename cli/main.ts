@@ -19,6 +19,17 @@ const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = 
   },
   { name: "import", summary: "Import subscribers from a CSV file", load: () => import("./commands/import") },
   {
+    name: "status",
+    summary: "Show whether anything needs a person",
+    load: () => import("./commands/status"),
+  },
+  { name: "pause", summary: "Stop all charges and refunds", load: () => import("./commands/pause") },
+  {
+    name: "resume",
+    summary: "Start them again, also after a restore",
+    load: () => import("./commands/resume"),
+  },
+  {
     name: "gateway check",
     summary: "Try Stripe or Mollie from end to end with a test key",
     load: () => import("./commands/gateway-check"),

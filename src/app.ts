@@ -1,12 +1,13 @@
 import { Hono } from "hono";
 import { apis } from "./api";
 import { merchantApi } from "./api/merchant";
+import { healthOf } from "./engine/operations/status";
 import type { App } from "./http/context";
+import { guardWrites } from "./http/middleware/writes";
 import { Problem } from "./http/problem";
 import { apiFor, failWith } from "./http/routing/errors";
 import { mount } from "./http/routing/mount";
 import { type OpenApiDocument, openApiDocument } from "./http/routing/openapi";
-import { isMigrated } from "./store/merchants/directory";
 import { mountPages } from "./web";
 
 const SECRETS = ["ADMIN_TOKEN", "TOKEN_SECRET", "ENCRYPTION_KEY"] as const;
@@ -31,11 +32,12 @@ app.use(async (c, next) => {
   c.res.headers.set("X-Request-Id", c.var.requestId);
 });
 
-app.get("/health", async (c) =>
-  (await isMigrated(c.env))
-    ? c.json({ ok: true })
-    : c.json({ ok: false, error: "The database is unreachable or not migrated" }, 503),
-);
+app.use(guardWrites);
+
+app.get("/health", async (c) => {
+  const health = await healthOf(c.env);
+  return c.json(health, health.ok ? 200 : 503);
+});
 app.get("/openapi.json", (c) => c.json(describe()));
 
 for (const api of apis) mount(app, api);

@@ -5,6 +5,7 @@ export type Env = {
   CLOCKS: DurableObjectNamespace;
   COURIERS: DurableObjectNamespace;
   RATE_BUDGETS: DurableObjectNamespace;
+  CONTROL: DurableObjectNamespace;
   JOBS: Queue;
   OUTBOX: Queue;
   /** Only a live merchant with `emailFrom` needs it. */
@@ -14,14 +15,18 @@ export type Env = {
   ADMIN_TOKEN: string;
   /** Signs the tokens and links that Perennial issues. */
   TOKEN_SECRET: string;
-  /** Encrypts stored secrets. Replacing it makes them unreadable. */
+  /** Encrypts stored secrets. */
   ENCRYPTION_KEY: string;
+  /** Also decrypts them, while the key is being rotated. */
+  SPARE_ENCRYPTION_KEY?: string;
   /** Where the Worker is reached, for links made outside a request. */
   PUBLIC_URL?: string;
   /** "true" logs a line for every API request, and not only for those that fail. */
   LOG_REQUESTS?: string;
-  /** "true" stops the billing run, as while the books are checked after a restore. */
+  /** "true" stops the billing run, but not the charges that requests make. */
   BILLING_PAUSED?: string;
+  /** The size in bytes at which the database is full, if that is not 10 GB. */
+  DATABASE_LIMIT_BYTES?: string;
   /** The merchant that the public checkout serves when a request has no key. */
   DEFAULT_MERCHANT_ID?: string;
   /** Where each provider is called, if not at its own address: a proxy, or in tests a stand-in. */

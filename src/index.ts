@@ -5,6 +5,7 @@ import type { Job } from "./engine/run/job";
 import type { Env } from "./env";
 
 export { SubscriptionObject } from "./engine/commands/subscription-object";
+export { ControlObject } from "./engine/operations/control-object";
 export { CourierObject } from "./engine/outbox/courier-object";
 export { ClockObject } from "./engine/run/clock";
 export { RateBudgetObject } from "./gateways/provider/rate-budget";

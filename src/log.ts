@@ -11,6 +11,11 @@ export function log(event: string, fields: Fields): void {
   console.log(JSON.stringify({ level: "info", event, ...fields }));
 }
 
+/** Writes one structured line about something that will go wrong if nobody acts. */
+export function logWarning(event: string, message: string, fields: Fields): void {
+  console.warn(JSON.stringify({ level: "warn", event, ...fields, message }));
+}
+
 /** Writes one structured line about something that went wrong. */
 export function logError(event: string, error: unknown, fields: Fields): void {
   const frames =

@@ -32,8 +32,19 @@ export async function encrypt(env: Pick<Env, "ENCRYPTION_KEY">, text: string): P
     .encrypt(await digest(env.ENCRYPTION_KEY));
 }
 
-/** The inverse of `encrypt`. */
-export async function decrypt(env: Pick<Env, "ENCRYPTION_KEY">, sealed: string): Promise<string> {
-  const { plaintext } = await compactDecrypt(sealed, await digest(env.ENCRYPTION_KEY));
+/** The inverse of `encrypt`, under the deployment's key or its spare. */
+export async function decrypt(
+  { ENCRYPTION_KEY, SPARE_ENCRYPTION_KEY }: Pick<Env, "ENCRYPTION_KEY" | "SPARE_ENCRYPTION_KEY">,
+  sealed: string,
+): Promise<string> {
+  const { plaintext } = await compactDecrypt(sealed, await digest(ENCRYPTION_KEY)).catch(async (error) => {
+    if (!SPARE_ENCRYPTION_KEY) throw error;
+    return compactDecrypt(sealed, await digest(SPARE_ENCRYPTION_KEY));
+  });
   return new TextDecoder().decode(plaintext);
+}
+
+/** Names an encryption key without giving it away. */
+export async function keyIdOf(key: string): Promise<string> {
+  return (await hash(`perennial key id ${key}`)).slice(0, 16);
 }

@@ -1933,6 +1933,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/audit/gaps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the document numbers that were skipped
+         * @description They were given to invoices and credit notes that a restore then lost.
+         *
+         *     Needs the permission `pull.reports`.
+         */
+        get: operations["getApiAuditGaps"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/audit/daily": {
         parameters: {
             query?: never;
@@ -2197,6 +2219,158 @@ export interface paths {
         get: operations["getApiSandboxRefunds"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read the deployment's status
+         * @description `ok` is false when something needs a person, and `problems` says what. A page has 500 merchants.
+         *
+         *     Needs the deployment's ADMIN_TOKEN.
+         */
+        get: operations["getApiAdminStatus"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/pause": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Pause billing for every merchant
+         * @description Without an Idempotency-Key, which it does not need, this works while the database is down.
+         *
+         *     Needs the deployment's ADMIN_TOKEN.
+         */
+        post: operations["postApiAdminPause"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/lost-charges": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the charges that a restore has lost
+         * @description Each page is of one provider's account. There are none unless billing is paused because of a restore.
+         *
+         *     Needs the deployment's ADMIN_TOKEN.
+         */
+        get: operations["getApiAdminLostCharges"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/resume": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Resume billing
+         * @description After a restore, each call recovers a page of lost charges. Call it until `resumed` is true.
+         *
+         *     Needs the deployment's ADMIN_TOKEN.
+         */
+        post: operations["postApiAdminResume"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check every merchant's books against themselves
+         * @description Work that is waiting is not reported. Pass `nextCursor` back until it is null.
+         *
+         *     Needs the deployment's ADMIN_TOKEN.
+         */
+        post: operations["postApiAdminAudit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/encryption": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Name the encryption keys in use
+         * @description Needs the deployment's ADMIN_TOKEN.
+         */
+        get: operations["getApiAdminEncryption"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/admin/reencrypt": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Move stored secrets from the spare encryption key to the current one
+         * @description Pass `nextCursor` back until it is null.
+         *
+         *     Needs the deployment's ADMIN_TOKEN.
+         */
+        post: operations["postApiAdminReencrypt"];
         delete?: never;
         options?: never;
         head?: never;
@@ -3533,6 +3707,13 @@ export interface components {
             /** Format: date-time */
             createdAt: string;
         };
+        Pause: {
+            /** @enum {string} */
+            reason: "requested" | "restoring" | "restored" | "rewound";
+            /** Format: date-time */
+            since: string;
+            message: string;
+        };
         SelfServiceSubscription: {
             id: string;
             /** @enum {string} */
@@ -3835,6 +4016,7 @@ export type WebhookDelivery = components['schemas']['WebhookDelivery'];
 export type EmailDelivery = components['schemas']['EmailDelivery'];
 export type SandboxEmail = components['schemas']['SandboxEmail'];
 export type SandboxTransfer = components['schemas']['SandboxTransfer'];
+export type Pause = components['schemas']['Pause'];
 export type SelfServiceSubscription = components['schemas']['SelfServiceSubscription'];
 export type SelfServiceItem = components['schemas']['SelfServiceItem'];
 export type SelfServiceError = components['schemas']['SelfServiceError'];
@@ -8881,6 +9063,44 @@ export interface operations {
             };
         };
     };
+    getApiAuditGaps: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        gaps: {
+                            /** @enum {string} */
+                            series: "invoice" | "creditNote";
+                            first: number;
+                            last: number;
+                            /** Format: date-time */
+                            createdAt: string;
+                        }[];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
     getApiAuditDaily: {
         parameters: {
             query?: never;
@@ -9474,6 +9694,320 @@ export interface operations {
                 content: {
                     "application/json": {
                         refunds: components["schemas"]["SandboxTransfer"][];
+                        nextCursor: string | null;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    getApiAdminStatus: {
+        parameters: {
+            query?: {
+                /** @description The nextCursor of the reply before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        ok: boolean;
+                        problems: string[];
+                        paused: components["schemas"]["Pause"] | null;
+                        /** @description When the billing cron last fired */
+                        lastTickAt: string | null;
+                        /** @description When the billing run last finished a batch */
+                        lastBatchAt: string | null;
+                        database: {
+                            /** @description Null while it cannot be reached */
+                            bytes: number | null;
+                            limitBytes: number;
+                        };
+                        merchants: {
+                            id: string;
+                            name: string;
+                            /** @description Subscriptions that are due. This and the other counts stop at 50,000 */
+                            backlog: number;
+                            parkedSubscriptions: number;
+                            stuckPayments: number;
+                            failingWebhooks: number;
+                            lastAudit: {
+                                /** Format: date-time */
+                                finishedAt: string;
+                                violationCount: number;
+                            } | null;
+                        }[];
+                        nextCursor: string | null;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    postApiAdminPause: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        paused: components["schemas"]["Pause"];
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    getApiAdminLostCharges: {
+        parameters: {
+            query?: {
+                /** @description The nextCursor of the reply before */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        gateway: {
+                            merchantId: string;
+                            /** @enum {string} */
+                            type: "stripe" | "mollie";
+                            /** @description Why it cannot be read */
+                            error: string | null;
+                        } | null;
+                        charges: {
+                            /** @description The provider's id */
+                            reference: string;
+                            amountCents: number;
+                            currency: string;
+                            /** Format: date-time */
+                            chargedAt: string;
+                            /** @description Null if the subscription was lost too */
+                            subscriptionId: string | null;
+                            invoiceNumber: number | null;
+                            /** @description What its invoice billed */
+                            purpose: string | null;
+                        }[];
+                        nextCursor: string | null;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    postApiAdminResume: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /**
+                     * @description Pass over a provider that cannot be read
+                     * @default false
+                     */
+                    force?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        resumed: boolean;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    postApiAdminAudit: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description The nextCursor of the reply before */
+                    cursor?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        merchantId: string | null;
+                        /** @description At most 100 */
+                        violations: components["schemas"]["Violation"][];
+                        nextCursor: string | null;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    getApiAdminEncryption: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        keyId: string;
+                        spareKeyId: string | null;
+                    };
+                };
+            };
+            /** @description An error */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Error"];
+                };
+            };
+        };
+    };
+    postApiAdminReencrypt: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Repeating the request with the same key replays its reply. Keys are kept for at least 24 hours. */
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": {
+                    /** @description The nextCursor of the reply before */
+                    cursor?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        keyId: string;
+                        spareKeyId: string | null;
+                        reencrypted: number;
+                        /** @description Secrets that neither key opens */
+                        unreadable: number;
                         nextCursor: string | null;
                     };
                 };

@@ -1,7 +1,7 @@
 import type { Time } from "./core/calendar";
 import type { Coupon, FeatureGrant, Price } from "./model/catalogue";
 import type { GatewayReport } from "./model/outcome";
-import type { GatewayCheckoutSession } from "./model/payment";
+import type { GatewayCheckoutSession, LostCharge } from "./model/payment";
 import type { GatewayName } from "./model/payment-method";
 import type { Offer } from "./model/signup";
 import type { Amendment } from "./subscriptions/changes/amendment";
@@ -14,6 +14,7 @@ export type Command =
   | { type: "collect" }
   | { type: "record"; reports: GatewayReport[] }
   | { type: "recheck"; paymentId: number }
+  | { type: "recover"; charge: LostCharge; invoiceId?: number }
   | { type: "notified"; at: Time }
   // Terms
   | { type: "override_features"; features: FeatureGrant[] | null }
@@ -49,6 +50,7 @@ export type Command =
 /** The invoices, payments and refunds that a command names, which must be loaded however old they are. */
 export function recordsNamedBy(command: Command): number[] {
   if (command.type === "record") return command.reports.map(({ id }) => id);
+  if (command.type === "recover") return [command.charge.paymentId ?? [], command.invoiceId ?? []].flat();
   if ("paymentId" in command) return [command.paymentId];
   return "invoiceId" in command && command.invoiceId ? [command.invoiceId] : [];
 }
@@ -80,4 +82,15 @@ export function sessionClosingCommandFor(command: Command): Command | null {
 export function changesPayer(command: Command): boolean {
   if (command.type !== "amend" || command.collectLater) return false;
   return command.customerId !== undefined || command.attributes?.paymentMethodId !== undefined;
+}
+
+/** Whether carrying the command out a second time changes nothing more. */
+export function isRepeatable({ type }: Command): boolean {
+  return ["catch_up", "collect", "record", "recheck", "recover", "notified"].includes(type);
+}
+
+/** Whether the command cancels or ends the subscription. */
+export function stops(command: Command): boolean {
+  if (command.type === "amend") return command.active === false;
+  return ["cancel", "cancel_payments", "end", "delete"].includes(command.type);
 }

@@ -1,5 +1,6 @@
 import { paymentToComplete, selectPayment } from "./checkout/purchase";
 import type { Command } from "./commands";
+import { stops } from "./commands";
 import { deepEqual } from "./core/plain";
 import { notFound, refuse } from "./core/refusal";
 import { adjustInvoice } from "./invoicing/credit-notes";
@@ -13,6 +14,7 @@ import { mayActOn } from "./model/subscription";
 import { cancelPayment } from "./payments/deadlines";
 import { recordReports } from "./payments/outcomes";
 import { chargeNow, openCheckoutSession, recheck, withdrawPayment } from "./payments/payments";
+import { adoptLostCharges, noteLostCharge } from "./payments/recovery";
 import { startRefund } from "./payments/refunds";
 import { paymentSucceeded, payOffline } from "./payments/success";
 import { mrrOf } from "./reports/mrr";
@@ -55,6 +57,8 @@ function apply(draft: Draft, command: Command): unknown {
       return recordReports(draft, command.reports);
     case "recheck":
       return recheck(draft, command.paymentId);
+    case "recover":
+      return noteLostCharge(draft, command.charge);
     case "notified":
       return Object.assign(draft.subscription, { lastNotified: command.at });
     case "override_features":
@@ -129,6 +133,7 @@ const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "collect",
   "record",
   "recheck",
+  "recover",
   "notified",
   "charge",
   "pay_offline",
@@ -139,12 +144,6 @@ const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
   "open_page",
   "close_pages",
 ] as const);
-
-/** Whether the command cancels or ends the subscription. */
-function stops(command: Command): boolean {
-  if (command.type === "amend") return command.active === false;
-  return ["cancel", "cancel_payments", "end", "delete"].includes(command.type);
-}
 
 /** Does what is due before the command. Returns false if that is more than one decision may do. */
 function prepareFor(draft: Draft, command: Command): boolean {
@@ -176,7 +175,9 @@ export function applyCommand(draft: Draft, command: Command): void {
   apply(draft, command);
   // A cancellation after downtime may take effect in the past, and what was due before then is still billed.
   if (stops(command) && !runToScheduledEnd(draft)) refuseCatchingUp();
-  if (command.type !== "catch_up" && command.type !== "close_pages") collectDue(draft);
+  // Other lost charges may be yet to come, so no invoice is charged or written off in the meantime.
+  if (command.type === "recover") adoptLostCharges(draft);
+  else if (command.type !== "catch_up" && command.type !== "close_pages") collectDue(draft);
 }
 
 /** What a client can see of a subscription, apart from the periods that a renewal moves. */

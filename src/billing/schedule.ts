@@ -7,6 +7,7 @@ import type { Subscription } from "./model/subscription";
 import type { Task } from "./model/task";
 import { dropOutdatedCharges } from "./payments/deadlines";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
+import { adoptLostCharges } from "./payments/recovery";
 import { unbilledFrom } from "./proration/cut-short";
 import { periodOf } from "./subscriptions/anchor";
 import { bill } from "./subscriptions/bill";
@@ -108,6 +109,7 @@ function nextTask(draft: Draft): Task | null {
 
 function runDue(draft: Draft, next: () => Task | null): boolean {
   for (let done = 0; done < MAX_TASKS; done++) {
+    adoptLostCharges(draft);
     dropOutdatedCharges(draft);
     refreshStatus(draft);
     const task = next();

@@ -13,6 +13,8 @@ export type Answers<T = Outcome> = Promise<T[]>;
 /** A payment that is about to be sent, with what its request quotes or depends on. */
 export type Charge = Payment & {
   invoiceNumber?: number;
+  /** What the invoice bills. */
+  purpose?: string;
   /** The provider has not yet confirmed that its method can be charged. */
   unverified?: boolean;
 };
@@ -58,5 +60,5 @@ export type Gateway = {
   findRefunds(refunds: Refund[]): Answers<Outcome | null>;
 };
 
-/** The merchant whose gateway it is, and the time on that merchant's clock. */
-export type GatewayContext = { env: Env; store: Store; merchant: Merchant; now: Time };
+/** The merchant whose gateway it is, and the time on that merchant's clock. Nobody is waiting for `background` work. */
+export type GatewayContext = { env: Env; store: Store; merchant: Merchant; now: Time; background?: boolean };

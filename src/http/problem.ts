@@ -3,6 +3,8 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { z } from "zod";
 import type { WrongStateReason } from "../billing/core/refusal";
 import { Refusal, type RefusalKind } from "../billing/core/refusal";
+import { isRewound } from "../store/sql/errors";
+import { troubleOf } from "../trouble";
 
 /** What is wrong with one field. `field` is a dotted path, and empty for the input as a whole. */
 export type FieldError = {
@@ -76,6 +78,12 @@ export function problemOf(error: unknown): Problem | null {
   if (error instanceof Problem) return error;
   if (error instanceof HTTPException && error.status < 500)
     return new Problem(error.status, "invalid_request", error.message);
+  if (troubleOf(error) || isRewound(error))
+    return new Problem(
+      503,
+      "temporarily_unavailable",
+      "The database cannot be reached just now; try again shortly",
+    );
   if (!(error instanceof Refusal)) return null;
   const { code, reason, message, field, subscriptionId } = error.details;
   return Object.assign(new Problem(STATUSES[error.kind], code, message, field ? [{ field, message }] : []), {

@@ -43,7 +43,7 @@ export type Site<V extends Session> = {
   /** Who is signed in, checked afresh on every request. */
   admit(c: RequestContext): Promise<V | null>;
   turnAway(c: RequestContext): Response | Promise<Response>;
-  shell(session: V, view: View, flash: Flash | null): Html;
+  shell(session: V, view: View, flash: Flash | null): Html | Promise<Html>;
 };
 
 const PAGE_SIZE = 25;
@@ -109,7 +109,7 @@ async function serve<V extends Session>(
     const view = await screen.show(session);
     return view instanceof Response
       ? view
-      : await render(c, site.shell(session, view, await takeFlash(session)));
+      : await render(c, await site.shell(session, view, await takeFlash(session)));
   } catch (error) {
     const { heading, problem } = explain(c, error);
     const body = (
@@ -119,7 +119,7 @@ async function serve<V extends Session>(
         <a href={site.root}>Back to the start</a>
       </div>
     );
-    return render(c, site.shell(session, { title: heading, body }, null), { status: problem.status });
+    return render(c, await site.shell(session, { title: heading, body }, null), { status: problem.status });
   }
 }
 

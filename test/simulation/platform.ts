@@ -1,5 +1,5 @@
 import { ClockObject, SubscriptionObject } from "../../src";
-import { tapD1 } from "../support/d1-tap";
+import { isSounding, tapD1 } from "../support/d1-tap";
 
 /** In the message of every error that the simulation causes. */
 const INJECTED = "injected fault";
@@ -17,7 +17,7 @@ const LOST_RACE = /"run.batch_failed".*constraint failed: (subscriptions.revisio
 const PROVIDER_FAULT = /(Stripe|Mollie) (did not answer|asked for fewer calls)/;
 
 const OBJECTS = {
-  SUBSCRIPTIONS: { prototype: SubscriptionObject.prototype, method: "perform" },
+  SUBSCRIPTIONS: { prototype: SubscriptionObject.prototype, method: "performV2" },
   CLOCKS: { prototype: ClockObject.prototype, method: "advance" },
 };
 
@@ -60,7 +60,9 @@ export class Platform {
       sendBatch: async (messages) => this.#enqueue(messages),
       send: async (body) => this.#enqueue([{ body }]),
     };
-    const budgets = { getByName: () => ({ take: async () => 0, hold: async () => {} }) };
+    const budgets = {
+      getByName: () => ({ take: async () => 0, hold: async () => {}, share: async () => 200 }),
+    };
     const rateLimit = { limit: async () => ({ success: true }) };
     this.env = { ...env, JOBS: queue, OUTBOX: queue, PUBLIC_RATE_LIMIT: rateLimit, RATE_BUDGETS: budgets };
     for (const [binding, object] of Object.entries(OBJECTS)) this.#watch(env[binding], binding, object);
@@ -198,7 +200,7 @@ export class Platform {
 
   async #call(statements, send) {
     const invocation = this.#invocations.at(-1);
-    if (!invocation || !this.faulty) return this.#sabotage(statements, send);
+    if (!invocation || !this.faulty || isSounding(statements)) return this.#sabotage(statements, send);
     if (invocation.crashed) throw new Error(`${INJECTED}: crashed`);
     const has = (pattern) => statements.some(({ sql }) => pattern.test(sql));
     const [atGateway, commits] = [has(GATEWAY_CALL), has(COMMIT)];

@@ -34,3 +34,8 @@ export function addCost(cost, results) {
     cost.written += meta?.rows_written ?? 0;
   }
 }
+
+/** Whether the call is the control object's look at the database, which it takes every few seconds whatever is asked. */
+export function isSounding(statements) {
+  return statements[0].sql.includes('from "restores"');
+}

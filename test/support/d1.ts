@@ -1,13 +1,13 @@
 import { env } from "cloudflare:workers";
 import { onTestFinished } from "vitest";
-import { addCost, tapD1 } from "./d1-tap";
+import { addCost, isSounding, tapD1 } from "./d1-tap";
 
 /** What `work` costs in D1 calls and rows. */
 export async function costOf(work) {
   const cost = { calls: 0, read: 0, written: 0 };
-  const untap = tapD1(env.DB, async (_, send) => {
+  const untap = tapD1(env.DB, async (statements, send) => {
     const results = await send();
-    addCost(cost, results);
+    if (!isSounding(statements)) addCost(cost, results);
     return results;
   });
   await work().finally(untap);
@@ -44,5 +44,9 @@ export async function emptyDatabase() {
     "select name from sqlite_master where type = 'table' and sql like '%`merchant_id`%'",
   ).all();
   const deletions = [...results.map(({ name }) => name), "merchants"].map((name) => `delete from ${name}`);
-  await env.DB.batch(["pragma defer_foreign_keys = on", ...deletions].map((sql) => env.DB.prepare(sql)));
+  const keepEventIds =
+    "insert into sequence select 2, max(id) from events having max(id) on conflict do update set last = max(last, excluded.last)";
+  await env.DB.batch(
+    ["pragma defer_foreign_keys = on", keepEventIds, ...deletions].map((sql) => env.DB.prepare(sql)),
+  );
 }

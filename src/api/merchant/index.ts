@@ -19,6 +19,7 @@ import { documentRoutes } from "./routes/invoices/documents";
 import { invoiceRoutes } from "./routes/invoices/invoices";
 import { credentialRoutes } from "./routes/merchants/credentials";
 import { merchantRoutes } from "./routes/merchants/merchant";
+import { operationRoutes } from "./routes/operations";
 import { deliveryRoutes } from "./routes/outbox/deliveries";
 import { eventRoutes } from "./routes/outbox/events";
 import { webhookRoutes } from "./routes/outbox/webhooks";
@@ -89,6 +90,7 @@ export const merchantApi: Api = {
     ...webhookRoutes,
     ...deliveryRoutes,
     ...sandboxRoutes,
+    ...operationRoutes,
   ],
   errorSchema,
   fail(c, { status, code, reason, message, details, subscriptionId }) {

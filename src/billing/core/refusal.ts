@@ -21,6 +21,8 @@ const KINDS = {
   payment_in_progress: "conflict",
   catching_up: "unavailable",
   busy: "unavailable",
+  billing_paused: "unavailable",
+  database_nearly_full: "unavailable",
   gateway_unavailable: "unavailable",
 } as const;
 

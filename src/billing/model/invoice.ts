@@ -76,6 +76,8 @@ export type Amounts = {
 /** What invoices and credit notes share. The number is given by the commit that stores it. */
 export type Document = Amounts & {
   id: number;
+  /** Missing until it has been committed. */
+  number?: number;
   subscriptionId: number;
   customerId: number;
   currency: string;
@@ -131,8 +133,6 @@ export type Undo = {
 export const INVOICE_STATUSES = ["open", "paid", "void", "uncollectible"] as const;
 
 export type Invoice = Document & {
-  /** Missing until the invoice has been committed. */
-  number?: number;
   /** `start` opens a subscription on request; `advance` is a renewal asked for before its date. */
   reason: "start" | "renewal" | "advance" | "change" | "usage";
   /** The renewal that this invoice bills. The database allows one invoice for each. */

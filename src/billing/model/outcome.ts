@@ -47,8 +47,11 @@ export type Outcome =
   | { status: "open"; reference: string; url: string; checkAt?: Time }
   /** The call may have gone through. */
   | { status: "unknown"; message: string }
-  /** The gateway did not act on the call, because of an outage, a rate limit or a fault of the merchant's account. */
-  | { status: "deferred"; message: string };
+  /**
+   * The gateway did not act on the call, because of an outage, a rate limit or a fault of the merchant's account. One
+   * that was `heldBack` was not made, because of our own rate budget or a pause.
+   */
+  | { status: "deferred"; message: string; heldBack?: boolean };
 
 /** A gateway's answer about the payment or refund with this id. */
 export type GatewayReport = {

@@ -95,6 +95,15 @@ export type Refund = Transaction & {
   excessCents: number | null;
 };
 
+/** Money that a provider took, or is taking, for a payment that a restore has lost. */
+export type LostCharge = Pick<Payment, "gateway" | "amountCents" | "currency" | "keyedAt"> & {
+  reference: string;
+  /** The id that the payment had, or null if another record may have it now. */
+  paymentId: number | null;
+  /** What its invoice billed. */
+  purpose: string | null;
+};
+
 /** Whether the payment or refund may yet move money. */
 export function isUnsettled({ status }: Pick<Transaction, "status">): boolean {
   return status !== "succeeded" && status !== "failed" && status !== "canceled";

@@ -3,6 +3,7 @@ import type { Decimal } from "../core/money";
 import type { Recurrence } from "../core/recurrence";
 import type { BilledPeriod, PeriodDiscount } from "./billed-period";
 import type { Allowance, Component, Coupon, FeatureGrant } from "./catalogue";
+import type { LostCharge } from "./payment";
 import type { UsageWindow } from "./usage";
 export const STATUSES = ["pending", "trialing", "active", "past_due", "paused", "ended"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -167,6 +168,8 @@ export type Subscription = Attributes & {
   expiryNoticeFor: Time | null;
   /** The latest payment, if it failed. */
   failure: { paymentId: number; at: Time } | null;
+  /** Charges that are waiting for their invoices to be issued again. */
+  lostCharges?: LostCharge[];
   /** The renewal that the customer has been given notice of. */
   noticeFor: Time | null;
   lastNotified: Time | null;

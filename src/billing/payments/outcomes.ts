@@ -31,7 +31,9 @@ function recordAnswer(draft: Draft, transaction: Transaction, outcome: Outcome):
   transaction.updatedAt = draft.now;
   if (isUnsettled(transaction)) transaction.message = ("message" in outcome && outcome.message) || null;
   if (outcome.status === "unknown" || outcome.status === "deferred") {
-    transaction.attempts += 1;
+    const heldBack = outcome.status === "deferred" && outcome.heldBack;
+    // Waiting on our own side is no failure, and does not lengthen the backoff.
+    transaction.attempts = heldBack ? Math.max(1, transaction.attempts) : transaction.attempts + 1;
     if (outcome.status === "unknown" && transaction.status === "pending") transaction.status = "unknown";
     if (!isUnsettled(transaction) && transaction.attempts >= MAX_ATTEMPTS_WHEN_SETTLED)
       Object.assign(transaction, { attempts: 0, checkAt: null });

@@ -1,4 +1,11 @@
-import { type Command, changesPayer, recordsNamedBy, sessionClosingCommandFor } from "../../billing/commands";
+import {
+  type Command,
+  changesPayer,
+  isRepeatable,
+  recordsNamedBy,
+  sessionClosingCommandFor,
+  stops,
+} from "../../billing/commands";
 import { deepEqual } from "../../billing/core/plain";
 import { orNotFound, Refusal } from "../../billing/core/refusal";
 import { decide, decideSignup } from "../../billing/decide";
@@ -14,6 +21,7 @@ import { commit } from "../../store/write/commit";
 import { load } from "../../store/write/load";
 import { loadSignups } from "../../store/write/load-signups";
 import type { MerchantContext } from "../../store/write/merchant-context";
+import { recentControls, refusePaused } from "../operations/controls";
 import { notifyOutbox } from "../outbox/dispatch";
 import type { AwaitingGateway } from "../payments/collect";
 import { collectInRounds } from "../payments/collect";
@@ -34,6 +42,8 @@ type Step = {
   state: SubscriptionState;
   made: number[];
   callGateway: boolean;
+  /** Missing if there was nothing to write. */
+  decision?: Decision;
   events?: BillingEvent[];
 };
 
@@ -62,11 +72,29 @@ async function save(
     writes: [toWrite(decision, callGateway)],
     idempotencyRecord: { key: recordKey, recordIds: [decision.after.subscription.id, ...made] },
   });
-  return { merchantContext, state: decision.after, made, callGateway, events: decision.effects.events };
+  return {
+    merchantContext,
+    state: decision.after,
+    made,
+    callGateway,
+    decision,
+    events: decision.effects.events,
+  };
+}
+
+/** While billing is paused, a decision that would move money is refused. */
+async function refuseIfPaused(env: Env, { after, firstId }: Decision): Promise<void> {
+  const { pause } = await recentControls(env);
+  if (
+    pause &&
+    [...after.payments, ...after.refunds].some(({ id, status }) => id >= firstId && status === "pending")
+  )
+    refusePaused(pause);
 }
 
 /** Load, decide, commit. */
 async function apply(
+  env: Env,
   store: Store,
   id: number,
   command: Command,
@@ -83,6 +111,8 @@ async function apply(
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decide(state, command, context),
     );
+    // Nobody is kept from leaving. What they still owe waits for the end of the pause.
+    if (!isRepeatable(command) && !stops(command)) await refuseIfPaused(env, decision);
     // A claimed or woken subscription is written even so, which is what gives it its next due time.
     const scheduled = command.type === "catch_up" || command.type === "collect" || command.type === "record";
     if (scheduled || changesAnything(decision)) return save(store, merchantContext, decision, recordKey);
@@ -114,6 +144,7 @@ function recordReports(
       state: decision.after,
       made: last.made,
       callGateway: needsGateway(decision),
+      decision,
       events: [...(last.events ?? []), ...decision.effects.events],
     };
   });
@@ -121,8 +152,9 @@ function recordReports(
 
 /** Takes any payment or refund that the step left waiting, and tells the outbox of the events. */
 async function settle(env: Env, store: Store, first: Step): Promise<CommandResult> {
-  const awaiting = ({ merchantContext, state, callGateway }: Step): AwaitingGateway => ({
+  const awaiting = ({ merchantContext, state, callGateway, decision }: Step): AwaitingGateway => ({
     context: { env, store, ...merchantContext },
+    committed: decision ? [decision] : [],
     states: callGateway ? [state] : [],
   });
   let step = first;
@@ -142,9 +174,10 @@ export async function perform(
   id: number,
   command: Command,
 ): Promise<CommandResult> {
+  await recentControls(env);
   const store = storeOf(env, request.merchantId);
   const run = async (next: Command, by: Omit<CommandRequest, "merchantId">): Promise<CommandResult> =>
-    settle(env, store, await apply(store, id, next, by));
+    settle(env, store, await apply(env, store, id, next, by));
   let clearing = sessionClosingCommandFor(command);
   for (let tries = 0; ; tries++) {
     try {
@@ -172,13 +205,14 @@ export async function performSignup(
   const step = await retryingConflicts(async () => {
     const [earlier] = (await readIdempotencyRecord(store, recordKey)) ?? [];
     if (earlier !== undefined)
-      return apply(store, earlier, { type: "catch_up" }, { actor, receipt: recordKey });
+      return apply(env, store, earlier, { type: "catch_up" }, { actor, receipt: recordKey });
     // A subscription, its item, an invoice and a payment.
     const { signupStates, ...merchantContext } = await loadSignups(store, [signup], 4);
     const { buyer, history } = orNotFound(signupStates[0], "Customer");
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decideSignup(signup, orNotFound(buyer, "Customer", "customerId"), history, context),
     );
+    await refuseIfPaused(env, decision);
     return save(store, merchantContext, decision, recordKey);
   });
   return settle(env, store, step);

@@ -1,6 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
-import type { Command } from "../../billing/commands";
+import { type Command, isRepeatable } from "../../billing/commands";
 import type { Env } from "../../env";
+import { messageOf } from "../../log";
+import { retrying } from "../../trouble";
 import { type CommandRequest, type CommandResult, perform } from "./perform";
 import { type Reply, SerialQueue, unwrap } from "./serial-queue";
 
@@ -11,18 +13,35 @@ import { type Reply, SerialQueue, unwrap } from "./serial-queue";
 export class SubscriptionObject extends DurableObject<Env> {
   readonly #queue = new SerialQueue();
 
-  perform(request: CommandRequest, id: number, command: Command): Promise<Reply<CommandResult>> {
+  /**
+   * After a deploy an object can run the old code for some minutes, and that must not decide for the new. So a version
+   * that changes commands or stored state gives this method a new name, which old objects lack.
+   */
+  performV2(request: CommandRequest, id: number, command: Command): Promise<Reply<CommandResult>> {
     return this.#queue.run(() => perform(this.env, request, id, command));
+  }
+
+  /** What a Worker of version 1 calls, in those same minutes. */
+  perform(request: CommandRequest, id: number, command: Command): Promise<Reply<CommandResult>> {
+    return this.performV2(request, id, command);
   }
 }
 
-/** Has the subscription's Durable Object carry out a command. */
+/** Has the subscription's Durable Object carry out a command. If that is out of date, it is carried out here. */
 export async function send(
   env: Env,
   request: CommandRequest,
   id: number,
   command: Command,
 ): Promise<CommandResult> {
-  const stub = env.SUBSCRIPTIONS.getByName(`${request.merchantId}/${id}`) as unknown as SubscriptionObject;
-  return unwrap(await stub.perform(request, id, command));
+  const call = async (): Promise<CommandResult> => {
+    const stub = env.SUBSCRIPTIONS.getByName(`${request.merchantId}/${id}`) as unknown as SubscriptionObject;
+    return unwrap(await stub.performV2(request, id, command));
+  };
+  try {
+    return await (request.receipt !== undefined || isRepeatable(command) ? retrying(call) : call());
+  } catch (error) {
+    if (!messageOf(error).includes('does not implement the method "performV2"')) throw error;
+    return perform(env, request, id, command);
+  }
 }

@@ -1,6 +1,7 @@
 import { BadFile } from "../../csv/faults";
 import { findImported } from "../../store/import/lookups";
 import type { Caller } from "../caller";
+import { requireRoom } from "../operations/room";
 import { checkRows } from "./check";
 import type { DateOrder } from "./dates";
 import { parseRows } from "./parse-rows";
@@ -31,6 +32,7 @@ export async function importSubscriptions(
   { dryRun, dateOrder, prices = new Map(), charset }: ImportOptions,
 ): Promise<{ created: number; skipped: number }> {
   const { store, now } = caller;
+  if (!dryRun) await requireRoom(caller.env);
   const table = readTable(file, charset);
   const rows = table.rows.map((source) => new RowReader(source, table.columns, dateOrder));
   // The cells of a damaged row are in the wrong columns, and complaints about them would mislead.

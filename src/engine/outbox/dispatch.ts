@@ -5,6 +5,7 @@ import { logError } from "../../log";
 import type { Merchant } from "../../store/merchants/merchants";
 import { enabledDestinations } from "../../store/outbox/destinations";
 import type { Store } from "../../store/store";
+import { retrying } from "../../trouble";
 import { sendsEmail } from "../commands/decisions";
 import { enqueue } from "../run/job";
 import { MAILED_EVENTS } from "./notifications";
@@ -16,10 +17,8 @@ type Dispatcher = { wake(address: DestinationAddress): Promise<void> };
 
 /** Tells a destination's dispatcher to look for work. It answers at once, and delivers afterwards. */
 export function wakeDispatcher(env: Env, address: DestinationAddress): Promise<void> {
-  const dispatcher = env.COURIERS.getByName(
-    `${address.merchantId}/${address.destinationId}`,
-  ) as unknown as Dispatcher;
-  return dispatcher.wake(address);
+  const name = `${address.merchantId}/${address.destinationId}`;
+  return retrying(() => (env.COURIERS.getByName(name) as unknown as Dispatcher).wake(address));
 }
 
 /** Wakes the dispatchers of all the merchant's destinations. */

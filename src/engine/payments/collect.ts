@@ -1,10 +1,13 @@
 import { Refusal } from "../../billing/core/refusal";
 import type { GatewayReport, Outcome } from "../../billing/model/outcome";
 import { awaitsGateway, type Refund, type Transaction } from "../../billing/model/payment";
-import type { SubscriptionState } from "../../billing/model/state";
+import type { Decision, SubscriptionState } from "../../billing/model/state";
+import { purposeOf } from "../../billing/payments/recovery";
 import { connect } from "../../gateways/connect";
 import type { Answers, Charge, Gateway, GatewayContext } from "../../gateways/gateway";
 import { logError, messageOf } from "../../log";
+import { troubleOf } from "../../trouble";
+import { markCommitted, numbersIn } from "../operations/controls";
 
 /** A report, and the subscription that it is for. */
 export type SubscriptionReport = GatewayReport & { subscriptionId: number };
@@ -96,15 +99,29 @@ async function callGateway(
 }
 
 function chargesOf({ payments, invoices, buyer: { method } }: SubscriptionState): Charge[] {
-  return payments.map((payment) => ({
-    ...payment,
-    invoiceNumber: invoices.find(({ id }) => id === payment.invoiceId)?.number,
-    unverified: method?.id === payment.methodId && method.pendingCall === "describe",
-  }));
+  return payments.map((payment) => {
+    const invoice = invoices.find(({ id }) => id === payment.invoiceId);
+    return {
+      ...payment,
+      invoiceNumber: invoice?.number,
+      purpose: invoice && purposeOf(invoice),
+      unverified: method?.id === payment.methodId && method.pendingCall === "describe",
+    };
+  });
+}
+
+/** The gateway with no way to move money. It can still be asked about what was sent before. */
+function holdingBack(gateway: Gateway, message: string): Gateway {
+  const hold = async (transactions: Transaction[]): Answers =>
+    transactions.map(() => ({ status: "deferred", message, heldBack: true }));
+  return { ...gateway, charge: hold, openPages: hold, refund: hold };
 }
 
 /** The second of a payment's three steps: calls each gateway about all that these subscriptions have waiting for it. */
-async function collect(context: GatewayContext, states: SubscriptionState[]): Promise<SubscriptionReport[]> {
+async function collect(
+  { context, states }: AwaitingGateway,
+  obstacle: string | null,
+): Promise<SubscriptionReport[]> {
   const waiting = <T extends Transaction>(transactionsOf: (state: SubscriptionState) => T[]): T[] =>
     states.flatMap((state) =>
       transactionsOf(state).filter((transaction) =>
@@ -119,12 +136,18 @@ async function collect(context: GatewayContext, states: SubscriptionState[]): Pr
       const own = <T extends Transaction>(transactions: T[]): T[] =>
         transactions.filter(({ gateway }) => gateway === name);
       try {
-        return await callGateway(await connect(name, context), own(payments), own(refunds), context.now);
+        const gateway = await connect(name, context);
+        return await callGateway(
+          obstacle ? holdingBack(gateway, obstacle) : gateway,
+          own(payments),
+          own(refunds),
+          context.now,
+        );
       } catch (error) {
         if (!(error instanceof Refusal)) logError("gateway.unreachable", error, { gateway: name });
         return own([...payments, ...refunds]).map((transaction) => [
           transaction,
-          { status: "deferred", message: messageOf(error) },
+          { status: "deferred", message: messageOf(error), heldBack: troubleOf(error) !== null },
         ]);
       }
     }),
@@ -141,8 +164,8 @@ async function collect(context: GatewayContext, states: SubscriptionState[]): Pr
 /** A reply that was lost is asked for again at once, in this many rounds at most, and then left to the billing run. */
 const GATEWAY_ROUNDS = 3;
 
-/** Subscriptions whose payments or refunds are waiting for a call to their gateway. */
-export type AwaitingGateway = { context: GatewayContext; states: SubscriptionState[] };
+/** The decisions that have just been committed, and the subscriptions that now wait for a call to their gateway. */
+export type AwaitingGateway = { context: GatewayContext; committed: Decision[]; states: SubscriptionState[] };
 
 /**
  * Calls the gateways and has `record` commit what they said, until nothing is waiting or the rounds are used up.
@@ -155,11 +178,15 @@ export async function collectInRounds(
   ) => Promise<AwaitingGateway>,
 ): Promise<void> {
   let waiting = first;
-  for (let round = 1; waiting.states.length > 0; round++) {
-    const reports = await collect(waiting.context, waiting.states);
+  let mayRepeat = true;
+  for (let round = 1; ; round++) {
+    const { context, committed, states } = waiting;
+    const calls: boolean = mayRepeat && states.length > 0;
+    const numbers = numbersIn(context.merchant.id, committed);
+    const obstacle = calls || numbers.length > 0 ? await markCommitted(context.env, numbers) : null;
+    const reports: SubscriptionReport[] = calls ? await collect(waiting, obstacle) : [];
     if (reports.length === 0) return;
-    const mayRepeat = round < GATEWAY_ROUNDS && reports.every(({ outcome }) => outcome.status !== "deferred");
+    mayRepeat = round < GATEWAY_ROUNDS && reports.every(({ outcome }) => outcome.status !== "deferred");
     waiting = await record({ ...waiting, reports, mayRepeat });
-    if (!mayRepeat) return;
   }
 }

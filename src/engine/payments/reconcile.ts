@@ -76,8 +76,10 @@ export async function reconcile(
     store,
     kept.flatMap(({ activity, payment }) => {
       const message = mismatchOf(activity, payment);
+      const { reference } = activity;
+      const lostPaymentId = payment ? null : activity.payment.id;
       return message
-        ? { gatewayId, reference: activity.reference, message, dismissed: false, createdAt: now }
+        ? { gatewayId, reference, lostPaymentId, message, dismissed: false, createdAt: now }
         : [];
     }),
   );

@@ -15,10 +15,10 @@ export type AuditCursor = { walk: number; after: number; violationCount: number;
 /** What an audit has found, and where it goes on. The cursor is null once it has seen all the books. */
 export type Audit = { violations: Violation[]; violationCount: number; cursor: AuditCursor | null };
 
-/** How much one invocation does. A page takes at most three calls to D1. */
-export type AuditBudget = { pages: number; pageSize: number };
+/** How much one invocation does. A page takes at most three calls to D1. To a `patient` audit, no work is late. */
+export type AuditBudget = { pages: number; pageSize: number; patient?: boolean };
 
-const REQUEST_BUDGET: AuditBudget = { pages: 140, pageSize: 2000 };
+export const REQUEST_BUDGET: AuditBudget = { pages: 140, pageSize: 2000 };
 
 /** Short, so that the daily audit takes turns on the queue with the billing run. */
 const JOB_BUDGET: AuditBudget = { ...REQUEST_BUDGET, pages: 20 };
@@ -52,7 +52,7 @@ export async function audit(
   store: Store,
   merchant: Merchant,
   from: AuditCursor | null,
-  { pages, pageSize }: AuditBudget = REQUEST_BUDGET,
+  { pages, pageSize, patient }: AuditBudget = REQUEST_BUDGET,
 ): Promise<Audit> {
   let { walk, after, violationCount, mrr } = from ?? {
     walk: 0,
@@ -60,7 +60,7 @@ export async function audit(
     violationCount: 0,
     mrr: await startTally(store),
   };
-  const deadlines = deadlinesOf(merchant);
+  const deadlines = patient ? { wallClock: 0, sentBy: 0, dueBy: -LAST_ID } : deadlinesOf(merchant);
   const violations: Violation[] = [];
   for (
     let page = 0, current = AUDIT_PASSES[walk];

@@ -1,18 +1,26 @@
 import type { Command } from "../../billing/commands";
+import { Refusal } from "../../billing/core/refusal";
 import { decide } from "../../billing/decide";
 import type { BillingEvent } from "../../billing/model/event";
 import type { Buyer, Decision, DecisionContext, SubscriptionState } from "../../billing/model/state";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Env } from "../../env";
+import { fanOut } from "../../fan-out";
+import { rateBudgetOf } from "../../gateways/provider/rate-budget";
 import { logError, messageOf } from "../../log";
+import { connectedGateways } from "../../store/payments/gateways";
 import { claimDue, park, revisionsOf } from "../../store/run/schedule";
+import { isRewound } from "../../store/sql/errors";
 import type { Store } from "../../store/store";
 import { Conflict, commit } from "../../store/write/commit";
 import { load } from "../../store/write/load";
 import type { MerchantContext } from "../../store/write/merchant-context";
+import { retrying, troubleOf } from "../../trouble";
 import { LEASE, needsGateway, toWrite, withIds } from "../commands/decisions";
 import { send } from "../commands/subscription-object";
+import { LANES } from "../operations/control-object";
 import { notifyOutbox } from "../outbox/dispatch";
+import type { AwaitingGateway } from "../payments/collect";
 import { collectInRounds } from "../payments/collect";
 /**
  * Subscriptions in each batch. This bounds an invocation's memory, and its calls if every one has to be retried
@@ -23,15 +31,21 @@ export const BATCH_SIZE = 500;
 /** A renewal usually takes two ids: one for its invoice, and one for its payment. */
 const IDS_PER_RENEWAL = 2;
 
-/** Workers keep six connections open at once, and queue the rest. */
-const CONNECTIONS = 6;
-
 type BatchEntry = { state: SubscriptionState; command: Command };
 
 /** A command for a subscription that its batch could not commit. */
 type Retry = { id: number; command: Command };
 
 type Batch = { store: Store; merchantContext: MerchantContext; retries: Retry[]; events: BillingEvent[] };
+
+/** The platform's trouble is no subscription's fault, and trying each singly would add to it. The job backs off. */
+function isNobodysFault(error: unknown): boolean {
+  return (
+    troubleOf(error) !== null ||
+    isRewound(error) ||
+    (error instanceof Refusal && error.details.code === "busy")
+  );
+}
 
 function retryOf({ state, command }: BatchEntry): Retry {
   return { id: state.subscription.id, command };
@@ -81,7 +95,8 @@ async function commitFresh(store: Store, decisions: Decision[], aboutToCall: boo
       );
     });
   } catch (error) {
-    // The batch may even have been written. Either way, deciding afresh for each does the right thing.
+    if (isNobodysFault(error)) throw error;
+    // Deciding afresh for each finds the one that is at fault.
     logError("run.batch_failed", error, { merchantId: store.merchantId });
     return [];
   }
@@ -92,16 +107,13 @@ async function step(
   { store, merchantContext, retries, events }: Batch,
   entries: BatchEntry[],
   aboutToCall: boolean,
-): Promise<SubscriptionState[]> {
+): Promise<Omit<AwaitingGateway, "context">> {
   const { decided } = await withIds(store, merchantContext, SYSTEM, (context) => decideAll(entries, context));
-  const committed = new Set<Decision | undefined>(
-    await commitFresh(store, [...decided.values()], aboutToCall),
-  );
-  for (const decision of committed) events.push(...(decision?.effects.events ?? []));
-  retries.push(...entries.filter((entry) => !committed.has(decided.get(entry))).map(retryOf));
-  return [...decided.values()]
-    .filter((decision) => committed.has(decision) && needsGateway(decision))
-    .map(({ after }) => after);
+  const committed = await commitFresh(store, [...decided.values()], aboutToCall);
+  const written = new Set<Decision | undefined>(committed);
+  for (const { effects } of committed) events.push(...effects.events);
+  retries.push(...entries.filter((entry) => !written.has(decided.get(entry))).map(retryOf));
+  return { committed, states: committed.filter(needsGateway).map(({ after }) => after) };
 }
 
 /** A batch's three steps: commit invoices with pending payments, call the gateways, and commit what they said. */
@@ -113,8 +125,8 @@ async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retr
     states.map((state) => ({ state, command: { type: "catch_up" } })),
     true,
   );
-  const context = { env, store, ...merchantContext };
-  await collectInRounds({ context, states: waiting }, async ({ states, reports, mayRepeat }) => {
+  const context = { env, store, ...merchantContext, background: true };
+  await collectInRounds({ context, ...waiting }, async ({ states, reports, mayRepeat }) => {
     const reportsOf = Map.groupBy(reports, ({ subscriptionId }) => subscriptionId);
     const entries = states.map(
       (state): BatchEntry => ({
@@ -122,7 +134,7 @@ async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retr
         command: { type: "record", reports: reportsOf.get(state.subscription.id) ?? [] },
       }),
     );
-    return { context, states: await step(batch, entries, mayRepeat) };
+    return { context, ...(await step(batch, entries, mayRepeat)) };
   });
   notifyOutbox(env, merchantContext.merchant, batch.events);
   return batch.retries;
@@ -132,16 +144,18 @@ async function billTogether(env: Env, store: Store, ids: number[]): Promise<Retr
 async function billSingly(env: Env, store: Store, retries: Retry[]): Promise<void> {
   const { merchantId } = store;
   const failures: { id: number; reason: string }[] = [];
-  const queue = retries.values();
-  const work = async (): Promise<void> => {
-    for (const { id, command } of queue) {
-      await send(env, { merchantId, actor: SYSTEM }, id, command).catch((error) => {
+
+  let trouble: unknown;
+  await fanOut(retries, async ({ id, command }) => {
+    if (trouble) return;
+    await send(env, { merchantId, actor: SYSTEM }, id, command).catch((error) => {
+      if (isNobodysFault(error)) trouble = error;
+      else {
         logError("run.set_aside", error, { merchantId, subscriptionId: id });
         failures.push({ id, reason: messageOf(error) });
-      });
-    }
-  };
-  await Promise.all(Array.from({ length: CONNECTIONS }, work));
+      }
+    });
+  });
   for (const [reason, failed] of Map.groupBy(failures, (failure) => failure.reason)) {
     await park(
       store,
@@ -150,14 +164,33 @@ async function billSingly(env: Env, store: Store, retries: Retry[]): Promise<voi
       Date.now(),
     );
   }
+  if (trouble) throw trouble;
+}
+
+/**
+ * How many subscriptions one lane may claim: no more than its share of each provider's rate budget can charge, since the
+ * rest would be invoiced only to wait, and be written again.
+ */
+export async function batchSizeFor(env: Env, store: Store): Promise<number> {
+  const gateways = await connectedGateways(store);
+  const shares = await Promise.all(
+    gateways.map((gateway) => rateBudgetOf(env, gateway).share(store.merchantId)),
+  );
+  return Math.min(BATCH_SIZE, ...shares.map((calls) => Math.ceil(calls / LANES)));
 }
 
 /** Claims a batch of the subscriptions that are due at `now` and does their work. Returns how many there were. */
-export async function billBatch(env: Env, store: Store, now: number): Promise<number> {
+export async function billBatch(
+  env: Env,
+  store: Store,
+  now: number,
+  limit: number = BATCH_SIZE,
+): Promise<number> {
   const wallClock = Date.now();
-  const ids = await claimDue(store, { now, wallClock, until: wallClock + LEASE, limit: BATCH_SIZE });
+  const ids = await retrying(() => claimDue(store, { now, wallClock, until: wallClock + LEASE, limit }));
   if (ids.length === 0) return 0;
   const retries = await billTogether(env, store, ids).catch((error) => {
+    if (isNobodysFault(error)) throw error;
     logError("run.page_failed", error, { merchantId: store.merchantId });
     return ids.map((id): Retry => ({ id, command: { type: "catch_up" } }));
   });

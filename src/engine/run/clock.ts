@@ -5,11 +5,13 @@ import type { Env } from "../../env";
 import { type Merchant, readMerchant, timeOf, updateClock } from "../../store/merchants/merchants";
 import { nextDue, releaseHolds } from "../../store/run/schedule";
 import { type Store, storeOf } from "../../store/store";
+import { retrying } from "../../trouble";
 import type { Caller } from "../caller";
 import { LEASE } from "../commands/decisions";
 import { type Reply, SerialQueue, unwrap } from "../commands/serial-queue";
+import { checkControls, refusePaused } from "../operations/controls";
 import { takeSnapshots } from "../reports/mrr";
-import { billBatch } from "./billing-run";
+import { batchSizeFor, billBatch } from "./billing-run";
 
 /** Where the clock stands, and whether that is where it was asked to go. */
 export type Progress = { now: Time; complete: boolean };
@@ -41,7 +43,10 @@ async function setClock(
 
 /** Goes from one due time to the next, billing all that is due at each before it moves on. */
 async function runStage(env: Env, store: Store, merchant: Merchant, from: Time, to: Time): Promise<Progress> {
+  const { pause } = await checkControls(env);
+  if (pause) refusePaused(pause);
   let now = from;
+  const size = await batchSizeFor(env, store);
   await setClock(store, merchant, now, true);
   for (let pages = 0; pages < BATCHES_PER_STAGE; pages++) {
     const due = (await nextDue(store)) ?? Infinity;
@@ -54,7 +59,7 @@ async function runStage(env: Env, store: Store, merchant: Merchant, from: Time, 
       now = Math.min(due, to);
       await setClock(store, merchant, now, true);
     }
-    await billBatch(env, store, now);
+    await billBatch(env, store, now, size);
   }
   return { now, complete: false };
 }
@@ -85,26 +90,36 @@ export class ClockObject extends DurableObject<Env> {
   }
 }
 
-function clockOf({ env, merchant }: Caller): ClockObject {
-  if (merchant.mode === "live") refuse("forbidden", "Only a sandbox's clock can be moved");
-  return env.CLOCKS.getByName(String(merchant.id)) as unknown as ClockObject;
+/** Calls the sandbox's clock. Moving it to where it stands does nothing, so a call can be repeated. */
+async function withClock<T>(
+  { env, merchant }: Caller,
+  call: (clock: ClockObject) => Promise<Reply<T>>,
+): Promise<T> {
+  return unwrap(
+    await retrying(() => call(env.CLOCKS.getByName(String(merchant.id)) as unknown as ClockObject)),
+  );
+}
+
+function requireSandbox({ mode }: Merchant): void {
+  if (mode === "live") refuse("forbidden", "Only a sandbox's clock can be moved");
 }
 
 /** Lets a frozen clock run on from where it stands, at the real clock's pace. Returns its time. */
 export async function resumeClock(caller: Caller): Promise<Time> {
-  return unwrap(await clockOf(caller).resume(caller.merchant.id));
+  requireSandbox(caller.merchant);
+  return withClock(caller, (clock) => clock.resume(caller.merchant.id));
 }
 
 /** Advances a sandbox's clock to `to`. With `run`, it does all that falls due on the way, each at its own time. */
 export async function advanceClock(caller: Caller, to: Time, run: boolean): Promise<Progress> {
   const { merchant, now } = caller;
-  const clock = clockOf(caller);
+  requireSandbox(merchant);
   if (to < now) refuse("invalid_request", "The clock cannot go back", "to");
   const deadline = Date.now() + MAX_DURATION;
   let progress: Progress = { now, complete: false };
   for (let stages = 0; stages < MAX_STAGES && !progress.complete && Date.now() < deadline; stages++) {
-    progress = unwrap(await clock.advance(merchant.id, to, run));
+    progress = await withClock(caller, (clock) => clock.advance(merchant.id, to, run));
   }
-  if (!progress.complete) unwrap(await clock.advance(merchant.id, progress.now, false));
+  if (!progress.complete) await withClock(caller, (clock) => clock.advance(merchant.id, progress.now, false));
   return progress;
 }

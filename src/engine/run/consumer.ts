@@ -2,24 +2,31 @@ import type { Env } from "../../env";
 import { log, logError } from "../../log";
 import { findMerchant, NO_MERCHANT } from "../../store/merchants/directory";
 import { timeOf } from "../../store/merchants/merchants";
-import { nextDue, wakeAll } from "../../store/run/schedule";
+import { wakeAll } from "../../store/run/schedule";
 import { storeOf } from "../../store/store";
+import { troubleOf } from "../../trouble";
 import { systemCaller } from "../caller";
+import { recentControls } from "../operations/controls";
 import { wakeDispatchers } from "../outbox/dispatch";
 import { handlePaymentEvent } from "../payments/gateway-webhooks";
 import { sweep } from "../payments/sweep";
 import { auditDaily } from "../reports/audit";
 import { takeSnapshots } from "../reports/mrr";
-import { BATCH_SIZE, billBatch } from "./billing-run";
 import { tick } from "./cron";
 import { enqueue, type Job } from "./job";
+import { billInLane } from "./lane";
 import { pruneOld } from "./pruning";
 
 const WAKE_PAGE = 1000;
 
+/** The first wait of a job that found the platform overloaded. It doubles with each try. */
+const OVERLOAD_BACKOFF_SECONDS = 30;
+
 /** Does a job, and returns the jobs that follow from it. */
 export async function runJob(env: Env, job: Job): Promise<Job[]> {
   if (job.type === "tick") return tick(env, job.cron, job.afterId).then(() => []);
+  const { pause } = await recentControls(env);
+  if (pause?.reason === "restoring" || (pause && (job.type === "bill" || job.type === "sweep"))) return [];
   const store = storeOf(env, job.merchantId);
   if (job.type === "deliver") return wakeDispatchers(env, store).then(() => []);
   // The idempotency keys of the admin's requests belong to no merchant.
@@ -32,10 +39,7 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
   switch (job.type) {
     case "bill": {
       if (env.BILLING_PAUSED === "true" || merchant.advancingUntil > Date.now()) return [];
-      const billed = await billBatch(env, store, now);
-      // A short batch can leave work too: a subscription with more missed periods than one decision bills.
-      const more = billed === BATCH_SIZE || (billed > 0 && ((await nextDue(store)) ?? Infinity) <= now);
-      return more ? [job] : [];
+      return (await billInLane(env, store, now)) ? [job] : [];
     }
     case "wake": {
       const afterId = await wakeAll(store, { afterId: job.afterId, now, limit: WAKE_PAGE });
@@ -44,7 +48,7 @@ export async function runJob(env: Env, job: Job): Promise<Job[]> {
     case "notice":
       return handlePaymentEvent(env, store, job.notice, false).then(() => []);
     case "sweep": {
-      const cursors = await sweep(systemCaller(env, store, merchant), job.cursor);
+      const cursors = await sweep({ ...systemCaller(env, store, merchant), background: true }, job.cursor);
       return cursors.map((cursor) => ({ ...job, cursor }));
     }
     case "audit": {
@@ -67,8 +71,13 @@ export async function consume(batch: MessageBatch<Job>, env: Env): Promise<void>
       log("job.done", fields);
       message.ack();
     } catch (error) {
-      logError("job.failed", error, fields);
-      message.retry();
+      const trouble = troubleOf(error);
+      logError("job.failed", error, { ...fields, trouble });
+      message.retry(
+        trouble === "overloaded"
+          ? { delaySeconds: OVERLOAD_BACKOFF_SECONDS * 2 ** (message.attempts - 1) }
+          : undefined,
+      );
     }
   }
 }

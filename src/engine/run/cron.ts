@@ -1,6 +1,10 @@
 import type { Env } from "../../env";
+import { logWarning } from "../../log";
 import { backlogs, merchantIds, NO_MERCHANT, undelivered } from "../../store/merchants/directory";
-import { BATCH_SIZE } from "./billing-run";
+import { LANES } from "../operations/control-object";
+import { checkControls, control } from "../operations/controls";
+import { describePause } from "../operations/pause";
+import { sizeWarning } from "../operations/room";
 import { enqueue, type Job } from "./job";
 
 /** The schedules in wrangler.toml. */
@@ -8,22 +12,33 @@ export const CRONS = { billing: "* * * * *", notifications: "*/5 * * * *", daily
 
 const MERCHANTS_PER_TICK = 500;
 
-/** How many batches of one merchant a tick starts at once. More would only queue up at D1. */
-const LANES = 3;
+/** A merchant gets one job for so many subscriptions that are due, up to one for each lane. */
+const DUE_PER_JOB = 100;
 
 /** The jobs for a page of merchants, and those merchants' ids. */
 type Round = { ids: number[]; jobs: Job[] };
 
+/** Checks the database, and says in the log what needs a person. Returns whether billing may run. */
+async function startBilling(env: Env): Promise<boolean> {
+  await control(env, (object) => object.tick());
+  const { pause, databaseBytes } = await checkControls(env);
+  const warning = sizeWarning(env, databaseBytes);
+  if (warning) logWarning("database.filling", warning, { databaseBytes });
+  if (pause) logWarning("billing.still_paused", describePause(pause), { reason: pause.reason });
+  return !pause;
+}
+
 async function billingRound(env: Env, afterId: number): Promise<Round> {
+  if (afterId === 0 && !(await startBilling(env))) return { ids: [], jobs: [] };
   const merchants = await backlogs(
     env,
     { afterId, limit: MERCHANTS_PER_TICK },
     Date.now(),
-    LANES * BATCH_SIZE,
+    LANES * DUE_PER_JOB,
   );
   const jobs = merchants.flatMap(({ id, due }) =>
     Array.from(
-      { length: Math.min(LANES, Math.ceil(due / BATCH_SIZE)) },
+      { length: Math.min(LANES, Math.ceil(due / DUE_PER_JOB)) },
       (): Job => ({ type: "bill", merchantId: id }),
     ),
   );

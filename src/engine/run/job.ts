@@ -36,10 +36,10 @@ export type Job =
 const BATCH_SIZE = 100;
 
 /** Puts jobs on their queues. Deliveries have one of their own, so that they and billing never wait for each other. */
-export async function enqueue(env: Env, jobs: Job[]): Promise<void> {
+export async function enqueue(env: Env, jobs: Job[], delaySeconds?: number): Promise<void> {
   for (const [queue, own] of Map.groupBy(jobs, ({ type }) => (type === "deliver" ? env.OUTBOX : env.JOBS))) {
     for (let from = 0; from < own.length; from += BATCH_SIZE) {
-      await queue.sendBatch(own.slice(from, from + BATCH_SIZE).map((body) => ({ body })));
+      await queue.sendBatch(own.slice(from, from + BATCH_SIZE).map((body) => ({ body, delaySeconds })));
     }
   }
 }

@@ -6,12 +6,14 @@ import { loadUsageState } from "../../store/usage/totals";
 import { commit } from "../../store/write/commit";
 import type { Caller } from "../caller";
 import { retryingConflicts } from "../commands/decisions";
+import { requireRoom } from "../operations/room";
 
 /** Stores a batch of usage, whole or not at all. An event whose key has been seen is passed over. */
 export async function recordUsage(
-  { store, now }: Caller,
+  { env, store, now }: Caller,
   batch: UsageEvent[],
 ): Promise<{ accepted: number; duplicates: number }> {
+  await requireRoom(env);
   return retryingConflicts(async () => {
     const usage = decideUsage(batch, await loadUsageState(store, batch, now), now);
     await commit(store, { usage });

@@ -1,6 +1,6 @@
-import { type Payment as MolliePayment, type Page, PaymentStatus } from "@mollie/api-client";
+import { type Payment as MolliePayment, type Page, PaymentStatus, SequenceType } from "@mollie/api-client";
 import { nullIfMissing } from "../provider/calls";
-import { referenceIn } from "../provider/metadata";
+import { billedForIn, referenceIn } from "../provider/metadata";
 import type { Activity, ActivityKind } from "../provider/provider";
 import type { ProviderListPage } from "../provider/search";
 import { centsOf, type MollieConnection } from "./client";
@@ -70,8 +70,13 @@ export async function listActivity(
       amountCents: centsOf(amount),
       currency: amount.currency,
       moved,
+      // A charge on a mandate is open or pending until the bank has answered. Another that is open only awaits its customer.
+      processing:
+        theirs.status === PaymentStatus.pending ||
+        (theirs.status === PaymentStatus.open && theirs.sequenceType === SequenceType.recurring),
       paymentReference: theirs.id,
       payment,
+      billedFor: billedForIn(theirs.metadata),
       paymentReturned,
     });
   }

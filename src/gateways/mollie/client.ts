@@ -8,11 +8,7 @@ import { isLoopback, type ProviderAccount, webhookUrlOf } from "../provider/acco
 import { type Call, callsTo, type ProviderError } from "../provider/calls";
 import type { RequestMetadata } from "../provider/metadata";
 import { metadataFor } from "../provider/metadata";
-import type { RateLimit } from "../provider/rate-budget";
 import type { ProviderListPage } from "../provider/search";
-
-/** Mollie sets each account's limit as it sees fit. This is a modest guess, and a 429 slows it further. */
-const RATE_LIMIT: RateLimit = { interval: 100, burst: 10 };
 
 /** The most that Mollie puts on a page. */
 export const PAGE_LIMIT = 250;
@@ -42,7 +38,7 @@ export function connectToMollie(context: GatewayContext, account: ProviderAccoun
   const unreachable = !base && isLoopback(webhookUrl);
   return {
     api,
-    call: callsTo(env, account, RATE_LIMIT, providerErrorOf),
+    call: callsTo(context, account, providerErrorOf),
     tag: account.tag,
     now,
     webhookUrl: unreachable ? undefined : webhookUrl,

@@ -1,7 +1,8 @@
 import { definedFields } from "../../billing/core/plain";
-import type { Env } from "../../env";
+import { logError } from "../../log";
+import type { GatewayContext } from "../gateway";
 import { type ProviderAccount, TITLES } from "./account";
-import type { RateBudgetObject, RateLimit } from "./rate-budget";
+import { rateBudgetOf } from "./rate-budget";
 
 /** What a provider's client threw, in the terms that all providers share. */
 export type ProviderError = {
@@ -18,7 +19,9 @@ export type ProviderError = {
 };
 
 type FailureKind =
-  /** The call was not made, or was refused by a rate limit. */
+  /** The call was not made, because it got no turn in our own rate budget. */
+  | "held_back"
+  /** The provider's rate limit refused it, or it was not made because of an outage there. */
   | "postponed"
   | "unauthorized"
   /** It may have been carried out. */
@@ -111,6 +114,12 @@ function failureOf({ type, secrets }: ProviderAccount, providerError: ProviderEr
   return failure("rejected", said);
 }
 
+/** For `catch`: a budget that cannot be reached gives no turn, which says nothing about the payment. */
+function withoutBudget(error: unknown): null {
+  logError("gateway.budget_unreachable", error, {});
+  return null;
+}
+
 async function inTime<T>(reply: Promise<T>): Promise<T> {
   const { promise: timeout, reject } = Promise.withResolvers<never>();
   const timer = setTimeout(() => reject(new Error(`no reply in ${TIMEOUT / 1000} seconds`)), TIMEOUT);
@@ -122,23 +131,21 @@ async function inTime<T>(reply: Promise<T>): Promise<T> {
  * rate budget, and stop once the work's time is up or it is plain that more would fare no better.
  */
 export function callsTo(
-  env: Env,
+  { env, background }: GatewayContext,
   account: ProviderAccount,
-  rateLimit: RateLimit,
   complaintOf: (error: unknown) => ProviderError,
 ): Call {
-  const name = `${account.type}/${account.mode}/${account.account ?? account.tag}`;
-  const budget = env.RATE_BUDGETS.getByName(name) as unknown as DurableObjectStub<RateBudgetObject>;
+  const budget = rateBudgetOf(env, account);
   const deadline = Date.now() + PATIENCE;
   let stopped: CallFailure | null = null;
   let unanswered = 0;
 
   async function awaitTurn(): Promise<void> {
-    const wait = stopped ? null : await budget.take(rateLimit, deadline - Date.now());
+    const wait = stopped ? null : await budget.take(deadline - Date.now(), background).catch(withoutBudget);
     if (wait) await scheduler.wait(wait);
     if (stopped) throw stopped;
     if (wait === null)
-      throw new CallFailure("postponed", `Waiting for a turn within ${TITLES[account.type]}'s rate limit`);
+      throw new CallFailure("held_back", `Waiting for a turn within ${TITLES[account.type]}'s rate limit`);
   }
 
   return async (request) => {
@@ -152,7 +159,7 @@ export function callsTo(
         const failure = failureOf(account, complaintOf(error));
         const { status } = failure.about;
         unanswered = failure.kind === "unanswered" ? unanswered + 1 : 0;
-        if (status === 429) await budget.hold(rateLimit, PAUSE_AFTER_429);
+        if (status === 429) await budget.hold(PAUSE_AFTER_429).catch(withoutBudget);
         if (status === 429 && retries < TRIES_AFTER_429) continue;
         if (status === 429 || status === 401) stopped = failure;
         if (unanswered >= OUTAGE) stopped = new CallFailure("postponed", failure.message);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Time } from "../../billing/core/calendar";
-import { formatId } from "../../billing/core/ids";
+import { formatId, parseId } from "../../billing/core/ids";
 import type { Transaction } from "../../billing/model/payment";
 import type { Charge } from "../gateway";
 
@@ -9,6 +9,13 @@ export type RecordReference = { kind: "payment" | "refund" | "setup"; id: number
 
 /** The idempotency key of a request, and the metadata by which its result is known again. */
 export type RequestMetadata = { idempotencyKey: string; metadata: Record<string, string> };
+
+/** What a charge was for, as far as its metadata tells. */
+export type BilledFor = {
+  subscriptionId: number | null;
+  invoiceNumber: number | null;
+  purpose: string | null;
+};
 
 const ourMetadata = z.object({ perennial_key: z.string() });
 
@@ -21,15 +28,15 @@ function keyOf(tag: string, { kind, id, keyedAt }: RecordReference): string {
 }
 
 /**
- * The idempotency key and metadata for a payment or a refund. The ids and the invoice's number are for people who read
- * the provider's dashboard.
+ * The idempotency key and metadata for a payment or a refund. The rest of the metadata is for people who read the
+ * provider's dashboard, and for finding a charge's invoice after a restore.
  */
 export function metadataFor(
   tag: string,
   kind: "payment" | "refund",
-  transaction: Transaction & Pick<Charge, "invoiceNumber">,
+  transaction: Transaction & Pick<Charge, "invoiceNumber" | "purpose">,
 ): RequestMetadata {
-  const { invoiceNumber, requestFormat } = transaction;
+  const { invoiceNumber, purpose, requestFormat } = transaction;
   const key = keyOf(tag, { ...transaction, kind });
   return {
     idempotencyKey: key,
@@ -38,6 +45,7 @@ export function metadataFor(
       perennial_id: formatId(kind, transaction.id),
       perennial_subscription: formatId("subscription", transaction.subscriptionId),
       ...(requestFormat && invoiceNumber && { perennial_invoice_number: String(invoiceNumber) }),
+      ...(requestFormat && purpose && { perennial_purpose: purpose }),
     },
   };
 }
@@ -65,4 +73,14 @@ export function referenceIn(tag: string, metadata: unknown): RecordReference | n
   const [owner, kind, id, keyedAt] = ourMetadata.safeParse(metadata).data?.perennial_key.split(".") ?? [];
   if (owner !== tag || (kind !== "payment" && kind !== "refund" && kind !== "setup")) return null;
   return { kind, id: Number(id) || 0, keyedAt: Number(keyedAt) };
+}
+
+/** Reads back what `metadataFor` wrote about a charge's subscription and invoice. */
+export function billedForIn(metadata: unknown): BilledFor {
+  const fields = z.record(z.string(), z.coerce.string()).safeParse(metadata).data ?? {};
+  return {
+    subscriptionId: parseId("subscription", fields.perennial_subscription ?? ""),
+    invoiceNumber: Number.parseInt(fields.perennial_invoice_number ?? "", 10) || null,
+    purpose: fields.perennial_purpose ?? null,
+  };
 }

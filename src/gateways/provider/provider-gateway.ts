@@ -1,6 +1,7 @@
 import { Refusal, refuse } from "../../billing/core/refusal";
 import type { Failure, Outcome } from "../../billing/model/outcome";
 import type { Payment, Refund, Transaction } from "../../billing/model/payment";
+import { fanOut } from "../../fan-out";
 import { logError, messageOf } from "../../log";
 import type { GatewayRecord } from "../../store/payments/gateways";
 import type { Answers, Charge, Gateway, GatewayContext } from "../gateway";
@@ -8,9 +9,6 @@ import { savedMethodFromImport } from "../tokens";
 import { CallFailure, isRejection, isServerError } from "./calls";
 import { Payers } from "./payers";
 import type { Provider } from "./provider";
-
-/** Workers keep six connections open at once, and queue the rest. */
-const CONNECTIONS = 6;
 
 const NEVER_OPENED: Outcome = { status: "canceled", message: "The payment page was never opened" };
 
@@ -29,6 +27,7 @@ function outcomeOf(error: unknown): Outcome {
     logError("gateway.failed", error, {});
     return { status: "unknown", message };
   }
+  if (error.kind === "held_back") return { status: "deferred", message, heldBack: true };
   const notTakenUp = error.kind === "postponed" || error.kind === "unauthorized" || error.kind === "rejected";
   return { status: notTakenUp ? "deferred" : "unknown", message };
 }
@@ -37,15 +36,7 @@ function outcomeOf(error: unknown): Outcome {
 function each<T extends Transaction, Answer>(
   answer: (transaction: T) => Promise<Answer>,
 ): (transactions: T[]) => Answers<Answer | Outcome> {
-  return async (transactions) => {
-    const answers: (Answer | Outcome)[] = [];
-    const queue = transactions.entries();
-    const work = async (): Promise<void> => {
-      for (const [index, transaction] of queue) answers[index] = await answer(transaction).catch(outcomeOf);
-    };
-    await Promise.all(Array.from({ length: CONNECTIONS }, work));
-    return answers;
-  };
+  return (transactions) => fanOut(transactions, (transaction) => answer(transaction).catch(outcomeOf));
 }
 
 /**

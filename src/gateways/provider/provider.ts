@@ -4,7 +4,7 @@ import type { SavedMethod } from "../../billing/model/payment-method";
 import type { Customer } from "../../store/customers/customers";
 import type { Charge, Setup, SetupResult } from "../gateway";
 import type { Secrets } from "./account";
-import type { RecordReference } from "./metadata";
+import type { BilledFor, RecordReference } from "./metadata";
 import type { ProviderListPage } from "./search";
 
 /** What a provider is told about a customer. */
@@ -34,10 +34,13 @@ export type Activity = {
   currency: string;
   /** Whether its money has moved and stays so. For a dispute, that is whether it has been withdrawn. */
   moved: boolean;
+  /** Whether it is a payment whose money is still on its way. */
+  processing: boolean;
   /** The provider's id for the payment that it is, or is about. */
   paymentReference: string;
   /** Which of our payments that is. */
   payment: RecordReference;
+  billedFor: BilledFor;
   /** Whether all of that payment has gone back to the customer. */
   paymentReturned: boolean;
 };

@@ -1,6 +1,6 @@
 import type Stripe from "stripe";
 import { nullIfMissing } from "../provider/calls";
-import { referenceIn } from "../provider/metadata";
+import { billedForIn, referenceIn } from "../provider/metadata";
 import type { Activity, ActivityKind } from "../provider/provider";
 import type { ProviderListPage } from "../provider/search";
 import { fromStripeAmount } from "./amounts";
@@ -68,8 +68,10 @@ export async function listActivity(
       amountCents: fromStripeAmount(amount, currency),
       currency,
       moved,
+      processing: intent.status === "processing",
       paymentReference: intent.id,
       payment,
+      billedFor: billedForIn(intent.metadata),
       paymentReturned,
     });
   }

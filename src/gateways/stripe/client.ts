@@ -3,11 +3,7 @@ import { messageOf } from "../../log";
 import type { GatewayContext } from "../gateway";
 import type { ProviderAccount } from "../provider/account";
 import { type Call, callsTo, type ProviderError, TIMEOUT } from "../provider/calls";
-import type { RateLimit } from "../provider/rate-budget";
 import type { ProviderListPage } from "../provider/search";
-
-/** At most 25 calls in any second, which is Stripe's limit for one endpoint, and for all of a sandbox. */
-const RATE_LIMIT: RateLimit = { interval: 50, burst: 5 };
 
 /** Stripe's client for one account, and what is needed to use it. Every request goes through `call`. */
 export type StripeConnection = { api: Stripe; call: Call; tag: string; now: GatewayContext["now"] };
@@ -33,7 +29,8 @@ function providerErrorOf(error: unknown): ProviderError {
 }
 
 /** Sets up the client. It makes no retries of its own, which would escape the rate budget. */
-export function connectToStripe({ env, now }: GatewayContext, account: ProviderAccount): StripeConnection {
+export function connectToStripe(context: GatewayContext, account: ProviderAccount): StripeConnection {
+  const { env, now } = context;
   const base = account.apiBase ?? env.STRIPE_API_BASE;
   const rebased: typeof fetch = (url, init) => {
     const { pathname, search } = new URL(String(url));
@@ -46,7 +43,7 @@ export function connectToStripe({ env, now }: GatewayContext, account: ProviderA
     telemetry: false,
     appInfo: { name: "Perennial" },
   });
-  return { api, call: callsTo(env, account, RATE_LIMIT, providerErrorOf), tag: account.tag, now };
+  return { api, call: callsTo(context, account, providerErrorOf), tag: account.tag, now };
 }
 
 /** The id of something that Stripe may have expanded. */

@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from "hono";
 import { logError } from "../../log";
 import { decrypt, encrypt, hash } from "../../secrets";
-import { lockKey, unlockKey } from "../../store/idempotency/keys";
+import { lockKey, renewLock, unlockKey } from "../../store/idempotency/keys";
 import { readIdempotencyRecord } from "../../store/idempotency/records";
 import { idempotencyScope, recordKeyOf } from "../../store/idempotency/scope";
 import { NO_MERCHANT } from "../../store/merchants/directory";
@@ -11,8 +11,9 @@ import type { Principal } from "../auth/principal";
 import type { App, RequestContext } from "../context";
 import { Problem } from "../problem";
 
-/** A request that has not answered in this long is taken to have crashed. */
-const LOCK_FOR = 60_000;
+/** A running request renews its lock. So one that crashed, or could not unlock, frees the key by its Retry-After. */
+const LOCK_FOR = 5000;
+const RENEW_EVERY = 2000;
 const MAX_KEY_LENGTH = 255;
 
 /** D1 keeps 2 MB in a row. Only a long list of errors is larger, and a request that is refused can be run again. */
@@ -97,7 +98,11 @@ export const idempotent: MiddlewareHandler<App> = async (c, next) => {
   const resumed = isRetry && (await readIdempotencyRecord(store, recordKeyOf(requestKey, 0))) !== null;
   const idempotency = idempotencyScope(requestKey, resumed);
   c.set("idempotency", idempotency);
-  await next();
+  const renewal = setInterval(
+    () => renewLock(store, key, Date.now() + LOCK_FOR).catch(() => {}),
+    RENEW_EVERY,
+  );
+  await next().finally(() => clearInterval(renewal));
 
   // A refusal that came before the first write would wrongly tell the client that the earlier try did nothing.
   const misleading = resumed && idempotency.writes === 0 && c.res.status >= 400 && isFinal(c.res);

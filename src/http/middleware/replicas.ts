@@ -36,6 +36,9 @@ export const readReplicas: MiddlewareHandler<App> = async (c, next) => {
   if (session) c.set("caller", { ...caller, store: storeOf(c.env, id, session) });
   await next();
   if (c.error && !isRead) return;
-  const latest = session ? session.getBookmark() : await latestBookmark(c.env, id);
+  // The write stands even if its bookmark cannot be read. The primary has seen it for certain.
+  const latest = session
+    ? session.getBookmark()
+    : await latestBookmark(c.env, id).catch(() => "first-primary");
   if (latest) c.res.headers.set(BOOKMARK_HEADER, latest);
 };

@@ -18,7 +18,9 @@ export function failWith(c: RequestContext, api: Pick<Api, "fail">, error: unkno
   const { requestId, failure = "The request could not be processed" } = c.var;
   const problem = problemOf(error);
   if (!problem) logError("request.failed", error, { requestId, method: c.req.method });
+  if (problem?.code === "temporarily_unavailable")
+    logError("request.unavailable", error, { requestId, method: c.req.method });
   if (problem?.status === 401) c.header("WWW-Authenticate", "Bearer");
-  if (problem?.status === 503) c.header("Retry-After", "5");
+  if (problem?.status === 503 || problem?.code === "idempotency_key_in_use") c.header("Retry-After", "5");
   return api.fail(c, problem ?? new Problem(500, "internal_error", failure));
 }

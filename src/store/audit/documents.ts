@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { SQLiteTable } from "drizzle-orm/sqlite-core";
-import { creditNotes, invoices } from "../schema/invoices";
+import type { Series } from "../invoices/numbers";
+import { SERIES } from "../invoices/numbers";
+import { creditNotes, invoices, numberGaps } from "../schema/invoices";
 import { events, versions } from "../schema/subscriptions";
 import { MERCHANT } from "../sql/statements";
 import { AFTER, type AuditQuery, agrees, auditQuery, inRange } from "./query";
@@ -92,15 +93,17 @@ export const periods: AuditQuery = auditQuery(
   ],
 );
 
-function numbersOf(kind: "invoice" | "creditNote", table: SQLiteTable): AuditQuery {
+function numbersOf(kind: Series): AuditQuery {
   return auditQuery(
     kind,
-    sql`select id, number, lag(number, 1, ${AFTER}) over (order by number) + 1 as expected
-      from ${table} where merchant_id = ${MERCHANT} and ${inRange("number")}`,
+    sql`select id, number, previous + 1 + iif(number = previous + 1, 0, (select coalesce(sum(last - first + 1), 0) from ${numberGaps}
+        where merchant_id = ${MERCHANT} and series = ${kind} and last > previous and last < number)) as expected
+      from (select id, number, lag(number, 1, ${AFTER}) over (order by number) as previous
+        from ${SERIES[kind]} where merchant_id = ${MERCHANT} and ${inRange("number")})`,
     [agrees("gapless_numbers", "The number", "number", "the one before it", "expected")],
   );
 }
 
-/** Numbers run from 1 with no gap. Their pages are ranges of numbers. */
-export const invoiceNumbers: AuditQuery = numbersOf("invoice", invoices);
-export const creditNoteNumbers: AuditQuery = numbersOf("creditNote", creditNotes);
+/** Numbers run from 1 with no gap that is not recorded. Their pages are ranges of numbers. */
+export const invoiceNumbers: AuditQuery = numbersOf("invoice");
+export const creditNoteNumbers: AuditQuery = numbersOf("creditNote");

@@ -1,6 +1,7 @@
-import { and, asc, eq, gt, inArray, isNull, sql } from "drizzle-orm";
+import { and, asc, eq, gt, gte, inArray, isNotNull, isNull, sql } from "drizzle-orm";
 import type { Env } from "../../env";
 import { latestEventOf } from "../outbox/destinations";
+import { gateways } from "../schema/gateways";
 import { allowedOrigins, audiences, keys, merchants } from "../schema/merchants";
 import { deliveries, destinations } from "../schema/outbox";
 import { sandboxTransactions } from "../schema/sandbox";
@@ -135,10 +136,13 @@ export async function undelivered(
     from ${merchants} as m where id > ${page.afterId} order by id limit ${page.limit}`);
 }
 
-/** Whether the database can be reached and has been migrated. */
-export async function isMigrated(env: Env): Promise<boolean> {
-  return merchantIds(env, 0, 1).then(
-    () => true,
-    () => false,
-  );
+/** The first connected gateway, of any merchant, whose id is at least `fromId`. */
+export async function nextGateway(env: Env, fromId: number): Promise<Row<typeof gateways> | undefined> {
+  const rows = await queriesOn(env.DB)
+    .select()
+    .from(gateways)
+    .where(and(gte(gateways.id, fromId), isNotNull(gateways.secrets)))
+    .orderBy(asc(gateways.id))
+    .limit(1);
+  return rows[0];
 }

@@ -63,3 +63,10 @@ export async function listPayments(
     .limit(page.limit + 1);
   return pageOf(rows, page.limit, ({ id }) => id);
 }
+
+/** The real time at which the merchant's last payment up to that id was started, or null if there is none. */
+export async function lastKeyedAt({ db, merchantId }: Store, upToId: number): Promise<number | null> {
+  const rows = await db.values<[number]>(sql`select keyed_at from ${payments} indexed by payments_by_merchant
+    where merchant_id = ${merchantId} and id <= ${upToId} order by id desc limit 1`);
+  return rows[0]?.[0] ?? null;
+}

@@ -58,6 +58,8 @@ export const mismatches = sqliteTable(
       .references(() => gateways.id),
     /** The provider's id for the payment. */
     reference: text().notNull(),
+    /** The payment that it was taken for, if the books lacked that. Recovering the payment ends the mismatch. */
+    lostPaymentId: integer(),
     message: text().notNull(),
     /** Whether the merchant has dealt with it. The row stays, so that the next sweep does not report it again. */
     dismissed: integer({ mode: "boolean" }).notNull(),

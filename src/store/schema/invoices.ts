@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { check, index, integer, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
+import { check, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 import type { Undo } from "../../billing/model/invoice";
 import {
   type CreditNote,
@@ -82,4 +82,18 @@ export const creditNotes = sqliteTable(
     index("credit_notes_by_customer").on(table.merchantId, table.customerId, table.number),
     index("credit_notes_by_invoice").on(table.merchantId, table.invoiceId, table.number),
   ],
+);
+
+/** Numbers that were given to documents which a restore then lost. They are not given out again. */
+export const numberGaps = sqliteTable(
+  "number_gaps",
+  {
+    merchantId: integer().notNull(),
+    series: text({ enum: ["invoice", "creditNote"] }).notNull(),
+    first: integer().notNull(),
+    last: integer().notNull(),
+    /** The real time at which the loss was noticed. */
+    createdAt: integer().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.merchantId, table.series, table.last] })],
 );

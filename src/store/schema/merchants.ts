@@ -2,10 +2,19 @@ import { sql } from "drizzle-orm";
 import { check, index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import type { Settings } from "../../billing/model/settings";
 
-/** One row, from which every record takes its id. So ids grow with time and no two records share one. */
+/**
+ * Every record takes its id from row 1, so ids grow with time and no two records share one. After a restore, row 2
+ * holds the id that new events must exceed.
+ */
 export const sequence = sqliteTable("sequence", {
   id: integer().primaryKey(),
   last: integer().notNull(),
+});
+
+/** Has a row from the start of a restore, whose time is its id, until billing is resumed. */
+export const restores = sqliteTable("restores", {
+  id: integer().primaryKey(),
+  loaded: integer({ mode: "boolean" }).notNull(),
 });
 
 /** Always empty. A batch inserts a row when a condition does not hold, and the check then aborts it. */

@@ -13,6 +13,8 @@ export const subscriptions = sqliteTable(
     ...owned,
     /** A commit that was decided on an older revision writes null here, which aborts its batch. */
     revision: integer().notNull(),
+    /** Random. By it a commit whose reply was lost can tell that it was written. */
+    commitId: integer(),
     /** When the billing run is next needed, by the merchant's clock. */
     dueAt: integer(),
     /** The real time until which the run leaves it alone, because it is claimed, backing off or parked. Otherwise 0. */

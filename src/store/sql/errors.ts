@@ -11,3 +11,8 @@ export function brokenConstraint(error: unknown): string | null {
 
 /** The primary key of the table of idempotency records. */
 export const IDEMPOTENCY_RECORD_KEY = "receipts.merchant_id, receipts.key";
+
+/** Whether ids were refused because the database has gone back in time. */
+export function isRewound(error: unknown): boolean {
+  return brokenConstraint(error) === "sequence.last";
+}

@@ -2,6 +2,7 @@ import type { SQLWrapper } from "drizzle-orm";
 import { fillPlaceholders, getTableColumns, type Placeholder, type Query, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
 import { SQLiteAsyncDialect, type SQLiteColumn, type SQLiteTable } from "drizzle-orm/sqlite-core";
+import { retrying } from "../../trouble";
 import type { Store } from "../store";
 
 /** A statement that is ready for a merchant and its other values. */
@@ -68,7 +69,7 @@ export function rowsOf<Table extends SQLiteTable>(
   });
 }
 
-/** Runs the statements as one batch and returns each result under its statement's name. */
+/** Runs statements that are safe to repeat as one batch, and returns each result under its statement's name. */
 export async function readAll<Name extends string>(
   store: Store,
   statements: Record<Name, D1PreparedStatement | null>,
@@ -76,7 +77,8 @@ export async function readAll<Name extends string>(
   const wanted = Object.entries<D1PreparedStatement | null>(statements).flatMap(([name, statement]) =>
     statement ? [{ name, statement }] : [],
   );
-  const results = wanted.length === 0 ? [] : await store.d1.batch(wanted.map(({ statement }) => statement));
+  const results =
+    wanted.length === 0 ? [] : await retrying(() => store.d1.batch(wanted.map(({ statement }) => statement)));
   return Object.fromEntries(wanted.map(({ name }, index) => [name, results[index]])) as Partial<
     Record<Name, D1Result>
   >;

@@ -6,6 +6,9 @@ import type { Decision, Guard } from "../../billing/model/state";
 import type { UsageDecision } from "../../billing/usage/attribution";
 import { messageOf } from "../../log";
 import { writeIdempotencyRecord } from "../idempotency/records";
+import type { Series } from "../invoices/numbers";
+import { lastNumber } from "../invoices/numbers";
+import { LAST_EVENT_ID } from "../operations/high-water";
 import { writeMrr } from "../reports/mrr";
 import { campaigns, coupons } from "../schema/catalogue";
 import { paymentMethods } from "../schema/customers";
@@ -23,6 +26,7 @@ import { writeBlockChanges } from "./blocks";
 import { writeCarries } from "./carried";
 import { USED_TRIAL } from "./load-signups";
 import { insertRecords } from "./records";
+import { sendBatch } from "./send-batch";
 import {
   COLD_COLUMNS,
   coldColumnsOf,
@@ -48,9 +52,10 @@ export type Commit = {
 };
 
 /** Numbers follow the last one stored, within the batch, so an aborted batch leaves no gap. */
-function nextNumber(table: SQLiteTable): { number: SQL } {
+function numbered(series: Series): { computed: { number: SQL }; returning: SQL } {
   return {
-    number: sql`(select coalesce(max(number), 0) from ${table} where merchant_id = ${MERCHANT}) + each.key + 1`,
+    computed: { number: sql`${lastNumber(series)} + each.key + 1` },
+    returning: sql`id as numberedId, number`,
   };
 }
 
@@ -89,10 +94,7 @@ const TRANSACTION_COLUMNS = [
 
 const updateCold = updates(subscriptions, COLD_COLUMNS);
 const insertVersions = inserts(versions);
-const insertInvoices = inserts(invoices, {
-  computed: nextNumber(invoices),
-  returning: sql`id as numberedId, number`,
-});
+const insertInvoices = inserts(invoices, numbered("invoice"));
 const updateInvoices = updates(invoices, [
   "status",
   "balanceAppliedCents",
@@ -102,7 +104,7 @@ const updateInvoices = updates(invoices, [
   "paidAt",
   "dunning",
 ]);
-const insertCreditNotes = inserts(creditNotes, { computed: nextNumber(creditNotes) });
+const insertCreditNotes = inserts(creditNotes, numbered("creditNote"));
 const updateRefunds = updates(refunds, [...TRANSACTION_COLUMNS, "excessCents"]);
 const updateDisputes = updates(disputes, [
   "reference",
@@ -131,7 +133,7 @@ const updatePayments = updates(payments, [
   "disputed",
   "campaignId",
 ]);
-const insertEvents = inserts(events, { computed: { id: sql`null` } });
+const insertEvents = inserts(events, { computed: { id: sql`${LAST_EVENT_ID} + each.key + 1` } });
 const addCounts = inserts(subscriptionCounts, { onConflict: addingUp("count") });
 
 function increments(table: SQLiteTable, key: string): Bulk<{ id: number; by: number }> {
@@ -162,9 +164,13 @@ function diff<T extends { id: number }>(
   return { added, altered };
 }
 
-function writeSubscriptions(store: Store, writes: Write[]): D1PreparedStatement[] {
-  const created = writes.flatMap((write) => (write.before ? [] : rowOf(write, write.heldUntil)));
-  const revised = writes.flatMap((write) => (write.before ? revisionOf(write, write.heldUntil) : []));
+function writeSubscriptions(store: Store, writes: Write[], commitId: number): D1PreparedStatement[] {
+  const created = writes.flatMap((write) =>
+    write.before ? [] : rowOf(write, { heldUntil: write.heldUntil, commitId }),
+  );
+  const revised = writes.flatMap((write) =>
+    write.before ? revisionOf(write, { heldUntil: write.heldUntil, commitId }) : [],
+  );
   const relisted = writes.filter(
     ({ before, after }) =>
       !before || !deepEqual(coldColumnsOf(before.subscription), coldColumnsOf(after.subscription)),
@@ -264,24 +270,16 @@ const CONFLICTS: ReadonlySet<string | null> = new Set([
   IDEMPOTENCY_RECORD_KEY,
 ]);
 
-/** Puts the numbers that the batch gave out on the new invoices, so that their charges can quote them. */
-function noteNumbers(writes: Write[], results: D1Result<{ numberedId?: number; number: number }>[]): void {
-  const numbers = new Map(
-    results.flatMap((result) => result.results).map((row) => [row.numberedId, row.number]),
-  );
-  for (const { after } of writes)
-    for (const invoice of after.invoices) invoice.number ??= numbers.get(invoice.id);
-}
-
 /** Writes any number of decisions in one batch: all of them, or none. */
 export async function commit(
   store: Store,
   { first = [], writes = [], usage, idempotencyRecord }: Commit,
 ): Promise<void> {
+  const commitId = Math.floor(Math.random() * 2 ** 47);
   const statements = [
     ...writeIdempotencyRecord(store, idempotencyRecord?.key, idempotencyRecord?.recordIds ?? []),
     ...first,
-    ...writeSubscriptions(store, writes),
+    ...writeSubscriptions(store, writes, commitId),
     ...writeInvoicesAndPayments(store, writes),
     ...writeBilledUsage(store, writes),
     ...(usage ? writeUsage(store, usage) : []),
@@ -292,7 +290,7 @@ export async function commit(
     ),
   ];
   try {
-    if (statements.length > 0) noteNumbers(writes, await store.d1.batch(statements));
+    if (statements.length > 0) await sendBatch(store, statements, writes, commitId);
   } catch (error) {
     const constraint = brokenConstraint(error);
     if (constraint === "coupon_limit")

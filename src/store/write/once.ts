@@ -1,3 +1,4 @@
+import { retrying } from "../../trouble";
 import { readIdempotencyRecord, writeIdempotencyRecord } from "../idempotency/records";
 import type { IdempotencyScope } from "../idempotency/scope";
 import { brokenConstraint, IDEMPOTENCY_RECORD_KEY } from "../sql/errors";
@@ -24,7 +25,9 @@ export async function writeOnce(
 
   const { id, statements } = await build();
   try {
-    await store.d1.batch([...writeIdempotencyRecord(store, key, [id]), ...statements]);
+    const write = (): Promise<unknown> =>
+      store.d1.batch([...writeIdempotencyRecord(store, key, [id]), ...statements]);
+    await (key === undefined ? write() : retrying(write));
     return { id, repeated: false };
   } catch (error) {
     // A form that is sent twice at once takes no lock, so the other try may have got there first.

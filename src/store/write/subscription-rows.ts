@@ -14,6 +14,7 @@ type SubscriptionRow = Omit<Row<typeof subscriptions>, "merchantId">;
 
 /** Columns that any commit may change. Of the indexes, only the billing run's is on them. */
 export const HOT_COLUMNS = [
+  "commitId",
   "dueAt",
   "heldUntil",
   "workingSet",
@@ -92,11 +93,15 @@ export type Revision = Pick<SubscriptionRow, "id" | "revision" | (typeof HOT_COL
   patch?: Partial<Subscription>;
 };
 
-function hotColumnsOf({ after, dueAt }: Decision, heldUntil: number): Revision {
+/** What a row gets from its commit, and not from the decision. */
+type Stamp = Pick<SubscriptionRow, "heldUntil" | "commitId">;
+
+function hotColumnsOf({ after, dueAt }: Decision, { heldUntil, commitId }: Stamp): Revision {
   const { id, revision, paidUntil, updatedAt } = after.subscription;
   return {
     id,
     revision,
+    commitId,
     dueAt,
     heldUntil,
     workingSet: workingSetOf(after),
@@ -107,21 +112,18 @@ function hotColumnsOf({ after, dueAt }: Decision, heldUntil: number): Revision {
 }
 
 /** The update that a change makes to its row. */
-export function revisionOf(decision: Decision, heldUntil: number): Revision {
+export function revisionOf(decision: Decision, stamp: Stamp): Revision {
   const { subscription } = decision.after;
   const patch = decision.before && patchBetween(decision.before.subscription, subscription);
-  return Object.assign(
-    hotColumnsOf(decision, heldUntil),
-    patch ? { patch } : { state: stateOf(subscription) },
-  );
+  return Object.assign(hotColumnsOf(decision, stamp), patch ? { patch } : { state: stateOf(subscription) });
 }
 
 /** The row of a new subscription. */
-export function rowOf(decision: Decision, heldUntil: number): SubscriptionRow {
+export function rowOf(decision: Decision, stamp: Stamp): SubscriptionRow {
   const { subscription } = decision.after;
   return {
     ...coldColumnsOf(subscription),
-    ...hotColumnsOf(decision, heldUntil),
+    ...hotColumnsOf(decision, stamp),
     state: stateOf(subscription),
     setAsideReason: null,
     setAsideCount: 0,

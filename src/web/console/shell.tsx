@@ -1,5 +1,9 @@
 import type { Permission } from "../../engine/merchants/permissions";
 import { can } from "../../engine/merchants/permissions";
+import { recentControls } from "../../engine/operations/controls";
+import { describePause } from "../../engine/operations/pause";
+import { sizeWarning } from "../../engine/operations/room";
+import type { Env } from "../../env";
 import { formatDateTime } from "../../i18n/dates";
 import { ActionButton } from "../forms";
 import { type Html, Logo, Page } from "../layout";
@@ -28,8 +32,23 @@ export function sectionsFor(session: Session): Section[] {
   );
 }
 
+/** What is wrong with the deployment as a whole. A page is shown even if that cannot be learned. */
+async function alertsOf(env: Env): Promise<string[]> {
+  const controls = await recentControls(env).catch(() => null);
+  if (!controls) return [];
+  const { pause, databaseBytes } = controls;
+  return [pause && describePause(pause).replaceAll("`", '"'), sizeWarning(env, databaseBytes)].filter(
+    (alert) => alert !== null,
+  );
+}
+
 /** The navigation and the search box around every console page. */
-export function consoleShell(session: Session, { title, body }: View, flash: Flash | null): Html {
+export async function consoleShell(
+  session: Session,
+  { title, body }: View,
+  flash: Flash | null,
+): Promise<Html> {
+  const alerts = await alertsOf(session.env);
   const { c, merchant, actor, now } = session;
   const here = c.req.path.split("/").slice(0, 3).join("/");
   return (
@@ -79,7 +98,14 @@ export function consoleShell(session: Session, { title, body }: View, flash: Fla
             )}
             <small>{formatDateTime(now)} UTC</small>
           </div>
-          <Main flash={flash}>{body}</Main>
+          <Main flash={flash}>
+            {alerts.map((alert) => (
+              <p class="notice warn" role="alert">
+                {alert}.
+              </p>
+            ))}
+            {body}
+          </Main>
         </div>
       </div>
     </Page>

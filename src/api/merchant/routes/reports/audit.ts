@@ -1,43 +1,28 @@
 import { z } from "zod";
 import { isoTime } from "../../../../billing/core/calendar";
-import { refuse } from "../../../../billing/core/refusal";
 import { CHECKS } from "../../../../billing/reports/audit";
-import type { Caller } from "../../../../engine/caller";
 import { type AuditCursor, audit } from "../../../../engine/reports/audit";
 import type { Access } from "../../../../http/auth/access";
 import { shownTime } from "../../../../http/fields";
 import { type Route, route } from "../../../../http/routing/route";
-import { decrypt, encrypt } from "../../../../secrets";
 import { readAudit } from "../../../../store/audit/results";
+import { gapsOf } from "../../../../store/invoices/numbers";
 import { nextCursor } from "../../resource";
+import { seal, unseal } from "../../sealed-cursor";
 
 const access: Access = { permission: "pull.reports" };
 
+export const violations = z
+  .array(
+    z.object({ check: z.enum(CHECKS), record: z.string(), message: z.string() }).meta({ id: "Violation" }),
+  )
+  .describe("At most 100");
+
 const findings = z.object({
   ok: z.boolean().describe("Whether all the books were checked, and nothing was found"),
-  violations: z
-    .array(
-      z.object({ check: z.enum(CHECKS), record: z.string(), message: z.string() }).meta({ id: "Violation" }),
-    )
-    .describe("At most 100"),
+  violations,
   violationCount: z.int().describe("Found since the audit began, those that are not listed included"),
 });
-
-function labelOf({ merchant }: Caller): string {
-  return `audit ${merchant.id} `;
-}
-
-/** A cursor vouches for the pages before it, so it is sealed: a made-up one cannot pass books as checked. */
-async function seal(caller: Caller, cursor: AuditCursor): Promise<string> {
-  return encrypt(caller.env, labelOf(caller) + JSON.stringify(cursor));
-}
-
-async function unseal(caller: Caller, sealed: string): Promise<AuditCursor> {
-  const label = labelOf(caller);
-  const text = await decrypt(caller.env, sealed).catch(() => "");
-  if (!text.startsWith(label)) refuse("invalid_request", "cursor is not one that an audit gave", "cursor");
-  return JSON.parse(text.slice(label.length));
-}
 
 export const auditRoutes: Route[] = [
   route({
@@ -52,12 +37,41 @@ export const auditRoutes: Route[] = [
     }),
     reply: z.object({ audit: findings.extend({ complete: z.boolean() }), nextCursor }),
     async handle({ caller, query }) {
-      const from = query.cursor === undefined ? null : await unseal(caller, query.cursor);
+      const name = `audit ${caller.merchant.id}`;
+      const from = await unseal<AuditCursor | null>(caller.env, name, query.cursor, null);
       const { cursor, ...found } = await audit(caller.store, caller.merchant, from);
       const complete = cursor === null;
       return {
         audit: { ok: complete && found.violationCount === 0, complete, ...found },
-        nextCursor: cursor && (await seal(caller, cursor)),
+        nextCursor: await seal(caller.env, name, cursor),
+      };
+    },
+  }),
+  route({
+    method: "get",
+    path: "/api/audit/gaps",
+    summary: "List the document numbers that were skipped",
+    description: "They were given to invoices and credit notes that a restore then lost.",
+    access,
+    reply: z.object({
+      gaps: z.array(
+        z.object({
+          series: z.enum(["invoice", "creditNote"]),
+          first: z.int(),
+          last: z.int(),
+          createdAt: shownTime,
+        }),
+      ),
+    }),
+    async handle({ caller }) {
+      const gaps = await gapsOf(caller.store);
+      return {
+        gaps: gaps.map(({ series, first, last, createdAt }) => ({
+          series,
+          first,
+          last,
+          createdAt: isoTime(createdAt),
+        })),
       };
     },
   }),
