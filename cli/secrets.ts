@@ -11,6 +11,21 @@ export function newSecret(): string {
   return randomBytes(32).toString("hex");
 }
 
+/** Whether this is a CI job, whose disk does not last. Most services set CI, and the others have their own name. */
+export function isCi(): boolean {
+  return ["CI", "TF_BUILD", "JENKINS_URL", "TEAMCITY_VERSION"].some(
+    (name) => !/^(|0|false)$/i.test(process.env[name] ?? ""),
+  );
+}
+
+const SHORTEST_SECRET = 32;
+
+/** Refuses a secret that is short enough to guess. */
+export function checkLength(name: string, value: string): void {
+  if (value.length < SHORTEST_SECRET)
+    throw new Failure(`${name} must have at least ${SHORTEST_SECRET} characters.`);
+}
+
 const secretsFile = (stateDir: string): string => join(stateDir, "secrets.env");
 const lineOf = (name: string): RegExp => new RegExp(`^${name}=(['"]?)(.+)\\1\\r?$\\n?`, "m");
 

@@ -1,9 +1,11 @@
 // A Cloudflare account, as far as a deploy needs it. Everything goes through wrangler.
 
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Failure } from "../failure";
+import { readText } from "../state";
+import { withOwnRateLimits } from "./rate-limits";
 import type { WorkerConfig } from "./worker-config";
 import { absentIf, type RunOptions, runWrangler } from "./wrangler";
 
@@ -16,10 +18,14 @@ function namesIn(text: string): string[] {
   return parseOutput<{ name: string }[]>(text).map(({ name }) => name);
 }
 
-type Secrets = Record<string, string>;
+/** Null deletes a secret. */
+type Secrets = Record<string, string | null>;
 
 /** An entry of the report that wrangler writes of an upload. */
-type ReportEntry = { type: string; version_id?: string; targets?: string[] };
+type ReportEntry = { type: string; version_id?: string; targets?: string[]; code?: number };
+
+/** Cloudflare's error code for "CPU limits are not supported for the Free plan". */
+const FREE_PLAN = 100328;
 
 /** What a deploy can do in a Cloudflare account. */
 export type Account = {
@@ -29,9 +35,10 @@ export type Account = {
   databaseNames(): Promise<string[]>;
   createDatabase(name: string, location: string | undefined): Promise<unknown>;
   migrate(name: string): Promise<unknown>;
-  wasMigrated(name: string): Promise<boolean>;
+  hasMerchants(name: string): Promise<boolean>;
   hasQueue(name: string): Promise<boolean>;
   createQueue(name: string): Promise<unknown>;
+  /** Makes all of these changes in one request. */
   putSecrets(secrets: Secrets): Promise<unknown>;
   /** Uploads the Worker together with these secrets, keeping its others. Returns the addresses that it answers on. */
   upload(secrets: Secrets, vars: string[]): Promise<string[]>;
@@ -40,8 +47,8 @@ export type Account = {
 /** Signs in if need be, and gives the operations on the account that this configuration deploys to. */
 export async function openAccount(config: WorkerConfig): Promise<Account> {
   const id = await findAccountId(config);
-  const wrangler = (args: string[], options?: RunOptions): Promise<string> =>
-    runWrangler([...args, "--config", config.path], {
+  const wrangler = (args: string[], options?: RunOptions, path = config.path): Promise<string> =>
+    runWrangler([...args, "--config", path], {
       ...options,
       env: { CLOUDFLARE_ACCOUNT_ID: id, ...options?.env },
     });
@@ -60,12 +67,12 @@ export async function openAccount(config: WorkerConfig): Promise<Account> {
       wrangler(["d1", "create", name, ...(location ? ["--location", location] : [])]),
     migrate: (name) => wrangler(["d1", "migrations", "apply", name, "--remote"]),
 
-    async wasMigrated(name) {
-      const query = "SELECT name FROM sqlite_master WHERE name = 'd1_migrations'";
-      const [first] = parseOutput<{ results: unknown[] }[]>(
-        await wrangler(["d1", "execute", name, "--remote", "--json", "--command", query]),
+    async hasMerchants(name) {
+      const query = "SELECT 1 FROM merchants LIMIT 1";
+      const found = await wrangler(["d1", "execute", name, "--remote", "--json", "--command", query]).catch(
+        absentIf(/no such table: merchants/),
       );
-      return Boolean(first?.results.length);
+      return found !== undefined && parseOutput<{ results: unknown[] }[]>(found)[0]?.results.length !== 0;
     },
 
     hasQueue: async (name) =>
@@ -78,20 +85,27 @@ export async function openAccount(config: WorkerConfig): Promise<Account> {
       withSecretsFile(secrets, async (file) => {
         const report = `${file}.report`;
         // It has the terminal because a new account is asked to choose its workers.dev subdomain.
-        await wrangler([...deployArgs(config, vars), "--secrets-file", file], {
-          show: true,
-          env: { WRANGLER_OUTPUT_FILE_PATH: report },
+        const options = { show: true, env: { WRANGLER_OUTPUT_FILE_PATH: report } };
+        await withOwnRateLimits(config, (path) =>
+          wrangler([...deployArgs(config, vars), "--secrets-file", file], options, path),
+        ).catch((error) => {
+          if (!readReport(report).some(({ code }) => code === FREE_PLAN)) throw error;
+          throw new Failure(
+            "This account is on the Workers Free plan, whose limits are too low for billing, so the Worker was not " +
+              `uploaded. Choose Workers Paid at https://dash.cloudflare.com/${id}/workers/plans and deploy again.`,
+          );
         });
-        const entries = readFileSync(report, "utf8")
-          .trim()
-          .split("\n")
-          .map((line): ReportEntry => JSON.parse(line));
-        const upload = entries.find(({ type }) => type === "deploy");
+        const upload = readReport(report).find(({ type }) => type === "deploy");
         // Wrangler also exits with 0 when one of its questions is answered with no.
         if (!upload?.version_id) throw new Failure("The Worker was not uploaded.");
         return upload.targets ?? [];
       }),
   };
+}
+
+function readReport(file: string): ReportEntry[] {
+  const lines = readText(file)?.split("\n") ?? [];
+  return lines.filter((line) => line !== "").map((line) => JSON.parse(line));
 }
 
 /** Bundles and checks the Worker as an upload would. Needs no account. */

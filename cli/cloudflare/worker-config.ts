@@ -26,13 +26,14 @@ type WranglerToml = {
   vars?: Record<string, string>;
   triggers?: { crons?: string[] };
   d1_databases?: { database_name: string }[];
+  ratelimits?: { namespace_id: string }[];
   queues?: { producers?: QueueBinding[]; consumers?: QueueBinding[] };
 };
 
 /** Reads a wrangler.toml: Perennial's own, unless another is named. */
 export function readWorkerConfig(file: string = join(root, "wrangler.toml")): WorkerConfig {
   const path = resolve(file);
-  const config = parseFile(path);
+  const config = parseWranglerToml(path);
   const { producers = [], consumers = [] } = config.queues ?? {};
   const queues = [...producers, ...consumers].flatMap((entry) => [entry.queue, entry.dead_letter_queue]);
   return {
@@ -51,7 +52,8 @@ export function readWorkerConfig(file: string = join(root, "wrangler.toml")): Wo
   };
 }
 
-function parseFile(path: string): WranglerToml {
+/** The whole of a wrangler.toml. */
+export function parseWranglerToml(path: string): WranglerToml {
   const text = readText(path);
   if (text === undefined) throw new Failure(`There is no file ${path}.`);
   try {

@@ -3,7 +3,7 @@ import { type Deployment, deploymentFile } from "../cloudflare/deployments";
 import { readWorkerConfig, type WorkerConfig } from "../cloudflare/worker-config";
 import type { Flags, Options } from "../command";
 import { Failure } from "../failure";
-import { newSecret, SECRET_NAMES } from "../secrets";
+import { checkLength, isCi, newSecret, SECRET_NAMES } from "../secrets";
 import { readJson, stateDirFromEnv, writeJson } from "../state";
 import { parseUrl } from "../target";
 
@@ -24,7 +24,7 @@ Environment:
   CLOUDFLARE_ACCOUNT_ID  Which account, if you have several
   STATE_DIR              Where a copy of new secrets is kept (.perennial)
   ADMIN_TOKEN, TOKEN_SECRET, ENCRYPTION_KEY
-                         Values for secrets that the Worker lacks (made up)`;
+                         Values for secrets that the Worker lacks (made up, except in CI)`;
 
 export const options = {
   "dry-run": { type: "boolean" },
@@ -33,8 +33,6 @@ export const options = {
   location: { type: "string" },
   config: { type: "string" },
 } satisfies Options;
-
-const SHORTEST_SECRET = 32;
 
 /** Looks before each step, so a run that failed half-way is finished by the next. */
 export async function run(flags: Flags<typeof options>): Promise<void> {
@@ -57,6 +55,7 @@ export async function run(flags: Flags<typeof options>): Promise<void> {
     );
   }
   const missing = SECRET_NAMES.filter((name) => !present.includes(name));
+  if (isCi()) refuseToMakeUp(missing.filter((name) => !chosen(name, kept)));
   const secrets = Object.fromEntries(missing.map((name) => [name, chosen(name, kept) ?? newSecret()]));
   // Kept before anything is made: Cloudflare never gives a secret back.
   Object.assign(kept.secrets, secrets);
@@ -102,18 +101,25 @@ function checkVars(config: WorkerConfig, pairs: string[], givenUrl: string | und
 /** The value for a secret that the Worker lacks: the one that it had before, or else the environment's. */
 function chosen(name: string, kept: Deployment): string | undefined {
   const value = kept.secrets[name] ?? (process.env[name] || undefined);
-  if (value !== undefined && value.length < SHORTEST_SECRET) {
-    throw new Failure(
-      `${name} must have at least ${SHORTEST_SECRET} characters. Unset it to have one made up.`,
-    );
-  }
+  if (value !== undefined) checkLength(name, value);
   return value;
 }
 
-/** A database can outlive its Worker, and its gateway secrets open only with the key that sealed them. */
+function refuseToMakeUp(names: string[]): void {
+  if (names.length === 0) return;
+  throw new Failure(
+    `Set ${names.join(", ")} in the environment, from your CI's secret store. A secret made up here would be lost ` +
+      "with the disk. `openssl rand -hex 32` makes a good value. Nothing was changed.",
+  );
+}
+
+/**
+ * A database can outlive its Worker, and its gateway secrets open only with the key that sealed them.
+ * One with no merchant, as a failed first deploy leaves, holds no secret.
+ */
 async function refuseToOrphanData(account: Account, databases: string[]): Promise<void> {
   for (const name of databases) {
-    if (!(await account.wasMigrated(name))) continue;
+    if (!(await account.hasMerchants(name))) continue;
     throw new Failure(
       `The database ${name} has been in use, but the Worker has no ENCRYPTION_KEY and no copy is kept here. ` +
         "Set ENCRYPTION_KEY to the original key. If that is lost, set it to a new one and connect each gateway again.",

@@ -14,6 +14,8 @@ class ApiError extends Error {
 /**
  * Gives the `account`, which a test may set up and inspect, and the `env` that points wrangler at it.
  * `account.changes` lists what was made, in order. A call that matches `account.refuse` is refused.
+ * With `account.isFree`, an upload that sets a CPU limit is refused, as it is on the free plan.
+ * `account.onSecrets` is called when secrets have changed, before wrangler is told so.
  */
 export async function cloudflareStandIn(t) {
   const account = { changes: [], queues: [], secrets: {}, sql: new DatabaseSync(":memory:") };
@@ -92,7 +94,9 @@ function workerRoutes(account) {
     return result();
   };
   const upload = async (request) => {
-    account.worker = JSON.parse((await request.formData()).get("metadata"));
+    const worker = JSON.parse((await request.formData()).get("metadata"));
+    if (account.isFree && worker.limits?.cpu_ms) throw new ApiError(400, 100328);
+    account.worker = worker;
     if (!account.worker.keep_bindings?.includes("secret_text")) account.secrets = {};
     for (const { type, name, text } of account.worker.bindings)
       if (type === "secret_text") account.secrets[name] = text;
@@ -100,10 +104,12 @@ function workerRoutes(account) {
     return { id: SOME_ID, deployment_id: SOME_ID, resources: { script: {} } };
   };
   const putSecrets = async (request) => {
-    for (const { name, text } of Object.values((await request.json()).secrets)) {
-      account.secrets[name] = text;
+    for (const [name, secret] of Object.entries((await request.json()).secrets)) {
+      if (secret) account.secrets[name] = secret.text;
+      else delete account.secrets[name];
       account.changes.push(`secret ${name}`);
     }
+    await account.onSecrets?.();
     return {};
   };
   return [
