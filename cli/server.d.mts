@@ -38,7 +38,7 @@ export type ServerOptions = {
   hides?(line: string): boolean;
   /** Abandons the start. */
   signal?: AbortSignal;
-  /** Runs as soon as the port opens. Wrangler holds requests until the Worker has loaded, so one made here is served first. */
+  /** Runs as soon as this server holds the port. Wrangler holds requests until the Worker has loaded, so one made here is served first. */
   onListening?(server: Server): Promise<void>;
 };
 

@@ -12,15 +12,20 @@ const STOP_GRACE_MS = 5000;
 // Windows has no process groups, and ends a process's children along with it.
 const hasGroups = process.platform !== "win32";
 
-/** Starts `wrangler dev` with these arguments, and hands each line that it prints to `onLine`. */
+/** `bound` resolves once this very process has said that it holds the port, and never if it could not get it. */
+export type DevProcess = Pick<Server, "pid" | "exited" | "output" | "stop" | "kill"> & {
+  bound: Promise<void>;
+};
+
+/** Starts `wrangler dev` on a loopback port with these arguments, and hands each line that it prints to `onLine`. */
 export function spawnDev(
   args: string[],
-  { stateDir, onLine }: { stateDir: string; onLine(line: string): void },
-): Pick<Server, "pid" | "exited" | "output" | "stop" | "kill"> {
-  const child = spawnWrangler(["dev", ...args], {
+  { port, stateDir, onLine }: { port: number; stateDir: string; onLine(line: string): void },
+): DevProcess {
+  const child = spawnWrangler(["dev", "--ip", "127.0.0.1", "--port", String(port), ...args], {
     detached: hasGroups,
     nodeArgs: hasGroups ? ["--import", new URL("die-with-parent.mjs", import.meta.url).href] : [],
-    stdio: ["ignore", "pipe", "pipe"],
+    stdio: ["ignore", "pipe", "pipe", "ipc"],
     env: {
       PERENNIAL_PARENT_PID: String(process.pid),
       CLOUDFLARE_LOAD_DEV_VARS_FROM_DOT_ENV: "true",
@@ -32,12 +37,23 @@ export function spawnDev(
   });
 
   const lines: string[] = [];
-  for (const input of [child.stdout, child.stderr].filter((stream) => stream !== null)) {
-    createInterface({ input }).on("line", (line) => {
+  const readers = [child.stdout, child.stderr]
+    .filter((stream) => stream !== null)
+    .map((input) => createInterface({ input }));
+  for (const reader of readers) {
+    reader.on("line", (line) => {
       if (lines.push(line) > KEPT_LINES) lines.shift();
       onLine(line);
     });
   }
+
+  // Wrangler sends its message only when the Worker has loaded. Its hint about Cron Triggers comes as soon as it
+  // has the port, which lets the caller's first request be served ahead of anyone else's.
+  const bound = new Promise<void>((resolve) => {
+    const hint = `curl "http://127.0.0.1:${port}/cdn-cgi/`;
+    for (const reader of readers) reader.on("line", (line) => line.includes(hint) && resolve());
+    child.on("message", (message) => String(message).includes('"DEV_SERVER_READY"') && resolve());
+  });
 
   const killAll = () => {
     try {
@@ -51,6 +67,7 @@ export function spawnDev(
 
   return {
     pid: child.pid,
+    bound,
     exited,
     output: () => lines.join("\n"),
     async stop() {

@@ -11,16 +11,18 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
+/** Whether something accepts connections on this port of one loopback address. */
+export function isListeningOn(host: "127.0.0.1" | "::1", port: number): Promise<boolean> {
+  const socket = connect(port, host);
+  return once(socket, "connect").then(
+    () => Boolean(socket.destroy()),
+    () => false,
+  );
+}
+
 /** Whether something accepts connections on this port of `localhost`, by IPv4 or IPv6. */
 export async function isListening(port: number): Promise<boolean> {
-  const accepts = (host: string): Promise<boolean> => {
-    const socket = connect(port, host);
-    return once(socket, "connect").then(
-      () => Boolean(socket.destroy()),
-      () => false,
-    );
-  };
-  return (await accepts("127.0.0.1")) || accepts("::1");
+  return (await isListeningOn("127.0.0.1", port)) || isListeningOn("::1", port);
 }
 
 /** Whether the port is free, or comes free in the moment that a killed server needs to let go of it. */

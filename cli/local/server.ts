@@ -11,13 +11,21 @@ import { keepLocalSecrets, localAdminToken } from "../secrets";
 import type { Server, ServerOptions } from "../server.mjs";
 import { readJson, writeJson } from "../state";
 import { spawnDev } from "./dev-process";
-import { comesFree, freePort, isListening } from "./ports";
+import { comesFree, freePort, isListeningOn } from "./ports";
 import { isRunning } from "./processes";
 
 const START_TIMEOUT_MS = 120_000;
 
-/** What a state folder remembers of the server that last ran on it. */
-type LastServer = { pid: number; port: number; url: string };
+/**
+ * What a state folder remembers of the server that last ran on it. Other commands send the kept admin token
+ * to `url`, so it is recorded only once that server holds the port.
+ */
+type LastServer = { pid: number; port: number; url?: string };
+
+const serverFile = (stateDir: string): string => join(stateDir, "server.json");
+
+const portTaken = (port: number): Failure =>
+  new Failure(`Port ${port} is taken. Stop what is listening there, or set PORT to another.`);
 
 /** Starts a server and waits until `GET /health` answers. It has no demo and fires no cron by itself. */
 export async function startServer(options: ServerOptions = {}): Promise<Server> {
@@ -27,7 +35,7 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const url = `http://localhost:${port}`;
   const stateDir = resolve(options.stateDir ?? mkdtempSync(join(tmpdir(), "perennial-")));
 
-  await claim(stateDir, port, url);
+  await claim(stateDir, port);
   const secretsFile = keepLocalSecrets(stateDir, options.adminToken);
   const local = ["--config", config.path, "--local", "--persist-to", join(stateDir, "data")];
   for (const database of config.databases) {
@@ -38,23 +46,14 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
   const shows = (line: string): boolean =>
     started && !quiet && !line.includes("wrangler:info") && !hides?.(line);
   const allVars = { PUBLIC_URL: url, DEFAULT_MERCHANT_ID: "mer_1", ...vars };
-  const dev = spawnDev(
+  const { bound, ...dev } = spawnDev(
     [
       ...[...local, ...config.buildArgs, "--env-file", secretsFile],
-      ...[
-        "--ip",
-        "127.0.0.1",
-        "--port",
-        String(port),
-        "--inspector-ip",
-        "127.0.0.1",
-        "--inspector-port",
-        "0",
-      ],
+      ...["--inspector-ip", "127.0.0.1", "--inspector-port", "0"],
       ...["--log-level", quiet ? "warn" : "log"],
       ...Object.entries(allVars).flatMap(([name, value]) => ["--var", `${name}:${value}`]),
     ],
-    { stateDir, onLine: (line) => shows(line) && console.log(line) },
+    { port, stateDir, onLine: (line) => shows(line) && console.log(line) },
   );
   const server: Server = {
     ...dev,
@@ -71,48 +70,63 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
     },
   };
 
-  await untilHealthy(server, options);
+  await untilHealthy(server, bound, options);
   started = true;
   return server;
 }
 
 /** The address of the server that last ran on this state folder. */
 export function lastLocalUrl(stateDir: string): string | undefined {
-  return readJson<LastServer>(join(stateDir, "server.json"))?.url;
+  return readJson<LastServer>(serverFile(stateDir))?.url;
 }
 
 /** Two servers on one folder would each run their own Durable Object for the same subscription. */
-async function claim(stateDir: string, port: number, url: string): Promise<void> {
-  if (!(await comesFree(port))) {
-    throw new Failure(`Port ${port} is taken. Stop what is listening there, or set PORT to another.`);
-  }
-  const file = join(stateDir, "server.json");
+async function claim(stateDir: string, port: number): Promise<void> {
+  if (!(await comesFree(port))) throw portTaken(port);
+  const file = serverFile(stateDir);
   const last = readJson<LastServer>(file);
   if (last && isRunning(last.pid) && !(await comesFree(last.port))) {
     throw new Failure(
-      `The server at ${last.url} is using ${stateDir}. Stop it, or set STATE_DIR to another.`,
+      `The server at http://localhost:${last.port} is using ${stateDir}. Stop it, or set STATE_DIR to another.`,
     );
   }
-  writeJson(file, { pid: process.pid, port, url });
+  writeJson(file, { pid: process.pid, port });
 }
 
-/** Waits for the port, `onListening` and the health check, in that order. Leaves nothing running if one fails. */
-async function untilHealthy(server: Server, { onListening, signal }: ServerOptions): Promise<void> {
-  const failure = (reason: string): Failure => new Failure(`${reason}\n${server.output()}`.trim());
+/**
+ * Waits for the port, `onListening` and the health check, in that order. Leaves nothing running if one fails.
+ * Another process may have taken the port since `claim` looked, so nothing is sent until wrangler says that it has it.
+ */
+async function untilHealthy(
+  server: Server,
+  bound: Promise<void>,
+  { onListening, signal }: ServerOptions,
+): Promise<void> {
+  const { port, url, stateDir } = server;
+  const failure = (reason: string): Failure =>
+    server.output().includes("Address already in use")
+      ? portTaken(port)
+      : new Failure(`${reason}\n${server.output()}`.trim());
   const settled = new AbortController();
   const pause = (ms: number): Promise<void> => sleep(ms, undefined, { signal: settled.signal });
   const deadline = Date.now() + START_TIMEOUT_MS;
 
   const comeUp = async () => {
-    while (!(await isListening(server.port))) await pause(10);
+    await bound;
+    // Wrangler holds only the IPv4 address, and `localhost` may lead to the IPv6 one first.
+    if (await isListeningOn("::1", port)) throw portTaken(port);
+    writeJson(serverFile(stateDir), { pid: process.pid, port, url });
     await onListening?.(server);
-    const response = await fetch(`${server.url}/health`);
+    const response = await fetch(`${url}/health`);
     const text = await response.text();
     if (!response.ok) throw failure(`GET /health answered ${response.status}: ${text}`);
   };
   const giveUp = async () => {
     // After a failed build wrangler does not exit, but waits for the source to change.
-    while (!/Build failed|runtime failed to start/.test(server.output()) && Date.now() < deadline) {
+    while (
+      !/Build failed|runtime failed to start|Address already in use/.test(server.output()) &&
+      Date.now() < deadline
+    ) {
       signal?.throwIfAborted();
       await pause(100);
     }
