@@ -13,6 +13,11 @@ const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = 
     load: () => import("./commands/deploy"),
   },
   {
+    name: "rotate-key",
+    summary: "Replace the encryption key, and re-encrypt stored secrets",
+    load: () => import("./commands/rotate-key"),
+  },
+  {
     name: "merchant create",
     summary: "Create a merchant and print its keys",
     load: () => import("./commands/merchant-create"),

@@ -26,30 +26,44 @@ export function checkLength(name: string, value: string): void {
     throw new Failure(`${name} must have at least ${SHORTEST_SECRET} characters.`);
 }
 
-const secretsFile = (stateDir: string): string => join(stateDir, "secrets.env");
-const lineOf = (name: string): RegExp => new RegExp(`^${name}=(['"]?)(.+)\\1\\r?$\\n?`, "m");
+/** The local server's dotenv file. */
+export const localSecretsFile = (stateDir: string): string => join(stateDir, "secrets.env");
+
+const LINE = /^(\w+)=(['"]?)(.+)\2\r?$\n?/gm;
+
+/** The local server's secrets: none, if it has never run. */
+export function localSecrets(stateDir: string): Record<string, string> {
+  const lines = [...(readText(localSecretsFile(stateDir)) ?? "").matchAll(LINE)];
+  return Object.fromEntries(lines.map(([, name, , value = ""]) => [name, value.replaceAll("\\$", "$")]));
+}
 
 /** The admin token of the local server, if it has ever run. */
 export function localAdminToken(stateDir: string): string | undefined {
-  return readText(secretsFile(stateDir))?.match(lineOf("ADMIN_TOKEN"))?.[2]?.replaceAll("\\$", "$");
+  return localSecrets(stateDir).ADMIN_TOKEN;
 }
 
-/**
- * Gives the local server's dotenv file, adding the secrets that it lacks. An `adminToken` replaces the kept one.
- * Other lines stay, so settings can be added by hand.
- */
+/** Sets local secrets in one write. Null deletes one. Other lines stay, so settings can be added by hand. */
+export function changeLocalSecrets(stateDir: string, changes: Record<string, string | null>): void {
+  const file = localSecretsFile(stateDir);
+  const others = (readText(file) ?? "").replace(LINE, (line, name) => (name in changes ? "" : line));
+  const lines = Object.entries(changes).map(([name, value]) => (value === null ? "" : lineFor(name, value)));
+  writePrivate(file, lines.join("") + others);
+}
+
+function lineFor(name: string, value: string): string {
+  if (!/^[!-~]+$/.test(value.replace(/['\\]/, " ")))
+    throw new Failure(`${name} may hold only printable ASCII, with no space, single quote or backslash.`);
+  // Wrangler expands $NAME in a dotenv file, even between single quotes.
+  return `${name}='${value.replaceAll("$", "\\$")}'\n`;
+}
+
+/** Gives the local server's dotenv file, adding the secrets that it lacks. An `adminToken` replaces the kept one. */
 export function keepLocalSecrets(stateDir: string, adminToken: string | undefined): string {
-  if (adminToken && !/^[!-~]+$/.test(adminToken.replace(/['\\]/, " "))) {
-    throw new Failure("ADMIN_TOKEN may hold only printable ASCII, with no space, single quote or backslash.");
-  }
-  const file = secretsFile(stateDir);
-  let text = readText(file) ?? "";
-  if (adminToken) text = text.replace(lineOf("ADMIN_TOKEN"), "");
-  for (const name of SECRET_NAMES.filter((name) => !lineOf(name).test(text))) {
-    const value = (name === "ADMIN_TOKEN" && adminToken) || newSecret();
-    // Wrangler expands $NAME in a dotenv file, even between single quotes.
-    text = `${name}='${value.replaceAll("$", "\\$")}'\n${text}`;
-  }
-  writePrivate(file, text);
-  return file;
+  const kept = localSecrets(stateDir);
+  const missing = SECRET_NAMES.filter((name) => !kept[name]).map((name) => [name, newSecret()]);
+  changeLocalSecrets(stateDir, {
+    ...Object.fromEntries(missing),
+    ...(adminToken && { ADMIN_TOKEN: adminToken }),
+  });
+  return localSecretsFile(stateDir);
 }

@@ -7,7 +7,7 @@ import { keepLocalSecrets } from "../../cli/secrets.ts";
 import { perennial, scratchFolder } from "./support/perennial.mjs";
 import { standIn } from "./support/stand-in.mjs";
 
-for (const command of ["", "dev", "deploy", "merchant create", "import"]) {
+for (const command of ["", "dev", "deploy", "rotate-key", "merchant create", "import"]) {
   test(`perennial ${command} --help`, async (t) => {
     const { status, stdout } = await perennial(`${command} --help`.trim().split(" "), {
       cwd: scratchFolder(t),
@@ -22,6 +22,9 @@ const MISTAKES = [
   ["dev --fast", /Unknown option '--fast'/],
   ["dev", /PORT must be a number/, { PORT: "eighty" }],
   ["deploy --dry-run --config none.toml", /There is no file .*none\.toml/],
+  ["rotate-key", /Give either --local or --remote/],
+  ["rotate-key --remote --wait soon", /--wait must be a number/],
+  ["rotate-key --local", /There is no local Perennial/],
   ["merchant create", /Give one name/],
   ["merchant create Acme --url localhost:1", /--url must be an address/],
   ["import none.csv", /There is no file none\.csv/],
