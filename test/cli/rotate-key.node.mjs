@@ -83,7 +83,10 @@ test("after a local rotation, a webhook to loopback is signed with the same secr
   t.after(() => server.stop());
   const { account, customer, plan, price } = readDemo(stateDir);
   const post = (path, body) => poster(server.url, account.secretKey)(path, body);
-  const { secret } = await post("/api/webhook-endpoints", { url: receiver, types: ["invoice.paid"] });
+  const { webhookEndpoint } = await post("/api/webhook-endpoints", {
+    url: receiver,
+    types: ["invoice.paid"],
+  });
   const before = localSecrets(stateDir);
 
   assert.match((await perennial(["rotate-key", "--local"], { cwd })).stderr, /is using .*\.perennial/);
@@ -99,5 +102,5 @@ test("after a local rotation, a webhook to loopback is signed with the same secr
 
   server = await startServer({ stateDir });
   await post("/api/subscriptions", { customerId: customer.id, planId: plan.id, effectivePriceId: price.id });
-  assert.equal(new Webhook(secret).verify(...(await delivered)).type, "invoice.paid");
+  assert.equal(new Webhook(webhookEndpoint.secret).verify(...(await delivered)).type, "invoice.paid");
 });
