@@ -40,6 +40,7 @@ const HEADINGS = {
   tax_percent: ["tax rate"],
   pause_collection: ["pause collection behavior"],
   other_terms: [],
+  other_intervals: [],
 } as const satisfies Record<string, string[]>;
 
 export type Field = keyof typeof HEADINGS;

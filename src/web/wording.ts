@@ -2,7 +2,7 @@ import type { Interval } from "../billing/core/calendar";
 import type { Recurrence } from "../billing/core/recurrence";
 import type { Component, Discount, UsageComponent } from "../billing/model/catalogue";
 import type { EndReason, Item, Subscription } from "../billing/model/subscription";
-import { renewsAt } from "../billing/subscriptions/periods";
+import { billingCycle, renewsAt } from "../billing/subscriptions/periods";
 import { formatDate } from "../i18n/dates";
 import { formatAmount, formatNumber } from "../i18n/numbers";
 import type { Customer } from "../store/customers/customers";
@@ -90,9 +90,8 @@ export function outlook(subscription: Subscription): string {
       ? `Paused since ${formatDate(pause.since)}`
       : `Resumes ${formatDate(pause.until)}`;
   if (pendingOn) return pendingOn === "start" ? `Starts ${formatDate(startedAt)}` : "Awaiting payment";
-  const renewal = renewsAt(subscription);
-  if (renewal === null) return "Does not renew";
-  return `${status === "trialing" ? "Trial ends" : "Renews"} ${formatDate(renewal)}`;
+  if (renewsAt(subscription) === null) return "Does not renew";
+  return `${status === "trialing" ? "Trial ends" : "Renews"} ${formatDate(billingCycle(subscription).end)}`;
 }
 
 /** What a payment method is called. */

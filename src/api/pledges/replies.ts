@@ -3,7 +3,7 @@ import { isoTime, timeOrNull } from "../../billing/core/calendar";
 import { orNotFound } from "../../billing/core/refusal";
 import { GATEWAYS } from "../../billing/model/payment-method";
 import { asPledge, PLEDGE_PERIODS } from "../../billing/pledges/pledge";
-import { currentPeriod } from "../../billing/subscriptions/periods";
+import { billingCycle } from "../../billing/subscriptions/periods";
 import type { RequestContext } from "../../http/context";
 import { shownTime } from "../../http/fields";
 import type { SubscriptionView } from "../../store/subscriptions/views";
@@ -35,7 +35,7 @@ function present({ subscription, method }: SubscriptionView): z.infer<typeof ple
     id: subscription.id,
     amount: amountCents,
     period,
-    renews: isoTime(currentPeriod(subscription).end),
+    renews: isoTime(billingCycle(subscription).end),
     notify_on_renewal: subscription.notifyOnRenewal,
     last_notified: timeOrNull(subscription.lastNotified),
     funding_id: method?.id ?? null,
@@ -52,7 +52,7 @@ export function answer(
   views: SubscriptionView[],
 ): z.infer<typeof replySchema> {
   const subscriptions = views.map(present);
-  const renewals = views.map(({ subscription }) => currentPeriod(subscription).end);
+  const renewals = views.map(({ subscription }) => billingCycle(subscription).end);
   if (renewals.length > 0) c.header("Last-Modified", new Date(Math.max(...renewals)).toUTCString());
   // That date says nothing of when the record changed, so a cache must not go by it.
   c.header("Cache-Control", "no-store");

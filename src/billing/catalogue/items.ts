@@ -1,4 +1,4 @@
-import { type Interval, MONTHLY, roughYears } from "../core/calendar";
+import { type Interval, MONTHLY, roughYears, sameInterval } from "../core/calendar";
 import { exact, MAX_CENTS, sum } from "../core/money";
 import { refuse } from "../core/refusal";
 import type { Component, FixedComponent, Plan, Price, UsageComponent } from "../model/catalogue";
@@ -70,11 +70,12 @@ export function isFree(priced: Pick<Item, "components">[]): boolean {
   return priced.every(({ components }) => components.every(costsNothing));
 }
 
-/** The longest interval among the items' components, or null if none recurs. */
-export function longestInterval(items: Pick<Item, "components">[]): Interval | null {
+/** The longest interval among the items' components, apart from those in `except`. Null if there is none. */
+export function longestInterval(items: Pick<Item, "components">[], except: Interval[] = []): Interval | null {
   let longest: Interval | null = null;
   for (const { recurrence } of items.flatMap((item) => item.components)) {
-    if (recurrence && (!longest || roughYears(recurrence) > roughYears(longest))) longest = recurrence;
+    if (!recurrence || except.some((interval) => sameInterval(interval, recurrence))) continue;
+    if (!longest || roughYears(recurrence) > roughYears(longest)) longest = recurrence;
   }
   return longest;
 }
@@ -84,7 +85,7 @@ export function isFreeForEver(item: Item): boolean {
   return isFree([item]) && !longestInterval([item]);
 }
 
-/** The length of the subscription's billing period. If nothing recurs, it is a month. */
+/** The longest interval in the terms. If nothing recurs, it is a month. */
 export function intervalOf(terms: Terms): Interval {
   return longestInterval(itemsOf(terms)) ?? MONTHLY;
 }

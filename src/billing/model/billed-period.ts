@@ -30,6 +30,10 @@ export type BilledPeriod = Period & {
   interval: Interval;
   /** More than one only for a run of periods that were paid ahead elsewhere. */
   count: number;
+  /** How many whole periods it is worth, if a renewal date that was set by hand has made that other than one. */
+  worth?: Decimal;
+  /** The currency that it was billed in, if the subscription's has been changed since. */
+  currency?: string;
   fees: BilledFee[];
   funds: Fund[];
   discount?: PeriodDiscount;

@@ -1,7 +1,10 @@
-import type { Time } from "../core/calendar";
+import type { Interval, Time } from "../core/calendar";
 import type { Coupon } from "./catalogue";
 import type { GatewayName } from "./payment-method";
 import type { Attributes, Item, Pause } from "./subscription";
+
+/** The date up to which the fees of one interval are paid. */
+export type PaidInterval = { interval: Interval; until: Time };
 
 /** How a subscription's first period is paid for. */
 export type Opening =
@@ -16,6 +19,8 @@ export type Opening =
   | {
       type: "carried_over";
       paidUntil: Time;
+      /** Intervals that are paid until a date of their own. `paidUntil` is then for the longest of the rest. */
+      ownDates?: PaidInterval[];
       /** Where its periods count from, if not from its start. It is kept only if `paidUntil` falls on one. */
       anchor?: Time;
       trialEnd?: Time;

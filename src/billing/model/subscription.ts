@@ -71,7 +71,7 @@ export type RecurringCharge = {
   finished: boolean;
 };
 
-/** An interval's own calendar after a pause: the period that was running, and the anchor of those that follow. */
+/** An interval's own calendar, as after a pause: the period that was running, and the anchor of those that follow. */
 export type ResumedPeriod = Period & { interval: Interval; anchor: Time };
 
 export type Cancellation = { at: Time; requestedAt: Time; byCustomer: boolean };
@@ -127,7 +127,7 @@ export type Subscription = Attributes & {
 
   /** The time that periods count from. Changed only in subscriptions/anchor.ts. */
   readonly anchor: Time;
-  /** Takes the place of `anchor` for the intervals that a pause has moved. */
+  /** Takes the place of `anchor` for the intervals that have a calendar of their own. */
   readonly resumed: ResumedPeriod[];
   /** Set when someone supplied a past renewal date: the periods before this time are skipped. */
   skipUntil: Time | null;

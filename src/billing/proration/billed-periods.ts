@@ -2,7 +2,7 @@
 
 import type Fraction from "fraction.js";
 import type { Interval, Period, Time } from "../core/calendar";
-import { boundary, indexAt, roughYears, sameInterval, shifted } from "../core/calendar";
+import { boundary, indexAt, roughYears, sameInterval, shifted, unusedShare } from "../core/calendar";
 import { exact, ratio, sum } from "../core/money";
 import { deepCopy } from "../core/plain";
 import type { Reduction } from "../invoicing/discount";
@@ -47,8 +47,10 @@ export function isRecordOf(
 }
 
 /** How many whole periods' worth of time lies between `from` and `until`. */
-export function shareOf({ start, end, count }: BilledPeriod, from: Time, until: Time): Fraction {
-  return ratio(Math.max(0, Math.min(until, end) - Math.max(from, start)), end - start).mul(count);
+export function shareOf({ start, end, count, worth }: BilledPeriod, from: Time, until: Time): Fraction {
+  return ratio(Math.max(0, Math.min(until, end) - Math.max(from, start)), end - start).mul(
+    exact(worth ?? count),
+  );
 }
 
 /** A run of periods that were paid ahead, as its first period and the rest. */
@@ -76,6 +78,21 @@ export function retirePeriods(subscription: Subscription, at: Time): void {
   subscription.billed = subscription.billed
     .flatMap((period) => (period.count > 1 && period.start <= at ? splitRun(subscription, period) : period))
     .filter(({ end }) => end > at);
+}
+
+/** Makes a period end sooner, at `end`. The time that is left keeps its price, and the funds that were for it. */
+export function shortenPeriod(period: BilledPeriod, end: Time): void {
+  for (const fee of period.fees) fee.until = Math.min(fee.until, end);
+  period.funds = period.funds
+    .filter(({ start }) => start < end)
+    .map((fund) => ({
+      ...fund,
+      end: Math.min(fund.end, end),
+      cents: exact(fund.cents)
+        .mul(exact(1).sub(unusedShare(fund, end)))
+        .toFraction(),
+    }));
+  Object.assign(period, { worth: shareOf(period, period.start, end).toFraction(), count: 1, end });
 }
 
 /** Moves a period on, with its fees and funds. */

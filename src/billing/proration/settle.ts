@@ -3,6 +3,7 @@
 import type Fraction from "fraction.js";
 import type { Period } from "../core/calendar";
 import { atLeastZero, exact, lesser, roundCents, sumExact } from "../core/money";
+import { definedFields } from "../core/plain";
 import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
 import { creditableCents } from "../invoicing/credit-notes";
 import type { BillingReason } from "../invoicing/invoices";
@@ -86,17 +87,36 @@ function splitCredit(invoices: Invoice[], freed: Freed[], totalCents: number): M
   return parts;
 }
 
+/** An invoice's part of a credit that is split, named after the `lines` that give back what the invoice funded. */
+function partFor(invoice: Invoice, part: Amounts, lines: Line[]): Amounts {
+  const [first] = lines;
+  const { periodStart, periodEnd } = invoice.lines[0] ?? {};
+  const isOneItem = lines.every(({ itemId }) => itemId === first?.itemId);
+  const details = definedFields({
+    periodStart,
+    periodEnd,
+    description: first?.description,
+    ...(isOneItem && { itemId: first?.itemId, priceId: first?.priceId }),
+  });
+  return { ...part, lines: part.lines.map((line) => ({ ...line, ...details })) };
+}
+
 function issueCreditNotes(
   draft: Draft,
   whole: Amounts,
   parts: Map<Invoice, number>,
   reason: CreditNote["reason"],
+  givenBack: { invoiceIds: number[]; line: Line }[],
 ): void {
   const description = whole.lines[0]?.description ?? "Credit";
   const earlier: Credited[] = [];
   for (const [invoice, cents] of parts) {
     if (cents === 0) continue;
-    const amounts = cents === whole.totalCents ? whole : portionOf(whole, earlier, cents, description);
+    const own = givenBack.flatMap(({ invoiceIds, line }) => (invoiceIds.includes(invoice.id) ? line : []));
+    const amounts =
+      cents === whole.totalCents
+        ? whole
+        : partFor(invoice, portionOf(whole, earlier, cents, description), own);
     earlier.push({ ...amounts, invoiceId: invoice.id, reason });
     creditFreedFunds(draft, invoice, amounts, reason);
   }
@@ -113,6 +133,9 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
     ...fundingInvoiceIds(credits.map(({ period }) => period)),
     ...freed.map(({ invoiceId }) => invoiceId),
   ];
+  const givenBack = feeLines.flatMap(({ line, period }) =>
+    period && line.kind === "unused_time" ? { invoiceIds: fundingInvoiceIds([period]), line } : [],
+  );
 
   let paidElsewhere = exact(0);
   for (const { period, start, cents } of credits) {
@@ -146,6 +169,7 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
       reversed(amounts),
       parts,
       credits.length > 0 || reason === "change" ? "proration" : "usage",
+      givenBack,
     );
     return null;
   }

@@ -29,8 +29,30 @@ export function periodOf(subscription: Subscription, interval: Interval, time: T
 
 /**
  * Makes a period start at `renewal`. An anchor that already does so is kept: one of 31 January renews
- * on 28 February, and must still renew on 31 March.
+ * on 28 February, and must still renew on 31 March. The calendars in `kept` do not follow a new anchor.
  */
-export function alignAnchor(subscription: Subscription, renewal: Time, interval: Interval): void {
-  if (periodOf(subscription, interval, renewal).start !== renewal) setAnchor(subscription, renewal);
+export function alignAnchor(
+  subscription: Subscription,
+  renewal: Time,
+  interval: Interval,
+  kept: ResumedPeriod[] = [],
+): void {
+  if (periodOf(subscription, interval, renewal).start !== renewal) setAnchor(subscription, renewal, kept);
+}
+
+/** The interval's calendar as it is from `time` on, for keeping through a change of anchor. */
+export function calendarOf(subscription: Subscription, interval: Interval, time: Time): ResumedPeriod {
+  return { interval, ...periodOf(subscription, interval, time), anchor: anchorOf(subscription, interval) };
+}
+
+/** Makes a period of this interval start at `renewal`, and leaves every other interval's as they are. */
+export function alignInterval(
+  subscription: Subscription,
+  renewal: Time,
+  interval: Interval,
+  now: Time,
+): void {
+  if (periodOf(subscription, interval, renewal).start === renewal) return;
+  const own = { interval, ...periodAt(renewal, interval, Math.min(now, renewal - 1000)), anchor: renewal };
+  setAnchor(subscription, subscription.anchor, [own, ...subscription.resumed]);
 }

@@ -1,4 +1,4 @@
-import { intervalOf, isFree, itemsOf } from "../catalogue/items";
+import { isFree, itemsOf } from "../catalogue/items";
 import type { Period, Time } from "../core/calendar";
 import { sameInterval } from "../core/calendar";
 import { deepEqual } from "../core/plain";
@@ -16,8 +16,8 @@ import type { UsageCharge } from "../usage/charges";
 import { periodOf } from "./anchor";
 import { countInvoice, reductionOf, useDiscount } from "./discounts";
 import { countFreePeriod, setPaidUntil } from "./paid-until";
-import { currentPeriod } from "./periods";
-import { isMainCharge } from "./recurring-charges";
+import { billingCycle } from "./periods";
+import { isOnInterval } from "./recurring-charges";
 
 /** A fee that falls due whole, and the time that it is for. */
 export type DueFee = { charge: RecurringCharge; time: Period };
@@ -90,9 +90,10 @@ export function chargeWhole(
 /** The end of the time that paying for these lines pays the subscription up to, or null if they start no new cycle. */
 function coveredUntil(subscription: Subscription, charged: FeeLine[], isRenewal: boolean): Time | null {
   const { terms, fees, cancellation } = subscription;
-  const main = charged.filter(({ period }) => period && sameInterval(period.interval, intervalOf(terms)));
+  const { interval, end } = billingCycle(subscription);
+  const main = charged.filter(({ period }) => period && sameInterval(period.interval, interval));
   const base = fees.find(
-    (charge) => charge.itemId === terms.base.id && !charge.finished && isMainCharge(charge, terms),
+    (charge) => charge.itemId === terms.base.id && !charge.finished && isOnInterval(charge, interval),
   );
   // An add-on may renew for time that the plan was billed ahead for.
   const onlyAddOns =
@@ -100,7 +101,7 @@ function coveredUntil(subscription: Subscription, charged: FeeLine[], isRenewal:
     isRenewal &&
     main.every(({ line }) => line.itemId !== base.itemId && line.periodEnd <= base.billedUntil);
   if (main.length === 0 || onlyAddOns) return null;
-  return Math.min(currentPeriod(subscription).end, cancellation?.at ?? Infinity);
+  return Math.min(end, cancellation?.at ?? Infinity);
 }
 
 /** Issues lines as one invoice, or as credit notes if they come to less than zero. */
@@ -158,7 +159,8 @@ export function bill(
     allZero &&
     (billingReason.reason === "usage" || billingReason.reason === "change" || isFree(itemsOf(terms)))
   ) {
-    if (due.some(({ charge }) => isMainCharge(charge, terms))) countFreePeriod(subscription);
+    if (due.some(({ charge }) => isOnInterval(charge, billingCycle(subscription).interval)))
+      countFreePeriod(subscription);
     return null;
   }
   const charges = [...due.map(({ charge }) => charge), ...used.map(({ line }) => line)];

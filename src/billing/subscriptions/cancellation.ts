@@ -82,20 +82,23 @@ export function cancel(draft: Draft): void {
   );
 }
 
-/** Cancels so that nothing more is charged, not even a retry. Time that has been paid for is kept, and no more. */
+/**
+ * Cancels so that nothing more is charged, not even a retry. Time that has been paid for is kept, and no more.
+ * Periods that were missed in downtime and are over have just been invoiced, and those are still charged.
+ */
 export function cancelPayments(draft: Draft, paymentId: number): void {
   const { subscription, invoices, now } = draft;
   paymentById(draft, paymentId);
   if (!longestInterval(itemsOf(subscription.terms)))
     refuse("invalid_request", "Only a recurring subscription's payment can be cancelled");
-  const inDunning = invoices.filter(({ dunning }) => dunning);
+  const inDunning = invoices.filter(({ id, dunning }) => dunning && id < draft.firstId);
   if (inDunning.length === 0 && (subscription.cancellation || subscription.status === "ended"))
     wrongState("already_canceled", "The subscription has been cancelled already");
   const unpaid = inDunning.some(({ id, coversUntil }) => {
     const payment = unsettledPayment(draft, id);
     return coversUntil !== null && (!payment || payment.status === "open");
   });
-  stopDunning(draft);
+  stopDunning(draft, { keepNew: true });
   if (subscription.status === "ended") return;
   if (unpaid && (subscription.paidUntil ?? now) <= now) endNow(draft, false);
   else cancel(draft);

@@ -1,11 +1,14 @@
+import { intervalOf, itemsOf, longestInterval } from "../catalogue/items";
 import type { Draft } from "../model/draft";
 import type { Opening } from "../model/signup";
 import { startMeters, syncMeters } from "../usage/meters";
-import { setAnchor } from "./anchor";
-import { setRenewal } from "./changes/reschedule";
+import { alignAnchor, alignInterval, setAnchor } from "./anchor";
+import { fitToDates } from "./changes/reschedule";
 import { couponInForce } from "./coupons";
 import { isOnce } from "./discounts";
 import { setPaidUntil } from "./paid-until";
+import { billingCycle } from "./periods";
+import { isOnInterval } from "./recurring-charges";
 import { begin } from "./start";
 import { markActive, markEnded, markPaused } from "./status";
 
@@ -30,10 +33,15 @@ function carryOverEnd(draft: Draft, { paidUntil, canceledAt, endedAt, inactive }
 /** Counts the time until `paidUntil` as billed. What it owed before today is not. */
 function carryOverBilling(draft: Draft, opening: CarriedOver): void {
   const { subscription, now } = draft;
-  const { paidUntil, cyclesPaid = 0, couponPeriods = 0, anchor = subscription.startedAt } = opening;
+  const {
+    paidUntil,
+    cyclesPaid = 0,
+    couponPeriods = 0,
+    ownDates = [],
+    anchor = subscription.startedAt,
+  } = opening;
   markActive(subscription);
   setAnchor(subscription, anchor);
-  setPaidUntil(subscription, paidUntil);
   Object.assign(subscription, { cyclesPaid, couponPeriods });
   const coupon = couponInForce(subscription);
   const discount = coupon && couponPeriods > 0 ? subscription.periodDiscount : null;
@@ -44,7 +52,18 @@ function carryOverBilling(draft: Draft, opening: CarriedOver): void {
     charge.finished = charge.recurrence === null;
     if (charge.finished) charge.billedUntil = Math.min(charge.billedUntil, now);
   }
-  setRenewal(draft, paidUntil, discount);
+  const { terms, fees } = subscription;
+  const listed = ownDates.map(({ interval }) => interval);
+  const main = { interval: longestInterval(itemsOf(terms), listed) ?? intervalOf(terms), until: paidUntil };
+  alignAnchor(subscription, paidUntil, main.interval);
+  for (const { interval, until } of ownDates) alignInterval(subscription, until, interval, now);
+  fitToDates(draft, fees, [main, ...ownDates], discount);
+  // The date may be that of an add-on which outlasts the plan's period.
+  const cycle = billingCycle(subscription);
+  const planFee = fees.find(
+    (charge) => charge.itemId === cycle.itemId && isOnInterval(charge, cycle.interval),
+  );
+  setPaidUntil(subscription, planFee?.billedUntil ?? paidUntil);
   if (subscription.startedAt <= now) startMeters(draft, now);
   else syncMeters(draft, now);
 }

@@ -34,7 +34,10 @@ function creditUnusedTime(draft: Draft, from: Time, at: Time, debts: Invoice[]):
   const { subscription } = draft;
   const { base } = subscription.terms;
   if (!subscription.billed.some(({ fees }) => fees.some(({ until }) => until > from))) return;
-  bill(draft, { reason: "change", changed: giveUpTime(draft, from, () => true) });
+  const unused = giveUpTime(draft, from, () => true);
+  const { currency } = subscription.terms;
+  for (const changed of Map.groupBy(unused, ({ period }) => period?.currency ?? currency).values())
+    bill(draft, { reason: "change", changed });
   subscription.billed = [];
   capPaidUntil(subscription, at);
   // The plan's time on an unpaid invoice is still owed, so a reactivation must not bill it again.

@@ -1,9 +1,9 @@
-import { itemsOf, usageComponentsOf } from "../catalogue/items";
+import { intervalOf, itemsOf, usageComponentsOf } from "../catalogue/items";
 import type { Interval, Period, Time } from "../core/calendar";
 import { FOR_EVER, roughYears, sameInterval } from "../core/calendar";
 import type { RecurringCharge, Subscription } from "../model/subscription";
 import type { MeterCycle } from "../model/usage";
-import { billsAgain } from "./recurring-charges";
+import { billsAgain, isOnInterval } from "./recurring-charges";
 
 /** A component's running period. `billedUntil` is its end, or later if it was paid ahead. */
 export type ComponentPeriod = Period & { itemId: number; interval: Interval | null; billedUntil: Time };
@@ -12,7 +12,8 @@ function periodOfFee({ itemId, recurrence, period, billedUntil }: RecurringCharg
   return { itemId, interval: recurrence, start: period.start, end: period.end, billedUntil };
 }
 
-function runningPeriods({ fees, meters, skipUntil }: Subscription): ComponentPeriod[] {
+/** The running period of each fee and each priced meter. */
+export function runningPeriods({ fees, meters, skipUntil }: Subscription): ComponentPeriod[] {
   const running = fees.filter(({ finished }) => !finished).map(periodOfFee);
   // After a past renewal date was supplied, the meters are already in the current period, while the fees are not.
   if (skipUntil !== null && running.length > 0) return running;
@@ -46,7 +47,7 @@ function longestPeriod(subscription: Subscription): ComponentPeriod {
   );
 }
 
-/** The period of the longest component, to the end of any time paid ahead. Its end is the next renewal. */
+/** The period of the longest component, to the end of any time paid ahead. */
 export function currentPeriod(subscription: Subscription): Period {
   const { start, billedUntil } = longestPeriod(subscription);
   return { start, end: billedUntil };
@@ -65,6 +66,28 @@ export function planPeriod(subscription: Subscription): ComponentPeriod {
 /** When the time that has been billed for the plan ends. */
 export function planEnd(subscription: Subscription): Time {
   return planPeriod(subscription).billedUntil;
+}
+
+/** The interval that a subscription is paid by, the item that it comes from, and when it is next billed. */
+export type BillingCycle = { itemId: number; interval: Interval; end: Time };
+
+/**
+ * The cycle that `paidUntil` follows, and that staff renew or move. It is the plan's, however long an add-on runs.
+ * A plan with no fee for its period leaves it to the longest component.
+ */
+export function billingCycle(subscription: Subscription): BillingCycle {
+  const { itemId, interval, billedUntil } = planPeriod(subscription);
+  const hasFee = subscription.fees.some(
+    (charge) => charge.itemId === itemId && !charge.finished && interval && isOnInterval(charge, interval),
+  );
+  if (interval && hasFee) return { itemId, interval, end: billedUntil };
+  const longest = longestPeriod(subscription);
+  return { itemId: longest.itemId, interval: intervalOf(subscription.terms), end: longest.billedUntil };
+}
+
+/** A checkout can be paid before its start. A change made meanwhile is priced from that start, and not from `at`. */
+export function pricedFrom({ purchase, billed }: Subscription, at: Time): Time {
+  return purchase && billed.length > 0 ? Math.max(at, Math.min(...billed.map(({ start }) => start))) : at;
 }
 
 /** When an add-on that is cancelled now would end. */

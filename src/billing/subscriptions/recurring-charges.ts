@@ -1,8 +1,8 @@
-import { fixedComponentsOf, intervalOf, isFreeForEver } from "../catalogue/items";
-import type { Period } from "../core/calendar";
+import { fixedComponentsOf, isFreeForEver } from "../catalogue/items";
+import type { Interval, Period } from "../core/calendar";
 import { MONTHLY, sameInterval } from "../core/calendar";
 import { exact, roundCents } from "../core/money";
-import type { Item, RecurringCharge, Terms } from "../model/subscription";
+import type { Item, RecurringCharge } from "../model/subscription";
 
 /** The item's recurring charges, which are first billed at the end of `period`. */
 export function recurringChargesOf(item: Item, period: Period): RecurringCharge[] {
@@ -21,9 +21,9 @@ export function recurringChargesOf(item: Item, period: Period): RecurringCharge[
   }));
 }
 
-/** Whether the charge has the same interval as the subscription's billing period. */
-export function isMainCharge(charge: RecurringCharge, terms: Terms): boolean {
-  return charge.recurrence !== null && sameInterval(charge.recurrence, intervalOf(terms));
+/** Whether the fee recurs on this interval. */
+export function isOnInterval({ recurrence }: RecurringCharge, interval: Interval): boolean {
+  return recurrence !== null && sameInterval(recurrence, interval);
 }
 
 /** Whether the fee has instalments still to be billed. */

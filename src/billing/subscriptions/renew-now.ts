@@ -1,4 +1,4 @@
-import { intervalOf, isFree, itemsOf } from "../catalogue/items";
+import { isFree, itemsOf } from "../catalogue/items";
 import type { Time } from "../core/calendar";
 import { FOR_EVER } from "../core/calendar";
 import { wrongState } from "../core/refusal";
@@ -13,13 +13,14 @@ import { fundingInvoiceIds, isRecordOf, openPeriods } from "../proration/billed-
 import { syncMeters } from "../usage/meters";
 import { periodOf } from "./anchor";
 import { chargeWhole, issue } from "./bill";
+import { periodsWith } from "./changes/paid-time";
 import { restartCalendar, setItems } from "./changes/replace-items";
-import { setRenewal } from "./changes/reschedule";
+import { awaitStartAgain, setRenewal } from "./changes/reschedule";
 import { countInvoice, isOnce, newDiscount, uncountPeriod } from "./discounts";
 import { countFreePeriod } from "./paid-until";
-import { billingCutoff, currentPeriod, isFinished, realignScheduledChanges } from "./periods";
-import { billsAgain, isMainCharge } from "./recurring-charges";
-import { billFirstPeriod } from "./start";
+import { billingCutoff, billingCycle, isFinished, planPeriod, realignScheduledChanges } from "./periods";
+import { billsAgain, isOnInterval } from "./recurring-charges";
+import { begin, billFirstPeriod } from "./start";
 import { markReactivated, requireChangeable } from "./status";
 
 /** Every period that is billed ahead keeps its invoice in the subscription's working set. */
@@ -51,6 +52,25 @@ function dropEndedAddOns(draft: Draft, at: Time): void {
   newVersion(draft, "add_on", SYSTEM);
 }
 
+/** Whether it ended before a start that is still to come, or before a trial that it is therefore still owed. */
+function hasStartAhead({ subscription, now }: Draft): boolean {
+  const { endedAt, startedAt, trialEnd, paidUntil, fees } = subscription;
+  const neverBilled = paidUntil === null && fees.every(({ timesBilled }) => timesBilled === 0);
+  return neverBilled && (endedAt ?? Infinity) < startedAt && (startedAt > now || trialEnd !== null);
+}
+
+/** A fee whose unused time was credited at the end is billed only up to that end. */
+function forgetCreditedTime(subscription: Subscription): void {
+  const { endedAt, endReason, fees } = subscription;
+  // What was on the plan's written-off invoice was not credited, and is still owed.
+  const owedFrom = endReason === "unpaid" ? planPeriod(subscription).start : null;
+  for (const charge of fees.filter(({ finished, recurrence }) => recurrence && !finished)) {
+    if (charge.period.start === owedFrom || periodsWith(subscription, [charge]).length > 0) continue;
+    charge.billedUntil = Math.min(charge.billedUntil, endedAt ?? Infinity);
+    charge.period = { start: Math.min(charge.period.start, charge.billedUntil), end: charge.billedUntil };
+  }
+}
+
 /**
  * Reactivates an ended subscription and charges nothing. If its paid time is over, the run bills the current
  * period.
@@ -58,10 +78,19 @@ function dropEndedAddOns(draft: Draft, at: Time): void {
 export function reactivate(draft: Draft): void {
   const { subscription, now } = draft;
   if (isFinished(subscription)) wrongState("subscription_completed", "The subscription is complete");
+  if (hasStartAhead(draft)) {
+    revive(draft);
+    awaitStartAgain(draft);
+    if (subscription.startedAt <= now) begin(draft, now);
+    return;
+  }
   const covered = [subscription.paidUntil, subscription.invoicedUntil].filter((time) => time !== null);
   const renewal = covered.length > 0 ? Math.max(...covered) : Math.min(subscription.anchor, now);
+  forgetCreditedTime(subscription);
   revive(draft);
   dropEndedAddOns(draft, renewal > now ? now : FOR_EVER);
+  // A meter's last period was closed by the end. Its next one follows the calendar, which may move now.
+  for (const window of subscription.meters) window.cycle = null;
   setRenewal(draft, renewal);
   syncMeters(draft, now);
 }
@@ -77,6 +106,8 @@ function restartWithNewPeriod(draft: Draft): void {
   subscription.revivedFrom = { endedAt, endReason, cancellation, anchor, paidUntil, invoicedUntil };
   dropEndedAddOns(draft, FOR_EVER);
   subscription.billed = [];
+  // The pools get their grants back first, so that only what was spent beyond their elapsed share is carried.
+  syncMeters(draft, now);
   restartCalendar(draft, now, []);
 
   for (const charge of subscription.fees.filter(({ finished }) => !finished)) {
@@ -88,8 +119,12 @@ function restartWithNewPeriod(draft: Draft): void {
 /** Whether the charge renews with the base item. A cancelled add-on does not, nor one that is a period behind it. */
 function renewsWithBase(subscription: Subscription, { itemId, billedUntil }: RecurringCharge): boolean {
   if (itemId === subscription.terms.base.id) return true;
-  const leaving = subscription.addOnCancellations.some((cancellation) => cancellation.itemId === itemId);
-  return !leaving && billedUntil === currentPeriod(subscription).end;
+  const cycle = billingCycle(subscription);
+  // A cancellation moves with the plan's period, which an add-on's own cycle does not extend.
+  const leaving =
+    subscription.addOnCancellations.some((cancellation) => cancellation.itemId === itemId) ||
+    (subscription.cancellation !== null && cycle.itemId !== planPeriod(subscription).itemId);
+  return !leaving && billedUntil === cycle.end;
 }
 
 /** Bills the next period's fees today. The running period, or trial, goes on to its end. */
@@ -103,14 +138,15 @@ function billAhead(draft: Draft): void {
       "A change is scheduled for the next period; withdraw it or wait for the renewal",
     );
   }
-  if (openPeriods(subscription, intervalOf(terms), draft.now).length > MAX_PERIODS_AHEAD) {
+  const { interval } = billingCycle(subscription);
+  if (openPeriods(subscription, interval, draft.now).length > MAX_PERIODS_AHEAD) {
     wrongState("too_many_periods_ahead", `At most ${MAX_PERIODS_AHEAD} periods can be billed ahead`);
   }
   const due = subscription.fees
     .filter((charge) => renewsWithBase(subscription, charge))
     .flatMap((charge) => {
       const { recurrence, billedUntil } = charge;
-      if (!recurrence || !billsAgain(charge) || !isMainCharge(charge, terms)) return [];
+      if (!recurrence || !billsAgain(charge) || !isOnInterval(charge, interval)) return [];
       const time = { start: billedUntil, end: periodOf(subscription, recurrence, billedUntil).end };
       charge.billedUntil = time.end;
       charge.timesBilled += 1;
@@ -144,7 +180,7 @@ function billAhead(draft: Draft): void {
 export function undoAdvance(draft: Draft, invoice: Invoice): void {
   const { subscription } = draft;
   const from = invoice.lines[0]?.periodStart ?? 0;
-  const untouched = invoice.coversUntil === currentPeriod(subscription).end && invoice.creditedCents === 0;
+  const untouched = invoice.coversUntil === billingCycle(subscription).end && invoice.creditedCents === 0;
   if (invoice.reason !== "advance" || invoice.paidAt !== null || !untouched || from <= draft.now) return;
   const ahead = subscription.billed.filter(({ start }) => start >= from);
   for (const charge of subscription.fees) {

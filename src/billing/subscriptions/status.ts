@@ -47,8 +47,8 @@ export function markStarted(subscription: Subscription, at: Time): void {
   setStatus(subscription, (subscription.trialEnd ?? at) > at ? "trialing" : "active");
 }
 
-/** Withholds access until the first charge, or a guest's purchase, has been paid. */
-export function markPending(subscription: Subscription, pendingOn: "payment" | "purchase"): void {
+/** Withholds access until the start has come, or the first charge or a guest's purchase has been paid. */
+export function markPending(subscription: Subscription, pendingOn: "start" | "payment" | "purchase"): void {
   setStatus(subscription, "pending", pendingOn);
 }
 

@@ -1,12 +1,13 @@
 import { longestInterval, mainComponentOf } from "../../billing/catalogue/items";
-import { isoTime, type Time, timeOrNull } from "../../billing/core/calendar";
+import { distinctIntervals, isoTime, sameInterval, type Time, timeOrNull } from "../../billing/core/calendar";
 import { formatId } from "../../billing/core/ids";
 import { toMajor } from "../../billing/core/money";
 import type { Party } from "../../billing/model/invoice";
 import type { PaymentMethod } from "../../billing/model/payment-method";
 import type { Subscription } from "../../billing/model/subscription";
 import { couponInForce } from "../../billing/subscriptions/coupons";
-import { currentPeriod, renewsAt } from "../../billing/subscriptions/periods";
+import { billingCycle, renewsAt, runningPeriods } from "../../billing/subscriptions/periods";
+import { isUnbilled } from "../../billing/subscriptions/status";
 import { taxAddressOf } from "../../billing/tax/taxation";
 import type { Customer } from "../../store/customers/customers";
 import { partyOf } from "../../store/customers/customers";
@@ -28,8 +29,27 @@ function paidUntilOf(subscription: Subscription): Time {
   const { paidUntil, invoicedUntil, trialEnd, startedAt, status } = subscription;
   const owing = invoicedUntil !== null && invoicedUntil > (paidUntil ?? 0);
   const until =
-    owing || status === "ended" ? (paidUntil ?? trialEnd ?? startedAt) : currentPeriod(subscription).end;
+    owing || status === "ended" ? (paidUntil ?? trialEnd ?? startedAt) : billingCycle(subscription).end;
   return Math.max(until, startedAt);
+}
+
+/** The same for each interval but the plan's. A period that began with the plan's unpaid one is on the same invoice. */
+function otherIntervalsOf(subscription: Subscription): string {
+  if (subscription.status === "ended" || isUnbilled(subscription)) return "";
+  const cycle = billingCycle(subscription);
+  const paidUntil = paidUntilOf(subscription);
+  const periods = runningPeriods(subscription);
+  return distinctIntervals(periods.map(({ interval }) => interval))
+    .filter((interval) => !sameInterval(interval, cycle.interval))
+    .map((interval) => {
+      const ends = periods
+        .filter((period) => period.interval && sameInterval(period.interval, interval))
+        .map(({ start, billedUntil }) =>
+          start === paidUntil && paidUntil < cycle.end ? start : billedUntil,
+        );
+      return `P${interval.every}${interval.unit.charAt(0).toUpperCase()}=${isoTime(Math.max(...ends))}`;
+    })
+    .join(" ");
 }
 
 /** Terms that the other columns cannot express. An import refuses these rows, so that no term is dropped silently. */
@@ -73,7 +93,7 @@ const LAYOUT: Layout<Exported> = {
   coupon_periods_used: (subscription) => couponInForce(subscription) && subscription.couponPeriods,
   cycles_paid: ({ cyclesPaid }) => cyclesPaid,
   anchor: ({ anchor }) => isoTime(anchor),
-  renews_at: (subscription) => timeOrNull(renewsAt(subscription)),
+  renews_at: (subscription) => renewsAt(subscription) && isoTime(billingCycle(subscription).end),
   trial_end: ({ trialEnd }) => timeOrNull(trialEnd),
   canceled_at: ({ cancellation }) => timeOrNull(cancellation?.requestedAt),
   cancel_at: ({ cancellation }) => timeOrNull(cancellation?.at),
@@ -85,6 +105,7 @@ const LAYOUT: Layout<Exported> = {
   billing_region: (subscription) => addressOf(subscription).region,
   tax_id: ({ customer }) => customer?.taxId,
   import_id: ({ importId }) => importId,
+  other_intervals: otherIntervalsOf,
 };
 
 /** Subscriptions, in the columns that an import reads. A checkout that was never paid is no subscriber yet. */

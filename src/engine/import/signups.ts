@@ -4,6 +4,7 @@ import {
   indexAt,
   MONTHLY,
   periodAt,
+  sameInterval,
   startOfDay,
   type Time,
 } from "../../billing/core/calendar";
@@ -19,6 +20,7 @@ import { findRecords } from "../../store/sql/records";
 import type { Store } from "../../store/store";
 import type { PlanPrice } from "../catalogue/prices";
 import { compareCharges } from "./comparison";
+import { otherIntervalsOf } from "./other-intervals";
 import type { ParsedRow } from "./parse-rows";
 import type { RowReader } from "./row-reader";
 import type { ImportedDates } from "./status";
@@ -137,6 +139,14 @@ function importRowOf(parsed: ParsedRow, catalogue: Catalogue): ImportRow[] {
   const { startAt, paidUntil, trialEnd, unbilled, pause, canceledAt, endedAt, ended } = dates;
   if (!ended) compareCharges(row, base);
   const { coupon, used } = ended ? {} : couponOf(row, catalogue, paidUntil > (trialEnd ?? startAt));
+  const items = [base, ...addOns];
+  const intervals = items.flatMap(({ components }) =>
+    components.flatMap(({ recurrence }) => recurrence ?? []),
+  );
+  const ownDates = otherIntervalsOf(row).filter((own) =>
+    intervals.some((each) => sameInterval(each, own.interval)),
+  );
+  const listed = ownDates.map(({ interval }) => interval);
   const signup: ImportRow["signup"] = {
     importId: id,
     base,
@@ -147,10 +157,11 @@ function importRowOf(parsed: ParsedRow, catalogue: Catalogue): ImportRow[] {
     opening: {
       type: "carried_over",
       silent: true,
-      anchor: anchorOf(dates, longestInterval([base, ...addOns]) ?? MONTHLY),
+      anchor: anchorOf(dates, longestInterval(items, listed) ?? MONTHLY),
       cyclesPaid: cyclesPaidOf(row, base, dates),
       couponPeriods: used,
       paidUntil,
+      ownDates,
       trialEnd,
       unbilled,
       pause,

@@ -59,19 +59,23 @@ const TERMS_CHANGED = sql`exists (select 1 from ${versions}
 
 /**
  * No renewal bills a period that an earlier invoice still stands for, and each starts where the one before it
- * ended. Usage is billed in arrears, so an invoice's own period is that of the latest of its lines.
+ * ended. Usage is billed in arrears, so an invoice's own period is that of the latest of its lines, up to the
+ * end of the plan's. In format 1 it ran to the end of the longest add-on's.
  * An invoice for usage alone covers no period, and the unique index on its boundary keeps it single.
  */
 export const periods: AuditQuery = auditQuery(
   "invoice",
   sql`select id, iif(twin is null or ${TERMS_CHANGED}, null, twin) as twin, previous_number,
-      iif(previous_end <> period_start, not (${CALENDAR_MOVED}), 0) as out_of_step
+      iif(previous_end <> period_start and not (follows_format_1 and previous_end > period_start),
+        not (${CALENDAR_MOVED}), 0) as out_of_step
     from (select id, subscription_id, reason, issued_at, period_start,
         iif(status = 'void', null, min(number) filter (where status <> 'void' and credited_cents = 0) over same_period) as twin,
         lag(iif(status = 'void', null, period_end)) over in_turn as previous_end,
+        lag(is_format_1) over in_turn and not is_format_1 as follows_format_1,
         lag(number) over in_turn as previous_number, lag(issued_at) over in_turn as previous_issued_at
       from (select id, subscription_id, number, reason, status, issued_at, credited_cents,
-          ${over("lines", "max(value ->> 'periodEnd')")} as period_end,
+          ${over("lines", "count(value ->> 'kind')")} = 0 as is_format_1,
+          min(covers_until, ${over("lines", "max(value ->> 'periodEnd')")}) as period_end,
           nullif(${over("lines", "max(value ->> 'periodStart')")}, 0) as period_start
         from ${INVOICES_IN_PAGE} and covers_until is not null)
       window in_turn as (partition by subscription_id order by number),

@@ -4,7 +4,7 @@ import type { Decision, SubscriptionState } from "../../billing/model/state";
 import type { Subscription } from "../../billing/model/subscription";
 import { isPledgeLike } from "../../billing/pledges/pledge";
 import { fundingInvoiceIds } from "../../billing/proration/billed-periods";
-import { currentPeriod, willRenew } from "../../billing/subscriptions/periods";
+import { billingCycle, willRenew } from "../../billing/subscriptions/periods";
 import { isInGoodStanding } from "../../billing/subscriptions/status";
 import type { subscriptions } from "../schema/subscriptions";
 import type { Row } from "../sql/statements";
@@ -100,7 +100,7 @@ function hotColumnsOf({ after, dueAt }: Decision, heldUntil: number): Revision {
     dueAt,
     heldUntil,
     workingSet: workingSetOf(after),
-    renewsAt: currentPeriod(after.subscription).end,
+    renewsAt: billingCycle(after.subscription).end,
     paidUntil,
     updatedAt,
   };

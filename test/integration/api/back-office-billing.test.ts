@@ -208,15 +208,15 @@ describe("updating", () => {
     expect(await shop.taken()).toEqual([1200]);
   });
 
-  it("stretches the period to a later paid_until, and prorates over its new length", async () => {
+  it("adds the time up to a later paid_until, and prorates it at the monthly price", async () => {
     const { shop, desk, subscription, upgrade } = await midApril();
     await desk.update(subscription, { paid_until: "2027-05-31" });
     await desk.cronAt("2027-05-01");
-    expect((await desk.record(subscription)).currentPeriodStart).toBe(midnight("2027-04-01"));
+    expect((await desk.record(subscription)).currentPeriodStart).toBe(midnight("2027-05-01"));
     await upgrade();
     await desk.cronAt("2027-05-31");
-    // Half of the 60 days are left: 30.00 for the new price, less 15.00 of the old.
-    expect(await shop.taken()).toEqual([3000, 1500, 6000]);
+    // 30 of the 31 days from 30 April are left: 58.06 for the new price, less 29.03 of the old.
+    expect(await shop.taken()).toEqual([3000, 2903, 6000]);
     expect(paidUntil(await desk.read(subscription))).toBe("2027-06-30");
   });
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { addCrowd } from "../../support/crowd";
 import { costOf } from "../../support/d1";
 import { exported, imported, upload } from "../../support/files";
-import { fixed, monthly } from "../../support/prices";
+import { fixed, monthly, yearly } from "../../support/prices";
 import { call, midnight, sandboxAt } from "../../support/shop";
 
 const fileOf = async (shop, path) => (await shop.request("GET", `/api/exports/${path}`)).text;
@@ -126,6 +126,38 @@ test("subscriptions that are exported and imported elsewhere go on being billed 
   ];
   expect(await future(shop)).toEqual({ mrr: 7900, billed });
   expect(await future(next.shop)).toEqual({ mrr: 7900, billed });
+});
+
+test("each interval keeps its own date through an export and an import", async () => {
+  const [shop, next] = [await sandboxAt("2027-04-01"), await sandboxAt("2027-05-04")];
+  const components = [monthly(5000), fixed(700, "FREQ=WEEKLY"), yearly(3660)];
+  const prices = [];
+  for (const component of components) prices.push([await shop.price(component), await next.price(component)]);
+  const [plan, ...addOns] = prices.map(([own]) => own);
+  const subscription = await shop.subscribe(plan, { addOns: addOns.map(({ id }) => ({ priceId: id })) });
+  await shop.act(subscription, "pause", { until: "2027-04-03" });
+  await shop.advance("2027-05-02");
+  await shop.method(subscription.customerId, "decline");
+  await shop.advance("2027-05-04");
+
+  const [row] = await exported(shop, "subscriptions");
+  expect(row).toMatchObject({
+    paid_until: midnight("2027-05-03"),
+    renews_at: midnight("2027-06-03"),
+    other_intervals: `P1W=${midnight("2027-05-08")} P1Y=${midnight("2028-04-03")}`,
+  });
+  const query = `?prices=${prices.map(([own, other]) => `${own.id}:${other.id}`)}`;
+  expect((await upload(next, [{ ...row, other_intervals: "weekly" }], query)).body.details).toMatchObject([
+    { column: "other_intervals" },
+  ]);
+  await imported(next, [{ ...row, payment_token: "ok" }], query);
+  await next.advance("2027-05-15");
+  const billed = (await next.invoices()).map(
+    ({ lines, totalCents }) => `${lines[0].periodStart.slice(5, 10)} ${totalCents}`,
+  );
+  expect(billed).toEqual(["05-03 5000", "05-08 700", "05-15 700"]);
+  for (const merchant of [shop, next])
+    expect((await merchant.get("/api/audit")).audit.violations).toEqual([]);
 });
 
 test("an id that only looks like one of the merchant's own is imported", async () => {

@@ -6,12 +6,12 @@ import { type Draft, emit, newVersion } from "../../model/draft";
 import { isUnsettled } from "../../model/payment";
 import type { Attributes, Subscription } from "../../model/subscription";
 import { customerMaySet, PLEDGE_FIELDS } from "../../pledges/pledge";
-import { dropFunds } from "../../proration/funds";
+import { countAsPaidElsewhere } from "../../proration/paid-elsewhere";
 import { cancel, revoke } from "../cancellation";
 import { stopDunning } from "../ending";
 import { setPaidUntil } from "../paid-until";
 import { unpause } from "../pause";
-import { currentPeriod } from "../periods";
+import { billingCycle, currentPeriod } from "../periods";
 import { billsAgain } from "../recurring-charges";
 import { reactivate } from "../renew-now";
 import { requireChangeable } from "../status";
@@ -47,7 +47,7 @@ export type Amendment = CustomPrice & {
 function requireCustomerMayAmend({ actor, subscription }: Draft, amendment: Amendment): void {
   if (actor.type !== "customer") return;
   const present = currentPriceOf(subscription);
-  const renewal = currentPeriod(subscription).end;
+  const renewal = billingCycle(subscription).end;
   const changes = {
     amount: (amendment.amountCents ?? present.amountCents) !== present.amountCents,
     period: isNewInterval(present.interval, amendment.interval),
@@ -57,7 +57,7 @@ function requireCustomerMayAmend({ actor, subscription }: Draft, amendment: Amen
   if (field) refuse("forbidden", `The merchant sets this subscription's ${field}`, field);
 }
 
-/** What was billed so far stays between the merchant and the previous customer. */
+/** Invoices stay between the merchant and the previous customer. To the new one, their time was paid for elsewhere. */
 function moveToCustomer(draft: Draft, customerId: number): void {
   const { subscription } = draft;
   if (subscription.pendingOn === "purchase")
@@ -67,8 +67,7 @@ function moveToCustomer(draft: Draft, customerId: number): void {
     refuse("payment_in_progress", "A payment is under way; wait until it has succeeded or failed");
   }
   Object.assign(subscription, { customerId, paymentMethodId: null });
-  dropFunds(subscription, () => true);
-  for (const period of subscription.billed) delete period.floorCents;
+  for (const period of subscription.billed) countAsPaidElsewhere(draft, period);
 }
 
 function amendTerms(draft: Draft, { plan, fixedTaxCents, ...price }: Amendment): void {
@@ -108,11 +107,11 @@ function amendDates(draft: Draft, { startedAt, paidUntil, renewsAt }: Amendment)
       moveRenewal(draft, paidUntil);
     }
   }
-  const renewal = currentPeriod(subscription).end;
+  const renewal = billingCycle(subscription).end;
   if (renewsAt !== undefined && renewsAt !== renewal) {
     requireChangeable(subscription);
     moveRenewal(draft, renewsAt);
-    if (subscription.paidUntil === renewal) setPaidUntil(subscription, currentPeriod(subscription).end);
+    if (subscription.paidUntil === renewal) setPaidUntil(subscription, billingCycle(subscription).end);
   }
 }
 
@@ -136,7 +135,7 @@ function amendCancellation(draft: Draft, { active, canceledAt }: Amendment): voi
 /** Whether the amendment goes before a renewal that is due. New terms do not, since that renewal is on the old. */
 export function goesBeforeRenewal(subscription: Subscription, amendment: Amendment): boolean {
   const { active, paidUntil, renewsAt, attributes } = amendment;
-  const renewal = currentPeriod(subscription).end;
+  const renewal = billingCycle(subscription).end;
   const moves = paidUntil !== undefined || (renewsAt ?? renewal) !== renewal;
   const { amountCents, interval, instalments, currency, fixedTaxCents, plan, customerId } = amendment;
   const newTerms = [amountCents, interval, instalments, currency, fixedTaxCents, plan, customerId];

@@ -66,9 +66,8 @@ function changeCurrency(subscription: Subscription, currency: string): void {
       "currency",
     );
   }
+  for (const period of subscription.billed) period.currency ??= subscription.terms.currency;
   subscription.terms.currency = currency;
-  // What was billed in one currency cannot be credited against another.
-  subscription.billed = [];
 }
 
 /**

@@ -9,7 +9,7 @@ import type { Item, Version } from "../../model/subscription";
 import { automaticMethod } from "../../payments/methods";
 import { syncMeters } from "../../usage/meters";
 import { bill } from "../bill";
-import { periodOfItem, planEnd, planPeriod, realignScheduledChanges } from "../periods";
+import { periodOfItem, planEnd, planPeriod, pricedFrom, realignScheduledChanges } from "../periods";
 import { billBoundary } from "../renewal";
 import { requireChangeable, requireNotEnded } from "../status";
 import type { Items } from "./replace-items";
@@ -57,13 +57,14 @@ export function changeItems(
   draft: Draft,
   items: Items,
   reason: Version["reason"],
-  from: Time = draft.now,
+  requestedAt: Time = draft.now,
 ): void {
   const { subscription, now } = draft;
   requireChangeable(subscription);
   // A renewal cannot refuse a scheduled change, so the add-ons must be valid with its base item too.
   if (subscription.scheduledChange)
     checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
+  const from = pricedFrom(subscription, requestedAt);
   const undo = undoOf(draft, items.base);
   const end = planEnd(subscription);
   const { restart, changed } = replaceItems(draft, items, from);

@@ -14,10 +14,12 @@ import { addPeriod, isRecordOf, openPeriods } from "../../proration/billed-perio
 import type { FeeLine } from "../../proration/fee-lines";
 import { billedFeeOf, prorationLine, wholeLine } from "../../proration/fee-lines";
 import { joinPeriods } from "../../proration/join";
+import { restateInPresentCurrency } from "../../proration/paid-elsewhere";
 import { giveUpTime } from "../../proration/reprice";
 import { endCycles } from "../../usage/meters";
 import { periodOf, setAnchor } from "../anchor";
 import { capPaidUntil, setPaidUntil } from "../paid-until";
+import { pricedFrom } from "../periods";
 import { billsAgain, isInstalment, recurringChargesOf } from "../recurring-charges";
 import { isUnbilled } from "../status";
 
@@ -152,16 +154,18 @@ export function setItems(subscription: Subscription, { base, addOns }: Items): v
 }
 
 /**
- * Replaces the subscription's items at `at`: credits the unused share of those that go, and charges the
+ * Replaces the subscription's items: credits the unused share of those that go, and charges the
  * remaining share of those that come. At a boundary, fees that start there are left for the renewal to bill.
  */
 export function replaceItems(
   draft: Draft,
   next: Items,
-  at: Time,
+  requestedAt: Time,
   { atBoundary, returning }: ReplaceOptions = {},
 ): Replacement {
   const { subscription } = draft;
+  const at = pricedFrom(subscription, requestedAt);
+  restateInPresentCurrency(draft);
   const { fees: old, startedAt, anchor, terms } = subscription;
   const before = itemsOf(terms);
   const after = [next.base, ...next.addOns];
@@ -206,6 +210,11 @@ export function replaceItems(
   for (const charge of coming) {
     const earlier = earlierOf(charge);
     if (earlier) resume(charge, earlier, at, restart);
+  }
+  if (free && draft.actor.type === "customer") {
+    // A trial gives free time. It does not give a pack, which could be used up before the first invoice.
+    const bought = coming.filter(({ recurrence, finished }) => !recurrence && !finished);
+    return { changed: [...givenUp, ...chargeAtOnce(draft, bought, at)], restart };
   }
   if (free || restart) return { changed: givenUp, restart };
 

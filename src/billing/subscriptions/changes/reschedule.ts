@@ -1,130 +1,71 @@
-import { intervalOf } from "../../catalogue/items";
-import type { Interval, Period, Time } from "../../core/calendar";
-import { distinctIntervals, indexAt, sameInterval } from "../../core/calendar";
-import { sum } from "../../core/money";
-import { shareDiscount } from "../../invoicing/discount";
+import type { Time } from "../../core/calendar";
+import { distinctIntervals, roughYears, sameInterval } from "../../core/calendar";
 import type { PeriodDiscount } from "../../model/billed-period";
 import type { Draft } from "../../model/draft";
-import type { RecurringCharge, Subscription } from "../../model/subscription";
-import { addPeriod, giveDiscount, isRecordOf, reductionIn } from "../../proration/billed-periods";
-import { billedFeeOf } from "../../proration/fee-lines";
+import type { PaidInterval } from "../../model/signup";
+import type { RecurringCharge } from "../../model/subscription";
+import { reductionIn } from "../../proration/billed-periods";
+import { fundsFrom } from "../../proration/funds";
 import { moveMeterEnds } from "../../usage/meters";
-import { alignAnchor, anchorOf, periodOf, setAnchor } from "../anchor";
-import { reductionOf, wholeDiscount } from "../discounts";
-import { currentPeriod, realignScheduledChanges } from "../periods";
-import { isUnbilled } from "../status";
+import { alignAnchor, calendarOf, periodOf, setAnchor } from "../anchor";
+import { wholeDiscount } from "../discounts";
+import { billingCycle, realignScheduledChanges } from "../periods";
+import { isOnInterval } from "../recurring-charges";
+import { isUnbilled, markPending } from "../status";
+import { markPaidUntil, periodsWith, sharedOver } from "./paid-time";
 
-/** Makes the fee's invoiced time end at `until`, so that its price covers all of it. Returns the period that is running. */
-function stretchInvoicedTime(
-  { subscription, now }: Draft,
-  charge: RecurringCharge,
-  until: Time,
-): Period | undefined {
-  const invoiced = subscription.billed
-    .filter(
-      ({ end, funds, fees }) => end > now && funds.length > 0 && fees.some((fee) => isRecordOf(fee, charge)),
-    )
-    .sort((a, b) => a.start - b.start);
-  const last = invoiced.findLast(({ start }) => start < until);
-  if (!last) return undefined;
-  for (const period of invoiced) if (period.start >= until) period.closed = true;
-  for (const fee of last.fees) fee.until = until;
-  for (const fund of last.funds)
-    Object.assign(fund, { start: Math.min(fund.start, until - 1000), end: until });
-  last.end = until;
-  return invoiced[0];
-}
-
-/** A discount, and each fee's share of it. */
-type SharedDiscount = { discount: PeriodDiscount | null; shares: Map<RecurringCharge, number> };
-
-function sharedOver(
-  subscription: Subscription,
+/**
+ * Marks these fees as paid until the date given for their interval. Those of any other interval are paid to the end
+ * of their current period. If a date is past, only the current period is billed, and not those missed.
+ */
+export function fitToDates(
+  draft: Draft,
   charges: RecurringCharge[],
+  [main, ...others]: [PaidInterval, ...PaidInterval[]],
   discount: PeriodDiscount | null,
-): SharedDiscount {
-  return { discount, shares: shareDiscount(charges, reductionOf(subscription, discount)) };
-}
-
-/** Records that these fees, all of one interval, were paid elsewhere for a period or a run of them. */
-function recordPaidElsewhere(
-  draft: Draft,
-  charges: RecurringCharge[],
-  interval: Interval,
-  time: Period,
-  { discount, shares }: SharedDiscount,
-): void {
-  const { subscription } = draft;
-  if (time.end <= Math.max(time.start, draft.now)) return;
-  const anchor = anchorOf(subscription, interval);
-  const period = addPeriod(subscription, interval, time, discount);
-  period.count = Math.max(1, indexAt(anchor, interval, time.end) - indexAt(anchor, interval, time.start));
-  period.fees = charges.map((charge) => ({ ...billedFeeOf(draft, charge, time), until: time.end }));
-  const amountCents = sum(period.fees, (fee) => fee.amountCents);
-  const offCents = sum(charges, (charge) => shares.get(charge) ?? 0);
-  giveDiscount(subscription, period, offCents, offCents);
-  period.floorCents = String(amountCents - offCents);
-}
-
-/**
- * Marks the fees of one interval as billed until `renewal`, or if they are shorter than the longest until the end of
- * their current period. Time that was not invoiced here counts as paid elsewhere.
- */
-function fitToRenewal(
-  draft: Draft,
-  charges: RecurringCharge[],
-  interval: Interval,
-  renewal: Time,
-  shared: SharedDiscount,
 ): void {
   const { subscription, now } = draft;
-  const current = periodOf(subscription, interval, Math.min(now, renewal - 1000));
-  const until = sameInterval(interval, intervalOf(subscription.terms)) ? renewal : current.end;
-  const elsewhere = charges.filter((charge) => {
-    const invoiced = renewal > now ? stretchInvoicedTime(draft, charge, until) : undefined;
-    const { start, end } = invoiced ?? current;
-    Object.assign(charge, { period: { start, end }, billedUntil: until });
-    return !invoiced;
-  });
-  if (elsewhere.length === 0) return;
-  for (const period of subscription.billed)
-    period.fees = period.fees.filter((fee) => !elsewhere.some((charge) => isRecordOf(fee, charge)));
-  subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
-  recordPaidElsewhere(draft, elsewhere, interval, current, shared);
-  if (until <= current.end) return;
-  const { coupon } = subscription.terms;
-  const goesOn = coupon && subscription.couponPeriods < (coupon.periods ?? Infinity) && shared.discount;
-  const later = sharedOver(
-    subscription,
-    elsewhere,
-    goesOn ? wholeDiscount(subscription, coupon.discount) : null,
-  );
-  recordPaidElsewhere(draft, elsewhere, interval, { start: current.end, end: until }, later);
-}
-
-/**
- * Sets a running subscription's next renewal. If it is in the past, only the current period is billed, and not
- * those missed.
- */
-export function setRenewal(
-  draft: Draft,
-  renewal: Time,
-  discount: PeriodDiscount | null = runningDiscount(draft),
-): void {
-  const { subscription, now } = draft;
-  alignAnchor(subscription, renewal, intervalOf(subscription.terms));
-  subscription.skipUntil = renewal <= now ? now : null;
-  subscription.changes += 1;
   const running = subscription.fees.filter(({ finished }) => !finished);
   const shared = sharedOver(subscription, running, discount);
-  for (const interval of distinctIntervals(running.map(({ recurrence }) => recurrence))) {
-    const charges = running.filter(({ recurrence }) => recurrence && sameInterval(recurrence, interval));
-    fitToRenewal(draft, charges, interval, renewal, shared);
+  for (const interval of distinctIntervals(charges.map(({ recurrence }) => recurrence))) {
+    const until =
+      [...others, main].find((paid) => sameInterval(paid.interval, interval))?.until ??
+      periodOf(subscription, interval, Math.min(now, main.until - 1000)).end;
+    const alike = charges.filter((charge) => isOnInterval(charge, interval));
+    markPaidUntil(draft, alike, interval, until, shared);
   }
+  const isBehind = main.until <= now || running.some(({ billedUntil }) => billedUntil <= now);
+  subscription.skipUntil = isBehind ? now : null;
+  subscription.changes += 1;
   // A period that no fee is in any more would be off the new calendar.
   subscription.billed = subscription.billed.filter(({ fees }) => fees.length > 0);
-  moveMeterEnds(subscription, (interval) => (interval ? periodOf(subscription, interval, now).end : renewal));
+  moveMeterEnds(subscription, (interval) =>
+    interval ? periodOf(subscription, interval, now).end : main.until,
+  );
   realignScheduledChanges(subscription);
+}
+
+/**
+ * Sets when a running subscription's plan next renews, with the add-ons that renew with it. A fee on another
+ * interval keeps the time that it has been billed for, and its calendar.
+ */
+export function setRenewal(draft: Draft, renewal: Time): void {
+  const { subscription, now } = draft;
+  const { interval, end } = billingCycle(subscription);
+  const running = subscription.fees.filter(({ finished }) => !finished);
+  const moving = running.filter((charge) => {
+    const { recurrence, billedUntil } = charge;
+    if (isOnInterval(charge, interval)) return billedUntil === end;
+    return recurrence && roughYears(recurrence) < roughYears(interval) && billedUntil <= now;
+  });
+  const kept = distinctIntervals(
+    running.map((charge) =>
+      charge.billedUntil > now && !isOnInterval(charge, interval) ? charge.recurrence : null,
+    ),
+  );
+  const calendars = kept.map((other) => calendarOf(subscription, other, now));
+  alignAnchor(subscription, renewal, interval, calendars);
+  fitToDates(draft, moving, [{ interval, until: renewal }], runningDiscount(draft));
 }
 
 /** The discount that the plan's fees were last billed with. An amount off comes back whole, to be given again. */
@@ -152,11 +93,34 @@ function setFirstRenewal(draft: Draft, renewal: Time): void {
   realignScheduledChanges(subscription);
 }
 
-/** Moves the next renewal to a date that someone supplied. A past date never bills time that has been invoiced. */
+/** Makes a subscription that ended before its start wait for it again, with its whole trial. A past start moves to now. */
+export function awaitStartAgain(draft: Draft): void {
+  const { subscription, now } = draft;
+  const { anchor, startedAt, trialEnd } = subscription;
+  const trialLength = trialEnd === null ? 0 : Math.max(0, anchor - startedAt);
+  markPending(subscription, "start");
+  subscription.startedAt = Math.max(startedAt, now);
+  setFirstRenewal(draft, subscription.startedAt + trialLength);
+}
+
+/** Whether money stands behind a period of the plan that has been invoiced and has not begun. */
+function isInvoicedAhead(draft: Draft): boolean {
+  const { subscription, now } = draft;
+  const { itemId } = billingCycle(subscription);
+  const own = subscription.fees.filter((charge) => charge.itemId === itemId);
+  return periodsWith(subscription, own).some(
+    (period) => period.start > now && fundsFrom(draft, period, now).gt(0),
+  );
+}
+
+/**
+ * Moves the next renewal to a date that someone supplied. A date to come may cut the running period short. Otherwise
+ * time that has been invoiced is never billed again.
+ */
 export function moveRenewal(draft: Draft, to: Time): void {
   const { subscription, now } = draft;
-  const renewal = to > now ? to : Math.max(to, subscription.invoicedUntil ?? to);
-  if (renewal > now && renewal === currentPeriod(subscription).end) return;
+  const renewal = to > now && !isInvoicedAhead(draft) ? to : Math.max(to, subscription.invoicedUntil ?? to);
+  if (renewal > now && renewal === billingCycle(subscription).end) return;
   if (isUnbilled(subscription)) setFirstRenewal(draft, renewal);
   else setRenewal(draft, renewal);
 }
