@@ -151,4 +151,62 @@ async function meetings(server) {
   await seats(minted, 1);
 }
 
-export const STORIES = { everything, meetings };
+/** Leaves customers whose records do not say all that today's rules need, on 2027-05-16T12:00, halfway through May. */
+async function gaps(server) {
+  const { send, post, advance, customer, subscribe } = await openShop(server, "2027-04-01");
+  const calls = { type: "usage", meter: "calls", unit_cost_cents: 5, recurrence_rule: "FREQ=MONTHLY" };
+  const yearly = (cents) => ({ ...monthly(cents), recurrence_rule: "FREQ=YEARLY" });
+  const addOn = async (component) => {
+    const { id: planId } = await post("plans", { planName: "Extra" });
+    const { id } = await post("prices", {
+      planId,
+      currency: "USD",
+      pricingData: { components: [component] },
+    });
+    return { addOns: [{ priceId: id }] };
+  };
+  const seats = ({ id }, quantity) => post(`subscriptions/${id}/change`, { quantity, when: "now" });
+  const use = (userId, value) =>
+    post("usage", { events: [{ userId, meter: "calls", value, idempotencyKey: userId }] });
+  const including = (amount) => ({ plan: { credits: [{ meter: "calls", amount }] } });
+  const upgradeAndRefund = async (subscription) => {
+    await seats(subscription, 2);
+    const { payments } = JSON.parse(await send("GET", `/api/payments?subscriptionId=${subscription.id}`));
+    await post(`payments/${payments.toSorted((a, b) => numberOf(b.id) - numberOf(a.id))[0].id}/refund`);
+  };
+  for (const [code, amountOffCents] of [
+    ["TEN", 1000],
+    ["FORTY", 4000],
+  ])
+    await post("coupons", { code, amountOffCents, currency: "USD", duration: "forever" });
+  await post("coupons", { code: "HALF", percentOff: 50, duration: "forever" });
+
+  const undercharged = await subscribe(await customer("undercharged"), [monthly(2000)], {
+    couponCode: "FORTY",
+    ...(await addOn(monthly(6000))),
+  });
+  const twice = await subscribe(await customer("twice"), [monthly(4000)]);
+  const minted = await subscribe(await customer("minted"), [monthly(4000)]);
+  const discounted = await subscribe(await customer("discounted"), [monthly(1500)], { couponCode: "TEN" });
+  await subscribe(await customer("covered"), [calls], { couponCode: "TEN" });
+  await subscribe(await customer("exceeded"), [calls], { couponCode: "TEN" });
+  const halved = await subscribe(await customer("halved"), [calls], { couponCode: "HALF" });
+  await subscribe(await customer("longer"), [monthly(5000)], await addOn(yearly(3660)));
+  const ended = await subscribe(await customer("ended"), [monthly(2000)], including(500));
+  const paused = await subscribe(await customer("paused"), [monthly(3000)]);
+  await use("covered", 100);
+  await use("exceeded", 400);
+  await advance("2027-05-11T12:00:00Z");
+  await seats(paused, 2);
+  await post(`subscriptions/${paused.id}/pause`, { until: "2027-05-16T12:00:00Z" });
+  await advance("2027-05-16T12:00:00Z");
+  await send("DELETE", `/api/subscriptions/${halved.id}/coupon`);
+  await use("ended", 400);
+  await post(`subscriptions/${ended.id}/cancel`, { when: "now" });
+  for (const subscription of [undercharged, discounted]) await seats(subscription, 3);
+  for (const subscription of [twice, minted]) await upgradeAndRefund(subscription);
+  await seats(twice, 3);
+  await post(`subscriptions/${minted.id}/cancel`, { when: "now", prorate: true });
+}
+
+export const STORIES = { everything, meetings, gaps };

@@ -1,10 +1,11 @@
 import { applyD1Migrations, reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { sign } from "../../src/tokens";
-import { metered, monthly } from "../support/prices";
-import { Shop } from "../support/shop";
+import { fixed, metered, monthly } from "../support/prices";
+import { midnight, numberOf, Shop } from "../support/shop";
 import everything from "./1.0.0.sql?raw";
+import gaps from "./1.0.0-gaps.sql?raw";
 import meetings from "./1.0.0-meetings.sql?raw";
 
 /** Loads a dump into the first release's schema, and migrates it. */
@@ -116,4 +117,73 @@ it("records a balance that the previous Worker moves during a deploy", async () 
   await env.DB.prepare("update balances set cents = cents - 1000 where merchant_id = 1").run();
   const { balanceTransactions } = await shop.get(`/api/customers/${id}/balance-transactions`);
   expect(balanceTransactions.map(({ amountCents }) => amountCents)).toEqual([3000, -1000]);
+});
+
+describe("halfway through May, where the first release's records leave gaps", () => {
+  async function open() {
+    const shop = await upgraded(gaps);
+    const [subscriptions, customers] = [await shop.all("subscriptions"), await shop.all("customers")];
+    const userOf = ({ customerId }) => customers.find(({ id }) => id === customerId).userId;
+    return { shop, ...Object.fromEntries(subscriptions.map((each) => [userOf(each), each])) };
+  }
+
+  it("credits no more than was paid for the remaining time", async () => {
+    const { shop, undercharged, twice, paused } = await open();
+    const creditOf = async (subscription) => {
+      await shop.act(subscription, "cancel", { when: "now", prorate: true });
+      return shop.balance(subscription);
+    };
+    // Half of May's 40.00, and the 10.00 that the release charged for an upgrade that costs 20.00.
+    expect(await creditOf(undercharged)).toBe(2000 + 1000);
+    // Half of May's 40.00, and 20.00 for the third seat. The second was refunded.
+    expect(await creditOf(twice)).toBe(2000 + 2000);
+    // 20.5 of May's 31 days at 60.00, all of which was paid.
+    expect(await creditOf(paused)).toBe(3968);
+  });
+
+  it("gives late usage the coupon that its period was billed with", async () => {
+    const { shop, covered, exceeded, halved } = await open();
+    const late = { meter: "calls", value: 2000, timestamp: midnight("2027-04-20") };
+    const events = [covered, exceeded, halved].map(({ customerId }) => ({
+      ...late,
+      customerId,
+      idempotencyKey: customerId,
+    }));
+    await shop.post("/api/usage", { events });
+    await shop.advance("2027-06-01");
+    // 100.00 each. Of 10.00 off, April's invoices left 5.00 and nothing. The 50% was removed only in May.
+    expect([await shop.totals(covered), await shop.totals(exceeded), await shop.totals(halved)]).toEqual([
+      [0, 9500],
+      [1000, 10_000],
+      [0, 5000],
+    ]);
+  });
+
+  it("does not give an amount off again after an upgrade in its period", async () => {
+    const { shop, discounted } = await open();
+    const { id: priceId } = await shop.price(fixed(700, "FREQ=DAILY"));
+    await shop.act(discounted, "items", { priceId });
+    expect((await shop.totals(discounted)).at(-1)).toBe(350);
+  });
+
+  it("keeps what an ended subscription had spent", async () => {
+    const { shop, ended } = await open();
+    await shop.patch(`/ecommerce/subscription/${numberOf(ended.id)}`, {
+      data: { attributes: { is_active: true } },
+    });
+    expect(await shop.get(`/api/entitlements/${ended.customerId}/feature/calls`)).toMatchObject({
+      remaining: 100,
+    });
+  });
+
+  it("follows the plan where an add-on is longer, and the audit names only what an end made of a refund", async () => {
+    const { shop, longer, minted } = await open();
+    expect(longer.paidUntil).toBe(midnight("2027-06-01"));
+    await shop.advance("2027-07-01");
+    expect((await shop.read(longer)).paidUntil).toBe(midnight("2027-08-01"));
+    const note = (await shop.all("credit-notes", { subscriptionId: minted.id })).at(-1);
+    expect((await shop.get("/api/audit")).audit.violations).toMatchObject([
+      { check: "credit_is_funded", record: note.id },
+    ]);
+  });
 });

@@ -71,6 +71,8 @@ export type UsageBilling = {
   taxation: Taxation;
   discount: PeriodDiscount | null;
   discountCents: number;
+  /** For a line that was billed in format 1 with an amount off: the most of that amount which it can take. */
+  mostOffCents?: number;
   invoiceIds: number[];
 };
 

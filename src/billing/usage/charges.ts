@@ -53,11 +53,11 @@ function usageLine(
 /** The discount that a billed line has once it costs `costCents`. */
 function discountAt(
   subscription: Subscription,
-  { discount, discountCents }: UsageBilling,
+  { discount, discountCents, mostOffCents = discountCents }: UsageBilling,
   billedCents: number,
   costCents: number,
 ): number {
-  if (!discount) return discountCents;
+  if (!discount) return Math.min(costCents, mostOffCents);
   if ("amountOffId" in discount)
     return Math.min(
       costCents,

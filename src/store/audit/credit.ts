@@ -20,17 +20,20 @@ function creditedBefore(condition: string): SQL {
 const SHARE = sql`min(1000000, coalesce(1 + (note.until - note.since) / 1000 * 1000000
   / nullif(max(0, covers_until - ${over("invoice.lines", "max(value ->> 'periodStart')")}) / 1000, 0), 1000000))`;
 
-/** Credit notes of a downgrade within one period, whose customer still has a balance to spend. */
-const DOWNGRADES = sql`select id, number, subscription_id, total_cents, balance_cents,
+/** The end of the time that a line gives back. A negative line is a charge, which may be for a new period. */
+const GIVEN_UNTIL = "iif(value ->> 'amountCents' > 0, value ->> 'periodEnd', null)";
+
+/** Credit notes for the unused time of one period, whose customer still has a balance to spend. */
+const UNUSED_TIME = sql`select id, number, invoice_id, subscription_id, total_cents, balance_cents,
     -${over("lines", "sum(min(0, value ->> 'amountCents'))")} as cost,
-    ${over("lines", "min(value ->> 'periodStart')")} as since,
-    ${over("lines", "iif(count(distinct value ->> 'periodEnd') = 1, max(value ->> 'periodEnd'), 0)")} as until
+    ${over("lines", "min(iif(value ->> 'amountCents' > 0, value ->> 'periodStart', null))")} as since,
+    ${over("lines", `iif(count(distinct ${GIVEN_UNTIL}) = 1, max(${GIVEN_UNTIL}), 0)`)} as until
   from ${NOTES_IN_PAGE} and reason = 'proration' and balance_cents > 0 and exists (select 1 from ${balances}
     where merchant_id = ${MERCHANT} and customer_id = note.customer_id and currency = note.currency and cents > 0)`;
 
 /**
- * A downgrade's credit note shows, as negative lines, what the remaining time still costs. That cost and the credit
- * must both come out of what the period's invoices held for the remaining time. If they exceed it after money has
+ * The credit note of a change shows, as negative lines, what the new terms cost. That cost and the credit must
+ * both come out of what the period's invoices held for the remaining time. If they exceed it after money has
  * gone back, then balance was made out of nothing.
  */
 export const creditIsFunded: AuditQuery = auditQuery(
@@ -40,15 +43,17 @@ export const creditIsFunded: AuditQuery = auditQuery(
         from ${EARLIER_INVOICES} and invoice.id >= first_id) as behind,
       exists (select 1 from ${EARLIER_INVOICES} and invoice.id >= first_id
         and (status = 'void' or ${creditedBefore("earlier.reason in ('refund', 'adjustment')")} > 0)) as returned
-    from (select *, (select min(id) from ${EARLIER_INVOICES} and reason <> 'change' and covers_until = note.until) as first_id
-      from (${DOWNGRADES}) as note where cost > 0) as note
+    from (select *, min(invoice_id,
+        (select min(id) from ${EARLIER_INVOICES} and reason <> 'change' and covers_until = note.until)) as first_id
+      from (${UNUSED_TIME}) as note) as note
     where first_id is not null`,
   [
     {
       check: "credit_is_funded",
       // Each line is rounded by itself.
       broken: "returned and behind + 5 < cost + total_cents",
-      message: "It credits {total_cents}, but only {behind} stood behind time that still costs {cost}",
+      message:
+        "It credits {total_cents}, but only {behind} stood behind the time, and the new terms cost {cost}",
     },
   ],
 );

@@ -3,7 +3,7 @@
 import type Fraction from "fraction.js";
 import type { Period } from "../../billing/core/calendar";
 import { DAY, unusedShare } from "../../billing/core/calendar";
-import { atLeastZero, exact, lesser, ratio, roundCents, sum } from "../../billing/core/money";
+import { atLeastZero, exact, sum, sumExact } from "../../billing/core/money";
 import type { BilledPeriod } from "../../billing/model/billed-period";
 import type { Dunning, Invoice } from "../../billing/model/invoice";
 import { DEFAULT_SETTINGS } from "../../billing/model/settings";
@@ -24,15 +24,28 @@ export type OldSpan = Period & {
   external?: true;
 };
 
+/** Lines and taxes were each rounded, so a span may be this much more than its invoices account for. */
+export const ROUNDING_CENTS = 3;
+
+/** The share of an invoice that can be for the span's time. It errs on the high side. */
+function shareFor({ issuedAt, lines }: Invoice, period: Period, span: Period): Fraction {
+  // A pause moved the span and not the invoice, but left the length of the time that its lines billed.
+  const lengths = lines
+    .filter(({ amountCents }) => amountCents > 0)
+    .map(({ periodStart, periodEnd }) => periodEnd - periodStart)
+    .filter((length) => length >= span.end - span.start);
+  const billedFrom = Math.max(issuedAt, period.start, span.end - Math.min(...lengths));
+  return lengths.length === 0 ? exact(1) : unusedShare({ start: billedFrom, end: span.end }, span.start);
+}
+
 /**
  * Makes a function that turns a span into funds of its period. Format 1 did not say how much came from which invoice,
- * so each gives what it can for that time, and the oldest gives the rest.
+ * so each gives what it holds for that time, the newest first. What none holds was never paid, or has gone back.
  */
 export function spanFunder({
   invoices,
   credited,
 }: Pick<SubscriptionState, "invoices" | "credited">): (period: BilledPeriod, span: OldSpan) => void {
-  const given = new Map<number, Fraction>();
   return (period, span) => {
     const gross = withTax(exact(span.netCents), span.taxation);
     const time = { start: Math.min(span.start, period.end - 1000), end: period.end };
@@ -45,14 +58,15 @@ export function spanFunder({
         ({ invoiceId, reason }) => invoiceId === invoice.id && (reason === "proration" || reason === "usage"),
       );
       const standingCents = invoice.totalCents - sum(returned, ({ totalCents }) => totalCents);
-      const billedFrom = Math.min(span.start, Math.max(invoice.issuedAt, period.start));
-      const room = unusedShare({ start: billedFrom, end: span.end }, span.start)
-        .mul(standingCents)
-        .sub(given.get(invoice.id) ?? 0);
-      const cents = invoice === payers.at(-1) && !span.external ? left : lesser(left, atLeastZero(room));
+      const given = sumExact(
+        period.funds.filter(({ invoiceId }) => invoiceId === invoice.id),
+        (fund) => unusedShare(fund, span.start).mul(exact(fund.cents)),
+      );
+      const room = atLeastZero(shareFor(invoice, period, span).mul(standingCents).sub(given));
+      const slack = invoice === payers.at(-1) && !span.external ? ROUNDING_CENTS : 0;
+      const cents = left.lte(room.add(slack)) ? left : room;
       if (standingCents === 0 || !cents.gt(0)) continue;
       period.funds.push({ invoiceId: invoice.id, ...time, cents: cents.toFraction(), standingCents });
-      given.set(invoice.id, cents.add(given.get(invoice.id) ?? 0));
       left = left.sub(cents);
     }
     if (!left.gt(0)) return;
@@ -81,62 +95,48 @@ export function invoiceFromFormat1(stored: Invoice, { base, addOns }: Terms): In
   return { ...invoice, lines };
 }
 
-/** The tax and discount that a total was billed with, as its invoice shows them. */
+/** The invoices that billed usage in format 1, and by their ids the coupon that the terms had then. */
+export type OldBills = { invoices: Invoice[]; coupons: Map<number, Terms["coupon"]> };
+
+/** The tax and discount that a total was billed with, as its invoice and the coupon of that time show them. */
 function billingOf(
-  { meter, start, billedCents }: Row<typeof usageTotals>,
-  invoice: Invoice | undefined,
+  { meter, start, billedCents, invoiceId }: Row<typeof usageTotals>,
+  { invoices, coupons }: OldBills,
 ): UsageBilling | null {
+  const invoice = invoices.find(({ id }) => id === invoiceId);
   const line = invoice?.lines.find(
     ({ periodStart, description }) => periodStart === start && description.startsWith(`${meter}: `),
   );
-  // An invoice of nothing does not show its discount, so late usage is billed as if for the first time.
-  if (!invoice || !line || invoice.subtotalCents === 0) {
+  const coupon = invoice && coupons.get(invoice.id);
+  // An invoice of nothing does not show whether a coupon had run out, so late usage is billed as if for the first time.
+  if (!invoice || !line || (invoice.subtotalCents === 0 && coupon && coupon.periods !== null)) {
     return billedCents === 0
       ? null
       : { taxation: { rates: [], included: false }, discount: null, discountCents: 0, invoiceIds: [] };
   }
-  // The coupon is not on the invoice. If every charge was discounted in one proportion, it was a percentage.
-  const charges = invoice.lines.filter(({ amountCents }) => amountCents > 0);
-  const off = ratio(
-    invoice.discountCents,
-    Math.max(
-      1,
-      sum(charges, ({ amountCents }) => amountCents),
-    ),
-  );
-  const even = charges.every(({ amountCents, discountCents }) =>
-    off.mul(amountCents).sub(discountCents).abs().lte(1),
-  );
-  const percent = [0, 1, 2]
-    .map((decimals) => off.mul(100).round(decimals))
-    .find(
-      (candidate) =>
-        roundCents(candidate.div(100).mul(sum(charges, ({ amountCents }) => amountCents))) ===
-        invoice.discountCents,
-    );
-  const discount = invoice.discountCents > 0 && even && percent ? { percent: percent.toString() } : null;
-  return { taxation: line.taxation, discount, discountCents: line.discountCents, invoiceIds: [invoice.id] };
+  const { taxation, discountCents } = line;
+  const billing = { taxation, discount: null, discountCents, invoiceIds: [invoice.id] };
+  if (!coupon || (invoice.discountCents === 0 && invoice.subtotalCents !== 0)) return billing;
+  if ("percent" in coupon.discount) return { ...billing, discount: { percent: coupon.discount.percent } };
+  // What the invoice left of the amount goes to its last line alone, so that it is given only once.
+  const hasSpare = line === invoice.lines.at(-1) && invoice.discountCents >= invoice.subtotalCents;
+  const spareCents = hasSpare ? Math.max(0, coupon.discount.cents - invoice.discountCents) : 0;
+  return { ...billing, mostOffCents: discountCents + spareCents };
 }
 
 /** What a usage total of format 1 lacks. It was a line of its own, with one allowance that no other window shared. */
 export function totalFromFormat1(
   row: Row<typeof usageTotals>,
-  invoices: Invoice[],
+  bills: OldBills,
 ): Pick<UsageTotal, "cycle" | "line" | "pools" | "carries" | "opening" | "billing"> {
-  const { start, allowance, billedEvents, invoiceId } = row;
+  const { start, allowance, billedEvents } = row;
   return {
     cycle: null,
     line: start,
     pools: [{ id: -start, units: allowance, interval: null, period: null }],
     carries: [],
     opening: NO_USAGE,
-    billing:
-      billedEvents < 0
-        ? null
-        : billingOf(
-            row,
-            invoices.find(({ id }) => id === invoiceId),
-          ),
+    billing: billedEvents < 0 ? null : billingOf(row, bills),
   };
 }
 

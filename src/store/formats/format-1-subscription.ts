@@ -1,6 +1,6 @@
 // Reads a subscription that was stored in format 1, which kept billed time on each fee and one allowance on each meter.
 
-import { isFree, itemsOf, usageComponentsOf } from "../../billing/catalogue/items";
+import { intervalOf, isFree, itemsOf, usageComponentsOf } from "../../billing/catalogue/items";
 import type { Interval, Period } from "../../billing/core/calendar";
 import {
   distinctIntervals,
@@ -12,21 +12,23 @@ import {
   unusedShare,
 } from "../../billing/core/calendar";
 import type { Decimal } from "../../billing/core/money";
-import { exact, roundCents } from "../../billing/core/money";
+import { exact, roundCents, sumExact } from "../../billing/core/money";
 import { discountOn } from "../../billing/invoicing/discount";
 import type { BilledPeriod } from "../../billing/model/billed-period";
 import type { Discount } from "../../billing/model/catalogue";
 import type { SubscriptionState } from "../../billing/model/state";
 import type { RecurringCharge, Subscription } from "../../billing/model/subscription";
-import type { Pool, UsagePricing, UsageWindow } from "../../billing/model/usage";
+import type { Pool, UsagePricing, UsageTotal, UsageWindow } from "../../billing/model/usage";
 import { addPeriod, giveDiscount, openPeriods } from "../../billing/proration/billed-periods";
+import { costOf } from "../../billing/proration/period-cost";
 import { couponInForce } from "../../billing/subscriptions/coupons";
 import { isOnce, newDiscount, wholeDiscount } from "../../billing/subscriptions/discounts";
-import { currentPeriod, planEnd, planPeriod } from "../../billing/subscriptions/periods";
+import { capPaidUntil } from "../../billing/subscriptions/paid-until";
+import { billingCycle, currentPeriod, planEnd, planPeriod } from "../../billing/subscriptions/periods";
 import { grantsOf, poolsAt } from "../../billing/usage/allowances";
-import { closingOf, NO_USAGE } from "../../billing/usage/tally";
+import { closingOf, NO_USAGE, usedIn } from "../../billing/usage/tally";
 import type { OldSpan } from "./format-1-documents";
-import { spanFunder } from "./format-1-documents";
+import { ROUNDING_CENTS, spanFunder } from "./format-1-documents";
 
 type OldCharge = Omit<RecurringCharge, "component"> & {
   intervalChanged?: true;
@@ -87,12 +89,10 @@ function placeSpan(
   });
   if (explained && used && "cents" in used) {
     period.discount ??= wholeDiscount(subscription, used);
-    giveDiscount(
-      subscription,
-      period,
-      Math.max(0, roundCents(most.sub(span.netCents).div(count))),
-      used.cents,
-    );
+    // A span for part of the period shows only its share of what the period was given.
+    const givenCents = share.gt(0) ? Math.max(0, roundCents(most.sub(span.netCents).div(share))) : 0;
+    const leftCents = used.cents - (period.amountOff?.givenCents ?? 0);
+    giveDiscount(subscription, period, Math.min(givenCents, leftCents), used.cents);
   }
   if (!isCurrent && !span.external && itemId === subscription.terms.base.id && subscription.terms.coupon)
     period.counted = true;
@@ -128,9 +128,25 @@ function upgradeFees(
   }
 }
 
+/** Whether the period's fees, as they are priced today, cost more than was charged for its remaining time. */
+function isUnderpaid(subscription: Subscription, period: BilledPeriod): boolean {
+  const at = Math.max(period.start, ...period.funds.map(({ start }) => start));
+  const funds = sumExact(period.funds, (fund) => unusedShare(fund, at).mul(exact(fund.cents)));
+  return !period.floorCents && costOf(subscription, period, at).remaining.gt(funds.add(ROUNDING_CENTS));
+}
+
+/** Format 1 counted the subscription as paid for as long as its longest add-on. */
+function upgradePaidUntil(subscription: Subscription): void {
+  const { interval, end } = billingCycle(subscription);
+  if (sameInterval(interval, intervalOf(subscription.terms))) return;
+  capPaidUntil(subscription, end);
+  subscription.invoicedUntil &&= Math.min(subscription.invoicedUntil, end);
+}
+
 function upgradeMeter(
   subscription: Subscription,
   { meter, start, end, pricing, interval, spent }: OldMeter,
+  usage: UsageTotal[],
 ): UsageWindow {
   const { terms, updatedAt, pause, trialEnd } = subscription;
   const at = Math.min(Math.max(start, pause?.since ?? updatedAt), end - 1000);
@@ -147,7 +163,9 @@ function upgradeMeter(
     if (pool.interval && sameInterval(pool.interval, own)) pool.period = { ...period };
   const cycle = item ? { ...period, interval: own, itemId: item.id, priceId: item.priceId } : null;
   const window = { meter, start, end, pricing, cycle, line: start, pools, carries: [], opening: NO_USAGE };
-  const opening = { ...NO_USAGE, spent: closingOf(window, NO_USAGE, spent).spent };
+  // An ended subscription's window gives way to a dormant one, which must open with what this one took.
+  const taken = exact(spent).add(exact(subscription.status === "ended" ? usedIn(window, usage) : 0));
+  const opening = { ...NO_USAGE, spent: closingOf(window, NO_USAGE, taken.toString()).spent };
   return { ...window, end: Math.min(end, ...pools.map((pool) => pool.period?.end ?? end)), opening };
 }
 
@@ -177,7 +195,7 @@ function upgradeCoupon(subscription: Subscription): void {
 /** The subscription in today's format. */
 export function subscriptionFromFormat1(
   stored: Subscription,
-  documents: Pick<SubscriptionState, "invoices" | "credited">,
+  documents: Pick<SubscriptionState, "invoices" | "credited" | "usage">,
 ): Subscription {
   const old = stored as unknown as { fees: OldCharge[]; meters: OldMeter[] };
   // The migration has moved its block to the method.
@@ -196,9 +214,11 @@ export function subscriptionFromFormat1(
     upgraded: true,
   };
   upgradeFees(subscription, old.fees, documents);
-  const windows = old.meters.map((meter) => upgradeMeter(subscription, meter));
+  const windows = old.meters.map((meter) => upgradeMeter(subscription, meter, documents.usage));
   subscription.meters = subscription.status === "ended" ? windows.map(endedWindow(subscription)) : windows;
   upgradeCoupon(subscription);
+  upgradePaidUntil(subscription);
+  for (const period of subscription.billed) if (isUnderpaid(subscription, period)) period.lowered = true;
   if (isFree(itemsOf(subscription.terms)))
     for (const period of subscription.billed) period.discount ??= subscription.periodDiscount ?? undefined;
   // Format 1 waited for the longest add-on, and went on billing the plan until then.

@@ -49,7 +49,11 @@ const LEFT_OUT: Record<Nullable, null> = {
  */
 export function subscriptionOf(
   { id, revision, state }: { id: number; revision: number; state: StoredSubscription | string },
-  documents: Pick<SubscriptionState, "invoices" | "credited"> = { invoices: [], credited: [] },
+  documents: Pick<SubscriptionState, "invoices" | "credited" | "usage"> = {
+    invoices: [],
+    credited: [],
+    usage: [],
+  },
 ): Subscription {
   const { format, ...stored }: StoredSubscription = typeof state === "string" ? JSON.parse(state) : state;
   const subscription = { ...LEFT_OUT, ...stored, id, revision };

@@ -4,13 +4,12 @@ import type { Time } from "../../billing/core/calendar";
 import type { Decimal } from "../../billing/core/money";
 import { exact, sumExact } from "../../billing/core/money";
 import { deepEqual } from "../../billing/core/plain";
-import type { Invoice } from "../../billing/model/invoice";
 import type { Decision } from "../../billing/model/state";
 import type { UsageTotal, UsageWindow } from "../../billing/model/usage";
 import { MAX_EVENT_AGE } from "../../billing/model/usage";
 import type { UsageDecision, UsageEvent, UsageState } from "../../billing/usage/attribution";
 import { sameWindow } from "../../billing/usage/tally";
-import { totalFromFormat1 } from "../formats/format-1-documents";
+import { type OldBills, totalFromFormat1 } from "../formats/format-1-documents";
 import { customers } from "../schema/customers";
 import { fence } from "../schema/merchants";
 import { subscriptions } from "../schema/subscriptions";
@@ -34,7 +33,10 @@ function split(quantity: Decimal): { units: number; billionths: number } {
 type TotalRow = Row<typeof usageTotals>;
 
 /** The totals in these rows, in order. Only a decision needs to pass the invoices that billed them. */
-export function totalsOf(rows: TotalRow[], invoices: Invoice[] = []): UsageTotal[] {
+export function totalsOf(
+  rows: TotalRow[],
+  bills: OldBills = { invoices: [], coupons: new Map() },
+): UsageTotal[] {
   return rows
     .map((row) => {
       const {
@@ -53,7 +55,7 @@ export function totalsOf(rows: TotalRow[], invoices: Invoice[] = []): UsageTotal
       const decimals = String(billionths).padStart(USAGE_DECIMALS, "0").replace(/0+$/, "");
       const quantity = decimals ? `${units}.${decimals}` : String(units);
       const total = { meter, start, end, pricing, quantity, events, billedEvents, billedCents };
-      return { ...total, ...(terms ? { ...terms, billing } : totalFromFormat1(row, invoices)) };
+      return { ...total, ...(terms ? { ...terms, billing } : totalFromFormat1(row, bills)) };
     })
     .sort((a, b) => a.start - b.start || a.meter.localeCompare(b.meter));
 }

@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
 import type { Payment, Refund } from "../../billing/model/payment";
 import type { SubscriptionState } from "../../billing/model/state";
+import { findOldCoupons } from "../formats/format-1-coupons";
 import { invoiceFromFormat1 } from "../formats/format-1-documents";
 import { findCredited } from "../invoices/credited";
 import { isInArrears } from "../invoices/invoices";
@@ -110,6 +111,7 @@ export async function load(
     (a, b) => a.id - b.id,
   );
   const credited = await findCredited(store, loaded);
+  const coupons = await findOldCoupons(store, usage);
   const paid = rowsOf(payments, results.payments);
   const reversals = await withReversals(store, paid, rowsOf(refunds, results.refunds));
   const bySubscription = <T extends { subscriptionId: number }>(records: T[]): Map<number, T[]> =>
@@ -126,7 +128,11 @@ export async function load(
     const buyer = buyerOf(row.customerId, row.paymentMethodId);
     if (!buyer) return [];
     const billed = own.invoices.get(row.id) ?? [];
-    const documents = { invoices: billed, credited: billed.flatMap(({ id }) => credited.get(id) ?? []) };
+    const documents = {
+      invoices: billed,
+      credited: billed.flatMap(({ id }) => credited.get(id) ?? []),
+      usage: totalsOf(own.usage.get(row.id) ?? [], { invoices: billed, coupons }),
+    };
     const subscription = subscriptionOf(row, documents);
     return {
       subscription,
@@ -136,7 +142,7 @@ export async function load(
       payments: own.payments.get(row.id) ?? [],
       refunds: own.refunds.get(row.id) ?? [],
       disputes: own.disputes.get(row.id) ?? [],
-      usage: totalsOf(own.usage.get(row.id) ?? [], billed),
+      usage: documents.usage,
     };
   });
   const campaignIds = rows.map(({ state }) => state.campaignId);
