@@ -10,7 +10,7 @@ import { monthly } from "../../support/prices";
 import { connected } from "../../support/providers";
 import { asAdmin, leaveRunning, resume } from "../../support/rewind";
 import { call, numberOf, sandboxAt } from "../../support/shop";
-import { consoleOf } from "../../support/web/visitor";
+import { consoleFor } from "../../support/web/pages";
 
 beforeEach(emptyDatabase);
 afterEach(leaveRunning);
@@ -47,7 +47,7 @@ describe("a pause", () => {
     ).toEqual(Array(2).fill([503, "billing_paused", "5"]));
     expect(await runJob(env, { type: "bill", merchantId: shop.id })).toEqual([]);
     expect(await rowsOf(shop)).toEqual(before);
-    expect((await (await consoleOf(shop)).get("/console")).text).toContain("Billing is paused");
+    expect((await (await consoleFor(shop.key)).get("/console")).text).toContain("Billing is paused");
 
     await resume();
     await settled(shop);
