@@ -40,7 +40,7 @@ describe("a pause", () => {
 
     const refusals = [
       await shop.trySubscribe(price, { customerId }),
-      await shop.request("POST", `/api/payments/${payment.id}/refunds`, {}),
+      await shop.request("POST", `/api/payments/${payment.id}/refund`, {}),
     ];
     expect(
       refusals.map(({ status, body, headers }) => [status, body.code, headers.get("retry-after")]),
@@ -96,7 +96,7 @@ test("the status is well until something needs a person, and says what", async (
   ]);
 
   const id = numberOf(subscription.id);
-  const { webhook } = await shop.post("/api/webhooks", { url: "https://example.com/hook" });
+  const { webhook } = await shop.post("/api/webhook-endpoints", { url: "https://example.com/hook" });
   await env.DB.batch([
     env.DB.prepare(
       "update subscriptions set held_until = 9e15, set_aside_reason = 'broken' where id = ?",
@@ -156,9 +156,9 @@ test("a database that fills up is warned of from 70%, and from 90% keeps its roo
 test("a new encryption key takes over every stored secret, and all work meanwhile", async () => {
   const { shop, gateway } = await connected("stripe");
   const create = () =>
-    shop.request("POST", "/api/webhooks", { url: "https://example.com/hook" }, { "Idempotency-Key": "one" });
+    shop.request("POST", "/api/webhook-endpoints", { url: "https://example.com/hook" }, { "Idempotency-Key": "one" });
   const created = await create();
-  await shop.post(`/api/webhooks/${created.body.webhook.id}/rotate-secret`);
+  await shop.post(`/api/webhook-endpoints/${created.body.webhook.id}/rotate-secret`);
   const works = async () => [
     (await create()).text === created.text,
     (await shop.request("PATCH", `/api/gateways/${gateway.id}`, {})).status,

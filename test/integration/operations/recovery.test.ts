@@ -78,7 +78,7 @@ describe.each(PROVIDERS)("with %s", (type) => {
   test("a renewal that was paid and then refunded is booked as both", async () => {
     const { at, shop, rewind } = await inMarch(type);
     await shop.advance("2027-04-01");
-    await shop.post(`/api/payments/${(await shop.all("payments"))[1].id}/refunds`, { amountCents: 1000 });
+    await shop.post(`/api/payments/${(await shop.all("payments"))[1].id}/refund`, { amountCents: 1000 });
     await rewind();
     await resume();
     await shop.advance("2027-04-02");

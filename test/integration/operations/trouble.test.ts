@@ -86,7 +86,7 @@ describe.each([
     await shop.subscribe(price);
     const [payment] = await shop.all("payments");
     interceptOnce(COMMIT, fault);
-    await shop.post(`/api/payments/${payment.id}/refunds`, { amountCents: 500 });
+    await shop.post(`/api/payments/${payment.id}/refund`, { amountCents: 500 });
     expect(await shop.all("payments")).toMatchObject([{ status: "succeeded", refundedCents: 500 }]);
     expect(await shop.invoices()).toMatchObject([{ number: 1, status: "paid" }]);
   });
