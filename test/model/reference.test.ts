@@ -1,4 +1,5 @@
-// The worked examples of docs/billing.md, run against the reference model. Every expected value is the page's.
+// The worked examples of docs/billing.md, and cases for some of its rules, run against the reference model.
+// Every expected value is the page's, or is worked out from it.
 
 import { describe, expect, it } from "vitest";
 import type { Coupon, Fee, Interval, Metered, Product, Signup, Step, Tier } from "./history";
@@ -75,6 +76,9 @@ function subscribe(plan: Product, more: Partial<Signup> = {}) {
 
 const moveTo = (plan: Product): Step => ({ type: "change", plan, quantity: null, when: "now" });
 const seats = (quantity: number): Step => ({ type: "change", plan: null, quantity, when: "now" });
+const add = (product: Product): Step => ({ type: "add", product, quantity: 1 });
+const REMOVE_ADD_ON: Step = { type: "cancel_add_on", addOn: 0, when: "now" };
+const CANCEL_ADD_ON: Step = { type: "cancel_add_on", addOn: 0, when: "period_end" };
 const use = (units: string, date: string): Step => ({
   type: "use",
   meter: "calls",
@@ -116,6 +120,18 @@ describe("Invoices", () => {
     const plan = { ...price(fee(6000)), taxInclusive: true };
     const s = subscribe(plan, { coupon: amountOff(600, null), taxRates: ["20"] });
     expect(s.books().invoices).toMatchObject([{ taxCents: 900, totalCents: 5400 }]);
+  });
+});
+
+describe("States", () => {
+  it.each([
+    ["advance", "05-01"],
+    ["sleep", "05-10"],
+  ] as const)("completes when the last add-on's removal is made, after %s", (type, endedAt) => {
+    const s = subscribe(price(fee(5000, null)), { addOns: [price(fee(700))] });
+    s.take(CANCEL_ADD_ON, { type, to: on("05-10") });
+    s.on("05-10");
+    expect(s.books()).toMatchObject({ status: "ended", endedAt: on(endedAt) });
   });
 });
 
@@ -190,6 +206,15 @@ describe("Credit for unused time", () => {
     expect(s.credits()).toEqual([2500, 333]);
   });
 
+  it("moves freed funds to periods in the order of their fee lines", () => {
+    const s = subscribe(price(fee(3000), fee(2000, YEAR), fee(700, WEEK)));
+    s.take(moveTo(price(fee(1700, WEEK), fee(5000, YEAR))));
+    // Of the 30.00 that is freed, the week takes 10.00 and the year 20.00. So the refund leaves the week's funds whole.
+    s.take({ type: "refund", invoice: 1, cents: null });
+    s.on("04-07", { type: "end", prorate: true });
+    expect(s.credits()).toEqual([1000, Math.round(1700 / 7) + Math.round((4000 * 360) / 366)]);
+  });
+
   it("first reduces what the invoice owes", () => {
     const s = subscribe(price(fee(9000)), { hasCard: false });
     s.on("04-11", { type: "end", prorate: true });
@@ -235,6 +260,17 @@ describe("Pausing", () => {
     s.on("07-02");
     expect(s.invoices()[1]).toEqual([on("06-08T01:00"), 700]);
     expect(s.invoices().at(-1)).toEqual([on("07-01T01:00"), 5000]);
+  });
+
+  it.each([
+    ["a fee", price(fee(700, WEEK))],
+    ["an allowance", including("10", price({ ...perCall("5"), interval: WEEK }))],
+  ])("keeps the period of %s that was removed at the instant of the start", (_, addOn) => {
+    const s = subscribe(price(fee(5000)), { addOns: [addOn] });
+    s.take(REMOVE_ADD_ON);
+    s.on("04-02", { type: "pause", until: on("04-03") });
+    s.on("04-04", add(price(fee(700, WEEK))));
+    expect(s.books().invoices.at(-1)?.lines).toMatchObject([{ amountCents: 500, end: on("04-09") }]);
   });
 });
 
@@ -299,6 +335,28 @@ describe("Usage", () => {
     s.on("04-05", use("150", "04-05"));
     s.on("05-01");
     expect(s.invoices()).toEqual([[on("05-01"), cents]]);
+  });
+
+  it("closes no line for a change that is undone at the same instant", () => {
+    const addOn = price(perCall("5"));
+    const s = subscribe(price(fee(1000)), { addOns: [addOn] });
+    s.on("04-16", REMOVE_ADD_ON, add(addOn));
+    s.on("05-01");
+    expect(s.books().invoices.at(-1)?.lines.slice(1)).toMatchObject([
+      { start: on("04-01"), end: on("05-01") },
+    ]);
+  });
+
+  it("closes the line if the meter comes back in another period", () => {
+    const addOn = price(perCall("5"));
+    const s = subscribe(price(fee(1000)), { addOns: [addOn] });
+    s.on("04-10", CANCEL_ADD_ON, moveTo(price(fee(10000, YEAR))));
+    s.on("04-16", REMOVE_ADD_ON, add(addOn));
+    s.on("05-10");
+    expect(s.books().invoices.at(-1)?.lines).toMatchObject([
+      { start: on("04-01"), end: on("04-16") },
+      { start: on("04-16"), end: on("05-10") },
+    ]);
   });
 
   it("corrects a line for late usage at the next renewal", () => {

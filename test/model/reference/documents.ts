@@ -30,10 +30,12 @@ export function bill(
   const totals = totalsOf(lines);
   const invoice = needsInvoice(s, lines, totals.totalCents, cause) ? writeInvoice(s, lines, cause) : null;
 
-  const periods = [...new Set(lines.flatMap((line) => line.period ?? []))].map((period) => ({
-    period,
-    lines: lines.filter((line) => line.period === period),
-  }));
+  const periodsOf = (some: DraftLine[]) =>
+    [...new Set(some.flatMap((line) => line.period ?? []))].map((period) => ({
+      period,
+      lines: lines.filter((line) => line.period === period),
+    }));
+  const periods = periodsOf(lines);
   for (const { period, lines } of periods) useUpFunds(period, Math.min(at, spanOf(lines).start));
 
   // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
@@ -48,7 +50,8 @@ export function bill(
   const mostCredit = exceedsFunds ? round(worthOf(invoiced(freed))) : Infinity;
   if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
 
-  const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
+  // Freed funds go to the periods that are charged for, in the order of their fee lines.
+  const charged = periodsOf(lines.filter((line) => line.kind !== "unused_time"));
   // What was paid elsewhere, and is more than the new periods cost, offsets the lines that are in no period.
   const spare = excess(
     worthOf(paidElsewhere(freed)),

@@ -32,7 +32,10 @@ function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
     span.end += by;
   }
   for (const fee of feesOf(s)) fee.billedUntil += by;
-  for (const line of s.openLines.values()) line.periodEnd += by;
+  for (const line of s.openLines.values()) {
+    line.periodStart += by;
+    line.periodEnd += by;
+  }
   for (const item of s.items) if (item.endsAt !== null) item.endsAt += by;
   if (s.cancelAt !== null) s.cancelAt += by;
   if (s.scheduled) s.scheduled.at += by;

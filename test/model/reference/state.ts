@@ -225,7 +225,8 @@ export type MeterLine = Span & {
   itemId: number;
   price: Metered;
   taxInclusive: boolean;
-  /** Where its period ends. A change can close the line before that. */
+  /** Its period. A change can begin the line after the start, and close it before the end. */
+  periodStart: number;
   periodEnd: number;
   /** Its place among the lines, in the order in which they began. */
   order: number;

@@ -81,19 +81,14 @@ export function followMeters(s: Subscription, at: number): void {
     const line =
       s.openLines.get(price.meter) ??
       reopen(s, price, taxInclusive, at) ??
-      newLine(s, price, taxInclusive, at, periodAt(s.calendar, price.interval, at).end);
+      newLine(s, price, taxInclusive, at);
     line.itemId = itemId;
     s.openLines.set(price.meter, line);
   }
 }
 
-function newLine(
-  s: Subscription,
-  price: Metered,
-  taxInclusive: boolean,
-  start: number,
-  periodEnd: number,
-): MeterLine {
+function newLine(s: Subscription, price: Metered, taxInclusive: boolean, start: number): MeterLine {
+  const { start: periodStart, end: periodEnd } = periodAt(s.calendar, price.interval, start);
   const cents = costOf(price, ZERO);
   return {
     itemId: 0,
@@ -101,6 +96,7 @@ function newLine(
     taxInclusive,
     start,
     end: periodEnd,
+    periodStart,
     periodEnd,
     order: s.terms.length,
     hasUsage: false,
@@ -109,10 +105,12 @@ function newLine(
   };
 }
 
-/** A change that is undone at the same instant, with no usage in between, closes nothing. */
+/** A change that is undone at the same instant, with no usage in between and the same period as before, closes nothing. */
 function reopen(s: Subscription, price: Metered, taxInclusive: boolean, at: number): MeterLine | undefined {
+  const { start, end } = periodAt(s.calendar, price.interval, at);
+  const hasSamePeriod = (line: MeterLine) => line.periodStart === start && line.periodEnd === end;
   const line = s.closedLines.findLast(
-    (line) => line.end === at && line.periodEnd > at && !line.billed && isPricedBy(line, price, taxInclusive),
+    (line) => line.end === at && hasSamePeriod(line) && !line.billed && isPricedBy(line, price, taxInclusive),
   );
   if (!line) return undefined;
   const between = s.terms.slice(s.terms.findLastIndex((terms) => terms.lines.get(price.meter) === line) + 1);
