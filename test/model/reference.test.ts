@@ -234,6 +234,12 @@ describe("Cancelling", () => {
     });
   });
 
+  it("ends at once when a change leaves nothing that recurs", () => {
+    const s = subscribe(price(fee(3000)), { hasCard: false });
+    s.on("04-10", { type: "cancel" }, moveTo(price(fee(9000, null))));
+    expect(s.books().endedAt).toBe(on("04-10"));
+  });
+
   it("bills up to the end, and the rest on revoking", () => {
     const s = subscribe(price(fee(5000)), { addOns: [price(fee(700, WEEK))] });
     s.on("04-10", { type: "cancel" });
@@ -321,6 +327,26 @@ describe("Failed payments", () => {
     expect(charges.slice(1).map(({ at }) => at)).toEqual(
       ["03-01", "03-02", "03-04", "03-08", "03-15"].map(on),
     );
+  });
+});
+
+describe("A step back", () => {
+  const DECLINE: Step = { type: "card", works: false };
+
+  it("applies a scheduled change of seats to the price that returns", () => {
+    const s = subscribe(price(fee(1000)));
+    s.on("04-02", DECLINE, moveTo(price(fee(5000))));
+    s.take({ type: "change", plan: null, quantity: 3, when: "period_end" });
+    s.on("05-01");
+    expect(s.lastLines()).toEqual([["recurring", 3000]]);
+  });
+
+  it("ends a cancelled subscription if a plan period would start at that second", () => {
+    const s = subscribe(price(fee(100, DAY)));
+    s.take(DECLINE, moveTo(price(fee(5000))), { type: "cancel" });
+    s.on("04-20");
+    expect(s.books().endedAt).toBe(on("04-15"));
+    expect(s.totals()).toEqual([100, 4900]);
   });
 });
 

@@ -62,7 +62,7 @@ export function changeItems(s: Subscription, items: Subscription["items"], at: n
     return null;
   }
   if (s.planPeriod.end > at) followPlanPeriod(s, at);
-  if (s.planPeriod.end !== end && items[0] !== plan) moveWithPlanPeriod(s);
+  if (items[0] !== plan && (s.planPeriod.end !== end || end === Infinity)) moveWithPlanPeriod(s, at);
   const lines = priceChange(s, before, at, s.renewalOwed !== null);
   beginTerms(s, at);
   return bill(s, lines, at, "change");

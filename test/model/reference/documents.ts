@@ -126,10 +126,10 @@ function spanOf(lines: DraftLine[]): Span {
   };
 }
 
-/** A credit takes its amount out of the period's funds. */
+/** Lines that come to less than zero take their amount out of the period's funds. */
 function freeFunds(period: Period, lines: DraftLine[]): Fund[] {
   const cost = exactCost(lines);
-  if (isPositive(cost)) return [];
+  if (!isLess(cost, 0)) return [];
   const taken = takeFunds(inCreditOrder(withMoney(invoiced(period.funds))), negate(cost));
   if (period.elsewhereCents === null || !lines.some((line) => line.reachesElsewhere)) return taken;
 

@@ -112,7 +112,7 @@ export function liveIntervals(item: Item, at: number): Interval[] {
 }
 
 /** The plan's interval, or if nothing in the plan recurs any more, that of the longest component that does. */
-function planInterval(s: Subscription, at: number): Interval | null {
+export function planInterval(s: Subscription, at: number): Interval | null {
   return (
     longest(liveIntervals(s.items[0], at)) ?? longest(s.items.flatMap((item) => liveIntervals(item, at)))
   );
@@ -161,10 +161,12 @@ export function setPlanPeriod(s: Subscription, planPeriod: PlanPeriod, at: numbe
   }
 }
 
-/** A cancellation and a scheduled change move when a change of plan moves the plan period. An add-on never moves them. */
-export function moveWithPlanPeriod(s: Subscription): void {
-  const { interval, end } = s.planPeriod;
-  if (interval === null) return;
+/**
+ * A cancellation and a scheduled change move when a change of plan moves the plan period, and take effect at once if it
+ * leaves nothing that recurs. An add-on never moves them.
+ */
+export function moveWithPlanPeriod(s: Subscription, at: number): void {
+  const end = s.planPeriod.interval === null ? at : s.planPeriod.end;
   if (s.cancelAt !== null) s.cancelAt = end;
   if (s.scheduled) s.scheduled.at = end;
 }

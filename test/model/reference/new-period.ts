@@ -2,7 +2,7 @@
 
 import type { Product } from "../history";
 import { carriedInto, endPools } from "./allowances";
-import { calendarFrom, longest, nameOf } from "./calendar";
+import { calendarFrom, longest, nameOf, periodAt } from "./calendar";
 import { giveTo } from "./coupons";
 import { bill } from "./documents";
 import { subtract, ZERO } from "./fraction";
@@ -12,6 +12,7 @@ import {
   feesOf,
   followPlanPeriod,
   moveWithPlanPeriod,
+  planInterval,
   setPlanPeriod,
   startingAgain,
   startPlanPeriod,
@@ -78,7 +79,7 @@ export function startNewPeriod(
   s.calendar = calendarFrom(at);
   endMeterPeriods(s, at, keeping);
   startPlanPeriod(s, at);
-  moveWithPlanPeriod(s);
+  moveWithPlanPeriod(s, at);
   const carries = endPools(s, presentTerms(s).grants, keeping, at);
   const terms = beginTerms(s, at);
   terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
@@ -137,9 +138,14 @@ export function resumeEarlierPeriods(
   s.version++;
   s.calendar = earlier.calendar;
   if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
+  // If a plan period would start at this second, a cancelled subscription ends instead.
+  const interval = planInterval(s, at);
+  if (s.cancelAt !== null && interval && periodAt(s.calendar, interval, at).start === at) {
+    earlier.planPeriod.end = Math.max(earlier.planPeriod.end, at);
+  }
   setPlanPeriod(s, earlier.planPeriod, at);
   if (s.planPeriod.end !== at) followPlanPeriod(s, at);
-  moveWithPlanPeriod(s);
+  moveWithPlanPeriod(s, at);
 
   // A fee whose earlier period is over is prorated from now, as if it were added. If a period of its own starts at
   // this second, the renewal follows instead.

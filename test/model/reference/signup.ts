@@ -108,6 +108,7 @@ function beginImported(
     s.planPeriod.end = paidUntil;
 
   const discount = importedDiscount(s, couponPeriodsUsed);
+  if (feesOf(s).some((fee) => fee.interval !== null)) s.planPeriod.invoiced = true;
   const discountOf = sharing(discount);
   for (const fee of feesOf(s)) {
     const { interval } = fee;

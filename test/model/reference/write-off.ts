@@ -69,6 +69,8 @@ function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, a
 
   for (const { planChange } of s.invoices.slice(invoice.number)) if (planChange) planChange.canUndo = false;
   removeEndedAddOns(s, at);
+  // A scheduled change that is only of seats now applies to the price that returns.
+  if (s.scheduled?.product.id === present.product.id) s.scheduled.product = from.product;
   const plan = earlierPlan(present, from);
   if (interrupted?.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
   else if (interrupted || intervalsDiffer(present.product, from.product))
