@@ -298,6 +298,16 @@ describe("Coupons", () => {
     expect(sum(s.totals())).toBe(79000);
   });
 
+  it("begins no plan period when nothing recurs any more", () => {
+    const s = subscribe(price(fee(500, null)), {
+      addOns: [price(fee(300), perCall("10"))],
+      coupon: amountOff(1000, null),
+    });
+    s.on("04-05", use("100", "04-05"), CANCEL_ADD_ON);
+    s.on("05-01");
+    expect(s.totals()).toEqual([0, 800]);
+  });
+
   it("has nothing for a change when a one-time fee took the discount", () => {
     const s = subscribe(price(fee(5000, null), fee(3000)), { coupon: amountOff(1000, "once") });
     s.on("04-16", seats(2));

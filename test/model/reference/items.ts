@@ -146,10 +146,15 @@ function planPeriodEnd(s: Subscription, interval: Interval, at: number): number 
   );
 }
 
+/** Coupons: if nothing recurs any more and no fee is due, no plan period begins, and the last one goes on. */
 export function startPlanPeriod(s: Subscription, at: number): void {
   const interval = planInterval(s, at);
   const end = interval ? planPeriodEnd(s, interval, at) : Infinity;
-  setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
+  if (interval === null && feesOf(s).every((fee) => fee.timesLeft === 0)) {
+    Object.assign(s.planPeriod, { interval, end });
+  } else {
+    setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
+  }
 }
 
 /** A cancelled add-on in which nothing recurs ends with the plan period, wherever that moves to. */

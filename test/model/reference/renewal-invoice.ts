@@ -121,8 +121,10 @@ function invoiceIn(
     ...fees.map((fee) => billFee(s, fee, discount, discountOf(fee.cents), at)),
     ...usage.map((line) => usageLine(s, line, discount, discountOf(line.cents))),
   ];
-  const invoice = bill(s, [...priced, ...lines, ...corrected], at, cause);
-  if (invoice || lines.some((line) => line.amountCents > 0)) countInvoice(s, planPeriod);
+  const all = [...priced, ...lines, ...corrected];
+  const invoice = bill(s, all, at, cause);
+  // Corrections and lines that are priced as a change do not count by themselves. A credit does, if it has a charge.
+  if (lines.length > 0 && (invoice || all.some((line) => line.amountCents > 0))) countInvoice(s, planPeriod);
   return invoice;
 }
 
