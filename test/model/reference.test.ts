@@ -395,6 +395,13 @@ describe("Usage", () => {
     ]);
   });
 
+  it("gives back what credit paid for a line that late usage makes cheaper", () => {
+    const s = subscribe(price(fee(9000), { ...CALLS, model: "volume", tiers: tiers("100", "10", "4") }));
+    s.on("04-16", use("100", "04-05"), moveTo(price(fee(100, YEAR))), use("50", "04-06"));
+    s.take({ type: "end", prorate: false });
+    expect(s.credits()).toEqual([3400, 400]);
+  });
+
   it("corrects a line for late usage at the next renewal", () => {
     const plan = price({ ...CALLS, model: "graduated", tiers: tiers("1000", "2", "1") });
     const s = subscribe(plan, { at: on("05-01") });

@@ -93,10 +93,10 @@ export function changePlan(
   const withdraws = hasTerms(plan, later);
   if (request.when === "period_end" && s.cancelAt !== null && !withdraws) return false;
 
-  // Where nothing recurs, there is no period whose end could be waited for.
-  const now = request.when === "now" || s.planPeriod.end === Infinity;
-  if (now && !hasTerms(plan, { product, quantity })) changePlanNow(s, product, quantity);
-  const at = request.plan === null && s.scheduled ? s.scheduled.at : s.planPeriod.end;
+  if (request.when === "now" && !hasTerms(plan, { product, quantity })) changePlanNow(s, product, quantity);
+  // Where nothing recurs, there is no period to wait for.
+  const periodEnd = s.planPeriod.end === Infinity ? s.now : s.planPeriod.end;
+  const at = request.plan === null && s.scheduled ? s.scheduled.at : periodEnd;
   s.scheduled = hasTerms(s.items[0], later) ? null : { ...later, at };
   return true;
 }

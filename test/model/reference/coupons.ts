@@ -38,6 +38,18 @@ export function countInvoice(s: Subscription, planPeriod: PlanPeriod): void {
   planPeriod.invoiced = true;
 }
 
+/** For a coupon that was applied since an unpaid change, the plan period that returns is the one that is given up. */
+export function carryCouponOver(
+  { counted, discounts }: AppliedCoupon,
+  givenUp: PlanPeriod,
+  returning: PlanPeriod,
+): void {
+  const discount = discounts.get(givenUp);
+  if (discount) discounts.set(returning, discount);
+  if (counted.has(givenUp)) counted.add(returning);
+  returning.invoiced = givenUp.invoiced;
+}
+
 /** The rounded discount on an amount. It never exceeds the amount. */
 export function discountOn(discount: Discount | null, cents: number): number {
   if (discount === null) return 0;

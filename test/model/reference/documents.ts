@@ -17,7 +17,7 @@ import {
 } from "./funds";
 import { isFree } from "./prices";
 import type { DraftLine, Fund, Invoice, MeterLine, Period, Subscription } from "./state";
-import { exactCost, totalsOf, withoutTaxOnTop } from "./tax";
+import { discounted, exactCost, totalsOf, withoutTaxOnTop } from "./tax";
 
 /** Bills lines that take effect at `at`. Returns the invoice, if they make one. */
 export function bill(
@@ -37,6 +37,12 @@ export function bill(
     }));
   const periods = periodsOf(lines);
   for (const { period, lines } of periods) useUpFunds(period, Math.min(at, spanOf(lines).start));
+
+  const funders = [
+    ...periods.flatMap(({ period }) => period.funds),
+    ...lines.flatMap((line) => line.frees ?? []),
+  ];
+  noteWhatBilledUsage(lines, totals.totalCents, invoice, withMoney(funders));
 
   // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
   const exceedsFunds = periods.some(
@@ -106,8 +112,23 @@ function writeInvoice(s: Subscription, lines: DraftLine[], cause: Invoice["cause
     planChange: null,
   };
   s.invoices.push(invoice);
-  for (const line of lines) if (line.amountCents > 0) line.meterLine?.billed?.invoices.push(invoice);
   return invoice;
+}
+
+/** Late usage: where credit has paid for a line, the invoices behind that credit count as having billed it too. */
+function noteWhatBilledUsage(
+  lines: DraftLine[],
+  totalCents: number,
+  invoice: Invoice | null,
+  funders: Fund[],
+): void {
+  for (const line of lines) {
+    const invoices = line.meterLine?.billed?.invoices;
+    if (!invoices || line.amountCents <= 0) continue;
+    if (invoice) invoices.add(invoice);
+    if (discounted(line) === 0 || totalCents >= discounted(line)) continue;
+    for (const fund of funders) if (fund.invoice) invoices.add(fund.invoice);
+  }
 }
 
 /** If a credit leaves nothing of an invoice, the freed funds that were neither credited nor moved take its place. */

@@ -43,6 +43,8 @@ export function completesAt(s: Subscription): number {
     beingCollected(s).length === 0 &&
     (s.uncharged ?? []).every((invoice) => invoice.dueCents === 0);
   const at = Math.max(s.reached, ...fees.map((fee) => fee.period?.end ?? -Infinity));
-  const changesThen = s.scheduled !== null && s.scheduled.at <= at;
+  const changesThen = [s.scheduled?.at, ...s.items.map((item) => item.endsAt)].some(
+    (time) => (time ?? Infinity) <= at,
+  );
   return isPaidOff && !changesThen ? at : Infinity;
 }

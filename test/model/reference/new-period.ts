@@ -3,7 +3,7 @@
 import type { Product } from "../history";
 import { carriedInto, endPools } from "./allowances";
 import { calendarFrom, longest, nameOf, periodAt } from "./calendar";
-import { giveTo } from "./coupons";
+import { carryCouponOver, giveTo } from "./coupons";
 import { bill } from "./documents";
 import { subtract, ZERO } from "./fraction";
 import { useUpFunds, withdrawFunds } from "./funds";
@@ -85,7 +85,13 @@ export function startNewPeriod(
   terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
   rateCarriedMeters(s, terms.carries);
 
-  const invoice = invoiceRenewal(s, at, { changeLines, earlier: planPeriod, cause, onlyIfOver });
+  const invoice = invoiceRenewal(s, at, {
+    changeLines,
+    earlier: planPeriod,
+    cause,
+    restarts: true,
+    onlyIfOver,
+  });
 
   // What was taken from each period stays among the periods, where a refund can still lower it.
   for (const { period, taken } of periods) {
@@ -138,10 +144,13 @@ export function resumeEarlierPeriods(
   s.version++;
   s.calendar = earlier.calendar;
   if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
-  // If a plan period would start at this second, a cancelled subscription ends instead.
+  else if (s.coupon) carryCouponOver(s.coupon, s.planPeriod, earlier.planPeriod);
+
+  // If a plan period starts at this second, the renewal follows, or a cancelled subscription ends instead.
   const interval = planInterval(s, at);
-  if (s.cancelAt !== null && interval && periodAt(s.calendar, interval, at).start === at) {
-    earlier.planPeriod.end = Math.max(earlier.planPeriod.end, at);
+  if (interval && earlier.planPeriod.end <= at && periodAt(s.calendar, interval, at).start === at) {
+    if (s.cancelAt === null) s.renewalOwed = at;
+    else earlier.planPeriod.end = at;
   }
   setPlanPeriod(s, earlier.planPeriod, at);
   if (s.planPeriod.end !== at) followPlanPeriod(s, at);

@@ -22,13 +22,15 @@ type Renewal = {
   /** The plan period that was current until then. */
   earlier: PlanPeriod;
   cause: Invoice["cause"];
+  /** Whether it is a change that starts a new period. */
+  restarts?: boolean;
   /** Cancelling: an end after downtime wins against the periods that are not over. */
   onlyIfOver?: boolean;
 };
 
 /** Bills the fees and the usage that are due. */
 export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): Invoice | null {
-  const { changeLines, earlier, cause, onlyIfOver } = renewal;
+  const { changeLines, earlier, cause, restarts, onlyIfOver } = renewal;
   if (onlyIfOver) forgoCurrentPeriods(s, at);
   const usageWaits = onlyIfOver === true && !startsAPeriodThatIsOver(s, at);
   if (onlyIfOver) holdPlanPeriodBack(s, earlier, usageWaits, at);
@@ -41,7 +43,7 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
   // Coupons: if nothing has been invoiced in a plan period, an invoice at its end with only usage belongs to it.
   const onlyUsage = fees.length === 0 && priced.length === 0;
   const planPeriod = onlyUsage && !earlier.invoiced ? earlier : s.planPeriod;
-  return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause });
+  return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause, restarts });
 }
 
 /**
@@ -104,14 +106,14 @@ export function invoiceClosing(s: Subscription, at: number): void {
   });
 }
 
-type Due = { priced: DraftLine[]; fees: Fee[]; usageWaits: boolean; cause: Invoice["cause"] };
+type Due = { priced: DraftLine[]; fees: Fee[]; usageWaits: boolean } & Pick<Renewal, "cause" | "restarts">;
 
 /** Shares the plan period's discount out over the fees and then the usage. Lines that are `priced` have their own. */
 function invoiceIn(
   s: Subscription,
   planPeriod: PlanPeriod,
   at: number,
-  { priced, fees, usageWaits, cause }: Due,
+  { priced, fees, usageWaits, cause, restarts }: Due,
 ): Invoice | null {
   const corrected = usageWaits ? [] : corrections(s);
   const usage = usageWaits ? [] : waitingUsage(s);
@@ -121,10 +123,10 @@ function invoiceIn(
     ...fees.map((fee) => billFee(s, fee, discount, discountOf(fee.cents), at)),
     ...usage.map((line) => usageLine(s, line, discount, discountOf(line.cents))),
   ];
-  const all = [...priced, ...lines, ...corrected];
-  const invoice = bill(s, all, at, cause);
-  // Corrections and lines that are priced as a change do not count by themselves. A credit does, if it has a charge.
-  if (lines.length > 0 && (invoice || all.some((line) => line.amountCents > 0))) countInvoice(s, planPeriod);
+  const invoice = bill(s, [...priced, ...lines, ...corrected], at, cause);
+  // Only fees that renew and usage count for a coupon. If they are all zero, it takes an ordinary renewal's invoice.
+  const zerosCount = invoice !== null && !restarts;
+  if (lines.some((line) => line.amountCents > 0 || zerosCount)) countInvoice(s, planPeriod);
   return invoice;
 }
 

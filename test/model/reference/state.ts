@@ -238,7 +238,7 @@ export type MeterLine = Span & {
     discountCents: number;
     discount: Discount | null;
     tax: Tax;
-    invoices: Invoice[];
+    invoices: Set<Invoice>;
   } | null;
 };
 

@@ -26,7 +26,7 @@ export function usageLine(
 ): DraftLine {
   const { itemId, start, end, cents } = meterLine;
   const tax = { rates: s.taxRates, inclusive: meterLine.taxInclusive };
-  meterLine.billed = { cents, discountCents, discount, tax, invoices: [] };
+  meterLine.billed = { cents, discountCents, discount, tax, invoices: new Set() };
   drawOn(discount, discountCents);
   return { kind: "usage", amountCents: cents, discountCents, start, end, itemId, tax, meterLine };
 }
@@ -43,7 +43,7 @@ export function corrections(s: Subscription): DraftLine[] {
   return s.closedLines
     .filter((line) => line.billed !== null && line.billed.cents !== line.cents)
     .sort(meterLineOrder)
-    .flatMap((line) => (line.billed ? correct(line, line.billed, line.billed.invoices.map(leftOn)) : []))
+    .flatMap((line) => (line.billed ? correct(line, line.billed, [...line.billed.invoices].map(leftOn)) : []))
     .filter((line) => line.amountCents !== 0);
 }
 
