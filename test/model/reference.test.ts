@@ -124,14 +124,11 @@ describe("Invoices", () => {
 });
 
 describe("States", () => {
-  it.each([
-    ["advance", "05-01"],
-    ["sleep", "05-10"],
-  ] as const)("completes when the last add-on's removal is made, after %s", (type, endedAt) => {
+  it.each(["advance", "sleep"] as const)("completes when the last add-on ends, after %s", (type) => {
     const s = subscribe(price(fee(5000, null)), { addOns: [price(fee(700))] });
     s.take(CANCEL_ADD_ON, { type, to: on("05-10") });
     s.on("05-10");
-    expect(s.books()).toMatchObject({ status: "ended", endedAt: on(endedAt) });
+    expect(s.books()).toMatchObject({ status: "ended", endedAt: on("05-01") });
   });
 });
 

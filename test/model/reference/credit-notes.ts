@@ -1,7 +1,7 @@
 // Refunds, credit notes and voids, and the credit notes that a net credit becomes.
 
 import { reduceDue } from "./collection";
-import { divide, multiply, round, total } from "./fraction";
+import { divide, type Exact, type Fraction, multiply, round, total } from "./fraction";
 import { creditOrder, isOwed, lowerFunds, takeFunds, worthOf } from "./funds";
 import type { Fund, Invoice, Subscription, Taxes } from "./state";
 
@@ -11,24 +11,31 @@ export function leftOf(invoice: Invoice): number {
 }
 
 /**
- * Each tax times the share of the invoice that all its notes then come to, less what earlier notes returned. None has
- * the opposite sign to the invoice's, and a positive one is at most what the positive ones before it leave of the note.
+ * The taxes of a note of `cents`: each of the `whole` taxes times the share that all the notes then come to, less what
+ * earlier notes returned. None has the opposite sign to the whole, and a positive one is at most what the positive ones
+ * before it leave of the note.
  */
-function taxesOnRunningTotal(invoice: Invoice, cents: number): Taxes {
-  const share = divide(invoice.creditedCents + cents, invoice.totalCents);
+function taxesOnRunningTotal(whole: Taxes, share: Fraction, returned: Taxes, cents: number): Taxes {
   const taxes: Taxes = new Map();
-  for (const [rate, tax] of invoice.taxes) {
-    const due = round(multiply(tax, share)) - (invoice.taxesReturned.get(rate) ?? 0);
+  for (const [rate, tax] of whole) {
+    const due = round(multiply(tax, share)) - (returned.get(rate) ?? 0);
     const room = cents - total([...taxes.values()].filter((earlier) => earlier > 0));
     taxes.set(rate, due * tax < 0 ? 0 : Math.min(due, room));
   }
   return taxes;
 }
 
+function addTaxes(to: Taxes, taxes: Taxes): void {
+  for (const [rate, tax] of taxes) to.set(rate, (to.get(rate) ?? 0) + tax);
+}
+
+function timesShare(taxes: Taxes, share: Exact): Taxes {
+  return new Map([...taxes].map(([rate, tax]) => [rate, round(multiply(tax, share))]));
+}
+
 function writeNote(s: Subscription, invoice: Invoice, cents: number, taxes: Taxes, taxCents: number | null) {
   invoice.creditedCents += cents;
-  for (const [rate, tax] of taxes)
-    invoice.taxesReturned.set(rate, (invoice.taxesReturned.get(rate) ?? 0) + tax);
+  addTaxes(invoice.taxesReturned, taxes);
   s.creditNotes.push({ invoice: invoice.number, issuedAt: s.now, totalCents: cents, taxCents });
 }
 
@@ -42,7 +49,8 @@ function settle(s: Subscription, invoice: Invoice, cents: number): void {
 /** The merchant's own note lowers the invoice's funds in the same proportion as what is left of it. */
 function writeMerchantNote(s: Subscription, invoice: Invoice, cents: number): void {
   lowerFunds(s, invoice, divide(leftOf(invoice) - cents, leftOf(invoice)));
-  const taxes = taxesOnRunningTotal(invoice, cents);
+  const share = divide(invoice.creditedCents + cents, invoice.totalCents);
+  const taxes = taxesOnRunningTotal(invoice.taxes, share, invoice.taxesReturned, cents);
   writeNote(s, invoice, cents, taxes, total([...taxes.values()]));
 }
 
@@ -101,14 +109,19 @@ export function issueNetCredit(
   creditEachUpTo((invoice) => round(worthOf(takenFrom(invoice))));
   creditEachUpTo(leftOf);
 
-  // Each note takes its share of the credit's taxes on the running total.
+  // A single note has the lines, reversed. Several take their shares of the credit's taxes on the running total.
+  const notes = parts.filter(({ cents }) => cents > 0);
+  const reversed = timesShare(lines.taxes, -1);
+  const returned: Taxes = new Map();
   let running = 0;
-  for (const part of parts.filter(({ cents }) => cents > 0)) {
+  for (const part of notes) {
     running += part.cents;
-    const upTo = (tax: number, cents: number) => round(multiply(tax, divide(cents, lines.totalCents)));
-    const taxes = new Map(
-      [...lines.taxes].map(([rate, tax]) => [rate, upTo(tax, running) - upTo(tax, running - part.cents)]),
-    );
+    const share = divide(running, -lines.totalCents);
+    const taxes =
+      notes.length === 1
+        ? timesShare(reversed, share)
+        : taxesOnRunningTotal(reversed, share, returned, part.cents);
+    addTaxes(returned, taxes);
     writeNote(s, part.invoice, part.cents, taxes, null);
     settle(s, part.invoice, part.cents);
     takeFunds(takenFrom(part.invoice), part.cents);

@@ -1,7 +1,6 @@
 // Invoices: when a subscription renews, and what happens to its terms then.
 
 import { nextPlan } from "./changes";
-import { close, completesAt } from "./ending";
 import { addOnsOf, feesOf, followPlanPeriod, isRunning } from "./items";
 import { startNewPeriod, startsNewPeriod } from "./new-period";
 import { priceChange } from "./proration";
@@ -38,8 +37,7 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
   const addOns = addOnsOf(s).filter(({ endsAt }) => endsAt === null || endsAt > at);
   const scheduled = s.scheduled && s.scheduled.at <= at ? s.scheduled : null;
   const next = scheduled ? nextPlan(s, scheduled.product, scheduled.quantity) : plan;
-  const removesAddOns = addOns.length < addOnsOf(s).length;
-  if (scheduled || removesAddOns) s.version++;
+  if (scheduled || addOns.length < addOnsOf(s).length) s.version++;
   if (scheduled) {
     s.scheduled = null;
     s.lastScheduledAt = at;
@@ -61,6 +59,4 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
     fee.forgone ||= isRunning(fee.period, at);
     fee.period = null;
   }
-  // States: if the removal of an add-on completes it, it ends when that is made, which after downtime is late.
-  if (removesAddOns && completesAt(s) <= at) close(s, s.now);
 }
