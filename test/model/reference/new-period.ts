@@ -146,15 +146,17 @@ export function resumeEarlierPeriods(
   if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
   else if (s.coupon) carryCouponOver(s.coupon, s.planPeriod, earlier.planPeriod);
 
-  // If a plan period starts at this second, the renewal follows, or a cancelled subscription ends instead.
+  // If a plan period starts at this second, the renewal follows with any scheduled change. If the subscription is
+  // cancelled, it ends instead.
   const interval = planInterval(s, at);
-  if (interval && earlier.planPeriod.end <= at && periodAt(s.calendar, interval, at).start === at) {
-    if (s.cancelAt === null) s.renewalOwed = at;
-    else earlier.planPeriod.end = at;
-  }
+  const planRenews =
+    interval && earlier.planPeriod.end <= at && periodAt(s.calendar, interval, at).start === at;
+  if (planRenews && s.cancelAt !== null) earlier.planPeriod.end = at;
   setPlanPeriod(s, earlier.planPeriod, at);
   if (s.planPeriod.end !== at) followPlanPeriod(s, at);
   moveWithPlanPeriod(s, at);
+  if (planRenews) s.renewalOwed = at;
+  if (planRenews && s.scheduled) s.scheduled.at = at;
 
   // A fee whose earlier period is over is prorated from now, as if it were added. If a period of its own starts at
   // this second, the renewal follows instead.

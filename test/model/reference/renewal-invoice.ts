@@ -47,13 +47,12 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
 }
 
 /**
- * No plan period begins if the plan's own fee is left out, unless a change was scheduled for then. Nor does one where
- * usage waits, until a later fee is billed.
+ * No plan period begins if the plan's own fee is left out. Nor does one where usage waits, until a later fee is billed.
+ * A scheduled change that starts a new period, or is to a price with fees, always begins one.
  */
 function holdPlanPeriodBack(s: Subscription, earlier: PlanPeriod, usageWaits: boolean, at: number): void {
-  const planFeeIsLeftOut =
-    s.lastScheduledAt !== s.planPeriod.since &&
-    s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
+  if (s.lastScheduledAt === s.planPeriod.since) return;
+  const planFeeIsLeftOut = s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
   if (s.planPeriod !== earlier) {
     if (usageWaits || planFeeIsLeftOut) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
   } else if (!planFeeIsLeftOut && dueFees(s, at).length > 0) {

@@ -38,14 +38,13 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
   const scheduled = s.scheduled && s.scheduled.at <= at ? s.scheduled : null;
   const next = scheduled ? nextPlan(s, scheduled.product, scheduled.quantity) : plan;
   if (scheduled || addOns.length < addOnsOf(s).length) s.version++;
-  if (scheduled) {
-    s.scheduled = null;
-    s.lastScheduledAt = at;
-  }
+  const restarts = hadBegun && startsNewPeriod(plan.product, next.product);
+  if (scheduled) s.scheduled = null;
+  if (scheduled && (restarts || next.fees.length > 0)) s.lastScheduledAt = at;
   s.items = [plan, ...addOns];
   s.stage = "billing";
 
-  if (hadBegun && startsNewPeriod(plan.product, next.product)) {
+  if (restarts) {
     startNewPeriod(s, next, before, at, "renewal", onlyIfOver);
   } else {
     s.items = [next, ...addOns];

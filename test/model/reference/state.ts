@@ -20,7 +20,7 @@ export type Subscription = {
   items: [Item, ...Item[]];
   addOnsEverAdded: number;
   scheduled: { product: Product; quantity: number; at: number } | null;
-  /** When a scheduled change last happened. */
+  /** When a scheduled change last started a new period or moved to a price with fees. */
   lastScheduledAt: number | null;
   /** Goes up with every change and every pause, and when an add-on is cancelled or revoked. */
   version: number;
