@@ -277,6 +277,20 @@ describe("Pausing", () => {
   });
 });
 
+describe("Pausing after a change that starts a new period", () => {
+  it.each([
+    ["a fee", price(fee(700))],
+    ["an allowance", including("10", price(perCall("5")))],
+  ])("counts from the plan's renewal once the kept period of %s is over", (_, addOn) => {
+    const s = subscribe(price(fee(5000)), { addOns: [addOn] });
+    s.on("04-21", CANCEL_ADD_ON, moveTo(price(fee(50000, YEAR))));
+    s.on("05-13", { type: "pause", until: on("05-24") });
+    s.on("05-24", add(price(fee(700))));
+    // The plan now renews on 2 May 2028.
+    expect(s.books().invoices.at(-1)?.lines).toMatchObject([{ end: on("06-02") }]);
+  });
+});
+
 describe("Coupons", () => {
   it("counts plan periods, however many invoices fall in one", () => {
     const coupon = { percent: "50", periods: 2 };

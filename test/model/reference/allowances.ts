@@ -1,7 +1,7 @@
 // Allowances: what items grant, the pools that they form, and what is carried from one pool to another.
 
 import type { Interval } from "../history";
-import { lengthOf, nameOf, periodAt, shareOf } from "./calendar";
+import { lengthOf, nameOf, noteRunning, periodAt, shareOf } from "./calendar";
 import { add, decimal, excess, type Fraction, min, multiply, roundUp, subtract, sum, ZERO } from "./fraction";
 import { PLAN } from "./items";
 import { intervalOf, meteredOf } from "./prices";
@@ -113,7 +113,7 @@ export function carriedInto(s: Subscription, grants: Grant[], meter: string, at:
   const pools = poolsOf(grants, meter).filter((pool) => pool.interval !== null && pool.keptBy.length === 0);
   const interval = s.planPeriod.interval ?? { unit: "month", every: 1 };
   if (pools.length > 0) return pools;
-  s.calendar.latest.set(nameOf(interval), periodAt(s.calendar, interval, at));
+  noteRunning(s.calendar, interval, at);
   return [recurringPool(s, meter, interval, at)];
 }
 

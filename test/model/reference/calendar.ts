@@ -85,18 +85,25 @@ export function shareOf(period: Span, from: number, until: number): Fraction {
 /** Where a subscription's periods fall. */
 export type Calendar = {
   anchor: number;
-  /** The latest period of each interval that a fee or an allowance has been on, by name. */
-  latest: Map<string, Span>;
+  /** Until when a period of a fee or an allowance runs on each interval, by name. */
+  running: Map<string, { interval: Interval; until: number }>;
   /** Each period that a pause has moved. Its interval counts later periods from its end. */
   moved: Map<string, Span>;
 };
 
 export function calendarFrom(anchor: number): Calendar {
-  return { anchor, latest: new Map(), moved: new Map() };
+  return { anchor, running: new Map(), moved: new Map() };
 }
 
 export function periodAt(calendar: Calendar, interval: Interval, time: number): Span {
   const moved = calendar.moved.get(nameOf(interval));
   if (moved && time < moved.end) return { ...moved };
   return periodFrom(moved?.end ?? calendar.anchor, interval, time);
+}
+
+/** Notes that an interval's period is running. One that an add-on has kept may `end` before the anchor's does. */
+export function noteRunning(calendar: Calendar, interval: Interval, at: number, end = Infinity): void {
+  const noted = calendar.running.get(nameOf(interval))?.until ?? -Infinity;
+  const until = Math.max(noted, Math.min(end, periodAt(calendar, interval, at).end));
+  calendar.running.set(nameOf(interval), { interval, until });
 }

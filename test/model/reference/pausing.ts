@@ -1,6 +1,6 @@
 // Pausing.
 
-import { nameOf, periodAt, type Span } from "./calendar";
+import { nameOf, periodAt } from "./calendar";
 import { postponeCollection } from "./collection";
 import { feesOf } from "./items";
 import type { Subscription } from "./state";
@@ -46,16 +46,14 @@ function moveEverythingOn(s: Subscription, pausedAt: number, by: number): void {
 
   // Each interval with a period running counts from its own next renewal, and any other from the plan's.
   const { calendar } = s;
-  const later = ([name, { start, end }]: [string, Span]): [string, Span] => [
-    name,
-    { start: start + by, end: end + by },
-  ];
-  const ofFeesAndAllowances = [...calendar.latest].filter(([, { end }]) => end > pausedAt);
-  const ofMeters = [...s.openLines.values()].map(({ price }): [string, Span] => [
-    nameOf(price.interval),
-    periodAt(calendar, price.interval, pausedAt),
-  ]);
-  calendar.latest = new Map(ofFeesAndAllowances.map(later));
-  calendar.moved = new Map([...ofFeesAndAllowances, ...ofMeters].map(later));
+  const ofFeesAndAllowances = [...calendar.running.values()].filter(({ until }) => until > pausedAt);
+  const ofMeters = [...s.openLines.values()].map(({ price }) => price);
+  calendar.moved = new Map(
+    [...ofFeesAndAllowances, ...ofMeters].map(({ interval }) => {
+      const { start, end } = periodAt(calendar, interval, pausedAt);
+      return [nameOf(interval), { start: start + by, end: end + by }];
+    }),
+  );
+  for (const running of ofFeesAndAllowances) running.until += by;
   calendar.anchor = s.planPeriod.end === Infinity ? calendar.anchor + by : s.planPeriod.end;
 }

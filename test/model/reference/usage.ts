@@ -2,9 +2,9 @@
 
 import type { Metered } from "../history";
 import { carry, grantsAt, planAllowanceMoves, poolsOf, spend } from "./allowances";
-import { nameOf, periodAt } from "./calendar";
+import { noteRunning, periodAt } from "./calendar";
 import { add, type Fraction, isPositive, sum, ZERO } from "./fraction";
-import { feesOf, isLive } from "./items";
+import { feesOf, isLive, isRunning } from "./items";
 import { costOf, describe, meteredOf } from "./prices";
 import type { Carry, Grant, MeterLine, Subscription, Terms, UsageEvent } from "./state";
 
@@ -43,10 +43,10 @@ export function beginTerms(s: Subscription, at: number): Terms {
 
 /** Pausing: these periods go on running even if their items are removed. */
 function noteRunningPeriods(s: Subscription, grants: Grant[], at: number): void {
-  const ofFees = feesOf(s).flatMap((fee) => (isLive(fee, at) ? (fee.interval ?? []) : []));
-  for (const interval of [...ofFees, ...grants.flatMap(({ pool }) => pool.interval ?? [])]) {
-    s.calendar.latest.set(nameOf(interval), periodAt(s.calendar, interval, at));
+  for (const { interval, period } of feesOf(s).filter((fee) => isLive(fee, at))) {
+    if (interval) noteRunning(s.calendar, interval, at, isRunning(period, at) ? period.end : Infinity);
   }
+  for (const { pool } of grants) if (pool.interval) noteRunning(s.calendar, pool.interval, at, pool.end);
 }
 
 // Lines
