@@ -85,13 +85,7 @@ export function startNewPeriod(
   terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
   rateCarriedMeters(s, terms.carries);
 
-  const invoice = invoiceRenewal(s, at, {
-    changeLines,
-    earlier: planPeriod,
-    cause,
-    restarts: true,
-    onlyIfOver,
-  });
+  const invoice = invoiceRenewal(s, at, { changeLines, earlier: planPeriod, cause, onlyIfOver });
 
   // What was taken from each period stays among the periods, where a refund can still lower it.
   for (const { period, taken } of periods) {

@@ -22,15 +22,13 @@ type Renewal = {
   /** The plan period that was current until then. */
   earlier: PlanPeriod;
   cause: Invoice["cause"];
-  /** Whether it is a change that starts a new period. */
-  restarts?: boolean;
   /** Cancelling: an end after downtime wins against the periods that are not over. */
   onlyIfOver?: boolean;
 };
 
 /** Bills the fees and the usage that are due. */
 export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): Invoice | null {
-  const { changeLines, earlier, cause, restarts, onlyIfOver } = renewal;
+  const { changeLines, earlier, cause, onlyIfOver } = renewal;
   if (onlyIfOver) forgoCurrentPeriods(s, at);
   const usageWaits = onlyIfOver === true && !startsAPeriodThatIsOver(s, at);
   if (onlyIfOver) holdPlanPeriodBack(s, earlier, usageWaits, at);
@@ -43,7 +41,7 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
   // Coupons: if nothing has been invoiced in a plan period, an invoice at its end with only usage belongs to it.
   const onlyUsage = fees.length === 0 && priced.length === 0;
   const planPeriod = onlyUsage && !earlier.invoiced ? earlier : s.planPeriod;
-  return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause, restarts });
+  return invoiceIn(s, planPeriod.yieldsTo ?? planPeriod, at, { priced, fees, usageWaits, cause });
 }
 
 /**
@@ -79,7 +77,8 @@ function forgoCurrentPeriods(s: Subscription, at: number): void {
 function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
   const [before, after] = [termsAt(s, at - 1), presentTerms(s)];
   const whole = s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at));
-  const renewedLines = [...after.lines].filter(([meter]) => before.lines.get(meter)?.periodEnd === at);
+  // A meter's period counts as starting wherever it gets a new line.
+  const newLines = [...after.lines.values()].filter(({ start }) => start === at);
   const renewedGrants = after.grants.filter(
     ({ itemId, pool }) =>
       pool.start === at ||
@@ -89,7 +88,7 @@ function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
   );
   const ends = [
     ...whole.filter(({ start }) => start === at).map(({ end }) => end),
-    ...renewedLines.map(([, line]) => line.periodEnd),
+    ...newLines.map((line) => line.periodEnd),
     ...renewedGrants.map(({ pool }) => pool.end),
   ];
   return ends.some((end) => end <= s.now) || dueFees(s, at).some((fee) => fee.interval !== null);
@@ -105,14 +104,14 @@ export function invoiceClosing(s: Subscription, at: number): void {
   });
 }
 
-type Due = { priced: DraftLine[]; fees: Fee[]; usageWaits: boolean } & Pick<Renewal, "cause" | "restarts">;
+type Due = { priced: DraftLine[]; fees: Fee[]; usageWaits: boolean; cause: Invoice["cause"] };
 
 /** Shares the plan period's discount out over the fees and then the usage. Lines that are `priced` have their own. */
 function invoiceIn(
   s: Subscription,
   planPeriod: PlanPeriod,
   at: number,
-  { priced, fees, usageWaits, cause, restarts }: Due,
+  { priced, fees, usageWaits, cause }: Due,
 ): Invoice | null {
   const corrected = usageWaits ? [] : corrections(s);
   const usage = usageWaits ? [] : waitingUsage(s);
@@ -123,8 +122,8 @@ function invoiceIn(
     ...usage.map((line) => usageLine(s, line, discount, discountOf(line.cents))),
   ];
   const invoice = bill(s, [...priced, ...lines, ...corrected], at, cause);
-  // Only fees that renew and usage count for a coupon. If they are all zero, it takes an ordinary renewal's invoice.
-  const zerosCount = invoice !== null && !restarts;
+  // Only fees that renew and usage count for a coupon. If they are all zero, it takes a renewal's invoice.
+  const zerosCount = invoice !== null && cause === "renewal";
   if (lines.some((line) => line.amountCents > 0 || zerosCount)) countInvoice(s, planPeriod);
   return invoice;
 }
