@@ -362,6 +362,14 @@ describe("A step back", () => {
     expect(s.lastLines()).toEqual([["recurring", 3000]]);
   });
 
+  it("leaves spent what was spent from an allowance that is granted once", () => {
+    const once = including("600", price(fee(9000, null)));
+    const s = subscribe(price(fee(1000)));
+    s.on("04-02", DECLINE, moveTo(once), use("100", "04-02"));
+    s.on("04-20", moveTo(once));
+    expect(s.books().remaining).toEqual({ calls: 500 });
+  });
+
   it("ends a cancelled subscription if a plan period would start at that second", () => {
     const s = subscribe(price(fee(100, DAY)));
     s.take(DECLINE, moveTo(price(fee(5000))), { type: "cancel" });

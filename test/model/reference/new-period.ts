@@ -167,7 +167,9 @@ export function resumeEarlierPeriods(
       return [pool, wasSplit ? { ...pool, keptBy, spent: ZERO } : Object.assign(pool, { keptBy })];
     }),
   );
-  s.pools = [...new Set([...returning.keys(), ...returning.values()])];
+  // What was spent from a pool that is granted once stays spent.
+  const grantedOnce = s.pools.filter((pool) => pool.interval === null);
+  s.pools = [...new Set([...returning.keys(), ...returning.values(), ...grantedOnce])];
   beginTerms(s, at).undone = earlier.terms.carries.map((carry) => ({
     carry,
     backTo: returning.get(carry.from) ?? carry.from,

@@ -53,7 +53,11 @@ export function renew(s: Subscription, at: number, onlyIfOver = false): void {
     beginTerms(s, at);
     invoiceRenewal(s, at, { changeLines, earlier, cause: "renewal", onlyIfOver });
   }
-  // A fee that did not renew, such as one whose last instalment is over, is in no period any more.
+  finishRenewal(s, at);
+}
+
+/** A fee that did not renew, such as one whose last instalment is over, is in no period any more. */
+export function finishRenewal(s: Subscription, at: number): void {
   for (const fee of feesOf(s).filter(({ billedUntil }) => billedUntil <= at)) {
     fee.forgone ||= isRunning(fee.period, at);
     fee.period = null;

@@ -9,7 +9,7 @@ import { addOnsOf, feesOf, PLAN, withoutOneTimeFees, withQuantity } from "./item
 import { monthlyFees } from "./mrr";
 import { intervalsDiffer, resumeEarlierPeriods, startNewPeriod } from "./new-period";
 import { billsTheSame } from "./prices";
-import { nextPeriodEnd, nextRenewalAt, renew } from "./renewal";
+import { finishRenewal, nextPeriodEnd, nextRenewalAt, renew } from "./renewal";
 import { dueFees } from "./renewal-invoice";
 import type { DraftLine, Invoice, Item, PlanChange, Subscription } from "./state";
 import { termsAt } from "./usage";
@@ -72,10 +72,16 @@ function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, a
   // A scheduled change that is only of seats now applies to the price that returns.
   if (s.scheduled?.product.id === present.product.id) s.scheduled.product = from.product;
   const plan = earlierPlan(present, from);
-  if (interrupted?.version === s.version) resumeEarlierPeriods(s, invoice, interrupted, at);
-  else if (interrupted || intervalsDiffer(present.product, from.product))
+  if (interrupted?.version === s.version) {
+    resumeEarlierPeriods(s, invoice, interrupted, at);
+  } else if (interrupted || intervalsDiffer(present.product, from.product)) {
+    // This takes the place of a renewal at that second.
+    s.renewalOwed = null;
     startNewPeriod(s, plan, feesOf(s), at, "change");
-  else changeItems(s, [plan, ...addOnsOf(s)], at);
+    finishRenewal(s, at);
+  } else {
+    changeItems(s, [plan, ...addOnsOf(s)], at);
+  }
 }
 
 /** The plan to step back to. It bills no one-time fee, and its instalments go on from where they were. */
