@@ -37,6 +37,7 @@ import { amend, goesBeforeRenewal } from "./subscriptions/changes/amendment";
 import { addItem, changePlan, overrideFeatures, overridePrice } from "./subscriptions/changes/plan-change";
 import { setCoupon } from "./subscriptions/coupons";
 import { draftOf } from "./subscriptions/open-draft";
+import { runsOutAt } from "./subscriptions/outlook";
 import { pause, unpause } from "./subscriptions/pause";
 import { isFinished } from "./subscriptions/periods";
 import { renewNow } from "./subscriptions/renew-now";
@@ -144,10 +145,9 @@ function stops(command: Command): boolean {
 function prepareFor(draft: Draft, command: Command): boolean {
   const { subscription, now } = draft;
   // It may have ended by itself meanwhile.
-  if (
-    (subscription.cancellation?.at ?? Infinity) <= now ||
-    (stops(command) && isFinished(subscription) && !subscription.scheduledChange)
-  )
+  const completes =
+    (isFinished(subscription) && !subscription.scheduledChange) || runsOutAt(subscription) <= now;
+  if ((subscription.cancellation?.at ?? Infinity) <= now || (stops(command) && completes))
     return catchUp(draft);
   if (stops(command))
     return command.type === "end" || command.type === "delete"

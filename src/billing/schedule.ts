@@ -1,19 +1,15 @@
-import { itemsOf, longestInterval, usageComponentsOf } from "./catalogue/items";
 import { abandonTask } from "./checkout/purchase";
 import type { Time } from "./core/calendar";
-import { periodAt } from "./core/calendar";
 import type { Draft } from "./model/draft";
-import type { Subscription } from "./model/subscription";
 import type { Task } from "./model/task";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
 import { unbilledFrom } from "./proration/cut-short";
-import { periodOf } from "./subscriptions/anchor";
 import { bill } from "./subscriptions/bill";
 import { billRest } from "./subscriptions/cancellation";
-import { startsNewPeriod } from "./subscriptions/changes/replace-items";
 import { end } from "./subscriptions/ending";
+import { nextPlanPeriodEnd } from "./subscriptions/outlook";
 import { unpause } from "./subscriptions/pause";
-import { nextBoundary, planEnd, planPeriod } from "./subscriptions/periods";
+import { hasRunOut, nextBoundary, planEnd } from "./subscriptions/periods";
 import { isOverAlready, renew } from "./subscriptions/renewal";
 import { noticeTask } from "./subscriptions/renewal-notice";
 import { begin } from "./subscriptions/start";
@@ -41,16 +37,14 @@ function scheduledEnd(draft: Draft): Task | null {
 
 /** Instalments and one-time fees are complete when the last has been billed, served and paid. */
 function completion(draft: Draft): Task | null {
-  const { fees, terms, updatedAt } = draft.subscription;
-  const goesOn =
-    fees.some(({ finished }) => !finished) || itemsOf(terms).flatMap(usageComponentsOf).length > 0;
-  if (goesOn || draft.invoices.some(({ dunning }) => dunning)) return null;
-  // If this decision has cleared the way, by settling an invoice or removing an item, then it is complete now.
-  const cleared =
-    draft.effects.versions.length > 0 ||
-    draft.effects.events.some(({ data }) => (data.invoiceId ?? Infinity) < draft.firstId);
-  const served = Math.max(...fees.map(({ billedUntil }) => billedUntil), updatedAt);
+  const { fees, updatedAt, scheduledChange, addOnCancellations } = draft.subscription;
+  if (!hasRunOut(draft.subscription) || draft.invoices.some(({ dunning }) => dunning)) return null;
+  // If this decision has cleared the way, by settling an invoice, then it is complete now.
+  const cleared = draft.effects.events.some(({ data }) => (data.invoiceId ?? Infinity) < draft.firstId);
+  const served = Math.max(...fees.map(({ billedUntil }) => billedUntil), draft.changedAt ?? 0, updatedAt);
   const at = cleared ? draft.now : Math.min(draft.now, served);
+  if ([scheduledChange, ...addOnCancellations].some((scheduled) => scheduled && scheduled.at <= at))
+    return null;
   return { at, run: () => end(draft, { at, reason: "completed" }) };
 }
 
@@ -146,20 +140,6 @@ export function billPeriodsOver(draft: Draft): boolean {
     const at = nextBoundary({ ...subscription, fees });
     return at === null ? null : { at, run: () => renew(draft, at, { ending: true }) };
   });
-}
-
-/** When the plan period after the present one would end. */
-function nextPlanPeriodEnd(subscription: Subscription): Time | null {
-  const { terms, scheduledChange, pendingOn } = subscription;
-  const { interval, billedUntil } = planPeriod(subscription);
-  const next = scheduledChange?.base ?? (pendingOn === "start" ? terms.base : null);
-  const nextInterval = (next && longestInterval([next])) ?? interval;
-  if (!nextInterval) return null;
-  return (
-    next && startsNewPeriod(terms.base, next)
-      ? periodAt(billedUntil, nextInterval, billedUntil)
-      : periodOf(subscription, nextInterval, billedUntil)
-  ).end;
 }
 
 /** Before a cancellation: renews up to the last plan period that is over. */

@@ -122,3 +122,8 @@ export function checkTerms(terms: Terms): void {
 export function isPaymentPlan({ paymentPlan, terms }: Subscription): boolean {
   return paymentPlan || typeof mainComponentOf(terms.base)?.recurrence?.count === "number";
 }
+
+/** Whether two items are the same plan at the same price, whatever their quantities. */
+export function isSamePrice(a: Item, b: Item): boolean {
+  return a.priceId === b.priceId && a.planId === b.planId;
+}

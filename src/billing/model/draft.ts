@@ -1,3 +1,4 @@
+import type { Time } from "../core/calendar";
 import { deepCopy } from "../core/plain";
 import type { EventDetails, EventType } from "./event";
 import type { CollectionFact } from "./facts";
@@ -13,6 +14,8 @@ export type Draft = SubscriptionState &
   DecisionContext & {
     effects: Effects;
     nextId: number;
+    /** When the last version that this decision made took effect. After downtime, a scheduled one did so in the past. */
+    changedAt?: Time;
     /** How the owner of the invoices reacts to what collection reports. */
     react(draft: Draft, fact: CollectionFact): void;
   };
@@ -39,8 +42,14 @@ export function emit(draft: Draft, type: EventType, details: EventDetails = {}):
 }
 
 /** Records the terms as they now stand as the next version. */
-export function newVersion(draft: Draft, reason: Version["reason"], actor = draft.actor): void {
+export function newVersion(
+  draft: Draft,
+  reason: Version["reason"],
+  actor = draft.actor,
+  at = draft.now,
+): void {
   const { subscription } = draft;
+  draft.changedAt = at;
   subscription.versionNumber += 1;
   draft.effects.versions.push({
     subscriptionId: subscription.id,

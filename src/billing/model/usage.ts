@@ -62,8 +62,11 @@ export type UsageWindow = {
   opening: Tally;
   /** The subscription has no price or allowance for the meter, so the window takes no usage. */
   dormant?: true;
-  /** Set only inside a decision, between a change of calendar and the window that follows from it. */
-  handover?: Pick<UsageWindow, "pools" | "carries" | "cycle"> & { endsLine: boolean };
+  /**
+   * Set only inside a decision, between a change of calendar and the window that follows from it. If the meter's
+   * period `restarts`, no line that is closed can be taken up again.
+   */
+  handover?: Pick<UsageWindow, "pools" | "carries" | "cycle"> & { endsLine: boolean; restarts?: boolean };
 };
 
 /** What a line of usage was billed with, which its corrections use too. */

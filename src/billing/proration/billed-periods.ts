@@ -95,7 +95,7 @@ export function periodsFrom({ billed }: Subscription, at: Time): BilledPeriod[] 
  * all of them, since they would otherwise be credited for a discount that they never had.
  */
 export function reductionIn(
-  subscription: Subscription,
+  subscription: Pick<Subscription, "amountsOff">,
   { discount, amountOff, fees }: BilledPeriod,
 ): Reduction | null {
   if (!discount || "percent" in discount) return discount ?? null;

@@ -41,6 +41,11 @@ export function fundsFrom(draft: Draft, { funds }: BilledPeriod, at: Time): Frac
   return sumExact(funds, (fund) => remainingIn(draft, fund, at));
 }
 
+/** The invoices that stand behind any of that time. */
+export function fundersFrom(draft: Draft, { funds }: BilledPeriod, at: Time): number[] {
+  return funds.filter((fund) => remainingIn(draft, fund, at).gt(0)).map(({ invoiceId }) => invoiceId);
+}
+
 /** Whether a refund, a credit note, a void or a write-off has lowered any of the period's funds. */
 export function isLowered(draft: Draft, { lowered, funds }: BilledPeriod): boolean {
   return lowered === true || funds.some((fund) => standingOf(draft, fund) < fund.standingCents);

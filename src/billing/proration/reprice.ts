@@ -56,6 +56,13 @@ function remainingCost({ period, at }: Comparison, { fee, offCents }: Discounted
   return shareOf(period, at, fee.until).mul(fee.amountCents - offCents);
 }
 
+/** The part of these fees' discount that is for the time from `at` on. */
+export function remainingOff(period: BilledPeriod, fees: Discounted[], at: Time): Fraction {
+  return sumExact(fees, ({ fee, offCents }) =>
+    shareOf(period, at, fee.until).mul(offCents).div(period.count),
+  );
+}
+
 function remainingGross(comparison: Comparison, fees: Discounted[]): Fraction {
   return sumExact(fees, (each) => withTax(remainingCost(comparison, each), each.fee.taxation));
 }
@@ -127,8 +134,8 @@ function linesOf(draft: Draft, comparison: Comparison): FeeLine[] {
 export function reprice(draft: Draft, period: BilledPeriod, repricing: Repricing): FeeLine[] {
   const { subscription } = draft;
   const { at, before, leaves, joining, givenUp } = repricing;
-  const kept = period.fees.filter((fee) => !leaves(fee));
-  const leaving = period.fees.filter(leaves).sort((a, b) => rankOf(before, a) - rankOf(before, b));
+  const fees = period.fees.toSorted((a, b) => rankOf(before, a) - rankOf(before, b));
+  const [kept, leaving] = [fees.filter((fee) => !leaves(fee)), fees.filter(leaves)];
   if (leaving.length === 0 && joining.length === 0) return [];
 
   const reduction = reductionIn(subscription, period);
@@ -136,13 +143,11 @@ export function reprice(draft: Draft, period: BilledPeriod, repricing: Repricing
   const [old, next] = [discountedAfter(kept, leaving, reduction), discountedAfter(kept, joining, reduction)];
   const lines = linesOf(draft, { ...repricing, period, staying, old, next });
 
-  const remainingOff = (fees: Discounted[]): Fraction =>
-    sumExact(fees, ({ fee, offCents }) => shareOf(period, at, fee.until).mul(offCents).div(period.count));
   if (reduction && "cents" in reduction)
     giveDiscount(
       subscription,
       period,
-      roundCents(remainingOff(next).sub(remainingOff(old))),
+      roundCents(remainingOff(period, next, at).sub(remainingOff(period, old, at))),
       reduction.cents,
     );
   if (givenUp && period.floorCents)

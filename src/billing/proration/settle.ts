@@ -12,11 +12,19 @@ import type { BilledPeriod } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Amounts, Credited, CreditNote, Invoice, Line } from "../model/invoice";
 import { withTax } from "../tax/taxation";
-import { fundingInvoiceIds, shareOf } from "./billed-periods";
+import { shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
 import type { Freed } from "./funds";
-import { addFund, creditFreedFunds, fundFrom, inCreditOrder, replaceFunds, takeFunds } from "./funds";
+import {
+  addFund,
+  creditFreedFunds,
+  fundersFrom,
+  fundFrom,
+  inCreditOrder,
+  replaceFunds,
+  takeFunds,
+} from "./funds";
 
 /** All that goes on one document. */
 export type Settlement = {
@@ -110,7 +118,7 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
   const charges = differences.filter(({ cents }) => cents.gte(0));
   const credits = differences.filter(({ cents }) => cents.lt(0));
   const funding = [
-    ...fundingInvoiceIds(credits.map(({ period }) => period)),
+    ...credits.flatMap(({ period, start }) => fundersFrom(draft, period, start)),
     ...freed.map(({ invoiceId }) => invoiceId),
   ];
 

@@ -161,8 +161,9 @@ export function bill(
     if (due.some(({ charge }) => isMainCharge(charge, terms))) countFreePeriod(subscription);
     return null;
   }
+  const invoice = issue(draft, feeLines, usage, billingReason);
   const charges = [...due.map(({ charge }) => charge), ...used.map(({ line }) => line)];
-  if (charges.some(({ amountCents }) => amountCents > 0 || billingReason.reason !== "change"))
+  if (charges.some(({ amountCents }) => amountCents > 0 || (invoice && billingReason.reason !== "change")))
     countInvoice(subscription);
-  return issue(draft, feeLines, usage, billingReason);
+  return invoice;
 }

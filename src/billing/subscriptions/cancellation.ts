@@ -9,7 +9,7 @@ import { restOfPeriods } from "../proration/cut-short";
 import { bill } from "./bill";
 import { changeItems } from "./changes/plan-change";
 import { end, stopDunning } from "./ending";
-import { addOnEnd, planEnd } from "./periods";
+import { addOnEnd, hasRunOut, planEnd } from "./periods";
 import { owesInstalments } from "./recurring-charges";
 import { requireNotEnded } from "./status";
 
@@ -72,9 +72,7 @@ export function cancel(draft: Draft): void {
     ? Math.min(draft.now, subscription.pause.until ?? Infinity)
     : subscription.updatedAt;
   // Instalments that are over wait only for their invoices, so nothing is left to run out.
-  const isOver =
-    subscription.meters.every(({ cycle }) => !cycle) && subscription.fees.every(({ finished }) => finished);
-  const at = isOver ? draft.now : Math.max(planEnd(subscription), earliest);
+  const at = hasRunOut(subscription) ? draft.now : Math.max(planEnd(subscription), earliest);
   subscription.cancellation = cancellationAt(
     draft,
     subscription.cancellation?.at ?? at,

@@ -16,7 +16,7 @@ export function isOnce({ duration, periods }: NonNullable<Terms["coupon"]>): boo
 }
 
 /** What is left of an amount off. It is below zero if a change has been promised more than there was. */
-export function amountLeft({ amountsOff }: Subscription, amountOffId: number): number {
+export function amountLeft({ amountsOff }: Pick<Subscription, "amountsOff">, amountOffId: number): number {
   return amountsOff.find(({ id }) => id === amountOffId)?.leftCents ?? 0;
 }
 

@@ -87,6 +87,12 @@ export function realignScheduledChanges(subscription: Subscription, notBefore: T
     cancellation.at = Math.max(addOnEnd(subscription, cancellation.itemId), notBefore);
 }
 
+/** Moves them after a change of plan that starts no new period, if the plan's time no longer ends at `earlierEnd`. */
+export function followPlanEnd(subscription: Subscription, earlierEnd: Time, at: Time): void {
+  const end = planEnd(subscription);
+  if (hasRunOut(subscription) || (end !== earlierEnd && end > at)) realignScheduledChanges(subscription, at);
+}
+
 /** When the subscription next renews, or null if it will not. */
 export function renewsAt(subscription: Subscription): Time | null {
   const { status, cancellation } = subscription;
@@ -98,6 +104,11 @@ export function renewsAt(subscription: Subscription): Time | null {
 /** Whether nothing in the subscription will be billed again. */
 export function isFinished({ fees, terms }: Subscription): boolean {
   return !fees.some(billsAgain) && itemsOf(terms).flatMap(usageComponentsOf).length === 0;
+}
+
+/** Whether nothing in the subscription will be billed again, and the period of its last instalment is over. */
+export function hasRunOut(subscription: Subscription): boolean {
+  return isFinished(subscription) && subscription.fees.every(({ finished }) => finished);
 }
 
 /** Whether that renewal will come by itself: it does not during a pause, or before a purchase is paid. */

@@ -1,4 +1,4 @@
-import { fixedComponentsOf } from "../catalogue/items";
+import { fixedComponentsOf, longestInterval } from "../catalogue/items";
 import type { Period, Time } from "../core/calendar";
 import { contains, wholeSeconds } from "../core/calendar";
 import type { Draft } from "../model/draft";
@@ -17,13 +17,14 @@ import { bill } from "./bill";
 import type { Replacement } from "./changes/replace-items";
 import { replaceItems } from "./changes/replace-items";
 import { openPlanPeriod } from "./discounts";
-import { isFinished, planPeriod, realignScheduledChanges } from "./periods";
+import { hasRunOut, planPeriod, realignScheduledChanges } from "./periods";
 import { billsAgain, isInstalment } from "./recurring-charges";
 import { markActive } from "./status";
 
 /** Whether the fee's next period is over already. A one-time fee goes with the first plan period. */
 export function isOverAlready({ subscription, now }: Draft, charge: RecurringCharge): boolean {
-  const interval = charge.recurrence ?? planPeriod(subscription).interval;
+  const interval =
+    charge.recurrence ?? longestInterval([subscription.terms.base]) ?? planPeriod(subscription).interval;
   const at = Math.max(charge.period.end, subscription.skipUntil ?? 0);
   return (
     charge.billedUntil > charge.period.end ||
@@ -122,8 +123,7 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
   const completes =
     boundary.changed === undefined &&
     renewing.length === 0 &&
-    isFinished(subscription) &&
-    subscription.fees.every(({ finished }) => finished) &&
+    hasRunOut(subscription) &&
     !draft.invoices.some(({ dunning }) => dunning);
   const usage = holdUsage || waits || completes ? [] : chargeUsage(draft, at);
   const opens = restart || (planWasDue && !isLast && (planPeriod(subscription).end > at || due.length > 0));
@@ -141,7 +141,7 @@ export function billBoundary(draft: Draft, at: Time, boundary: Boundary): Invoic
 }
 
 /** Applies the changes that were waiting for `at`. Returns whatever they leave to be billed with it. */
-function applyScheduled(draft: Draft, at: Time): Partial<Replacement> {
+export function applyScheduled(draft: Draft, at: Time): Partial<Replacement> {
   const { subscription } = draft;
   const { scheduledChange, addOnCancellations, terms } = subscription;
   const change = scheduledChange && scheduledChange.at <= at ? scheduledChange : null;
@@ -156,7 +156,7 @@ function applyScheduled(draft: Draft, at: Time): Partial<Replacement> {
     atBoundary: true,
   });
   if (change) terms.ownAmount = false;
-  newVersion(draft, change ? "change" : "add_on", SYSTEM);
+  newVersion(draft, change ? "change" : "add_on", SYSTEM, at);
   return replacement;
 }
 
@@ -173,7 +173,7 @@ export function renew(draft: Draft, at: Time, { ending = false } = {}): void {
   // The prorated lines of a scheduled change belong to the plan period that starts now.
   const change = subscription.scheduledChange;
   const opensFirst =
-    planWasDue && change !== null && change.at <= at && fixedComponentsOf(change.base).length > 0;
+    plan.end <= at && change !== null && change.at <= at && fixedComponentsOf(change.base).length > 0;
   if (opensFirst) openPlanPeriod(subscription, at);
   const scheduled = applyScheduled(draft, at);
   if (subscription.status === "trialing") {

@@ -12,7 +12,7 @@ import {
   unusedShare,
 } from "../core/calendar";
 import type { Decimal } from "../core/money";
-import { atLeastZero, exact, sumExact } from "../core/money";
+import { exact, sumExact } from "../core/money";
 import { deepCopy } from "../core/plain";
 import { takeSerial } from "../model/draft";
 import type { Subscription, Terms } from "../model/subscription";
@@ -118,15 +118,17 @@ export function retirePools(
   at: Time,
   keptIds: number[],
 ): { pools: Pool[]; carries: Carry[]; carried: Carry["from"] } {
-  const grants = grantsOf(subscription.terms, window.meter).filter(({ itemId }) => keptIds.includes(itemId));
+  const grants = grantsOf(subscription.terms, window.meter);
   const running = livePools(window.pools).filter(({ period }) => !period || period.end > at);
   const pools = running.filter(({ period }) => !period);
   const carries: Carry[] = [];
   const carried: Carry["from"] = [];
   for (const pool of running.filter(({ period }) => period)) {
-    const kept = pool.idle ? [] : grants.filter((grant) => poolFor(running, grant, false) === pool);
+    // The terms say what is granted: after a step back at this second, the window may still wait for the renewal.
+    const granted = pool.idle ? [] : grants.filter((grant) => poolFor(running, grant, false) === pool);
+    const kept = granted.filter(({ itemId }) => keptIds.includes(itemId));
     const keptUnits = sumExact(kept, ({ units }) => units);
-    const others = atLeastZero(exact(pool.units).sub(keptUnits));
+    const others = sumExact(granted, ({ units }) => units).sub(keptUnits);
     carried.push(carriedFrom(pool, others, at, kept.length > 0));
     if (kept.length === 0) {
       pools.push({ ...pool, units: "0", retired: true });

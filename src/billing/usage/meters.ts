@@ -176,7 +176,8 @@ function succeed(draft: Draft, open: UsageWindow, next: WindowTerms, at: Time): 
   const isEmpty = at <= open.start && !draft.usage.some(isOwn);
   // A window that lasted no time and saw no usage is replaced, unless it has a line to close.
   if (isEmpty && (continues || open.line === open.start)) {
-    const line = continues ? open.line : (lineUndone(draft, open, next, at)?.line ?? open.start);
+    const undone = open.handover?.restarts ? undefined : lineUndone(draft, open, next, at);
+    const line = continues ? open.line : (undone?.line ?? open.start);
     return {
       ...next,
       meter,
@@ -225,18 +226,18 @@ function firstWindow({ usage }: Draft, meter: string, terms: WindowTerms, at: Ti
   return { ...terms, meter, start, end: endOf(terms), line: start, opening: NO_USAGE };
 }
 
-/** Brings the open windows in line with the calendar and the terms as they are at `at`. */
-export function syncMeters(draft: Draft, at: Time): void {
+/**
+ * Brings the open windows in line with the calendar and the terms as they are at `at`. With `leaveDue`, those that end
+ * then are left to the renewal that follows.
+ */
+export function syncMeters(draft: Draft, at: Time, { leaveDue = false } = {}): void {
   const { subscription } = draft;
-  const { meters: open, terms } = subscription;
-  subscription.meters = [...new Set([...metersOf(terms), ...open.map(({ meter }) => meter)])].flatMap(
-    (meter) =>
-      syncMeter(
-        draft,
-        meter,
-        open.find((window) => window.meter === meter),
-        at,
-      ),
+  const { meters, terms } = subscription;
+  subscription.meters = [...new Set([...metersOf(terms), ...meters.map(({ meter }) => meter)])].flatMap(
+    (meter) => {
+      const open = meters.find((window) => window.meter === meter);
+      return open && leaveDue && open.end <= at ? open : syncMeter(draft, meter, open, at);
+    },
   );
 }
 
@@ -268,7 +269,13 @@ export function endCycles({ subscription }: Draft, at: Time, keptIds: number[]):
     const { pools, carries, carried } = retirePools(subscription, window, at, keptIds);
     const kept = window.cycle !== null && keptIds.includes(window.cycle.itemId);
     const all = carried.length > 0 ? [...carries, { from: carried, to: [] }] : carries;
-    window.handover = { pools, carries: all, cycle: kept ? window.cycle : null, endsLine: !kept };
+    window.handover = {
+      pools,
+      carries: all,
+      cycle: kept ? window.cycle : null,
+      endsLine: !kept,
+      restarts: !kept,
+    };
   }
 }
 

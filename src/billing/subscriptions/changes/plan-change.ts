@@ -1,17 +1,19 @@
-import { checkTerms, itemOf, offerOf } from "../../catalogue/items";
-import { HOUR, roughYears, type Time, wholeSeconds } from "../../core/calendar";
+import { checkTerms, isSamePrice, itemOf, longestInterval, offerOf } from "../../catalogue/items";
+import { HOUR, roughYears, sameInterval, type Time, wholeSeconds } from "../../core/calendar";
+import { deepEqual } from "../../core/plain";
 import { refuse, wrongState } from "../../core/refusal";
 import type { FeatureGrant, Plan, Price } from "../../model/catalogue";
 import { type Draft, newVersion, takeId } from "../../model/draft";
 import type { Invoice } from "../../model/invoice";
 import type { Offer } from "../../model/signup";
-import type { Item, Version } from "../../model/subscription";
+import type { Item, Subscription, Version } from "../../model/subscription";
 import { automaticMethod } from "../../payments/dunning";
 import { syncMeters } from "../../usage/meters";
+import { periodOf } from "../anchor";
 import { bill } from "../bill";
-import { periodOfItem, planEnd, planPeriod, realignScheduledChanges } from "../periods";
+import { followPlanEnd, periodOfItem, planEnd, planPeriod } from "../periods";
 import { billBoundary } from "../renewal";
-import { requireChangeable, requireNotEnded } from "../status";
+import { isUnbilled, requireChangeable, requireNotEnded } from "../status";
 import type { Items } from "./replace-items";
 import { replaceItems } from "./replace-items";
 import { undoOf } from "./undo";
@@ -52,6 +54,19 @@ function requireNoArrears({ actor, buyer }: Draft): void {
     wrongState("invoice_overdue", "An invoice is overdue; pay it first");
 }
 
+/**
+ * Once a plan's instalments are over, its period is a shorter one or an add-on's. The next plan has its own again, and a
+ * cancellation must move there before it cuts the new fees short.
+ */
+function moveCancellation(subscription: Subscription, next: Item, at: Time): void {
+  const { cancellation, terms } = subscription;
+  const [interval, running] = [longestInterval([next]), planPeriod(subscription).interval];
+  const samePrice = deepEqual(terms.base.components, next.components);
+  if (!cancellation || !interval || samePrice || isUnbilled(subscription)) return;
+  if (!running || !sameInterval(running, interval))
+    cancellation.at = periodOf(subscription, interval, at).end;
+}
+
 /** Changes the items now, settles the difference, and records the new version. */
 export function changeItems(
   draft: Draft,
@@ -66,6 +81,7 @@ export function changeItems(
     checkTerms({ ...subscription.terms, ...items, base: subscription.scheduledChange.base });
   const undo = undoOf(draft, items.base);
   const end = planEnd(subscription);
+  moveCancellation(subscription, items.base, from);
   const { restart, changed } = replaceItems(draft, items, from);
   if (undo.plan) subscription.terms.ownAmount = false;
   newVersion(draft, reason);
@@ -74,8 +90,7 @@ export function changeItems(
   const invoice = restart
     ? billBoundary(draft, from, { reason: "change", restart, changed, undo, holdUsage: undo.byCustomer })
     : bill(draft, { reason: "change", changed, undo });
-  if (undo.plan && planEnd(subscription) !== end && planEnd(subscription) > now)
-    realignScheduledChanges(subscription);
+  if (undo.plan) followPlanEnd(subscription, end, now);
   if (invoice) requireNoArrears(draft);
   requirePayable(draft, invoice);
 }
@@ -104,10 +119,6 @@ export function changePlan(draft: Draft, { to, quantity, when, prorationDate }: 
   if (isSamePrice(base, terms.base) && seats === terms.base.quantity) return;
   if (when === "now") replacePlan(draft, base, "change", prorationDate);
   else schedule(draft, waiting?.base ?? base);
-}
-
-function isSamePrice(a: Item, b: Item): boolean {
-  return a.priceId === b.priceId && a.planId === b.planId;
 }
 
 function schedule({ subscription, now }: Draft, base: Item): void {

@@ -55,6 +55,15 @@ export function startsNewPeriod(from: Item, to: Item): boolean {
   return changesInterval(from, to) || (from.priceId !== to.priceId && hasInstalments);
 }
 
+/** Whether the two have the very same fees, apart from the seats. */
+function keepsItsFees(from: Item, to: Item): boolean {
+  return (
+    from.taxInclusive === to.taxInclusive &&
+    deepEqual(from.components, to.components) &&
+    !startsNewPeriod(from, to)
+  );
+}
+
 /** A fee that returns goes on from where it was: no one-time fee is billed again, and instalments keep their count. */
 function resume(charge: RecurringCharge, earlier: RecurringCharge, at: Time, restart: boolean): void {
   const needsNext = restart || earlier.billedUntil <= at;
@@ -77,7 +86,7 @@ function successorCharges(
 ): RecurringCharge[] {
   const previous = old.filter(({ itemId }) => itemId === item.id);
   const fees = recurringChargesOf(item, period);
-  if (replaced && deepEqual(replaced.components, item.components)) {
+  if (replaced && keepsItsFees(replaced, item)) {
     return fees.map((charge, index) => {
       const { timesBilled = 0, finished = false } = previous[index] ?? {};
       return { ...charge, timesBilled, finished };
@@ -99,8 +108,8 @@ function isBilledWhole(charge: RecurringCharge, before: Item[]): boolean {
   );
 }
 
-/** Bills such fees with no discount. A first instalment runs to the end of its interval's period, in one of its own. */
-function chargeAtOnce(draft: Draft, charges: RecurringCharge[], at: Time): FeeLine[] {
+/** Bills fees whole, with no discount. An instalment runs to the end of its interval's period, in one of its own. */
+export function chargeAtOnce(draft: Draft, charges: RecurringCharge[], at: Time): FeeLine[] {
   const { subscription } = draft;
   const items = itemsOf(subscription.terms);
   return charges.map((charge) => {
@@ -111,7 +120,7 @@ function chargeAtOnce(draft: Draft, charges: RecurringCharge[], at: Time): FeeLi
     Object.assign(charge, {
       period: { start: at, end },
       billedUntil: end,
-      timesBilled: 1,
+      timesBilled: charge.timesBilled + 1,
       finished: !recurrence,
     });
     const fee = billedFeeOf(draft, charge, charge.period);
@@ -200,7 +209,7 @@ export function replaceItems(
   );
   const coming = subscription.fees.filter((charge) => !old.includes(charge));
   // If only the seats change back, the fees have gone on counting all along.
-  const resumed = deepEqual(before[0]?.components, next.base.components) ? [] : (returning?.fees ?? []);
+  const resumed = before[0] && keepsItsFees(before[0], next.base) ? [] : (returning?.fees ?? []);
   const earlierOf = (charge: RecurringCharge): RecurringCharge | undefined =>
     resumed.find((fee) => isRecordOf(fee, charge));
   for (const charge of coming) {
@@ -212,10 +221,12 @@ export function replaceItems(
   const joining = coming.filter(
     (charge) => !charge.finished && !(atBoundary && isOnBoundary(subscription, charge, at)),
   );
-  for (const charge of joining)
-    if ((earlierOf(charge)?.billedUntil ?? Infinity) <= at) charge.timesBilled += 1;
-  const whole = joining.filter((charge) => isBilledWhole(charge, before));
+  const hasLapsed = (charge: RecurringCharge): boolean => (earlierOf(charge)?.billedUntil ?? Infinity) <= at;
+  const whole = joining.filter(
+    (charge) => isBilledWhole(charge, before) || (isInstalment(charge) && hasLapsed(charge)),
+  );
   const prorated = joining.filter((charge) => !whole.includes(charge));
+  for (const charge of prorated.filter(hasLapsed)) charge.timesBilled += 1;
   const changed = [
     ...joinPeriods(draft, prorated, at, { before, leaves }),
     ...chargeAtOnce(draft, whole, at),

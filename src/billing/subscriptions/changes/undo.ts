@@ -1,10 +1,10 @@
 // Undoing a change whose invoice has not been paid.
 
 import type Fraction from "fraction.js";
-import { fixedComponentsOf, meterPricedTwice } from "../../catalogue/items";
+import { fixedComponentsOf, isSamePrice, meterPricedTwice, usageComponentsOf } from "../../catalogue/items";
 import type { Time } from "../../core/calendar";
 import { timesPerMonth } from "../../core/calendar";
-import { exact, sumExact } from "../../core/money";
+import { exact, roundCents, sumExact } from "../../core/money";
 import { deepCopy } from "../../core/plain";
 import { creditableCents } from "../../invoicing/credit-notes";
 import type { Draft } from "../../model/draft";
@@ -12,21 +12,24 @@ import { newVersion } from "../../model/draft";
 import type { Invoice, Undo } from "../../model/invoice";
 import type { Item, RecurringCharge, Subscription, Version } from "../../model/subscription";
 import { SYSTEM } from "../../model/subscription";
-import { fundingInvoiceIds, isRecordOf } from "../../proration/billed-periods";
+import { fundingInvoiceIds, isRecordOf, reductionIn } from "../../proration/billed-periods";
 import { dropFunds } from "../../proration/funds";
 import { joinPeriods, placeFee } from "../../proration/join";
-import { giveUpTime } from "../../proration/reprice";
+import { discountedAfter, giveUpTime, remainingOff } from "../../proration/reprice";
 import { chargeUsage } from "../../usage/charges";
 import { restorePools, syncMeters } from "../../usage/meters";
 import { periodOf, setAnchor } from "../anchor";
 import { bill } from "../bill";
-import { openPlanPeriod } from "../discounts";
+import { openPlanPeriod, useDiscount } from "../discounts";
 import { setPaidUntil } from "../paid-until";
-import { nextBoundary, planPeriod, realignScheduledChanges } from "../periods";
-import { billsAgain } from "../recurring-charges";
+import { followPlanEnd, nextBoundary, planEnd, planPeriod, realignScheduledChanges } from "../periods";
+import { billsAgain, isInstalment } from "../recurring-charges";
 import { billBoundary } from "../renewal";
 import type { Replacement } from "./replace-items";
-import { keepsItsPeriod, replaceItems, setItems, startsNewPeriod } from "./replace-items";
+import { chargeAtOnce, keepsItsPeriod, replaceItems, setItems, startsNewPeriod } from "./replace-items";
+
+/** With `planRenews`, the earlier anchor has returned, and one of its plan periods starts in that second. */
+type StepBack = Replacement & { planRenews?: boolean };
 
 /** What would be needed to undo a change of items that is about to be made. */
 export function undoOf({ subscription, actor }: Draft, next: Item): Undo {
@@ -87,7 +90,7 @@ function stepBackTime(subscription: Subscription, at: Time): { at: Time; atBound
 
 function finishStepBack(
   draft: Draft,
-  { changed, restart }: Replacement,
+  { changed, restart, planRenews }: StepBack,
   when: { at: Time; atBoundary: boolean },
   reason: Version["reason"],
 ): void {
@@ -98,11 +101,12 @@ function finishStepBack(
   }
   const { subscription } = draft;
   const renewalFollows = (nextBoundary(subscription) ?? Infinity) <= when.at;
-  if (!renewalFollows) syncMeters(draft, when.at);
+  syncMeters(draft, when.at, { leaveDue: renewalFollows });
   bill(draft, { reason: "change", changed });
   // The step back may have taken away the period that was to end now, or have moved the meters on already.
-  const wasDue = when.atBoundary || subscription.meters.some(({ cycle }) => cycle?.start === when.at);
-  if (wasDue && !renewalFollows) bill(draft, { reason: "renewal", usage: chargeUsage(draft) });
+  const endsNow = (subscription.cancellation?.at ?? Infinity) <= when.at;
+  if ((when.atBoundary || planRenews) && !renewalFollows && !endsNow)
+    bill(draft, { reason: "renewal", usage: chargeUsage(draft) });
 }
 
 /** Removes the add-ons that an unpaid invoice was for, except any that a later invoice has paid for. */
@@ -139,6 +143,24 @@ function mayReturn(
   return !paidForSince(draft, invoice, base.id, at);
 }
 
+/** Takes out of each amount off again what the change put back into it. The present anchor is the time of that change. */
+function retakeDiscounts(
+  subscription: Subscription,
+  calendar: NonNullable<Undo["calendar"]>,
+  keptIds: number[],
+): void {
+  for (const period of calendar.billed) {
+    const kept = period.fees.filter(({ itemId }) => keptIds.includes(itemId));
+    const left = period.fees.filter((fee) => !kept.includes(fee));
+    const discounted = discountedAfter(kept, left, reductionIn(calendar, period));
+    useDiscount(
+      subscription,
+      period.discount,
+      roundCents(remainingOff(period, discounted, subscription.anchor)),
+    );
+  }
+}
+
 /** Brings back the anchor, periods, funds and discount that a change gave up when it started a new period. */
 function restoreCalendar(
   draft: Draft,
@@ -146,17 +168,28 @@ function restoreCalendar(
   base: Item,
   calendar: NonNullable<Undo["calendar"]>,
   when: { at: Time; atBoundary: boolean },
-): Replacement {
+): StepBack {
   const { subscription } = draft;
+  const { cancellation, scheduledChange } = subscription;
   const { at } = when;
-  const { anchor, resumed, fees, billed, paidUntil, invoicedUntil, couponId, ...discounts } =
-    deepCopy(calendar);
+  const {
+    anchor,
+    resumed,
+    fees,
+    billed,
+    paidUntil,
+    invoicedUntil,
+    couponId,
+    amountsOff: _amountsOff,
+    ...discounts
+  } = deepCopy(calendar);
   const { addOns, coupon } = subscription.terms;
   const keptIds = addOns.filter((item) => keepsItsPeriod(subscription, item)).map(({ id }) => id);
   dropFunds(subscription, (id) => id <= invoice.id);
   for (const period of subscription.billed) delete period.floorCents;
   const unused = giveUpTime(draft, at, ({ itemId }) => !keptIds.includes(itemId));
 
+  retakeDiscounts(subscription, calendar, keptIds);
   const restored = billed.filter(({ end }) => end > at);
   for (const period of restored) period.fees = period.fees.filter(({ until }) => until > at);
   const isRestored = (charge: RecurringCharge): boolean =>
@@ -169,6 +202,10 @@ function restoreCalendar(
     period.closed = true;
   }
   subscription.billed = [...restored, ...subscription.billed.filter((period) => period.fees.length > 0)];
+  // Funds that a write-off has lowered to nothing since the change do not return.
+  dropFunds(subscription, (id) =>
+    draft.invoices.some((each) => each.id === id && each.status === "uncollectible"),
+  );
   subscription.fees = fees.map((charge) => renewedSince.find((kept) => isRecordOf(kept, charge)) ?? charge);
   setItems(subscription, { base, addOns });
   setAnchor(subscription, anchor, resumed);
@@ -188,16 +225,26 @@ function restoreCalendar(
   for (const charge of renewing)
     Object.assign(charge, { period: { start: charge.period.start, end: at }, billedUntil: at });
   const rejoining = lapsed.filter((charge) => !charge.finished && !renewing.includes(charge));
-  for (const charge of rejoining) if (charge.period.end <= at) charge.timesBilled += 1;
+  const whole = rejoining.filter((charge) => isInstalment(charge) && charge.period.end <= at);
+  const prorated = rejoining.filter((charge) => !whole.includes(charge));
+  for (const charge of prorated) if (charge.period.end <= at) charge.timesBilled += 1;
   syncMeters(draft, at);
   const planInterval = planPeriod(subscription).interval;
   const planStart = planInterval ? periodOf(subscription, planInterval, at).start : at;
-  if (planStart > invoice.issuedAt) openPlanPeriod(subscription, at);
+  const planRenews = planInterval !== null && planStart === at && at > invoice.issuedAt;
+  // A plan period that starts at this second is opened by the renewal, which a cancellation may prevent.
+  const leftToRenewal = planRenews && (planEnd(subscription) <= at || cancellation !== null);
+  if (planStart > invoice.issuedAt && !leftToRenewal) openPlanPeriod(subscription, at);
   // The fees must be in their periods before a cancellation can follow the plan's, and that limits what is billed.
   for (const charge of rejoining)
     if (charge.recurrence) placeFee(subscription, charge, charge.recurrence, at);
   realignScheduledChanges(subscription, at);
-  return { changed: [...unused, ...joinPeriods(draft, rejoining, at)], restart: false };
+  for (const scheduled of [cancellation, scheduledChange]) if (scheduled && planRenews) scheduled.at = at;
+  return {
+    changed: [...unused, ...joinPeriods(draft, prorated, at), ...chargeAtOnce(draft, whole, at)],
+    restart: false,
+    planRenews,
+  };
 }
 
 /** Returns to the price and quantity that an unpaid invoice was to move on from, unless they have been overtaken. */
@@ -208,27 +255,36 @@ export function returnToEarlierPlan(
   at: Time,
 ): void {
   const { subscription } = draft;
-  const { terms } = subscription;
+  const { terms, scheduledChange } = subscription;
   const when = stepBackTime(subscription, at);
   const returns = plan && mayReturn(draft, invoice, change, plan, when.at);
   dropFunds(subscription, (id) => id === invoice.id);
   if (!returns) return;
   const { base, fixedTaxCents, ownAmount } = plan;
+  // A scheduled change of seats must not bring the unpaid price back.
+  if (scheduledChange && isSamePrice(scheduledChange.base, terms.base))
+    scheduledChange.base = { ...base, quantity: scheduledChange.base.quantity };
   // A cancelled add-on that ends at this very second must not renew with the plan that returns.
   const addOns = terms.addOns.filter(
     ({ id }) => !subscription.addOnCancellations.some(({ itemId, at }) => itemId === id && at <= when.at),
   );
-  const replacement =
-    calendar && change === subscription.changes && addOns.length === terms.addOns.length
-      ? restoreCalendar(draft, invoice, base, calendar, when)
-      : replaceItems(draft, { base, addOns }, when.at, {
-          ...when,
-          returning: { fees: plan.fees, restart: calendar !== undefined },
-        });
+  const end = planEnd(subscription);
+  const restores = calendar && change === subscription.changes && addOns.length === terms.addOns.length;
+  const replacement = restores
+    ? restoreCalendar(draft, invoice, base, calendar, when)
+    : replaceItems(draft, { base, addOns }, when.at, {
+        ...when,
+        returning: { fees: plan.fees, restart: calendar !== undefined },
+      });
   Object.assign(terms, { fixedTaxCents, ownAmount });
   subscription.reverted = {
     from: Math.min(change, subscription.reverted?.from ?? change),
     to: subscription.changes,
   };
   finishStepBack(draft, replacement, when, "change");
+  // A meter that is left to the renewal does not have the period of the plan that returns yet.
+  const waits = usageComponentsOf(base).some(({ meter }) =>
+    subscription.meters.some((open) => open.meter === meter && open.end <= when.at),
+  );
+  if (!restores && !waits) followPlanEnd(subscription, end, when.at);
 }
