@@ -237,6 +237,13 @@ describe("Cancelling", () => {
     expect(s.books().endedAt).toBe(on("04-10"));
   });
 
+  it("ends a cancelled add-on at once when a change leaves nothing that recurs", () => {
+    const s = subscribe(price(fee(3000)), { addOns: [price(fee(500, null))] });
+    s.on("04-10", CANCEL_ADD_ON, moveTo(price(fee(9000, null))));
+    expect(s.books().items).toHaveLength(1);
+    expect(s.books().endedAt).toBe(on("04-10"));
+  });
+
   it("bills up to the end, and the rest on revoking", () => {
     const s = subscribe(price(fee(5000)), { addOns: [price(fee(700, WEEK))] });
     s.on("04-10", { type: "cancel" });

@@ -168,12 +168,14 @@ export function setPlanPeriod(s: Subscription, planPeriod: PlanPeriod, at: numbe
 
 /**
  * A cancellation and a scheduled change move when a change of plan moves the plan period, and take effect at once if it
- * leaves nothing that recurs. An add-on never moves them.
+ * leaves nothing that recurs, as an add-on's cancellation then does. An add-on never moves them.
  */
 export function moveWithPlanPeriod(s: Subscription, at: number): void {
   const end = s.planPeriod.interval === null ? at : s.planPeriod.end;
   if (s.cancelAt !== null) s.cancelAt = end;
   if (s.scheduled) s.scheduled.at = end;
+  if (s.planPeriod.interval !== null) return;
+  for (const addOn of addOnsOf(s)) if (addOn.endsAt !== null) addOn.endsAt = at;
 }
 
 /** Starts another plan period if the present one is over. Otherwise it may move, but for a coupon it is the same one. */
