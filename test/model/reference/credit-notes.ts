@@ -85,15 +85,19 @@ export function voidInvoice(s: Subscription, invoice: Invoice): boolean {
 /**
  * Credit for unused time: issues a net credit on the invoices that still fund it. `taken` has an entry for each of them,
  * even if nothing was taken from it, and each note takes its part out.
+ * What they cannot take goes to the invoices whose funds time has `usedUp`.
  * `lines` are the totals of the lines that came to below zero.
  */
 export function issueNetCredit(
   s: Subscription,
   cents: number,
   taken: Fund[],
+  usedUp: Fund[],
   lines: { taxes: Taxes; totalCents: number },
 ): void {
-  const invoices = [...new Set(taken.flatMap((fund) => fund.invoice ?? []))].sort(creditOrder);
+  const invoicesOf = (funds: Fund[]) =>
+    [...new Set(funds.flatMap((fund) => fund.invoice ?? []))].sort(creditOrder);
+  const invoices = invoicesOf(taken);
   const parts = invoices.map((invoice) => ({ invoice, cents: 0 }));
   const takenFrom = (invoice: Invoice) => taken.filter((fund) => fund.invoice === invoice);
   let rest = cents;
@@ -107,6 +111,9 @@ export function issueNetCredit(
   };
   creditEachUpTo((invoice) => invoice.dueCents);
   creditEachUpTo((invoice) => round(worthOf(takenFrom(invoice))));
+  creditEachUpTo(leftOf);
+  const earlier = invoicesOf(usedUp).filter((invoice) => !invoices.includes(invoice));
+  parts.push(...earlier.map((invoice) => ({ invoice, cents: 0 })));
   creditEachUpTo(leftOf);
 
   // A single note has the lines, reversed. Several take their shares of the credit's taxes on the running total.

@@ -54,7 +54,11 @@ export function bill(
     ...lines.flatMap((line) => line.frees ?? []),
   ]);
   const mostCredit = exceedsFunds ? round(worthOf(invoiced(freed))) : Infinity;
-  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
+  if (totals.totalCents < 0) {
+    const credited = periods.filter(({ lines }) => isLess(exactCost(lines), 0));
+    const usedUp = withMoney(credited.flatMap(({ period }) => period.usedUp));
+    issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, usedUp, totals);
+  }
 
   // Freed funds go to the periods that are charged for, in the order of their fee lines.
   const charged = periodsOf(lines.filter((line) => line.kind !== "unused_time"));

@@ -32,6 +32,7 @@ export function invoiced(funds: Fund[]): Fund[] {
 
 /** Funds are used up evenly. This leaves those for the time from `at`. */
 export function useUpFunds(period: Period, at: number): void {
+  period.usedUp = [...period.usedUp, ...period.funds.filter((fund) => fund.end <= at)];
   period.funds = period.funds.filter((fund) => fund.end > at);
   for (const fund of period.funds.filter(({ start }) => start < at)) {
     fund.cents = multiply(fund.cents, shareOf(fund, at, fund.end));
@@ -78,6 +79,7 @@ export function lowerFunds(s: Subscription, invoice: Invoice, share: Exact): voi
       fund.cents = multiply(fund.cents, share);
       period.lowered = true;
     }
+    for (const fund of period.usedUp) if (fund.invoice === invoice) fund.cents = multiply(fund.cents, share);
   }
 }
 
@@ -85,4 +87,5 @@ export function lowerFunds(s: Subscription, invoice: Invoice, share: Exact): voi
 export function withdrawFunds(period: Period, which: (fund: Fund) => boolean): void {
   if (isPositive(worthOf(period.funds.filter(which)))) period.lowered = true;
   period.funds = period.funds.filter((fund) => !which(fund));
+  period.usedUp = period.usedUp.filter((fund) => !which(fund));
 }

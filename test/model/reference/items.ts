@@ -88,6 +88,7 @@ export function openPeriod(
     givenCents: 0,
     limitCents: 0,
     funds: [],
+    usedUp: [],
     lowered: false,
     elsewhereCents: null,
   };

@@ -100,6 +100,8 @@ export type Period = Span & {
 
   /** What stands behind it. Each fund is used up evenly over its own span. */
   funds: (Fund & Span)[];
+  /** The funds whose span is over, as they last stood. */
+  usedUp: Fund[];
   lowered: boolean;
   /** Whether it only holds funds that a change took, in case that change is undone. */
   setAside?: true;
