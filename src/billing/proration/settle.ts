@@ -2,7 +2,7 @@
 
 import type Fraction from "fraction.js";
 import type { Period } from "../core/calendar";
-import { atLeastZero, exact, lesser, roundCents, sumExact } from "../core/money";
+import { atLeastZero, exact, lesser, roundCents, sum, sumExact } from "../core/money";
 import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
 import { creditableCents } from "../invoicing/credit-notes";
 import type { BillingReason } from "../invoicing/invoices";
@@ -12,7 +12,7 @@ import type { BilledPeriod } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Amounts, Credited, CreditNote, Invoice, Line } from "../model/invoice";
 import { withTax } from "../tax/taxation";
-import { shareOf } from "./billed-periods";
+import { fundingInvoiceIds, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
 import type { Freed } from "./funds";
@@ -134,11 +134,13 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
 
   // What was paid elsewhere can offset a charge, but never becomes a balance.
   const mostCents = paidElsewhere.gt(0) ? roundCents(sumExact(freed, ({ cents }) => cents)) : Infinity;
-  const parts = splitCredit(
-    inCreditOrder(draft, funding),
-    freed,
-    Math.min(Math.max(0, -amounts.totalCents), mostCents),
-  );
+  const creditCents = Math.min(Math.max(0, -amounts.totalCents), mostCents);
+  const parts = splitCredit(inCreditOrder(draft, funding), freed, creditCents);
+  // An earlier credit may have taken later time's funds in place of those that time has since used up.
+  const usedUp = fundingInvoiceIds(credits.map(({ period }) => period)).filter((id) => !funding.includes(id));
+  const restCents = creditCents - sum([...parts.values()], (cents) => cents);
+  for (const [invoice, cents] of splitCredit(inCreditOrder(draft, usedUp), [], restCents))
+    parts.set(invoice, cents);
   const spare = [...parts].map(([{ id }, cents]) => ({
     invoiceId: id,
     cents: atLeastZero(freedFrom(freed, id).sub(cents)),

@@ -217,3 +217,12 @@ it("does not credit an invoice whose time is all over", () => {
   declining(s).addOn(priced(1400, "WEEKLY")).advance("2027-05-01");
   expect([s.invoices.at(-1).amountDueCents, s.balance]).toEqual([400, 500]);
 });
+
+it("credits in full though an earlier credit took the funds of later time", () => {
+  const s = onPlan(priced(1200, "YEARLY"), { addOns: [priced(36_600, "YEARLY"), priced(73_200, "YEARLY")] });
+  s.do(CANCEL)
+    .change({ product: priced(1000) })
+    .do({ type: "revoke" });
+  cancelAddOn(s, "now").advance("2027-05-01").do(END);
+  expect(s.netBilled).toBe(1000 + 3000);
+});
