@@ -2,7 +2,7 @@
 
 import type Fraction from "fraction.js";
 import type { Period } from "../core/calendar";
-import { atLeastZero, exact, lesser, roundCents, sumExact } from "../core/money";
+import { atLeastZero, exact, lesser, roundCents, sum, sumExact } from "../core/money";
 import { definedFields } from "../core/plain";
 import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
 import { creditableCents } from "../invoicing/credit-notes";
@@ -17,7 +17,15 @@ import { fundingInvoiceIds, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
 import type { Freed } from "./funds";
-import { addFund, creditFreedFunds, fundFrom, inCreditOrder, replaceFunds, takeFunds } from "./funds";
+import {
+  addFund,
+  creditFreedFunds,
+  fundersFrom,
+  fundFrom,
+  inCreditOrder,
+  replaceFunds,
+  takeFunds,
+} from "./funds";
 
 /** All that goes on one document. */
 export type Settlement = {
@@ -130,7 +138,7 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
   const charges = differences.filter(({ cents }) => cents.gte(0));
   const credits = differences.filter(({ cents }) => cents.lt(0));
   const funding = [
-    ...fundingInvoiceIds(credits.map(({ period }) => period)),
+    ...credits.flatMap(({ period, start }) => fundersFrom(draft, period, start)),
     ...freed.map(({ invoiceId }) => invoiceId),
   ];
   const givenBack = feeLines.flatMap(({ line, period }) =>
@@ -149,11 +157,13 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
 
   // What was paid elsewhere can offset a charge, but never becomes a balance.
   const mostCents = paidElsewhere.gt(0) ? roundCents(sumExact(freed, ({ cents }) => cents)) : Infinity;
-  const parts = splitCredit(
-    inCreditOrder(draft, funding),
-    freed,
-    Math.min(Math.max(0, -amounts.totalCents), mostCents),
-  );
+  const creditCents = Math.min(Math.max(0, -amounts.totalCents), mostCents);
+  const parts = splitCredit(inCreditOrder(draft, funding), freed, creditCents);
+  // An earlier credit may have taken later time's funds in place of those that time has since used up.
+  const usedUp = fundingInvoiceIds(credits.map(({ period }) => period)).filter((id) => !funding.includes(id));
+  const restCents = creditCents - sum([...parts.values()], (cents) => cents);
+  for (const [invoice, cents] of splitCredit(inCreditOrder(draft, usedUp), [], restCents))
+    parts.set(invoice, cents);
   const spare = [...parts].map(([{ id }, cents]) => ({
     invoiceId: id,
     cents: atLeastZero(freedFrom(freed, id).sub(cents)),

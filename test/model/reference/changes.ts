@@ -62,7 +62,7 @@ export function changeItems(s: Subscription, items: Subscription["items"], at: n
     return null;
   }
   if (s.planPeriod.end > at) followPlanPeriod(s, at);
-  if (s.planPeriod.end !== end && items[0] !== plan) moveWithPlanPeriod(s);
+  if (items[0] !== plan && (s.planPeriod.end !== end || end === Infinity)) moveWithPlanPeriod(s, at);
   const lines = priceChange(s, before, at, s.renewalOwed !== null);
   beginTerms(s, at);
   return bill(s, lines, at, "change");
@@ -93,10 +93,10 @@ export function changePlan(
   const withdraws = hasTerms(plan, later);
   if (request.when === "period_end" && s.cancelAt !== null && !withdraws) return false;
 
-  // Where nothing recurs, there is no period whose end could be waited for.
-  const now = request.when === "now" || s.planPeriod.end === Infinity;
-  if (now && !hasTerms(plan, { product, quantity })) changePlanNow(s, product, quantity);
-  const at = request.plan === null && s.scheduled ? s.scheduled.at : s.planPeriod.end;
+  if (request.when === "now" && !hasTerms(plan, { product, quantity })) changePlanNow(s, product, quantity);
+  // Where nothing recurs, there is no period to wait for.
+  const periodEnd = s.planPeriod.end === Infinity ? s.now : s.planPeriod.end;
+  const at = request.plan === null && s.scheduled ? s.scheduled.at : periodEnd;
   s.scheduled = hasTerms(s.items[0], later) ? null : { ...later, at };
   return true;
 }

@@ -17,7 +17,7 @@ import {
 } from "./funds";
 import { isFree } from "./prices";
 import type { DraftLine, Fund, Invoice, MeterLine, Period, Subscription } from "./state";
-import { exactCost, totalsOf, withoutTaxOnTop } from "./tax";
+import { discounted, exactCost, totalsOf, withoutTaxOnTop } from "./tax";
 
 /** Bills lines that take effect at `at`. Returns the invoice, if they make one. */
 export function bill(
@@ -30,11 +30,19 @@ export function bill(
   const totals = totalsOf(lines);
   const invoice = needsInvoice(s, lines, totals.totalCents, cause) ? writeInvoice(s, lines, cause) : null;
 
-  const periods = [...new Set(lines.flatMap((line) => line.period ?? []))].map((period) => ({
-    period,
-    lines: lines.filter((line) => line.period === period),
-  }));
+  const periodsOf = (some: DraftLine[]) =>
+    [...new Set(some.flatMap((line) => line.period ?? []))].map((period) => ({
+      period,
+      lines: lines.filter((line) => line.period === period),
+    }));
+  const periods = periodsOf(lines);
   for (const { period, lines } of periods) useUpFunds(period, Math.min(at, spanOf(lines).start));
+
+  const funders = [
+    ...periods.flatMap(({ period }) => period.funds),
+    ...lines.flatMap((line) => line.frees ?? []),
+  ];
+  noteWhatBilledUsage(lines, totals.totalCents, invoice, withMoney(funders));
 
   // Time that was paid for elsewhere can offset a charge, but never becomes a balance.
   const exceedsFunds = periods.some(
@@ -46,9 +54,14 @@ export function bill(
     ...lines.flatMap((line) => line.frees ?? []),
   ]);
   const mostCredit = exceedsFunds ? round(worthOf(invoiced(freed))) : Infinity;
-  if (totals.totalCents < 0) issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, totals);
+  if (totals.totalCents < 0) {
+    const credited = periods.filter(({ lines }) => isLess(exactCost(lines), 0));
+    const usedUp = withMoney(credited.flatMap(({ period }) => period.usedUp));
+    issueNetCredit(s, Math.min(-totals.totalCents, mostCredit), freed, usedUp, totals);
+  }
 
-  const charged = periods.filter(({ lines }) => lines.some((line) => line.kind !== "unused_time"));
+  // Freed funds go to the periods that are charged for, in the order of their fee lines.
+  const charged = periodsOf(lines.filter((line) => line.kind !== "unused_time"));
   // What was paid elsewhere, and is more than the new periods cost, offsets the lines that are in no period.
   const spare = excess(
     worthOf(paidElsewhere(freed)),
@@ -103,8 +116,23 @@ function writeInvoice(s: Subscription, lines: DraftLine[], cause: Invoice["cause
     planChange: null,
   };
   s.invoices.push(invoice);
-  for (const line of lines) if (line.amountCents > 0) line.meterLine?.billed?.invoices.push(invoice);
   return invoice;
+}
+
+/** Late usage: where credit has paid for a line, the invoices behind that credit count as having billed it too. */
+function noteWhatBilledUsage(
+  lines: DraftLine[],
+  totalCents: number,
+  invoice: Invoice | null,
+  funders: Fund[],
+): void {
+  for (const line of lines) {
+    const invoices = line.meterLine?.billed?.invoices;
+    if (!invoices || line.amountCents <= 0) continue;
+    if (invoice) invoices.add(invoice);
+    if (discounted(line) === 0 || totalCents >= discounted(line)) continue;
+    for (const fund of funders) if (fund.invoice) invoices.add(fund.invoice);
+  }
 }
 
 /** If a credit leaves nothing of an invoice, the freed funds that were neither credited nor moved take its place. */
@@ -123,10 +151,10 @@ function spanOf(lines: DraftLine[]): Span {
   };
 }
 
-/** A credit takes its amount out of the period's funds. */
+/** Lines that come to less than zero take their amount out of the period's funds. */
 function freeFunds(period: Period, lines: DraftLine[]): Fund[] {
   const cost = exactCost(lines);
-  if (isPositive(cost)) return [];
+  if (!isLess(cost, 0)) return [];
   const taken = takeFunds(inCreditOrder(withMoney(invoiced(period.funds))), negate(cost));
   if (period.elsewhereCents === null || !lines.some((line) => line.reachesElsewhere)) return taken;
 

@@ -88,6 +88,7 @@ export function openPeriod(
     givenCents: 0,
     limitCents: 0,
     funds: [],
+    usedUp: [],
     lowered: false,
     elsewhereCents: null,
   };
@@ -112,7 +113,7 @@ export function liveIntervals(item: Item, at: number): Interval[] {
 }
 
 /** The plan's interval, or if nothing in the plan recurs any more, that of the longest component that does. */
-function planInterval(s: Subscription, at: number): Interval | null {
+export function planInterval(s: Subscription, at: number): Interval | null {
   return (
     longest(liveIntervals(s.items[0], at)) ?? longest(s.items.flatMap((item) => liveIntervals(item, at)))
   );
@@ -146,10 +147,15 @@ function planPeriodEnd(s: Subscription, interval: Interval, at: number): number 
   );
 }
 
+/** Coupons: if nothing recurs any more and no fee is due, no plan period begins, and the last one goes on. */
 export function startPlanPeriod(s: Subscription, at: number): void {
   const interval = planInterval(s, at);
   const end = interval ? planPeriodEnd(s, interval, at) : Infinity;
-  setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
+  if (interval === null && feesOf(s).every((fee) => fee.timesLeft === 0)) {
+    Object.assign(s.planPeriod, { interval, end });
+  } else {
+    setPlanPeriod(s, { interval, since: at, end, invoiced: false }, at);
+  }
 }
 
 /** A cancelled add-on in which nothing recurs ends with the plan period, wherever that moves to. */
@@ -161,12 +167,16 @@ export function setPlanPeriod(s: Subscription, planPeriod: PlanPeriod, at: numbe
   }
 }
 
-/** A cancellation and a scheduled change move when a change of plan moves the plan period. An add-on never moves them. */
-export function moveWithPlanPeriod(s: Subscription): void {
-  const { interval, end } = s.planPeriod;
-  if (interval === null) return;
+/**
+ * A cancellation and a scheduled change move when a change of plan moves the plan period, and take effect at once if it
+ * leaves nothing that recurs, as an add-on's cancellation then does. An add-on never moves them.
+ */
+export function moveWithPlanPeriod(s: Subscription, at: number): void {
+  const end = s.planPeriod.interval === null ? at : s.planPeriod.end;
   if (s.cancelAt !== null) s.cancelAt = end;
   if (s.scheduled) s.scheduled.at = end;
+  if (s.planPeriod.interval !== null) return;
+  for (const addOn of addOnsOf(s)) if (addOn.endsAt !== null) addOn.endsAt = at;
 }
 
 /** Starts another plan period if the present one is over. Otherwise it may move, but for a coupon it is the same one. */

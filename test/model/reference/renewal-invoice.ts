@@ -45,13 +45,12 @@ export function invoiceRenewal(s: Subscription, at: number, renewal: Renewal): I
 }
 
 /**
- * No plan period begins if the plan's own fee is left out, unless a change was scheduled for then. Nor does one where
- * usage waits, until a later fee is billed.
+ * No plan period begins if the plan's own fee is left out. Nor does one where usage waits, until a later fee is billed.
+ * A scheduled change that starts a new period, or is to a price with fees, always begins one.
  */
 function holdPlanPeriodBack(s: Subscription, earlier: PlanPeriod, usageWaits: boolean, at: number): void {
-  const planFeeIsLeftOut =
-    s.lastScheduledAt !== s.planPeriod.since &&
-    s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
+  if (s.lastScheduledAt === s.planPeriod.since) return;
+  const planFeeIsLeftOut = s.items[0].fees.some((fee) => fee.forgone && fee.interval !== null);
   if (s.planPeriod !== earlier) {
     if (usageWaits || planFeeIsLeftOut) s.planPeriod.yieldsTo = earlier.yieldsTo ?? earlier;
   } else if (!planFeeIsLeftOut && dueFees(s, at).length > 0) {
@@ -78,7 +77,8 @@ function forgoCurrentPeriods(s: Subscription, at: number): void {
 function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
   const [before, after] = [termsAt(s, at - 1), presentTerms(s)];
   const whole = s.items.flatMap((item) => liveIntervals(item, at)).map((i) => periodAt(s.calendar, i, at));
-  const renewedLines = [...after.lines].filter(([meter]) => before.lines.get(meter)?.periodEnd === at);
+  // A meter's period counts as starting wherever it gets a new line.
+  const newLines = [...after.lines.values()].filter(({ start }) => start === at);
   const renewedGrants = after.grants.filter(
     ({ itemId, pool }) =>
       pool.start === at ||
@@ -88,7 +88,7 @@ function startsAPeriodThatIsOver(s: Subscription, at: number): boolean {
   );
   const ends = [
     ...whole.filter(({ start }) => start === at).map(({ end }) => end),
-    ...renewedLines.map(([, line]) => line.periodEnd),
+    ...newLines.map((line) => line.periodEnd),
     ...renewedGrants.map(({ pool }) => pool.end),
   ];
   return ends.some((end) => end <= s.now) || dueFees(s, at).some((fee) => fee.interval !== null);
@@ -122,7 +122,9 @@ function invoiceIn(
     ...usage.map((line) => usageLine(s, line, discount, discountOf(line.cents))),
   ];
   const invoice = bill(s, [...priced, ...lines, ...corrected], at, cause);
-  if (invoice || lines.some((line) => line.amountCents > 0)) countInvoice(s, planPeriod);
+  // Only fees that renew and usage count for a coupon. If they are all zero, it takes a renewal's invoice.
+  const zerosCount = invoice !== null && cause === "renewal";
+  if (lines.some((line) => line.amountCents > 0 || zerosCount)) countInvoice(s, planPeriod);
   return invoice;
 }
 

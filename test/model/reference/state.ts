@@ -20,7 +20,7 @@ export type Subscription = {
   items: [Item, ...Item[]];
   addOnsEverAdded: number;
   scheduled: { product: Product; quantity: number; at: number } | null;
-  /** When a scheduled change last happened. */
+  /** When a scheduled change last started a new period or moved to a price with fees. */
   lastScheduledAt: number | null;
   /** Goes up with every change and every pause, and when an add-on is cancelled or revoked. */
   version: number;
@@ -100,6 +100,8 @@ export type Period = Span & {
 
   /** What stands behind it. Each fund is used up evenly over its own span. */
   funds: (Fund & Span)[];
+  /** The funds whose span is over, as they last stood. */
+  usedUp: Fund[];
   lowered: boolean;
   /** Whether it only holds funds that a change took, in case that change is undone. */
   setAside?: true;
@@ -225,7 +227,8 @@ export type MeterLine = Span & {
   itemId: number;
   price: Metered;
   taxInclusive: boolean;
-  /** Where its period ends. A change can close the line before that. */
+  /** Its period. A change can begin the line after the start, and close it before the end. */
+  periodStart: number;
   periodEnd: number;
   /** Its place among the lines, in the order in which they began. */
   order: number;
@@ -237,7 +240,7 @@ export type MeterLine = Span & {
     discountCents: number;
     discount: Discount | null;
     tax: Tax;
-    invoices: Invoice[];
+    invoices: Set<Invoice>;
   } | null;
 };
 

@@ -2,9 +2,9 @@
 
 import type { Metered } from "../history";
 import { carry, grantsAt, planAllowanceMoves, poolsOf, spend } from "./allowances";
-import { nameOf, periodAt } from "./calendar";
+import { noteRunning, periodAt } from "./calendar";
 import { add, type Fraction, isPositive, sum, ZERO } from "./fraction";
-import { feesOf, isLive } from "./items";
+import { feesOf, isLive, isRunning } from "./items";
 import { costOf, describe, meteredOf } from "./prices";
 import type { Carry, Grant, MeterLine, Subscription, Terms, UsageEvent } from "./state";
 
@@ -43,10 +43,10 @@ export function beginTerms(s: Subscription, at: number): Terms {
 
 /** Pausing: these periods go on running even if their items are removed. */
 function noteRunningPeriods(s: Subscription, grants: Grant[], at: number): void {
-  const ofFees = feesOf(s).flatMap((fee) => (isLive(fee, at) ? (fee.interval ?? []) : []));
-  for (const interval of [...ofFees, ...grants.flatMap(({ pool }) => pool.interval ?? [])]) {
-    s.calendar.latest.set(nameOf(interval), periodAt(s.calendar, interval, at));
+  for (const { interval, period } of feesOf(s).filter((fee) => isLive(fee, at))) {
+    if (interval) noteRunning(s.calendar, interval, at, isRunning(period, at) ? period.end : Infinity);
   }
+  for (const { pool } of grants) if (pool.interval) noteRunning(s.calendar, pool.interval, at, pool.end);
 }
 
 // Lines
@@ -81,19 +81,14 @@ export function followMeters(s: Subscription, at: number): void {
     const line =
       s.openLines.get(price.meter) ??
       reopen(s, price, taxInclusive, at) ??
-      newLine(s, price, taxInclusive, at, periodAt(s.calendar, price.interval, at).end);
+      newLine(s, price, taxInclusive, at);
     line.itemId = itemId;
     s.openLines.set(price.meter, line);
   }
 }
 
-function newLine(
-  s: Subscription,
-  price: Metered,
-  taxInclusive: boolean,
-  start: number,
-  periodEnd: number,
-): MeterLine {
+function newLine(s: Subscription, price: Metered, taxInclusive: boolean, start: number): MeterLine {
+  const { start: periodStart, end: periodEnd } = periodAt(s.calendar, price.interval, start);
   const cents = costOf(price, ZERO);
   return {
     itemId: 0,
@@ -101,6 +96,7 @@ function newLine(
     taxInclusive,
     start,
     end: periodEnd,
+    periodStart,
     periodEnd,
     order: s.terms.length,
     hasUsage: false,
@@ -109,10 +105,12 @@ function newLine(
   };
 }
 
-/** A change that is undone at the same instant, with no usage in between, closes nothing. */
+/** A change that is undone at the same instant, with no usage in between and the same period as before, closes nothing. */
 function reopen(s: Subscription, price: Metered, taxInclusive: boolean, at: number): MeterLine | undefined {
+  const { start, end } = periodAt(s.calendar, price.interval, at);
+  const hasSamePeriod = (line: MeterLine) => line.periodStart === start && line.periodEnd === end;
   const line = s.closedLines.findLast(
-    (line) => line.end === at && line.periodEnd > at && !line.billed && isPricedBy(line, price, taxInclusive),
+    (line) => line.end === at && hasSamePeriod(line) && !line.billed && isPricedBy(line, price, taxInclusive),
   );
   if (!line) return undefined;
   const between = s.terms.slice(s.terms.findLastIndex((terms) => terms.lines.get(price.meter) === line) + 1);
