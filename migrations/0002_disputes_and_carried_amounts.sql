@@ -26,6 +26,7 @@ CREATE TABLE `disputes` (
 	`blocks_method` integer NOT NULL,
 	`withdrawn_at` integer,
 	`reinstated_at` integer,
+	`reinstated_cents` integer,
 	`created_at` integer NOT NULL,
 	`updated_at` integer NOT NULL,
 	FOREIGN KEY (`merchant_id`) REFERENCES `merchants`(`id`) ON UPDATE no action ON DELETE no action,
@@ -45,17 +46,22 @@ ALTER TABLE `payment_methods` ADD `pending_call` text;--> statement-breakpoint
 CREATE INDEX `payment_methods_by_token` ON `payment_methods` (`merchant_id`,`token`,`customer_id`);--> statement-breakpoint
 CREATE INDEX `payment_methods_pending` ON `payment_methods` (`merchant_id`,`gateway`) WHERE pending_call is not null;--> statement-breakpoint
 ALTER TABLE `gateways` ADD `swept_at` integer;--> statement-breakpoint
+ALTER TABLE `gateways` ADD `sweep_fault` text;--> statement-breakpoint
+ALTER TABLE `gateways` ADD `connected_at` integer;--> statement-breakpoint
+UPDATE `gateways` SET `connected_at` = unixepoch() * 1000;--> statement-breakpoint
 ALTER TABLE `invoices` ADD `carried_in_cents` integer;--> statement-breakpoint
 ALTER TABLE `invoices` ADD `carried_out_cents` integer;--> statement-breakpoint
 ALTER TABLE `payments` ADD `request_format` integer;--> statement-breakpoint
 ALTER TABLE `payments` ADD `stalled_at` integer;--> statement-breakpoint
 ALTER TABLE `payments` ADD `try_number` integer;--> statement-breakpoint
 ALTER TABLE `payments` ADD `internal_message` integer;--> statement-breakpoint
+ALTER TABLE `payments` ADD `awaits_mandate` integer;--> statement-breakpoint
 ALTER TABLE `payments` ADD `disputed` integer;--> statement-breakpoint
 ALTER TABLE `refunds` ADD `request_format` integer;--> statement-breakpoint
 ALTER TABLE `refunds` ADD `stalled_at` integer;--> statement-breakpoint
 ALTER TABLE `refunds` ADD `external` integer;--> statement-breakpoint
 ALTER TABLE `refunds` ADD `excess_cents` integer;--> statement-breakpoint
+ALTER TABLE `refunds` ADD `promised` integer;--> statement-breakpoint
 CREATE INDEX `method_setups_unfinished` ON `method_setups` (`merchant_id`,`gateway`,`created_at`) WHERE method_id is null;--> statement-breakpoint
 -- Each chargeback gets a record. The first sweep of its provider fills in the reference, the reason and the status.
 INSERT INTO `disputes` (`id`, `merchant_id`, `subscription_id`, `customer_id`, `currency`, `invoice_id`, `payment_id`, `gateway`,

@@ -85,9 +85,7 @@ export function earliest(tasks: (Task | null)[]): Task | null {
 }
 
 function collectionTasks(draft: Draft): (Task | null)[] {
-  return draft.subscription.status === "paused"
-    ? []
-    : draft.invoices.map((invoice) => dunningTask(draft, invoice));
+  return draft.invoices.map((invoice) => dunningTask(draft, invoice));
 }
 
 /** The next thing that the subscription has to do. A write-off goes before a renewal that it would prevent. */

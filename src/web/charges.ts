@@ -12,5 +12,7 @@ export function chargeOutcome({ payments, invoices, made }: CommandResult, done 
   if (isUnsettled(payment)) return { tone: "warn", said: `${subject} is being processed.` };
   if (invoices.some(({ id, carriedOutCents }) => id === payment.invoiceId && carriedOutCents))
     return { said: `${subject} is too small to charge, so it goes on the next invoice.` };
+  if (payment.status === "canceled")
+    return { tone: "bad", said: `${subject} could not be taken, so nothing has been charged.` };
   return { tone: "bad", said: `${subject} failed: ${declineMessage(payment)}` };
 }

@@ -13,7 +13,9 @@ const DECLINES = {
 };
 
 const PAGE_LIFETIME = 15 * 60_000;
-const MAXIMUM = 1_000_000;
+
+/** A one-off payment may be a bank transfer, whose limit is higher than that of any method which leaves a mandate. */
+const MAXIMUMS = { oneoff: 100_000_000, first: 1_000_000, recurring: 1_000_000 };
 
 /** PayPal, among others, has a higher minimum than a cent. */
 const MINIMUMS = { GBP: 10 };
@@ -187,7 +189,8 @@ export class MollieAccount extends Account {
       sequenceType === "first" && method?.every((name) => name === "creditcard" || name === "paypal");
     if (centsOf(amount) < (MINIMUMS[amount.currency] ?? 1) && !mayBeZero)
       reject(422, "The amount is lower than the minimum", "amount");
-    if (centsOf(amount) > MAXIMUM) reject(422, "The amount is higher than the maximum", "amount");
+    if (centsOf(amount) > MAXIMUMS[sequenceType ?? "oneoff"])
+      reject(422, "The amount is higher than the maximum", "amount");
     if (sequenceType !== "recurring") {
       const expiresAt = new Date(this.now + PAGE_LIFETIME).toISOString();
       const payment = this.#add("tr", "payment", {

@@ -257,7 +257,7 @@ export class StripeAccount extends Account {
     const intent = this.#get("payment_intent", payment_intent, "payment_intent");
     const charge = this.#objects.get(intent.latest_charge);
     if (intent.status !== "succeeded") invalid("There is no successful charge to refund");
-    if (this.#disputesOf(intent).some(isWithdrawn))
+    if (this.#disputesOf(intent).some((dispute) => isWithdrawn(dispute) && dispute.status !== "prevented"))
       invalid("The charge is disputed", { code: "charge_disputed" });
     if (charge.amount_refunded + amount > intent.amount)
       invalid("That is more than is left", { param: "amount" });
@@ -414,7 +414,9 @@ export class StripeAccount extends Account {
     if (status !== "prevented") this.#objects.get(intent.latest_charge).disputed = true;
     if (isDebit(method) && reason !== "insufficient_funds") method.mandateEnded = true;
     // These are in the account's own currency, so their amounts need not be the dispute's.
-    const balance_transactions = withdraws ? [{ amount: -Math.round(amount * 1.1), fee: 1500 }] : [];
+    const balance_transactions = withdraws
+      ? [{ amount: -Math.round(amount * 1.1), exchange_rate: 1.1, fee: 1500 }]
+      : [];
     const dispute = this.#add("du", "dispute", {
       payment_intent: intent.id,
       amount,
@@ -441,6 +443,13 @@ export class StripeAccount extends Account {
     );
     dispute.balance_transactions.push({ amount: dispute.amount, fee: 0 });
     this.#emit("charge.dispute.closed", Object.assign(dispute, { status: "won" }));
+  }
+
+  /** The last dispute is lost, and part of it comes back. The exchange rate has changed meanwhile. */
+  winInPart(amount) {
+    const dispute = this.#all("dispute").at(-1);
+    dispute.balance_transactions.push({ amount: Math.round(amount * 1.2), exchange_rate: 1.2, fee: 0 });
+    this.#emit("charge.dispute.closed", Object.assign(dispute, { status: "lost" }));
   }
 
   /** Each payment that succeeded, with what has gone back from it. */

@@ -35,7 +35,11 @@ function sameRate(a: TaxLine, b: TaxLine): boolean {
 }
 
 /** Each of the document's taxes on the running total of its credit notes, less what the earlier ones returned. */
-function taxesReturned(whole: Amounts, earlier: Credited[], totalCents: number): TaxLine[] {
+function taxesReturned(
+  whole: Amounts,
+  earlier: Omit<Credited, "balanceCents">[],
+  totalCents: number,
+): TaxLine[] {
   const share = ratio(sum(earlier, (note) => note.totalCents) + totalCents, whole.totalCents);
   let roomCents = totalCents;
   return whole.taxes.map((tax) => {
@@ -71,7 +75,7 @@ function taxTreatments({ lines }: Amounts): { taxation: Taxation; cents: number 
 /** A part of a document that comes to `totalCents`, after the `earlier` parts, with a line for each way it was taxed. */
 export function portionOf(
   whole: Amounts,
-  earlier: Credited[],
+  earlier: Omit<Credited, "balanceCents">[],
   totalCents: number,
   description: string,
 ): Amounts {

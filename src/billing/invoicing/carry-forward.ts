@@ -19,3 +19,13 @@ export function bringForward(draft: Draft, invoice: Invoice): void {
   invoice.amountDueCents += cents;
   moveCarried(draft, invoice, -cents);
 }
+
+/** Whether the invoice owes no more than earlier ones left over. Disputed money does not count, since it is never collected. */
+export function owesOnlyRemainder({
+  amountDueCents,
+  carriedInCents,
+  carriedOutCents,
+  dunning,
+}: Invoice): boolean {
+  return !dunning?.disputed && amountDueCents <= (carriedInCents ?? 0) - (carriedOutCents ?? 0);
+}

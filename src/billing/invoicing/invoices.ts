@@ -87,6 +87,7 @@ export function reduceDue(draft: Draft, invoice: Invoice, cents: number, payment
     paymentId: payment?.id,
     amountCents: invoice.totalCents,
     currency: invoice.currency,
+    ...(payment?.disputed && { reason: "reinstated" }),
   });
 }
 

@@ -23,12 +23,14 @@ export type DisputeReport = {
   amountCents: number;
   /** Whether the money has been taken from the merchant, and not given back. */
   withdrawn: boolean;
+  /** The part that has been given back, if the bank keeps the rest. */
+  reinstatedCents?: number | null;
   /** Whether the method may no longer be charged. */
   blocksMethod: boolean;
 };
 
 /** A bank's claim on a payment that had succeeded. */
-export type Dispute = Omit<DisputeReport, "reference" | "withdrawn"> & {
+export type Dispute = Omit<DisputeReport, "reference" | "withdrawn" | "reinstatedCents"> & {
   id: number;
   subscriptionId: number;
   customerId: number;
@@ -40,6 +42,7 @@ export type Dispute = Omit<DisputeReport, "reference" | "withdrawn"> & {
   reference: string | null;
   withdrawnAt: Time | null;
   reinstatedAt: Time | null;
+  reinstatedCents: number | null;
   createdAt: Time;
   updatedAt: Time;
 };

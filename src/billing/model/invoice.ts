@@ -95,6 +95,8 @@ export type Dunning = {
   triedMethodId: number | null;
   /** How often that method has been tried. */
   tries: number;
+  /** The bank accounts whose debit has failed, and how often each has been presented. */
+  debits?: { token: string; tries: number }[];
   /** That method is not to be tried again for this invoice. */
   final?: boolean;
   /** The customer has disputed its payment, so no method is charged. */
@@ -169,7 +171,7 @@ export type CreditNote = Document & {
 };
 
 /** What one credit note, or several with the same reason, took off an invoice. */
-export type Credited = Pick<CreditNote, "invoiceId" | "reason" | "totalCents" | "taxes">;
+export type Credited = Pick<CreditNote, "invoiceId" | "reason" | "totalCents" | "balanceCents" | "taxes">;
 
 export const BALANCE_REASONS = [
   "opening",

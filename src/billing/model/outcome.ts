@@ -7,6 +7,8 @@ export type RefundReport = {
   reference: string;
   amountCents: number;
   status: "succeeded" | "processing" | "failed";
+  /** The reference under which the same money may have been reported before. */
+  replaces?: string;
 };
 
 export type Success = {
@@ -51,7 +53,7 @@ export type Outcome =
    * The gateway did not act on the call, because of an outage, a rate limit or a fault of the merchant's account. One
    * that was `heldBack` was not made, because of our own rate budget or a pause.
    */
-  | { status: "deferred"; message: string; heldBack?: boolean };
+  | { status: "deferred"; message: string; heldBack?: boolean; awaitsMandate?: boolean };
 
 /** A gateway's answer about the payment or refund with this id. */
 export type GatewayReport = {

@@ -69,6 +69,8 @@ export type Payment = Transaction & {
   failureCode: string | null;
   /** Whether `message` is for the merchant only. */
   internalMessage: boolean | null;
+  /** Whether it has not been sent because its mandate has yet to be confirmed. */
+  awaitsMandate: boolean | null;
   /** The part that its invoice no longer needed, which went to the customer's balance. */
   surplusCents: number;
   /**
@@ -93,6 +95,8 @@ export type Refund = Transaction & {
   external: boolean | null;
   /** The part of an external refund that was no longer the payment's to give back, and that the customer owes. */
   excessCents: number | null;
+  /** Whether a credit for unused time was smaller because this was under way. The customer is then due it even if it fails. */
+  promised: boolean | null;
 };
 
 /** Money that a provider took, or is taking, for a payment that a restore has lost. */

@@ -5,11 +5,11 @@ import { wrongState } from "../core/refusal";
 import { invoiceById } from "../invoicing/invoices";
 import { type Draft, emit, report } from "../model/draft";
 import { isUnsettled, type Payment, type Refund, wasNeverTakenUp } from "../model/payment";
-import { requestPayment } from "./dunning";
+import { requestPayment, requestUncollected } from "./dunning";
 import { amountDueOn, dropCharge, paymentById, withdrawPayment } from "./payments";
 import { refundFailed } from "./refunds";
 
-/** When the merchant is told: of a gateway that does not answer, and of a debit or a refund that it is processing. */
+/** When the merchant is told: of a gateway that does not answer, and of a debit, a mandate or a refund that it is processing. */
 const STALLS_AFTER = { unanswered: HOUR, processing: 21 * DAY };
 
 /** No bank debit takes this long. */
@@ -25,7 +25,8 @@ function isPastDeadline({ now }: Draft, { createdAt, attempts }: Payment | Refun
 
 function tellIfStalled(draft: Draft, transaction: Payment | Refund): void {
   const { id, invoiceId, amountCents, currency, message, status, createdAt, stalledAt } = transaction;
-  const patience = STALLS_AFTER[status === "processing" ? "processing" : "unanswered"];
+  const takesDays = status === "processing" || ("awaitsMandate" in transaction && transaction.awaitsMandate);
+  const patience = STALLS_AFTER[takesDays ? "processing" : "unanswered"];
   if (stalledAt !== null || status === "open" || draft.now - createdAt < patience) return;
   if (status === "closing" && transaction.attempts < ENOUGH_ATTEMPTS) return;
   transaction.stalledAt = draft.now;
@@ -54,8 +55,12 @@ export function askCustomerInstead(
 ): void {
   emitRejected(draft, payment);
   report(draft, { type: "payment_abandoned", payment, rejected });
-  const { dunning } = invoiceById(draft, payment.invoiceId);
-  if (!dunning) return;
+  const invoice = invoiceById(draft, payment.invoiceId);
+  const { dunning } = invoice;
+  if (!dunning) {
+    requestUncollected(draft, invoice);
+    return;
+  }
   const overdueAt = draft.now + (dunning.overdue ? 0 : draft.settings.paymentTermsDays * DAY);
   Object.assign(dunning, { final: true, asked: false, overdueAt, triedAt: draft.now });
 }
@@ -71,17 +76,29 @@ function startAfresh(draft: Draft, payment: Payment): void {
   const invoice = invoiceById(draft, payment.invoiceId);
   dropCharge(draft, payment);
   emitRejected(draft, payment);
-  if (!invoice.dunning) return;
-  requestPayment(draft, invoice, invoice.dunning);
-  invoice.dunning.triedMethodId = null;
+  if (invoice.dunning) {
+    requestPayment(draft, invoice, invoice.dunning);
+    invoice.dunning.triedMethodId = null;
+  } else requestUncollected(draft, invoice);
+}
+
+/** Whether this is the charge on which a customer's own change depends. That change cannot wait for the gateway. */
+function decidesCustomersChange(draft: Draft, payment: Payment): boolean {
+  const { undo, issuedAt } = invoiceById(draft, payment.invoiceId);
+  return undo?.byCustomer === true && payment.createdAt === issuedAt;
 }
 
 /** Acts on a payment that is still unsettled after the gateway was called. */
 export function checkPaymentDeadlines(draft: Draft, payment: Payment): void {
   if (!isUnsettled(payment)) return;
+  const waits = !payment.page && wasNeverTakenUp(payment);
+  if (waits && decidesCustomersChange(draft, payment)) {
+    giveUp(draft, payment, payment.message ?? "The gateway did not take it up");
+    return;
+  }
   tellIfStalled(draft, payment);
   if (!isPastDeadline(draft, payment)) return;
-  if (!payment.page && wasNeverTakenUp(payment)) startAfresh(draft, payment);
+  if (waits) startAfresh(draft, payment);
   else giveUp(draft, payment, `It was still ${payment.status} after ${GIVEN_UP_AFTER / DAY} days`);
 }
 
@@ -94,17 +111,20 @@ export function checkRefundDeadlines(draft: Draft, refund: Refund): void {
   refundFailed(draft, refund);
 }
 
-/** Drops each charge that the gateway never took up, if its amount or its method is no longer the right one. */
+/** Drops each charge that the gateway never took up, if its amount or its method has changed, or a pause has begun. */
 export function dropOutdatedCharges(draft: Draft): void {
   const { method } = draft.buyer;
+  const { pause } = draft.subscription;
   for (const payment of draft.payments) {
     if (payment.page || !wasNeverTakenUp(payment)) continue;
     const invoice = invoiceById(draft, payment.invoiceId);
     const blockedSince = Object.values(method?.blocks ?? {}).some((since = 0) => since > payment.keyedAt);
     const sameAmount = amountDueOn(invoice, payment.gateway).amountCents === payment.amountCents;
-    if (sameAmount && method?.id === payment.methodId && !blockedSince) continue;
+    const pausedSince = pause !== null && pause.since >= payment.createdAt;
+    if (sameAmount && method?.id === payment.methodId && !blockedSince && !pausedSince) continue;
     dropCharge(draft, payment);
     if (invoice.dunning) invoice.dunning.triedMethodId = null;
+    else requestUncollected(draft, invoice);
   }
 }
 

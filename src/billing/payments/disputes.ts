@@ -6,7 +6,8 @@ import { type Dispute, type DisputeReport, isWithdrawn } from "../model/dispute"
 import { type Draft, emit, takeId } from "../model/draft";
 import type { Payment } from "../model/payment";
 import { addToCampaign } from "../pledges/campaigns";
-import { announceFailure, isLastDebit } from "./failure";
+import { countFailedDebit, isLastDebit } from "./debits";
+import { announceFailure } from "./failure";
 import { changeBlocks } from "./methods";
 import { applyPayment } from "./success";
 
@@ -15,6 +16,16 @@ const WATCHED_FOR = 120 * DAY;
 
 function disputesOf({ disputes }: Draft, { id }: Payment): Dispute[] {
   return disputes.filter(({ paymentId }) => paymentId === id);
+}
+
+/** Whether the bank holds this money because the customer contests it. */
+function isContested(dispute: Dispute): boolean {
+  return dispute.type === "dispute" && isWithdrawn(dispute);
+}
+
+/** Whether any payment of this payment's invoice is contested. */
+function isInvoiceContested({ disputes }: Draft, { invoiceId }: Payment): boolean {
+  return disputes.some((dispute) => dispute.invoiceId === invoiceId && isContested(dispute));
 }
 
 function emitDisputeEvent(draft: Draft, dispute: Dispute, type: "dispute.created" | "dispute.updated"): void {
@@ -33,6 +44,7 @@ function createDispute(draft: Draft, payment: Payment, { withdrawn, ...reported 
   const { now } = draft;
   const { id: paymentId, subscriptionId, customerId, invoiceId, gateway, currency } = payment;
   const dispute = {
+    reinstatedCents: null,
     ...reported,
     ...{ id: takeId(draft), paymentId, subscriptionId, customerId, invoiceId, gateway, currency },
     withdrawnAt: withdrawn ? now : null,
@@ -69,9 +81,11 @@ function reopen(draft: Draft, payment: Payment, cents: number, isReturn: boolean
     triedMethodId: payment.methodId,
     tries: payment.tryNumber ?? 1,
     final: isLastDebit(payment),
-    disputed: invoice.dunning?.disputed || !isReturn,
+    disputed: invoice.dunning?.disputed || isInvoiceContested(draft, payment),
     asked: isReturn,
+    debits: invoice.dunning?.debits,
   };
+  if (isReturn) countFailedDebit(invoice.dunning, payment);
   addToCampaign(draft, payment, -cents);
   emit(draft, "payment.charged_back", { paymentId: payment.id, invoiceId, amountCents: cents, currency });
   if (isReturn) announceFailure(draft, payment, cents, "The bank returned the debit");
@@ -80,9 +94,7 @@ function reopen(draft: Draft, payment: Payment, cents: number, isReturn: boolean
 /** Brings the payment's disputes up to date with all that the gateway reports, and moves the money that follows. */
 export function recordDisputes(draft: Draft, payment: Payment, reports: DisputeReport[]): void {
   const isBlocking = (): boolean => disputesOf(draft, payment).some(({ blocksMethod }) => blocksMethod);
-  const isContested = (): boolean =>
-    disputesOf(draft, payment).some((each) => each.type === "dispute" && isWithdrawn(each));
-  const [wasBlocking, wasContested] = [isBlocking(), isContested()];
+  const [wasBlocking, wasContested] = [isBlocking(), isInvoiceContested(draft, payment)];
   for (const reported of reports) {
     const known = disputesOf(draft, payment);
     const dispute =
@@ -96,16 +108,16 @@ export function recordDisputes(draft: Draft, payment: Payment, reports: DisputeR
 
   const withdrawnCents = sum(
     disputesOf(draft, payment).filter(isWithdrawn),
-    ({ amountCents }) => amountCents,
+    ({ amountCents, reinstatedCents }) => amountCents - (reinstatedCents ?? 0),
   );
   // A change of exchange rate can make a dispute larger than its payment.
   const cents = Math.min(withdrawnCents, payment.amountCents) - payment.chargedBackCents;
   payment.chargedBackCents += cents;
   if (payment.stray) return;
-  if (cents > 0) reopen(draft, payment, cents, !isContested());
+  if (cents > 0) reopen(draft, payment, cents, !disputesOf(draft, payment).some(isContested));
   if (cents < 0) applyPayment(draft, payment, -cents);
   const { dunning } = invoiceById(draft, payment.invoiceId);
-  if (dunning && isContested() !== wasContested) dunning.disputed = !wasContested;
+  if (dunning && isInvoiceContested(draft, payment) !== wasContested) dunning.disputed = !wasContested;
 }
 
 /** When to ask about the payment's disputes again, or null if none of them can still change. */

@@ -1,10 +1,12 @@
 import { DAY, type Time } from "../core/calendar";
-import { hasNewPayment, payFromBalance, unsettledPayment } from "../invoicing/invoices";
+import { owesOnlyRemainder } from "../invoicing/carry-forward";
+import { carryForward, hasNewPayment, payFromBalance, unsettledPayment } from "../invoicing/invoices";
 import { type Draft, emit, report } from "../model/draft";
 import type { EventDetails } from "../model/event";
 import type { Dunning, Invoice } from "../model/invoice";
 import type { PaymentMethod } from "../model/payment-method";
 import type { Task } from "../model/task";
+import { hasNoDebitLeft } from "./debits";
 import { automaticMethod, obstacleToCharging } from "./methods";
 import { startCharge, withdrawPayment } from "./payments";
 
@@ -16,9 +18,10 @@ function debtOf({ id, amountDueCents, currency }: Invoice): EventDetails {
 }
 
 /** The method that this invoice may be charged to automatically, if there is one. */
-function methodFor(draft: Draft, { disputed, final, triedMethodId }: Dunning): PaymentMethod | null {
+function methodFor(draft: Draft, dunning: Dunning): PaymentMethod | null {
   const method = automaticMethod(draft);
-  return disputed || (final && method?.id === triedMethodId) ? null : method;
+  if (!method || dunning.disputed || hasNoDebitLeft(dunning, method.token)) return null;
+  return dunning.final && method.id === dunning.triedMethodId ? null : method;
 }
 
 function retryDaysOf({ settings }: Draft, { overdueAt }: Dunning): Time[] {
@@ -33,9 +36,16 @@ export function markOverdue(draft: Draft, invoice: Invoice, since: Time): void {
   emit(draft, "invoice.overdue", debtOf(invoice));
 }
 
-function requestOf(draft: Draft, invoice: Invoice, { disputed, overdue, overdueAt }: Dunning): EventDetails {
-  const reason = disputed ? "disputed" : (obstacleToCharging(draft) ?? "not_chargeable");
-  return { ...debtOf(invoice), reason, dueAt: overdue ? undefined : overdueAt };
+function requestOf(draft: Draft, invoice: Invoice, dunning: Dunning | null): EventDetails {
+  const reason = dunning?.disputed ? "disputed" : (obstacleToCharging(draft) ?? "not_chargeable");
+  const hasTime = dunning && !dunning.overdue && dunning.overdueAt > draft.now;
+  return { ...debtOf(invoice), reason, dueAt: hasTime ? dunning.overdueAt : undefined };
+}
+
+/** Asks for an invoice that is no longer collected automatically, if it is owed. `dunning` is how far that had got. */
+export function requestUncollected(draft: Draft, invoice: Invoice, dunning: Dunning | null = null): void {
+  if (invoice.amountDueCents > 0)
+    emit(draft, "invoice.payment_requested", requestOf(draft, invoice, dunning));
 }
 
 /** Sends the customer the invoice with a way to pay, because it cannot be charged. */
@@ -79,13 +89,22 @@ function attempt(draft: Draft, invoice: Invoice, dunning: Dunning, at: Time): St
   return { at, run, movesMoney: method !== null || hasBalance };
 }
 
+/** The first request for an invoice that cannot be charged, if it has yet to be made. */
+function requestStep(draft: Draft, invoice: Invoice, dunning: Dunning): Step | null {
+  if (dunning.asked || methodFor(draft, dunning) || owesOnlyRemainder(invoice)) return null;
+  return { at: invoice.issuedAt, run: () => requestPayment(draft, invoice, dunning), movesMoney: false };
+}
+
 function nextStep(draft: Draft, invoice: Invoice, dunning: Dunning): Step {
   const method = methodFor(draft, dunning);
   const { overdueAt, triedAt } = dunning;
   if (method && method.id !== dunning.triedMethodId)
     return attempt(draft, invoice, dunning, invoice.issuedAt);
-  if (!method && !dunning.asked)
-    return { at: invoice.issuedAt, run: () => requestPayment(draft, invoice, dunning), movesMoney: false };
+  // Nobody is chased, or loses a subscription, for what was too small to charge.
+  if (owesOnlyRemainder(invoice))
+    return { at: invoice.issuedAt, run: () => carryForward(draft, invoice), movesMoney: true };
+  const request = requestStep(draft, invoice, dunning);
+  if (request) return request;
   if (!dunning.overdue)
     return { at: overdueAt, run: () => markOverdue(draft, invoice, overdueAt), movesMoney: false };
   const schedule = retryDaysOf(draft, dunning);
@@ -95,11 +114,12 @@ function nextStep(draft: Draft, invoice: Invoice, dunning: Dunning): Step {
   return { at: lastDay, run: () => writeOff(draft, invoice, lastDay), movesMoney: true };
 }
 
-/** The next step in collecting an invoice. */
+/** The next step in collecting an invoice. In a pause the customer is asked, and nothing else happens. */
 export function dunningTask(draft: Draft, invoice: Invoice): Task | null {
   const { dunning } = invoice;
   const payment = unsettledPayment(draft, invoice.id);
   if (!dunning || (payment && payment.status !== "open")) return null;
+  if (draft.subscription.status === "paused") return requestStep(draft, invoice, dunning);
   const step = nextStep(draft, invoice, dunning);
   // The customer could be paying in that checkout session right now, so it must be expired first.
   return payment && step.movesMoney ? { at: step.at, run: () => withdrawPayment(draft, payment) } : step;

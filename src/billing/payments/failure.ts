@@ -3,17 +3,10 @@ import { type Draft, emit, report } from "../model/draft";
 import type { Failure, Rejection } from "../model/outcome";
 import type { Payment } from "../model/payment";
 import { askCustomerInstead } from "./deadlines";
+import { countFailedDebit, isLastDebit } from "./debits";
 import { markOverdue } from "./dunning";
 import { changeBlocks } from "./methods";
 import { amountDueOn } from "./payments";
-
-/** Nacha allows a debit to be presented three times in all. The same limit is kept for every kind of bank debit. */
-const MAX_DEBITS = 3;
-
-/** Whether a bank debit has had all the tries that it may. */
-export function isLastDebit({ tryNumber }: Payment): boolean {
-  return (tryNumber ?? 1) >= MAX_DEBITS;
-}
 
 /** Tells the merchant, the customer and the subscription that this much of a payment has failed. */
 export function announceFailure(draft: Draft, payment: Payment, amountCents: number, reason: string): void {
@@ -44,6 +37,7 @@ export function paymentFailed(draft: Draft, payment: Payment, failure: Failure):
   if (!invoice.dunning) return;
   const isDebit =
     failure.bankDebit || (buyer.method?.id === payment.methodId && buyer.method.type === "bank_debit");
+  if (isDebit) countFailedDebit(invoice.dunning, payment);
   if (failure.final || (isDebit && isLastDebit(payment))) invoice.dunning.final = true;
   // The email about the failure has a link to pay at.
   invoice.dunning.asked = true;

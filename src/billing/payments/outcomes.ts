@@ -75,6 +75,8 @@ function recordPaymentReport(
     payment.checkAt = draft.now;
     return;
   }
+  if (outcome.status !== "deferred") payment.awaitsMandate = null;
+  else if (!outcome.heldBack) payment.awaitsMandate = outcome.awaitsMandate ?? null;
   if (recordAnswer(draft, payment, outcome)) settlePayment(draft, payment, outcome);
   payment.checkAt ??= nextDisputeCheck(draft, payment);
   checkPaymentDeadlines(draft, payment);

@@ -6,6 +6,7 @@ import type { GatewayCheckoutSession, Payment, Transaction } from "../model/paym
 import { REQUEST_FORMAT, wasNeverTakenUp } from "../model/payment";
 import type { GatewayName, PaymentMethod } from "../model/payment-method";
 import { movableCents } from "./amount-steps";
+import { failedDebits, hasNoDebitLeft } from "./debits";
 import { isBlocked } from "./methods";
 
 /** An amount to be paid, and the gateway to pay it through. */
@@ -48,6 +49,7 @@ export function startPayment(draft: Draft, due: AmountDue, particulars: Partial<
     tryNumber: null,
     failureCode: null,
     internalMessage: null,
+    awaitsMandate: null,
     surplusCents: 0,
     stray: false,
     refundedCents: 0,
@@ -82,7 +84,7 @@ export function startCharge(
     return;
   }
   const sameMethod = dunning?.triedMethodId === id;
-  const tryNumber = sameMethod ? dunning.tries + 1 : 1;
+  const tryNumber = Math.max(sameMethod ? dunning.tries : 0, failedDebits(dunning, token)) + 1;
   startPayment(draft, due, { methodId: id, token, payer, tryNumber });
   if (!dunning) return;
   if (!sameMethod) delete dunning.final;
@@ -97,7 +99,9 @@ export function chargeNow(draft: Draft, invoiceId: number): void {
   if (!method || method.gateway === "offline" || method.customerId !== invoice.customerId) {
     refuse("no_payment_method", "The customer has no payment method that can be charged");
   }
-  const exhausted = invoice.dunning?.final && invoice.dunning.triedMethodId === method.id;
+  const { dunning } = invoice;
+  const exhausted =
+    (dunning?.final && dunning.triedMethodId === method.id) || hasNoDebitLeft(dunning, method.token);
   if (draft.actor.type === "customer" && (isBlocked(method) || exhausted)) {
     refuse("no_payment_method", "That payment method can no longer be charged; pay another way");
   }

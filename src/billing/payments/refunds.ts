@@ -1,7 +1,8 @@
 import { formatMoney } from "../core/money";
 import { refuse, wrongState } from "../core/refusal";
-import { creditableCents, partOfInvoice, writeCreditNote } from "../invoicing/credit-notes";
-import { invoiceById, payFromBalance } from "../invoicing/invoices";
+import { owesOnlyRemainder } from "../invoicing/carry-forward";
+import { creditableCents, creditInvoice, partOfInvoice, writeCreditNote } from "../invoicing/credit-notes";
+import { carryForward, invoiceById, payFromBalance } from "../invoicing/invoices";
 import { type Draft, emit, moveBalance } from "../model/draft";
 import type { Invoice } from "../model/invoice";
 import type { Outcome } from "../model/outcome";
@@ -45,6 +46,7 @@ export function addRefund(
     paymentReference: payment.reference,
     external: null,
     excessCents: null,
+    promised: null,
     ...particulars,
   };
   reserve(draft, payment, refund, 1);
@@ -88,10 +90,14 @@ function emitRefundEvent(
   emit(draft, type, { paymentId, refundId, invoiceId: invoiceId ?? undefined, amountCents, currency });
 }
 
-/** The customer has been given this money twice. It comes out of their balance, and any rest stays open uncollected. */
+/**
+ * The customer has been given this money twice, so it comes out of their balance. A remainder from earlier invoices is
+ * carried on, and any other rest stays open uncollected.
+ */
 function reclaim(draft: Draft, invoice: Invoice, cents: number): void {
   invoice.amountDueCents += cents;
   payFromBalance(draft, invoice);
+  if (invoice.status === "paid" && owesOnlyRemainder(invoice)) carryForward(draft, invoice);
   if (invoice.amountDueCents > 0 && invoice.status === "paid") invoice.status = "open";
 }
 
@@ -116,7 +122,14 @@ function refundSucceeded(draft: Draft, refund: Refund): void {
   addToCampaign(draft, payment, -refund.amountCents);
 }
 
-/** The money did not go back. If a credit note has already promised it, it goes to the balance instead. */
+/** Gives the customer as credit what a refund would have given them. */
+function creditInstead(draft: Draft, payment: Payment, refund: Refund): void {
+  const invoice = invoiceById(draft, payment.invoiceId);
+  const amounts = partOfInvoice(draft, invoice, creditedPartOf(refund), refund.reason ?? "Refund");
+  creditInvoice(draft, invoice, amounts, "adjustment");
+}
+
+/** The money did not go back. If a credit note has promised it, or a credit has counted on it, it goes to the balance instead. */
 export function refundFailed(draft: Draft, refund: Refund): void {
   const payment = paymentById(draft, refund.paymentId);
   if (refund.status === "succeeded" && !payment.stray)
@@ -127,6 +140,8 @@ export function refundFailed(draft: Draft, refund: Refund): void {
     });
   else {
     reserve(draft, payment, refund, -1);
+    if (refund.promised && !payment.stray && creditedPartOf(refund) > 0)
+      creditInstead(draft, payment, refund);
     refund.excessCents &&= 0;
   }
   refund.status = "failed";

@@ -10,6 +10,7 @@ import { invoiceById } from "../invoicing/invoices";
 import type { BilledPeriod, Fund } from "../model/billed-period";
 import type { Draft } from "../model/draft";
 import type { Amounts, CreditNote, Invoice } from "../model/invoice";
+import { isUnsettled } from "../model/payment";
 import type { Subscription } from "../model/subscription";
 import { fundingInvoiceIds } from "./billed-periods";
 
@@ -49,6 +50,12 @@ export function fundersFrom(draft: Draft, { funds }: BilledPeriod, at: Time): nu
 /** Whether a refund, a credit note, a void or a write-off has lowered any of the period's funds. */
 export function isLowered(draft: Draft, { lowered, funds }: BilledPeriod): boolean {
   return lowered === true || funds.some((fund) => standingOf(draft, fund) < fund.standingCents);
+}
+
+/** A credit for the period has been cut short, so the refunds under way that lowered its funds are now due to the customer. */
+export function promiseRefunds({ refunds }: Draft, { funds }: BilledPeriod): void {
+  for (const refund of refunds.filter(isUnsettled))
+    if (funds.some(({ invoiceId }) => invoiceId === refund.invoiceId)) refund.promised = true;
 }
 
 /** Adds money from an invoice to a period, for the time given. */

@@ -14,7 +14,7 @@ import { taxationOf, withTax } from "../tax/taxation";
 import { giveDiscount, periodsFrom, reductionIn, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { AFTER_ALL_FEES, prorationLine, rankOf, unusedLine } from "./fee-lines";
-import { fundsFrom, isLowered } from "./funds";
+import { fundsFrom, isLowered, promiseRefunds } from "./funds";
 
 export type Repricing = {
   at: Time;
@@ -125,6 +125,7 @@ function linesOf(draft: Draft, comparison: Comparison): FeeLine[] {
   if (!taxation || !isLowered(draft, period)) return lines;
   const limit = creditLimit(draft, comparison);
   if (limit.gte(net.neg())) return lines;
+  promiseRefunds(draft, period);
   return oneUnusedLine(comparison, limit.div(withTax(exact(1), taxation))).filter(
     ({ line }) => line.amountCents !== 0,
   );

@@ -117,7 +117,7 @@ function issueCreditNotes(
   givenBack: { invoiceIds: number[]; line: Line }[],
 ): void {
   const description = whole.lines[0]?.description ?? "Credit";
-  const earlier: Credited[] = [];
+  const earlier: Omit<Credited, "balanceCents">[] = [];
   for (const [invoice, cents] of parts) {
     if (cents === 0) continue;
     const own = givenBack.flatMap(({ invoiceIds, line }) => (invoiceIds.includes(invoice.id) ? line : []));

@@ -2,9 +2,9 @@ import type { Time } from "../core/calendar";
 import { payFromBalance, unsettledPayment } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import { emit } from "../model/draft";
-import type { Invoice } from "../model/invoice";
+import type { Dunning, Invoice } from "../model/invoice";
 import type { EndReason } from "../model/subscription";
-import { delayDunning } from "../payments/dunning";
+import { delayDunning, requestUncollected } from "../payments/dunning";
 import { withdrawPayment } from "../payments/payments";
 import { giveUpTime } from "../proration/reprice";
 import { chargeUsage } from "../usage/charges";
@@ -24,10 +24,27 @@ export type Ending = {
   debts?: Invoice[];
 };
 
-/** Stops collecting earlier invoices. They stay open, and can still be paid. */
-export function stopDunning(draft: Draft, { keepNew = false } = {}): void {
-  for (const invoice of draft.invoices) if (!keepNew || invoice.id < draft.firstId) invoice.dunning = null;
+/** An invoice that is no longer collected, and that its customer has not been asked for. */
+type Unasked = { invoice: Invoice; dunning: Dunning };
+
+function dropDunning(draft: Draft, keepNew: boolean): Unasked[] {
   for (const payment of draft.payments) withdrawPayment(draft, payment);
+  const unasked: Unasked[] = [];
+  for (const invoice of draft.invoices.filter(({ id }) => !keepNew || id < draft.firstId)) {
+    const { dunning } = invoice;
+    if (dunning && !dunning.asked && !unsettledPayment(draft, invoice.id)) unasked.push({ invoice, dunning });
+    invoice.dunning = null;
+  }
+  return unasked;
+}
+
+function askFor(draft: Draft, unasked: Unasked[]): void {
+  for (const { invoice, dunning } of unasked) requestUncollected(draft, invoice, dunning);
+}
+
+/** Stops collecting earlier invoices. They stay open, and a customer who has not been asked to pay them is asked now. */
+export function stopDunning(draft: Draft, { keepNew = false } = {}): void {
+  askFor(draft, dropDunning(draft, keepNew));
 }
 
 function creditUnusedTime(draft: Draft, from: Time, at: Time, debts: Invoice[]): void {
@@ -59,12 +76,13 @@ export function end(draft: Draft, { at, reason, creditFrom, keepDunning, debts =
   markEnded(subscription, at, reason);
   subscription.changes += 1;
   // Periods that were over have just been invoiced by a request to end, and those invoices are still collected.
-  if (!keepDunning) stopDunning(draft, { keepNew: reason === "canceled" });
+  const unasked = keepDunning ? [] : dropDunning(draft, reason === "canceled");
   if (creditFrom !== undefined) creditUnusedTime(draft, creditFrom, at, debts);
   subscription.billed = subscription.billed.filter((period) => period.end > at);
   for (const invoice of debts) if (!unsettledPayment(draft, invoice.id)) payFromBalance(draft, invoice);
   if (reason === "declined") for (const window of subscription.meters) window.pricing = null;
   syncMeters(draft, at);
   bill(draft, { reason: "usage", usage: chargeUsage(draft) });
+  askFor(draft, unasked);
   emit(draft, "subscription.ended", { reason });
 }

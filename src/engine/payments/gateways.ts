@@ -135,10 +135,10 @@ export async function connectProvider(
     );
   const place = { type, tag: earlier?.tag ?? randomToken(), origin, apiBase: credentials.apiBase ?? null };
   const checked = await check(caller, place, credentials);
-  const columns = await columnsOf(caller, checked);
+  const columns = { ...(await columnsOf(caller, checked)), connectedAt: Date.now() };
   if (!earlier) return createRecord(caller, gateways, { ...columns, generation: 0, createdAt: now });
   const generation = earlier.generation + (isAnotherAccount(earlier, checked) ? 1 : 0);
-  return updateGateway(caller, earlier.id, { ...columns, generation, sweptAt: null });
+  return updateGateway(caller, earlier.id, { ...columns, generation, sweptAt: null, sweepFault: null });
 }
 
 function isAnotherAccount(before: GatewayRecord, { mode, account }: Checked): boolean {

@@ -30,7 +30,9 @@ function isBooked(
       return moved === (refund !== undefined && refund.status !== "failed");
     case "disputes":
       // A dispute that was prevented by a refund is booked as both.
-      return dispute !== undefined && moved === (isWithdrawn(dispute) || refund !== undefined);
+      if (dispute?.status === "prevented")
+        return !moved || refunds.some(({ paymentId, external }) => external && paymentId === payment.id);
+      return dispute !== undefined && moved === isWithdrawn(dispute);
   }
 }
 

@@ -3,14 +3,14 @@
 import { DAY } from "../../billing/core/calendar";
 import { Refusal } from "../../billing/core/refusal";
 import { providerOf } from "../../gateways/connect";
-import { nullIfNotOffered } from "../../gateways/provider/calls";
+import { CallFailure, nullIfNotOffered } from "../../gateways/provider/calls";
 import { ACTIVITY_KINDS, type ActivityKind, type Provider } from "../../gateways/provider/provider";
 import { methodsWithPendingCalls, unfinishedSetups } from "../../store/customers/payment-methods";
 import { connectedGateways, type GatewayRecord } from "../../store/payments/gateways";
 import { gateways } from "../../store/schema/gateways";
 import { updateRecord } from "../../store/write/records";
 import type { Caller } from "../caller";
-import type { SweepCursor } from "../run/job";
+import { enqueue, type SweepCursor } from "../run/job";
 import { finishSetup } from "./method-setup";
 import { makePendingCall } from "./method-sync";
 import { reconcile } from "./reconcile";
@@ -83,10 +83,26 @@ export async function sweep(caller: Caller, cursor?: SweepCursor): Promise<Sweep
   if (!cursor) return connected.map(startOfSweep);
   const gateway = connected.find(({ id }) => id === cursor.gatewayId);
   if (!gateway) return [];
-  const after = await sweepPage(caller, await providerOf(caller, gateway), gateway, cursor);
+  const provider = await providerOf(caller, gateway);
+  let { fault } = cursor;
+  // Asking again would not change a refusal, and the other stages may still work.
+  const after = await sweepPage(caller, provider, gateway, cursor).catch((error) => {
+    if (!(error instanceof CallFailure && (error.kind === "unauthorized" || error.kind === "rejected")))
+      throw error;
+    fault ??= `The sweep could not read the provider's ${cursor.stage}. ${error.message}`;
+    return undefined;
+  });
   if (after) return [{ ...cursor, after, pages: cursor.pages + 1 }];
   const stage = STAGES[STAGES.indexOf(cursor.stage) + 1];
-  if (stage) return [{ ...cursor, stage, after: undefined, pages: 0 }];
-  await updateRecord(caller.store, gateways, gateway.id, { sweptAt: cursor.startedAt });
+  if (stage) return [{ ...cursor, stage, after: undefined, pages: 0, fault }];
+  const result = fault ? { sweepFault: fault } : { sweepFault: null, sweptAt: cursor.startedAt };
+  await updateRecord(caller.store, gateways, gateway.id, result);
   return [];
+}
+
+/** Starts a sweep of one gateway now. An earlier fault is forgotten, so that one which shows afterwards is this sweep's. */
+export async function sweepNow({ env, store }: Caller, gateway: GatewayRecord): Promise<GatewayRecord> {
+  await updateRecord(store, gateways, gateway.id, { sweepFault: null });
+  await enqueue(env, [{ type: "sweep", merchantId: store.merchantId, cursor: startOfSweep(gateway) }]);
+  return { ...gateway, sweepFault: null };
 }

@@ -10,6 +10,8 @@ export type SweepCursor = {
   stage: ActivityKind | "setups" | "methods";
   pages: number;
   after?: string;
+  /** The first thing that the provider has refused in this sweep. */
+  fault?: string;
 };
 
 /** Work that goes over the queue. Each fits one invocation, and is harmless if it is repeated or lost. */

@@ -34,7 +34,7 @@ export async function readPayment(
 
 function awaitMandate({ now }: MollieConnection, { createdAt }: Payment): Outcome {
   if (now - createdAt < MANDATE_PENDING_FOR)
-    return { status: "deferred", message: "Mollie has yet to confirm the mandate" };
+    return { status: "deferred", message: "Mollie has yet to confirm the mandate", awaitsMandate: true };
   return outcomeFor("final", {
     reference: null,
     code: "mandate_pending",

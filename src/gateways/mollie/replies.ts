@@ -31,10 +31,9 @@ export const REPLIES: Row[] = [
   { codes: ["MD06", "MS02", "SL01"], verdict: "block", source: "The same guidance" },
 
   {
-    field: /^amount/,
-    message: /lower than|minimum|too low/i,
+    message: /amount is (lower than|too low)/i,
     verdict: "below_minimum",
-    source: "/overview/handling-errors",
+    source: "/overview/handling-errors, and github.com/mollie/magento2/issues/541",
   },
   {
     field: /^(amount|currency)/,
@@ -53,6 +52,13 @@ export const REPLIES: Row[] = [
     verdict: "wait",
     source: "Integrators' reports",
   },
+  {
+    message: /no suitable payment methods|payment method is inactive/i,
+    verdict: "wait",
+    source: "github.com/mollie/laravel-mollie/issues/141 and github.com/mollie/WooCommerce/issues/129",
+  },
+  // A customer who was deleted gets a 410. This one may be in another account, so the merchant has to correct the token.
+  { message: /no customer exists/i, verdict: "not_chargeable", source: "Integrators' reports" },
   { field: /^(mandateId|customerId)$/, verdict: "block", source: "/payments/recurring" },
   {
     message: /\bmandates?\b|card was not found|customer is no longer available/i,

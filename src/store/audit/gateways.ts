@@ -15,8 +15,8 @@ export const gatewaysReconcile: AuditQuery = auditQuery(
         where merchant_id = ${MERCHANT} and not dismissed
           and not exists (select 1 from ${payments} where id = lost_payment_id and reference = mismatch.reference)
         limit ${MAX_VIOLATIONS})
-    union all select id, null, 1 from ${gateways} where merchant_id = ${MERCHANT} and secrets is not null
-      and swept_at < ${sql.placeholder("wallClock")} - ${SWEEP_OVERDUE_AFTER}`,
+    union all select id, sweep_fault, coalesce(swept_at, connected_at) < ${sql.placeholder("wallClock")} - ${SWEEP_OVERDUE_AFTER}
+      from ${gateways} where merchant_id = ${MERCHANT} and secrets is not null`,
   [
     { check: "gateway_reconciles", broken: "message is not null", message: "{message}" },
     {

@@ -64,10 +64,11 @@ export const invoicesReconcile: AuditQuery = auditQuery(
   ],
 );
 
-/** A call that should long since have had an answer. */
-function unanswered(transaction: string): SQL {
+/** A call that should long since have had an answer. A mandate takes days, so its charge counts once it has stalled. */
+function unanswered(transaction: "payment" | "refund"): SQL {
   const it = sql.raw(transaction);
-  return sql`(${it}.status in ('pending', 'unknown') and ${it}.keyed_at <= ${sql.placeholder("sentBy")}
+  const expected = sql.raw(transaction === "payment" ? "payment.awaits_mandate is 1" : "false");
+  return sql`(${it}.status in ('pending', 'unknown') and ${it}.keyed_at <= ${sql.placeholder("sentBy")} and not (${expected})
     or ${it}.stalled_at is not null and ${it}.status not in ('succeeded', 'failed', 'canceled'))`;
 }
 
@@ -76,7 +77,7 @@ export const paymentsReconcile: AuditQuery = auditQuery(
   "payment",
   sql`select payment.id, payment.status, payment.stray, payment.amount_cents as amount, payment.refunded_cents as refunded,
       payment.charged_back_cents as charged_back, payment.surplus_cents as surplus,
-      iif(payment.disputed, (select min(payment.amount_cents, coalesce(sum(amount_cents), 0)) from ${disputes}
+      iif(payment.disputed, (select min(payment.amount_cents, coalesce(sum(amount_cents - coalesce(reinstated_cents, 0)), 0)) from ${disputes}
         where merchant_id = ${MERCHANT} and payment_id = payment.id and withdrawn_at is not null and reinstated_at is null), 0) as withdrawn,
       coalesce(sum(refund.amount_cents) filter (where refund.status <> 'failed'), 0) as refunds,
       coalesce(sum(refund.amount_cents) filter (where refund.status = 'failed' and not payment.stray), 0) as bounced,

@@ -9,9 +9,9 @@ const WANTED = sql`note.merchant_id = ${MERCHANT} and invoice_id in ${listNamed(
 
 /** One row for each reason's total, and one for each of its taxes. So the rows do not grow with the credit notes. */
 const selectCredited = compile<{ ids: string }>(
-  () => sql`select invoice_id as invoiceId, reason, sum(total_cents) as totalCents, '[]' as taxes
+  () => sql`select invoice_id as invoiceId, reason, sum(total_cents) as totalCents, sum(balance_cents) as balanceCents, '[]' as taxes
       from ${NOTES} where ${WANTED} group by 1, 2
-    union all select invoice_id, reason, 0, json_array(json_set(tax.value,
+    union all select invoice_id, reason, 0, 0, json_array(json_set(tax.value,
         '$.baseCents', sum(tax.value ->> 'baseCents'), '$.taxCents', sum(tax.value ->> 'taxCents')))
       from ${NOTES} cross join json_each(note.taxes) as tax where ${WANTED}
       group by 1, 2, tax.value ->> 'name', tax.value ->> 'percent', tax.value ->> 'included'`,

@@ -25,6 +25,10 @@ export const gateways = sqliteTable(
     verifiedAt: integer(),
     /** The real time at which the last sweep that finished had begun. */
     sweptAt: integer(),
+    /** What the provider refused the last sweep, if anything. */
+    sweepFault: text(),
+    /** The real time since which it has been due to be swept. */
+    connectedAt: integer(),
     createdAt: integer().notNull(),
   },
   (table) => [uniqueIndex("gateways_by_type").on(table.merchantId, table.type)],

@@ -34,6 +34,7 @@ export const payments = sqliteTable(
     tryNumber: integer(),
     failureCode: text(),
     internalMessage: integer({ mode: "boolean" }),
+    awaitsMandate: integer({ mode: "boolean" }),
     surplusCents: integer().notNull(),
     stray: integer({ mode: "boolean" }).notNull(),
     refundedCents: integer().notNull(),
@@ -63,6 +64,7 @@ export const refunds = sqliteTable(
     reason: text(),
     external: integer({ mode: "boolean" }),
     excessCents: integer(),
+    promised: integer({ mode: "boolean" }),
   },
   (table) => [
     index("refunds_by_merchant").on(table.merchantId),
@@ -87,6 +89,7 @@ export const disputes = sqliteTable(
     blocksMethod: integer({ mode: "boolean" }).notNull(),
     withdrawnAt: integer(),
     reinstatedAt: integer(),
+    reinstatedCents: integer(),
     createdAt: integer().notNull(),
     updatedAt: integer().notNull(),
   },

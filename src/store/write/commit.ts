@@ -105,7 +105,7 @@ const updateInvoices = updates(invoices, [
   "dunning",
 ]);
 const insertCreditNotes = inserts(creditNotes, numbered("creditNote"));
-const updateRefunds = updates(refunds, [...TRANSACTION_COLUMNS, "excessCents"]);
+const updateRefunds = updates(refunds, [...TRANSACTION_COLUMNS, "excessCents", "promised"]);
 const updateDisputes = updates(disputes, [
   "reference",
   "type",
@@ -115,6 +115,7 @@ const updateDisputes = updates(disputes, [
   "blocksMethod",
   "withdrawnAt",
   "reinstatedAt",
+  "reinstatedCents",
   "updatedAt",
 ]);
 const updatePayments = updates(payments, [
@@ -126,6 +127,7 @@ const updatePayments = updates(payments, [
   "amountCents",
   "failureCode",
   "internalMessage",
+  "awaitsMandate",
   "surplusCents",
   "stray",
   "refundedCents",

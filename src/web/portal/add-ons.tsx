@@ -59,7 +59,7 @@ async function add(session: PortalSession): Promise<ActionResult> {
   if (!isOpen(addition))
     wrongState("add_on_unavailable", `${plan.name} cannot be added to this subscription now`);
   const result = await execute(session, subscription.id, command);
-  // A declined charge has undone the change.
+  // A charge that was declined or turned away has undone the change.
   const stands = result.subscription.terms.addOns.some(({ priceId }) => priceId === price.id);
   return { ...chargeOutcome(result, stands ? added : `${plan.name} has not been added.`), to: "/portal" };
 }

@@ -27,6 +27,9 @@ const schema = z
     currency: z.string(),
     withdrawnAt: shownTime.nullable().describe("When the money was taken back"),
     reinstatedAt: shownTime.nullable().describe("When it was given to you again"),
+    reinstatedCents: z
+      .int()
+      .describe("How much was given to you again. A dispute that is lost may return a part"),
     createdAt: shownTime,
     updatedAt: shownTime,
   })
@@ -43,6 +46,7 @@ function present(dispute: Dispute): z.infer<typeof schema> {
     ...{ gateway, reference, type, reason, status, amountCents, currency },
     withdrawnAt: timeOrNull(dispute.withdrawnAt),
     reinstatedAt: timeOrNull(dispute.reinstatedAt),
+    reinstatedCents: dispute.reinstatedAt === null ? (dispute.reinstatedCents ?? 0) : amountCents,
     createdAt: isoTime(dispute.createdAt),
     updatedAt: isoTime(dispute.updatedAt),
   };

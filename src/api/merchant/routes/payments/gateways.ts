@@ -14,8 +14,7 @@ import {
   replaceCredentials,
 } from "../../../../engine/payments/gateways";
 import { dismissMismatch } from "../../../../engine/payments/reconcile";
-import { startOfSweep } from "../../../../engine/payments/sweep";
-import { enqueue } from "../../../../engine/run/job";
+import { sweepNow } from "../../../../engine/payments/sweep";
 import { webhookUrlOf } from "../../../../gateways/provider/account";
 import type { Access } from "../../../../http/auth/access";
 import { MAX_BODY } from "../../../../http/body";
@@ -42,6 +41,7 @@ const schema = z
     sweptAt: shownTime
       .nullable()
       .describe("When the last complete sweep of the provider's records began, by the real clock"),
+    sweepFault: z.string().nullable().describe("What the provider refused the last sweep, if anything"),
     createdAt: shownTime,
   })
   .meta({ id: "Gateway" });
@@ -90,6 +90,7 @@ function present(caller: Caller, gateway: GatewayRecord): z.infer<typeof schema>
     apiBase,
     verifiedAt: timeOrNull(gateway.verifiedAt),
     sweptAt: timeOrNull(gateway.sweptAt),
+    sweepFault: gateway.sweepFault,
     createdAt: isoTime(gateway.createdAt),
   };
 }
@@ -164,17 +165,14 @@ export const gatewayRoutes: Route[] = [
     method: "post",
     path: "/api/gateways/{id}/sweep",
     summary: "Compare the provider's records with the books now",
-    description: "This also happens daily. It runs in the background, and sets sweptAt when it has finished.",
+    description:
+      "This also happens daily. It runs in the background, and sets sweptAt or sweepFault when it has finished.",
     access,
     params: idParam("gateway"),
     status: 202,
     reply,
     async handle({ caller, params }) {
-      const gateway = await findGateway(caller, params.id);
-      await enqueue(caller.env, [
-        { type: "sweep", merchantId: caller.merchant.id, cursor: startOfSweep(gateway) },
-      ]);
-      return { gateway: present(caller, gateway) };
+      return { gateway: present(caller, await sweepNow(caller, await findGateway(caller, params.id))) };
     },
   }),
   route({
