@@ -30,7 +30,8 @@ const OBSTACLES: Record<string, string> = {
   not_chargeable: "We could not charge this invoice to your saved payment method.",
 };
 
-function invoiceRows({ invoice }: Notification): [label: string, amount: string][] {
+/** The invoice's lines and totals. With `dueCents`, they lead down to that amount. */
+function invoiceRows({ invoice }: Notification, dueCents?: number): [label: string, amount: string][] {
   if (!invoice) return [];
   const {
     lines,
@@ -45,6 +46,8 @@ function invoiceRows({ invoice }: Notification): [label: string, amount: string]
   const row = (label: string, cents: number): [string, string] => [label, formatMoney(cents, currency)];
   const unlessZero = (label: string, cents: number): [string, string][] =>
     cents === 0 ? [] : [row(label, cents)];
+  const owedCents = totalCents + (carriedInCents ?? 0) - balanceAppliedCents - (carriedOutCents ?? 0);
+  const settledCents = owedCents - (dueCents ?? owedCents);
   return [
     ...lines.map((line) => row(line.description, line.amountCents)),
     ...unlessZero("Discount", -discountCents),
@@ -55,6 +58,9 @@ function invoiceRows({ invoice }: Notification): [label: string, amount: string]
     ...unlessZero("Brought forward from earlier invoices", carriedInCents ?? 0),
     ...unlessZero("Paid from your balance", -balanceAppliedCents),
     ...unlessZero("Carried forward to your next invoice", -(carriedOutCents ?? 0)),
+    ...(settledCents > 0
+      ? [row("Already credited or paid", -settledCents), row("Left to pay", owedCents - settledCents)]
+      : []),
   ];
 }
 
@@ -64,12 +70,15 @@ function costOf({ renewal, event }: Notification): Pick<EmailContent, "paragraph
   const cost =
     renewal &&
     `As things stand, the invoice will come to ${formatMoney(renewal.totalCents, renewal.currency)}.`;
+  const carried =
+    renewal?.carriedInCents &&
+    `${formatMoney(renewal.carriedInCents, renewal.currency)} from earlier invoices will be added to it.`;
   const payment = reason
     ? "We will send you the invoice, with a way to pay it."
     : "It will be charged to your saved payment method.";
   const obstacle = OBSTACLES[reason];
   return {
-    paragraphs: [cost, obstacle, payment].flatMap((line) => line || []),
+    paragraphs: [cost, carried, obstacle, payment].flatMap((line) => line || []),
     action: obstacle ? "add_method" : undefined,
   };
 }
@@ -99,6 +108,13 @@ export function contentOf(notification: Notification, seller: string): EmailCont
         ],
       };
     case "receipt": {
+      if (reason === "reinstated")
+        return {
+          subject: `Invoice ${invoice?.number} from ${seller} is paid`,
+          paragraphs: [
+            `Your bank has given us back your earlier payment for your ${yours}. Invoice ${invoice?.number} is paid, and you have not been charged again.`,
+          ],
+        };
       const paid = payment && formatMoney(payment.amountCents, payment.currency);
       return {
         subject: `Your receipt from ${seller} for invoice ${invoice?.number}`,
@@ -115,7 +131,10 @@ export function contentOf(notification: Notification, seller: string): EmailCont
           `On ${day} we could not collect ${amount} for invoice ${invoice?.number} of your ${yours}.`,
           // A payment whose debit was returned stays succeeded.
           `The reason given: ${payment?.status === "failed" ? declineMessage(payment) : reason}`,
-        ],
+          invoice && invoice.amountDueCents > 0 && invoice.amountDueCents < amountCents
+            ? `Only ${formatMoney(invoice.amountDueCents, invoice.currency)} is left to pay.`
+            : [],
+        ].flat(),
         action: invoice?.status === "void" ? "add_method" : "pay",
       };
     case "payment_requested":
@@ -130,7 +149,7 @@ export function contentOf(notification: Notification, seller: string): EmailCont
           `Please pay ${amount} ${when} for invoice ${invoice?.number} of your ${yours}.`,
           OBSTACLES[reason] ?? [],
         ].flat(),
-        rows: invoiceRows(notification),
+        rows: invoiceRows(notification, amountCents),
         action: "pay",
         footer: invoice?.seller.footer,
       };

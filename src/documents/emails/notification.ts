@@ -1,3 +1,4 @@
+import type { Invoice } from "../../billing/model/invoice";
 import type { PaymentMethod } from "../../billing/model/payment-method";
 import type { Subscription } from "../../billing/model/subscription";
 import type { NotificationRecords } from "../../store/outbox/notifications";
@@ -26,5 +27,5 @@ export type Notification = NotificationRecords & {
   /** Whether the merchant has a gateway with a payment page. */
   paysOnline: boolean;
   /** What the renewal that it announces comes to, if that can be known. */
-  renewal: { totalCents: number; currency: string } | null;
+  renewal: Pick<Invoice, "totalCents" | "carriedInCents" | "currency"> | null;
 };

@@ -37,7 +37,11 @@ export const MAILED_EVENTS: EventType[] = Object.values(EVENT_OF);
 const MAX_AGE = 7 * DAY;
 
 /** Whether the customer needs an email about the event. */
-function needsEmail(type: NotificationType, { event, invoice, payment }: NotificationRecords): boolean {
+function needsEmail(
+  type: NotificationType,
+  { event, invoice, payment, repeated }: NotificationRecords,
+  { subscription }: SubscriptionState,
+): boolean {
   switch (type) {
     case "receipt":
       // An invoice that a coupon or the balance covered took no money.
@@ -46,6 +50,9 @@ function needsEmail(type: NotificationType, { event, invoice, payment }: Notific
       // Whoever fails on a payment page, or in a request that is then undone, is told on the spot.
       if (!invoice || (payment?.page && payment.status !== "succeeded")) return false;
       return !(invoice.status === "void" && (invoice.reason === "start" || invoice.reason === "advance"));
+    case "card_expiring":
+      // A subscription that names its method is changed only by its own link.
+      return !repeated || subscription.paymentMethodId !== null;
     case "subscription_ended":
       return event.data.reason !== "declined" && event.data.reason !== "abandoned";
     default:
@@ -87,7 +94,8 @@ export async function readNotifications(
     const { event, customer } = record;
     const type = NOTIFICATION_TYPES.find((notification) => EVENT_OF[notification] === event.type);
     const state = stateOf.get(event.subscriptionId);
-    if (!type || !state || !customer?.email || event.data.silent || !needsEmail(type, record)) continue;
+    if (!type || !state || !customer?.email || event.data.silent || !needsEmail(type, record, state))
+      continue;
     const renewal = renewalOf(record, state, context);
     notifications.set(event.id, {
       ...record,

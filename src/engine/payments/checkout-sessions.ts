@@ -1,5 +1,5 @@
 import type { Command } from "../../billing/commands";
-import { orNotFound, refuse, wrongState } from "../../billing/core/refusal";
+import { orNotFound, Refusal, refuse, wrongState } from "../../billing/core/refusal";
 import type { Payment } from "../../billing/model/payment";
 import type { GatewayName } from "../../billing/model/payment-method";
 import { connect, hostedGateway } from "../../gateways/connect";
@@ -73,6 +73,29 @@ export async function checkoutSessionUrl(
       "The payment provider cannot take this payment; please contact the seller",
     );
   return refuse("gateway_unavailable", "The payment provider did not answer; try again shortly");
+}
+
+/** Whether the provider would not open a page for the payment. */
+export function isRefusedByGateway(error: unknown): boolean {
+  return error instanceof Refusal && error.details.reason === "payment_refused_by_gateway";
+}
+
+/**
+ * The address of a page that pays an invoice. Mollie's page that keeps the method offers only those that can be charged
+ * again. If none of them can take the amount, a page that keeps nothing may, as by bank transfer.
+ */
+export async function invoicePageUrl(
+  caller: Caller,
+  subscriptionId: number,
+  command: Extract<Command, { type: "open_page" }>,
+): Promise<string> {
+  const { gateway, page } = command;
+  try {
+    return await checkoutSessionUrl(caller, subscriptionId, command);
+  } catch (error) {
+    if (gateway !== "mollie" || !page.saveMethod || !isRefusedByGateway(error)) throw error;
+    return checkoutSessionUrl(caller, subscriptionId, { ...command, page: { ...page, saveMethod: false } });
+  }
 }
 
 /** Asks the gateway how a payment stands, and returns it as it is then. */

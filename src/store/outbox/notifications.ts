@@ -3,7 +3,7 @@ import type { EventType } from "../../billing/model/event";
 import { customers } from "../schema/customers";
 import { invoices } from "../schema/invoices";
 import { payments } from "../schema/payments";
-import { events, versions } from "../schema/subscriptions";
+import { events, subscriptions, versions } from "../schema/subscriptions";
 import { type Page, type PageRequest, pageOf } from "../sql/records";
 import { compile, MERCHANT, type Row, readAll, rowsOf } from "../sql/statements";
 import type { Store } from "../store";
@@ -18,6 +18,8 @@ export type NotificationRecords = {
   /** The invoice that it names, or the one that has since billed the renewal that it announces. */
   invoice: Row<typeof invoices> | undefined;
   payment: Row<typeof payments> | undefined;
+  /** Whether an older subscription of the customer's has announced the same expiry of their default card. */
+  repeated: boolean;
 };
 
 type IdRange = { type: EventType; after: number; before: number; limit: number };
@@ -67,6 +69,13 @@ const selectNames = compile<Wanted>(
     where merchant_id = ${MERCHANT} and subscription_id = ${wanted("subscriptionId")} and number = ${wanted("versionNumber")}`,
 );
 
+const selectRepeated = compile<Wanted>(
+  () => sql`select ${wanted("eventId")} as eventId from ${EACH} where ${wanted("expiresAt")} is not null and exists (
+    select 1 from ${subscriptions} as other indexed by subscriptions_by_customer
+    where merchant_id = ${MERCHANT} and customer_id = ${wanted("customerId")} and other.id < ${wanted("subscriptionId")}
+      and payment_method_id is null and state ->> 'expiryNoticeFor' = ${wanted("expiresAt")})`,
+);
+
 /** Reads what the emails about these events quote, in one round trip. */
 export async function readNotificationRecords(
   store: Store,
@@ -83,6 +92,7 @@ export async function readNotificationRecords(
     invoices: selectInvoices(store, values),
     payments: selectPayments(store, values),
     names: selectNames(store, values),
+    repeated: selectRepeated(store, values),
   });
   const byId = <T extends { id: number }>(rows: T[]): Map<number | undefined, T> =>
     new Map(rows.map((row) => [row.id, row]));
@@ -92,6 +102,7 @@ export async function readNotificationRecords(
   const renewals = new Map([...billed.values()].map((row) => [`${row.subscriptionId} ${row.boundary}`, row]));
   const names = (results.names?.results ?? []) as { eventId: number; name: string }[];
   const nameOf = new Map(names.map(({ eventId, name }) => [eventId, name]));
+  const repeated = (results.repeated?.results ?? []) as { eventId: number }[];
   return about.map((event) => ({
     event,
     customer: buyers.get(event.data.customerId),
@@ -99,5 +110,6 @@ export async function readNotificationRecords(
     invoice:
       billed.get(event.data.invoiceId) ?? renewals.get(`${event.subscriptionId} ${event.data.renewsAt}`),
     payment: paid.get(event.data.paymentId),
+    repeated: repeated.some(({ eventId }) => eventId === event.id),
   }));
 }

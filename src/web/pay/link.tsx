@@ -1,9 +1,10 @@
 import { Hono } from "hono";
 import { formatMoney } from "../../billing/core/money";
 import {
-  checkoutSessionUrl,
   findOwnInvoice,
   gatewayFor,
+  invoicePageUrl,
+  isRefusedByGateway,
   usualGateway,
 } from "../../engine/payments/checkout-sessions";
 import { type PaymentLinkClaims, readLink, returnLink } from "../../engine/payments/link-tokens";
@@ -50,15 +51,31 @@ async function waysFor(caller: Authorized, link: PaymentLinkClaims): Promise<Way
   };
 }
 
-function Offer({
+/** How to pay without the provider. The invoice's footer is where a merchant gives their bank details. */
+function PayOffline({
   caller: { merchant },
   debt,
-  ways,
+  why,
 }: {
   caller: Authorized;
-  debt: Debt | null;
-  ways: Ways;
+  debt: Debt;
+  why?: string;
 }): Html {
+  const { number, amountDueCents, currency } = debt.invoice;
+  const { footer, email } = merchant.settings.invoiceDetails;
+  return (
+    <PayPage merchant={merchant} title={`Pay invoice ${number}`}>
+      {why && <p>{why}</p>}
+      <p>
+        {formatMoney(amountDueCents, currency)} is due. Please quote the invoice's number with your payment.
+      </p>
+      <p class="text">{footer ?? `Ask ${email ?? merchant.name} how to pay.`}</p>
+    </PayPage>
+  );
+}
+
+function Offer({ caller, debt, ways }: { caller: Authorized; debt: Debt | null; ways: Ways }): Html {
+  const { merchant } = caller;
   if (!debt) {
     return (
       <PayPage merchant={merchant} title="Add a payment method">
@@ -84,17 +101,7 @@ function Offer({
       </PayPage>
     );
   }
-  if (!ways.online) {
-    const { footer, email } = merchant.settings.invoiceDetails;
-    return (
-      <PayPage merchant={merchant} title={`Pay invoice ${number}`}>
-        <p>
-          {formatMoney(amountDueCents, currency)} is due. Please quote the invoice's number with your payment.
-        </p>
-        <p class="text">{footer ?? `Ask ${email ?? merchant.name} how to pay.`}</p>
-      </PayPage>
-    );
-  }
+  if (!ways.online) return <PayOffline caller={caller} debt={debt} />;
   return (
     <PayPage merchant={merchant} title={`Pay invoice ${number}`}>
       <p>
@@ -138,7 +145,7 @@ async function gatewayPage(
     description: `Invoice ${number}`,
     saveMethod: debt.saveMethod,
   };
-  return checkoutSessionUrl(caller, subscriptionId, { type: "open_page", invoiceId, gateway, page });
+  return invoicePageUrl(caller, subscriptionId, { type: "open_page", invoiceId, gateway, page });
 }
 
 /** Where a payment link leads. Mail scanners fetch links, so only a press of the button changes anything. */
@@ -149,15 +156,13 @@ export const linkPages: Hono<App> = new Hono<App>()
     const ways = await waysFor(caller, link);
     if (c.req.method !== "POST" || debt?.invoice.amountDueCents === 0)
       return render(c, <Offer caller={caller} debt={debt} ways={ways} />, LEADS_ELSEWHERE);
-    return c.redirect(
-      await gatewayPage(
-        caller,
-        new URL(c.req.url).origin,
-        link,
-        debt,
-        ways.bankAccount && c.req.query("method") === "bank",
-      ),
-      303,
-    );
+    const bankAccount = ways.bankAccount && c.req.query("method") === "bank";
+    try {
+      return c.redirect(await gatewayPage(caller, new URL(c.req.url).origin, link, debt, bankAccount), 303);
+    } catch (error) {
+      if (!debt || !isRefusedByGateway(error)) throw error;
+      const why = "The payment provider cannot take this payment.";
+      return render(c, <PayOffline caller={caller} debt={debt} why={why} />, { status: 409 });
+    }
   })
   .onError(errorPage);

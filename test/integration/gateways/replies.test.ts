@@ -317,6 +317,7 @@ describe.concurrent("with Mollie alone", () => {
     const subscription = await at.subscribe(3000, "pending");
     await at.shop.advance("2027-03-04");
     expect([await at.account.calls("charge"), await failures(at.shop)]).toEqual([[], []]);
+    expect([await eventsOf(at.shop, "payment.stalled"), await violationsOf(at.shop)]).toEqual([[], []]);
     await at.account.setMandate(subscription.token, "active");
     await at.shop.advance("2027-03-05");
     await at.account.settle();

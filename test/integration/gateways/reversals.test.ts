@@ -83,7 +83,38 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
         "active",
         [],
       ]);
+      const [, { text }] = await shop.all("sandbox/emails", { type: "receipt" });
+      expect(text).toContain("you have not been charged again");
     });
+
+    test("in a pause is asked for at once, and only once", async () => {
+      const { at, shop, account, subscription } = await paying(type);
+      await shop.post(`/api/subscriptions/${subscription.id}/pause`, {});
+      await account.chargeBack(6400);
+      await at.deliver();
+      await shop.advance("2027-03-20");
+      expect(await emailTypes(shop)).toEqual(["receipt", "payment_requested"]);
+    });
+
+    // Mollie's pages take no debit.
+    test.runIf(type === "stripe")(
+      "still stops automatic charges after a debit that paid its invoice is returned",
+      async () => {
+        const { at, shop, account, subscription, payment } = await paying(type);
+        const { customerId } = subscription;
+        await account.chargeBack(6400);
+        await at.deliver();
+        await account.pay(await openLink(shop, { customerId, invoiceId: payment.invoiceId }), "slow");
+        await account.settle();
+        await at.deliver();
+        await account.returnDebit(6400);
+        await at.deliver();
+        await at.method(customerId, "ok");
+        await shop.advance("2027-03-05");
+        expect(await shop.all("disputes")).toMatchObject([{ type: "dispute" }, { type: "return" }]);
+        expect([await at.taken(), await violationsOf(shop)]).toEqual([[6400, 6400], []]);
+      },
+    );
   });
 
   describe("a debit that is returned", () => {
@@ -97,6 +128,10 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
         await account.settle();
         await at.deliver();
       }
+      const { customerId, payer, token } = subscription;
+      const again = { gateway: type, token: `${payer}/${token}` };
+      await shop.post(`/api/customers/${customerId}/payment-methods`, again);
+      expect(await account.calls("charge")).toHaveLength(3);
       expect(await at.taken()).toEqual([3000, 3000, 3000]);
       expect(await shop.all("disputes")).toMatchObject(Array(3).fill({ type: "return", status: "lost" }));
       const [{ text }] = await shop.all("sandbox/emails", { type: "payment_failed" });
@@ -140,9 +175,63 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
       expect(await shop.invoices()).toMatchObject([{ status: "paid", creditedCents: 6400 }]);
       expect([await shop.balance(subscription, "EUR"), await violationsOf(shop)]).toEqual([0, []]);
     });
+
+    test.each([
+      [500, 500, 500, 0],
+      [2000, 500, 2000, 1500],
+      [500, 2000, 2000, 0],
+    ])(
+      "after a credit of %i pays that out first when it is %i",
+      async (credit, refund, creditedCents, balance) => {
+        const { shop, account, subscription, payment } = await paying(type);
+        await account.refundInDashboard(refund);
+        await account.settleRefunds();
+        await shop.post("/api/credit-notes", { invoiceId: payment.invoiceId, amountCents: credit });
+        await sweepAll(shop);
+        expect(await shop.invoices()).toMatchObject([{ status: "paid", creditedCents }]);
+        expect([await shop.balance(subscription, "EUR"), await violationsOf(shop)]).toEqual([balance, []]);
+      },
+    );
+
+    test("that fails after a prorated end has counted on it goes to the balance", async () => {
+      const { at, shop, account, subscription } = await paying(type);
+      await account.refundInDashboard(6400);
+      await sweepAll(shop);
+      await shop.advance("2027-03-02");
+      await shop.post(`/api/subscriptions/${subscription.id}/cancel`, { when: "now", prorate: true });
+      expect(await shop.balance(subscription, "EUR")).toBe(0);
+      await account.settleRefunds(false);
+      await at.deliver();
+      expect([await shop.balance(subscription, "EUR"), await violationsOf(shop)]).toEqual([6400, []]);
+    });
   });
 
   describe("the sweep", () => {
+    test("that may not read a list goes on with the rest, and the audit reports it until it may", async () => {
+      const { shop, account, gateway } = await paying(type);
+      await account.chargeBack(6400);
+      await account.fail("refunds", "403");
+      await sweepAll(shop);
+      expect(await shop.all("payments")).toMatchObject([{ chargedBackCents: 6400 }]);
+      expect(await violationsOf(shop)).toEqual([
+        {
+          check: "gateway_reconciles",
+          record: gateway.id,
+          message: expect.stringContaining("could not read the provider's refunds"),
+        },
+      ]);
+      await sweepAll(shop);
+      expect(await violationsOf(shop)).toEqual([]);
+    });
+
+    test("that has never finished is reported after three days", async () => {
+      const { shop, gateway } = await connected(type);
+      await env.DB.prepare("update gateways set connected_at = connected_at - ? where id = ?")
+        .bind(73 * 3_600_000, numberOf(gateway.id))
+        .run();
+      expect(await violationsOf(shop)).toMatchObject([{ check: "gateway_reconciles", record: gateway.id }]);
+    });
+
     test("books what lost webhooks would have, page by page, and ignores what is not ours", async () => {
       const { at, shop, account, subscription, gateway } = await paying(type);
       await account.refundInDashboard(400);
@@ -180,7 +269,7 @@ describe.concurrent.each(PROVIDERS)("with %s", (type) => {
     ])("has the audit report a payment that the books lack, until %s", async (_, resolve) => {
       const story = await paying(type);
       const { shop, payment, gateway } = story;
-      await env.DB.prepare("update payments set keyed_at = keyed_at + 1 where id = ?")
+      await env.DB.prepare("update payments set keyed_at = keyed_at + 1, reference = 'another' where id = ?")
         .bind(numberOf(payment.id))
         .run();
       await sweepAll(shop);
@@ -209,4 +298,42 @@ test.concurrent.each([
   expect(await shop.all("credit-notes")).toMatchObject(notes);
   expect(await shop.all("disputes")).toMatchObject([{ status: "prevented" }]);
   expect([await statusOf(shop, subscription), await violationsOf(shop)]).toEqual(["active", []]);
+});
+
+test.concurrent.each(["before", "after"])(
+  "a prevented dispute is one refund if Stripe lists its Refund %s it",
+  async (order) => {
+    const { at, shop, account } = await paying("stripe");
+    const steps = [
+      () => account.refundInDashboard(3000).then(() => account.settleRefunds()),
+      () => account.chargeBack(3000, { status: "prevented", withdraws: true }),
+    ];
+    for (const step of order === "before" ? steps : steps.toReversed()) {
+      await step();
+      await at.deliver();
+      await account.age(0.01);
+    }
+    await sweepAll(shop);
+    expect(await shop.all("refunds")).toMatchObject([
+      { amountCents: 3000, reference: expect.stringMatching(/^re_/) },
+    ]);
+    expect(await violationsOf(shop)).toEqual([]);
+  },
+);
+
+test.concurrent("a dispute that is lost at Stripe gives back only the part that had been refunded", async () => {
+  const { at, shop, account, subscription, payment } = await paying("stripe");
+  await shop.post(`/api/payments/${payment.id}/refund`, { amountCents: 1000 });
+  await account.settleRefunds();
+  await account.chargeBack(6400);
+  await at.deliver();
+  await account.winInPart(1000);
+  await at.deliver();
+  await sweepAll(shop);
+  expect(await shop.all("disputes")).toMatchObject([
+    { status: "lost", amountCents: 6400, reinstatedCents: 1000 },
+  ]);
+  expect(await shop.all("payments")).toMatchObject([{ chargedBackCents: 5400 }]);
+  expect(await shop.invoices()).toMatchObject([{ status: "open", amountDueCents: 5400 }]);
+  expect([await statusOf(shop, subscription), await violationsOf(shop)]).toEqual(["past_due", []]);
 });
