@@ -232,7 +232,7 @@ export interface paths {
         put?: never;
         /**
          * Compare the provider's records with the books now
-         * @description This also happens daily. It runs in the background, and sets sweptAt when it has finished.
+         * @description This also happens daily. It runs in the background, and sets sweptAt or sweepFault when it has finished.
          *
          *     Needs the permission `*`.
          */
@@ -3029,6 +3029,8 @@ export interface components {
             verifiedAt: string | null;
             /** @description When the last complete sweep of the provider's records began, by the real clock */
             sweptAt: string | null;
+            /** @description What the provider refused the last sweep, if anything */
+            sweepFault: string | null;
             /** Format: date-time */
             createdAt: string;
         };
@@ -3589,6 +3591,8 @@ export interface components {
             withdrawnAt: string | null;
             /** @description When it was given to you again */
             reinstatedAt: string | null;
+            /** @description How much was given to you again. A dispute that is lost may return a part */
+            reinstatedCents: number;
             /** Format: date-time */
             createdAt: string;
             /** Format: date-time */
@@ -6600,6 +6604,8 @@ export interface operations {
                      * @default 2592000
                      */
                     expiresIn?: number;
+                    /** @description First has the provider open a page that saves a method, and fails with its reason if it will not */
+                    tryPage?: boolean;
                 };
             };
         };

@@ -7,9 +7,9 @@ import { adminTokenFor, targetUrl } from "../target";
 
 export const help: string = `Usage: perennial gateway check [stripe|mollie] [options]
 
-Takes a sandbox through saving a method, a charge, a decline, a renewal and a refund at the
-provider, and says which step failed and why. No real money moves. Mollie's test mode needs
-you at its pages: the command prints each address, and waits.
+Takes a sandbox through saving a method, a charge, a renewal, a decline, a refund and a sweep
+at the provider, and says which step failed and why. No real money moves. Mollie's test mode
+needs you at its pages: the command prints each address, and waits.
 
 With a merchant's key it uses that sandbox, and moves its clock on by a day. Without one it
 creates a sandbox of its own, which takes the admin token.
@@ -71,12 +71,16 @@ async function prepare(flags: Flags<typeof options>, words: string[]): Promise<C
   const { merchant } = await get<Pick<NewMerchant, "merchant">>("/api/merchant");
   if (merchant.mode !== "sandbox")
     throw new Failure("The check needs a sandbox's key, and this is a live merchant's.");
-  const { gateways } = await get<{ gateways: { type: Check["provider"] }[] }>("/api/gateways");
+  const { gateways } = await get<{ gateways: { type: Check["provider"]; hint: string }[] }>("/api/gateways");
   const provider = named ?? gateways[0]?.type;
-  const connected = gateways.some(({ type }) => type === provider);
+  const connected = gateways.find(({ type }) => type === provider);
   if (!provider || (!connected && !gatewayKey))
     throw new Failure(
       `The sandbox has not connected ${provider ?? "a provider"}. Set GATEWAY_KEY to a test key, or pass --gateway-key.`,
+    );
+  if (connected && gatewayKey && !gatewayKey.endsWith(connected.hint))
+    throw new Failure(
+      `The sandbox has connected ${provider} with another key, which ends in ${connected.hint}. Leave out the provider's key to check that one, or the sandbox's key to check yours.`,
     );
   return {
     ...{ url, get, post, provider },

@@ -46,6 +46,8 @@ async function openPage({ url, post, provider }: Check, customerId: string): Pro
   const { paymentLink } = await post<{ paymentLink: { url: string } }>("/api/payment-links", {
     customerId,
     gateway: provider,
+    // The link's own page is for customers, and would not give the provider's reason.
+    tryPage: true,
   });
   const response = await fetch(url + new URL(paymentLink.url).pathname, {
     method: "POST",
@@ -143,22 +145,20 @@ async function decline(check: Check): Promise<string> {
   const customerId = check.provider === "stripe" ? await newCustomer(check) : check.customerId;
   if (check.provider === "stripe") await attach(check, `${customerId}`, "pm_card_chargeCustomerFail");
   await subscribe(check, customerId);
-  const { failureCode, message } = await resultOf(
-    check,
-    customerId,
-    check.provider === "stripe" ? 1 : 2,
-    "failed",
-  );
+  const nth = check.provider === "stripe" ? 1 : 3;
+  const { failureCode, message, reference } = await resultOf(check, customerId, nth, "failed");
+  if (!reference)
+    throw new Failure(`The provider refused the request, and never tried the method. ${message}`);
   return `${failureCode} (${message})`;
 }
 
 async function renew(check: Check): Promise<string> {
-  const { get, post, provider, customerId, paid } = check;
+  const { get, post, customerId, paid } = check;
   const { subscription } = await get<{ subscription: { currentPeriodEnd: string } }>(
     `/api/subscriptions/${paid?.subscriptionId}`,
   );
   await post("/api/clock/advance", { to: subscription.currentPeriodEnd });
-  return `${(await resultOf(check, customerId, provider === "stripe" ? 2 : 3, "succeeded")).reference}`;
+  return `${(await resultOf(check, customerId, 2, "succeeded")).reference}`;
 }
 
 /** A provider can take days to send a refund, so one that it has accepted passes. */
@@ -171,12 +171,28 @@ async function refund({ post, paid }: Check): Promise<string> {
   return `${reference} is ${status}`;
 }
 
+/** A restricted key can move money and yet be unable to read refunds or disputes. */
+async function sweep(check: Check): Promise<string> {
+  const { get, post, provider } = check;
+  const { gateways } = await get<{ gateways: Schemas["Gateway"][] }>("/api/gateways");
+  const path = `/api/gateways/${gateways.find(({ type }) => type === provider)?.id}`;
+  const { gateway: before } = await post<{ gateway: Schemas["Gateway"] }>(`${path}/sweep`);
+  const { sweepFault } = await waitFor(check, "The sweep had not finished", async () => {
+    const { gateway } = await get<{ gateway: Schemas["Gateway"] }>(path);
+    return gateway.sweepFault || gateway.sweptAt !== before.sweptAt ? gateway : undefined;
+  });
+  if (sweepFault) throw new Failure(sweepFault);
+  return "payments, refunds and disputes can be read";
+}
+
 /** Each step returns what it saw, or throws. */
 export const STEPS: { name: string; take(check: Check): Promise<string> }[] = [
   { name: "connect", take: connect },
   { name: "save a method", take: saveMethod },
   { name: "charge", take: charge },
-  { name: "decline", take: decline },
   { name: "renewal", take: renew },
+  // At Mollie a decline can block the only mandate, so no charge comes after it.
+  { name: "decline", take: decline },
   { name: "refund", take: refund },
+  { name: "sweep", take: sweep },
 ];

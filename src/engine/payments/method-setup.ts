@@ -2,7 +2,7 @@ import { orNotFound, Refusal, refuse } from "../../billing/core/refusal";
 import type { GatewayName } from "../../billing/model/payment-method";
 import { SYSTEM } from "../../billing/model/subscription";
 import { connect } from "../../gateways/connect";
-import type { SetupResult } from "../../gateways/gateway";
+import type { Gateway, SetupResult } from "../../gateways/gateway";
 import { logError } from "../../log";
 import { methodSetups, paymentMethods } from "../../store/schema/customers";
 import { findRecord } from "../../store/sql/records";
@@ -26,6 +26,8 @@ export type SetupRequest = {
   gateway: GatewayName;
   destination?: string;
   bankAccount?: boolean;
+  /** Whether the merchant is the one who asks, and so may read why the provider refuses. */
+  forMerchant?: boolean;
   /** Our own address for the gateway to return to, which has to name the setup. */
   returnUrlFor(setupId: number): Promise<string>;
 };
@@ -64,15 +66,15 @@ export async function startSetup(
   request: SetupRequest,
 ): Promise<{ id: number; url: string }> {
   const { store, now } = caller;
-  const { returnUrlFor, bankAccount, ...details } = request;
+  const { returnUrlFor, bankAccount, forMerchant, ...details } = request;
   const customer = await findCustomer(store, request.customerId, "customerId");
   const currency = await currencyFor(caller, request);
   const gateway = await connect(request.gateway, caller);
   const { id } = await createRecord(caller, methodSetups, { ...details, createdAt: now });
   const returnUrl = await returnUrlFor(id);
-  const { url, reference } = await callGateway(request.gateway, () =>
-    gateway.openSetup({ id, customer, currency, returnUrl, bankAccount }),
-  );
+  const open = (): ReturnType<Gateway["openSetup"]> =>
+    gateway.openSetup({ id, customer, currency, returnUrl, bankAccount });
+  const { url, reference } = await (forMerchant ? open() : callGateway(request.gateway, open));
   await updateRecord(store, methodSetups, id, { reference });
   return { id, url };
 }

@@ -6,7 +6,8 @@ import { findCustomer } from "../customers/customers";
 import { idOf, webAddress } from "../fields";
 import { findOwnSubscription } from "../subscriptions/attributes";
 import { findOwnInvoice, gatewayFor } from "./checkout-sessions";
-import { hostedGateways, LINK_LIFETIME, paymentLink } from "./link-tokens";
+import { hostedGateways, LINK_LIFETIME, paymentLink, returnLink } from "./link-tokens";
+import { startSetup } from "./method-setup";
 
 const MAX_LIFETIME = 365 * 24 * 60 * 60;
 
@@ -22,6 +23,12 @@ export const paymentLinkInput = z
       .describe("Defaults to that of the customer's method, or else the connected one"),
     returnUrl: webAddress.optional().describe("Where the customer goes afterwards"),
     expiresIn: z.int().min(1).max(MAX_LIFETIME).default(LINK_LIFETIME).describe("In seconds"),
+    tryPage: z
+      .boolean()
+      .optional()
+      .describe(
+        "First has the provider open a page that saves a method, and fails with its reason if it will not",
+      ),
   })
   .refine(({ invoiceId, subscriptionId }) => invoiceId === undefined || subscriptionId === undefined, {
     path: ["subscriptionId"],
@@ -32,7 +39,7 @@ export const paymentLinkInput = z
 export async function createPaymentLink(
   caller: Caller,
   origin: string,
-  input: z.infer<typeof paymentLinkInput>,
+  { tryPage, ...input }: z.infer<typeof paymentLinkInput>,
 ): Promise<{ url: string; gateway: GatewayName }> {
   const { env, store, merchant } = caller;
   const { customerId, invoiceId, subscriptionId } = input;
@@ -43,5 +50,10 @@ export async function createPaymentLink(
   if (subscriptionId !== undefined)
     await findOwnSubscription(store, customerId, subscriptionId, "subscriptionId");
   const gateway = await gatewayFor(caller, customerId, input.gateway);
+  if (tryPage) {
+    const returnUrlFor = (setupId: number): Promise<string> =>
+      returnLink(env, origin, { merchantId: merchant.id, setupId });
+    await startSetup(caller, { customerId, subscriptionId, gateway, returnUrlFor, forMerchant: true });
+  }
   return { url: await paymentLink(env, origin, { ...input, merchantId: merchant.id }), gateway };
 }
