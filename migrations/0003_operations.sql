@@ -14,4 +14,5 @@ CREATE TABLE IF NOT EXISTS `restores` (
 );
 --> statement-breakpoint
 ALTER TABLE `gateway_mismatches` ADD `lost_payment_id` integer;--> statement-breakpoint
+ALTER TABLE `invoices` ADD `forfeit` text;--> statement-breakpoint
 ALTER TABLE `subscriptions` ADD `commit_id` integer;

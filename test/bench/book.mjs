@@ -11,13 +11,19 @@ const monthStart = (months) => new Date(Date.UTC(2027, months)).toISOString().sl
 export class Book {
   #renewals = 0;
 
-  /** A merchant whose one plan has five features, and `count` subscribers to it. */
-  static async open(server, { mode = "sandbox", count, metered = false }) {
+  /** A merchant whose one plan has five features, and `count` subscribers to it. `stripe` is an account at the stand-in. */
+  static async open(server, { mode = "sandbox", count, metered = false, stripe }) {
     const details = { name: "Benchmark", mode, now: mode === "sandbox" ? monthStart(0) : undefined };
     const { secretKey } = JSON.parse(
       await clientOf(server, server.adminToken)("POST", "/api/merchants", details),
     );
-    const book = Object.assign(new Book(), { key: secretKey, count, mode }).on(server);
+    const book = Object.assign(new Book(), { key: secretKey, count, mode, stripe }).on(server);
+    if (stripe)
+      await book.json("POST", "/api/gateways", {
+        type: "stripe",
+        secretKey: stripe.key,
+        webhookSecret: stripe.secret(),
+      });
     const features = [];
     for (const slug of ["sso", "audit", "exports", "api", "support"]) {
       const { feature } = await book.json("POST", "/api/features", {
@@ -41,6 +47,7 @@ export class Book {
       currency: "USD",
       pricingData: { components },
     });
+    book.price = price;
     for (let from = 0; from < count; from += IMPORT_ROWS)
       await book.#import(price.id, from, Math.min(count - from, IMPORT_ROWS));
     return book;
@@ -52,17 +59,23 @@ export class Book {
   }
 
   #import(priceId, from, count) {
-    const terms =
-      this.mode === "sandbox" ? `${monthStart(0)},${monthStart(1)},sandbox,ok` : "2020-01-01,2100-01-01,,";
+    const method = () => (this.stripe ? `stripe,${this.stripeToken()}` : "sandbox,ok");
+    const terms = () =>
+      this.mode === "sandbox" ? `${monthStart(0)},${monthStart(1)},${method()}` : "2020-01-01,2100-01-01,,";
     const rows = Array.from({ length: count }, (_, index) => {
       const id = from + index;
-      return `s${id},customer${id}@example.com,Customer ${id},${priceId},${terms}`;
+      return `s${id},customer${id}@example.com,Customer ${id},${priceId},${terms()}`;
     });
     return this.send(
       "POST",
       "/api/imports",
       ["id,email,name,price_id,start_date,paid_until,gateway,payment_token", ...rows].join("\n"),
     );
+  }
+
+  stripeToken() {
+    const { payer, token } = this.stripe.method("ok");
+    return `${payer}/${token}`;
   }
 
   async json(method, path, body) {

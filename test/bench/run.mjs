@@ -1,15 +1,11 @@
-// npm run bench [-- requests run usage scale costs]. The method is in docs/performance.md.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+// npm run bench [-- requests run usage scale costs pace]. The method is in docs/performance.md.
+import { cpus } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
-import { parse, stringify } from "smol-toml";
-import { startServer } from "../../cli/server.mjs";
 import { Book } from "./book.mjs";
+import { path, withServer, withWorker } from "./config.mjs";
+import { pace } from "./pace.mjs";
 import { CONNECTIONS, clientOf, median, percentile, seconds, throughput } from "./traffic.mjs";
 
-const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 const ROUNDS = 5;
 const [SMALL, LARGE] = [10_000, 100_000];
 
@@ -17,15 +13,6 @@ const whole = (value) => Math.round(value).toLocaleString("en-US");
 const report = (name, figure) => console.log(`${name.padEnd(54)}${figure}`);
 const against = (own, floor) =>
   `${whole(own)} a second, ${(own / floor).toFixed(2)} of the floor's ${whole(floor)}`;
-
-async function withServer(options, work) {
-  const server = await startServer(options);
-  try {
-    return await work(server);
-  } finally {
-    await server.stop();
-  }
-}
 
 /** Perennial and the floor, side by side. */
 function withBoth(work) {
@@ -159,17 +146,6 @@ async function scale() {
   );
 }
 
-/** Perennial's own configuration, with the metered Worker as its entry. */
-function meteredConfig(folder) {
-  const config = parse(readFileSync(path("../../wrangler.toml"), "utf8"));
-  config.main = path("metered-worker.js");
-  config.tsconfig = undefined;
-  for (const database of config.d1_databases) database.migrations_dir = path("../../migrations");
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, "wrangler.toml"), stringify(config));
-  return join(folder, "wrangler.toml");
-}
-
 async function costsAt(server, count) {
   const meter = async (work) => {
     const read = async () => JSON.parse(await clientOf(server)("GET", "/meter"));
@@ -211,12 +187,10 @@ async function costsAt(server, count) {
 }
 
 async function costs() {
-  const folder = mkdtempSync(join(tmpdir(), "perennial-bench-"));
-  const config = meteredConfig(folder);
   const results = [];
   for (const count of [SMALL, LARGE])
-    results.push(await withServer({ config }, (server) => costsAt(server, count)));
-  rmSync(folder, { recursive: true });
+    results.push(await withWorker("metered-worker.js", {}, (server) => costsAt(server, count)));
+
   for (const name of Object.keys(results[0]))
     report(name, `${results[0][name]} at 10,000, ${results[1][name]} at 100,000`);
 }
@@ -227,6 +201,7 @@ const PARTS = {
   usage: () => withServer({}, usage),
   scale,
   costs,
+  pace: () => pace(report),
 };
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -24,6 +24,21 @@ export async function fire(world, cron) {
   world.note(`tick ${cron}`);
 }
 
+function consuming(platform, job) {
+  const message = { id: "message", attempts: 1, body: job, ack() {}, retry: () => platform.queue.push(job) };
+  return () => consume({ messages: [message] }, platform.env);
+}
+
+/** Several ticks' billing jobs run at once, which may be more than the merchant has lanes for. */
+async function billConcurrently(world) {
+  const { platform, random, merchantId } = world;
+  if (world.depth > 0) return false;
+  const jobs = Array(random.between(2, 5)).fill({ type: "bill", merchantId });
+  platform.count("concurrent jobs");
+  await platform.together(jobs.map((job) => consuming(platform, job)));
+  world.note(`${jobs.length} jobs at once`);
+}
+
 /** Delivers any one of the queue's messages, unless it is lost. It may be delivered again later. */
 export async function deliverJob(world) {
   const { platform, random } = world;
@@ -31,8 +46,7 @@ export async function deliverJob(world) {
   if (!job) return false;
   if (platform.strikes("message dropped", 0.08)) return true;
   if (platform.strikes("message repeated", 0.12)) platform.queue.push(job);
-  const message = { id: "message", body: job, ack() {}, retry: () => platform.queue.push(job) };
-  await platform.invoke(() => consume({ messages: [message] }, platform.env));
+  await platform.invoke(consuming(platform, job));
   world.note(`job ${job.type}`);
   return true;
 }
@@ -166,6 +180,7 @@ export const backgroundSteps = [
   { weight: 13, run: (world) => fire(world, CRONS.billing) },
   { weight: 0.3, run: (world) => fire(world, CRONS.daily) },
   { weight: 20, run: deliverJob },
+  { weight: 3, run: billConcurrently },
   { weight: 4, run: sendWebhook },
   { weight: 4, run: deliverWebhook },
   { weight: 3, run: payOnPage },

@@ -4,11 +4,16 @@ import { isSounding, tapD1 } from "../support/d1-tap";
 /** In the message of every error that the simulation causes. */
 const INJECTED = "injected fault";
 
+/** What D1 says in half of its faults, so that the engine takes them for the platform's trouble. */
+const TROUBLE = ["", "", " Network connection lost.", " D1 DB is overloaded."];
+
 /** How likely each fault is, for each call to D1 or to the gateway. A race is an overlap of the run's own commit. */
 const RATES = { d1: 0.012, gateway: 0.12, overlap: 0.08, race: 0.4 };
 
 const GATEWAY_CALL = /^(insert into|update) "sandbox_transfers"|^select .* from "sandbox_transfers" where/s;
 const COMMIT = /^(insert into|update) "(subscriptions|usage_events)"/;
+/** The run's claim, load and commits. While it makes one of them, it has no other call under way. */
+const TURNING_POINT = /^update "subscriptions" set (held_until|revision)|^insert into "sequence"/;
 const RECEIPT = /^insert into "receipts"/;
 
 /** The run logs a page that is overtaken twice, and then redoes it one by one. */
@@ -117,6 +122,33 @@ export class Platform {
     }
   }
 
+  /**
+   * Runs invocations side by side, as a queue's consumers run. One is awake at a time, and before each claim, load and commit the
+   * seed says which goes on.
+   */
+  async together(works) {
+    const asleep = [];
+    const wakeOne = () => this.#random.take(asleep)?.();
+    const sleep = () => new Promise((resolve) => asleep.push(resolve));
+    const run = async (work) => {
+      await sleep();
+      await this.invoke(() => {
+        const invocation = this.#invocations.at(-1);
+        invocation.giveWay = async () => {
+          this.#invocations.pop();
+          const woken = sleep();
+          wakeOne();
+          await woken;
+          this.#invocations.push(invocation);
+        };
+        return work();
+      }).finally(wakeOne);
+    };
+    const running = works.map(run);
+    wakeOne();
+    await Promise.all(running);
+  }
+
   /** The simulation's own look at the database, which no fault hits. */
   async unseen(work) {
     this.#invocations.push(null);
@@ -179,15 +211,16 @@ export class Platform {
     }
   }
 
-  #fail(invocation, fault) {
+  #fail(invocation, fault, words = "") {
     invocation.hit = true;
     this.count(fault);
-    throw new Error(`${INJECTED}: ${fault}`);
+    throw new Error(`${INJECTED}: ${fault}${words}`);
   }
 
   /** A plain error, or the end of whoever made the call: the Worker's invocation or a Durable Object. */
   #break(invocation, fault) {
-    if (this.#random.chance(0.6)) this.#fail(invocation, fault);
+    if (this.#random.chance(0.6))
+      this.#fail(invocation, fault, fault.startsWith("D1") ? this.#random.pick(TROUBLE) : "");
     const object = invocation.objects.at(-1);
     if (!object) {
       invocation.crashed = true;
@@ -200,6 +233,15 @@ export class Platform {
 
   async #call(statements, send) {
     const invocation = this.#invocations.at(-1);
+    if (!invocation?.giveWay || isSounding(statements))
+      return this.#callWithFaults(invocation, statements, send);
+    // An object that it is in would stay shut to the others.
+    if (invocation.objects.length === 0 && statements.some(({ sql }) => TURNING_POINT.test(sql)))
+      await invocation.giveWay();
+    return this.#callWithFaults(invocation, statements, send);
+  }
+
+  async #callWithFaults(invocation, statements, send) {
     if (!invocation || !this.faulty || isSounding(statements)) return this.#sabotage(statements, send);
     if (invocation.crashed) throw new Error(`${INJECTED}: crashed`);
     const has = (pattern) => statements.some(({ sql }) => pattern.test(sql));

@@ -1,13 +1,15 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { answerApi, KINDS } from "./api.mjs";
 
 /**
  * Serves stand-ins for Stripe (under /v1) and Mollie (under /v2) on loopback.
  * POST /control/{stripe or mollie} opens an account, and POST /control/{account}/{method} calls one of its methods.
+ * The providers' APIs answer after `latency` ms.
  */
-export async function startStandIns() {
+export async function startStandIns({ latency = 0 } = {}) {
   const accounts = new Map();
 
   function control([target, method], args, origin) {
@@ -22,6 +24,7 @@ export async function startStandIns() {
     const { origin, pathname } = new URL(request.url, url);
     const [, root, ...rest] = pathname.split("/");
     if (root === "control") return { status: 200, body: control(rest, JSON.parse(body), origin) };
+    if (latency > 0) await sleep(latency);
     return answerApi([...accounts.values()], {
       method: request.method,
       url: new URL(request.url, url),
@@ -43,5 +46,9 @@ export async function startStandIns() {
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${server.address().port}`;
-  return { url, close: () => server.close().closeAllConnections() };
+  return {
+    url,
+    open: (kind) => accounts.get(control([kind], [], url)),
+    close: () => server.close().closeAllConnections(),
+  };
 }

@@ -141,6 +141,8 @@ export class Scenario {
   readonly disputes: Dispute[] = [];
   readonly events: BillingEvent[] = [];
   readonly #usage: UsageTotal[] = [];
+  /** What the gateway says when it is asked again about a payment that has got through. */
+  readonly #answers = new Map<number, Outcome>();
   readonly #setup: Setup;
   #buyer: Buyer;
   #dueAt: Time | null = null;
@@ -175,6 +177,8 @@ export class Scenario {
 
   /** Carries out a command, with any payment that it leads to. Throws the rules' refusal. */
   do(command: Command, actor: Actor = SYSTEM): this {
+    for (const { id, outcome } of command.type === "record" ? command.reports : [])
+      if (outcome.status === "succeeded" || outcome.status === "processing") this.#answers.set(id, outcome);
     try {
       this.#commit(decide(this.#load(recordsNamedBy(command)), command, { ...this.#context(), actor }));
       return this;
@@ -201,6 +205,11 @@ export class Scenario {
       if (runs === MAX_RUNS) throw new Error("The subscription stays due");
       this.now = Math.max(this.now, this.#dueAt);
       this.do({ type: "catch_up" });
+      const asked = this.payments.filter(
+        ({ id, checkAt }) => (checkAt ?? Infinity) <= this.now && this.#answers.has(id),
+      );
+      for (const { id } of asked)
+        this.do({ type: "record", reports: [{ id, outcome: this.#answers.get(id) }] });
     }
     this.now = timeOf(to);
     this.asleep = false;

@@ -36,6 +36,7 @@ export function issueInvoice(draft: Draft, amounts: Amounts, billingReason: Bill
     reason: billingReason.reason,
     boundary: billingReason.boundary ?? null,
     coversUntil: billingReason.coversUntil ?? null,
+    forfeit: null,
     dueAt,
     status: "open",
     balanceAppliedCents: 0,

@@ -17,4 +17,6 @@ export type CollectionFact =
   | { type: "payment_failed"; payment: Payment }
   /** A charge was given up with no decline. It was `rejected` if the gateway would not attempt it. */
   | { type: "payment_abandoned"; payment: Payment; rejected: boolean }
+  /** Reported after the money has been applied again. */
+  | { type: "dispute_won"; invoice: Invoice }
   | { type: "method_saved"; method: PaymentMethod };

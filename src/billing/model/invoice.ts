@@ -154,6 +154,8 @@ export type Invoice = Document & {
   dunning: Dunning | null;
   /** Set on the invoice of a change. */
   undo: Undo | null;
+  /** The unused time that its write-off took away and has not credited, and the end that it led to, if any. */
+  forfeit: { cents: number; endedAt: Time | null } | null;
 };
 
 /** A correction to an invoice. Its total is split three ways. */

@@ -3,7 +3,7 @@ import { sum } from "../core/money";
 import { deepEqual } from "../core/plain";
 import { invoiceById } from "../invoicing/invoices";
 import { type Dispute, type DisputeReport, isWithdrawn } from "../model/dispute";
-import { type Draft, emit, takeId } from "../model/draft";
+import { type Draft, emit, report, takeId } from "../model/draft";
 import type { Payment } from "../model/payment";
 import { addToCampaign } from "../pledges/campaigns";
 import { announceFailure, isLastDebit } from "./failure";
@@ -106,6 +106,7 @@ export function recordDisputes(draft: Draft, payment: Payment, reports: DisputeR
   if (cents < 0) applyPayment(draft, payment, -cents);
   const { dunning } = invoiceById(draft, payment.invoiceId);
   if (dunning && isContested() !== wasContested) dunning.disputed = !wasContested;
+  if (cents < 0) report(draft, { type: "dispute_won", invoice: invoiceById(draft, payment.invoiceId) });
 }
 
 /** When to ask about the payment's disputes again, or null if none of them can still change. */

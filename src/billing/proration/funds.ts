@@ -41,6 +41,14 @@ export function fundsFrom(draft: Draft, { funds }: BilledPeriod, at: Time): Frac
   return sumExact(funds, (fund) => remainingIn(draft, fund, at));
 }
 
+/** What one invoice stands behind, in all periods, from `at` on. */
+export function fundsOf(draft: Draft, { id }: Invoice, at: Time): Fraction {
+  const own = draft.subscription.billed.flatMap(({ funds }) =>
+    funds.filter(({ invoiceId }) => invoiceId === id),
+  );
+  return sumExact(own, (fund) => remainingIn(draft, fund, at));
+}
+
 /** The invoices that stand behind any of that time. */
 export function fundersFrom(draft: Draft, { funds }: BilledPeriod, at: Time): number[] {
   return funds.filter((fund) => remainingIn(draft, fund, at).gt(0)).map(({ invoiceId }) => invoiceId);

@@ -10,6 +10,7 @@ import { giveUpTime } from "../proration/reprice";
 import { chargeUsage } from "../usage/charges";
 import { rememberPause, shiftMeters, syncMeters } from "../usage/meters";
 import { bill } from "./bill";
+import { creditForfeit } from "./forfeit";
 import { capPaidUntil } from "./paid-until";
 import { markEnded } from "./status";
 
@@ -62,7 +63,9 @@ export function end(draft: Draft, { at, reason, creditFrom, keepDunning, debts =
   if (!keepDunning) stopDunning(draft, { keepNew: reason === "canceled" });
   if (creditFrom !== undefined) creditUnusedTime(draft, creditFrom, at, debts);
   subscription.billed = subscription.billed.filter((period) => period.end > at);
-  for (const invoice of debts) if (!unsettledPayment(draft, invoice.id)) payFromBalance(draft, invoice);
+  const owed = debts.filter(({ id }) => !unsettledPayment(draft, id));
+  for (const invoice of owed) creditForfeit(draft, invoice);
+  for (const invoice of owed) payFromBalance(draft, invoice);
   if (reason === "declined") for (const window of subscription.meters) window.pricing = null;
   syncMeters(draft, at);
   bill(draft, { reason: "usage", usage: chargeUsage(draft) });

@@ -1,5 +1,6 @@
 import { fulfilPurchase } from "../checkout/purchase";
 import type { Time } from "../core/calendar";
+import { adjustInvoice } from "../invoicing/credit-notes";
 import { invoiceById, unsettledPayment, voidInvoice } from "../invoicing/invoices";
 import type { Draft } from "../model/draft";
 import type { CollectionFact } from "../model/facts";
@@ -11,6 +12,7 @@ import { setAnchor } from "./anchor";
 import { addOnsBilledBy, removeUnpaidAddOns, returnToEarlierPlan } from "./changes/undo";
 import { uncountPeriod } from "./discounts";
 import { end } from "./ending";
+import { creditForfeit, unusedCentsOf } from "./forfeit";
 import { countPaidInvoice, setPaidUntil } from "./paid-until";
 import { undoAdvance } from "./renew-now";
 import { markActive } from "./status";
@@ -48,8 +50,12 @@ function onPaymentSucceeded(draft: Draft, payment: Payment): void {
 
 /** What a customer added by themselves does not outlast its charge. Returns whether the invoice was for that. */
 function undoCustomersChange(draft: Draft, invoice: Invoice): boolean {
-  if (!invoice.dunning || !invoice.undo?.byCustomer || invoice.paidAt !== null) return false;
-  voidInvoice(draft, invoice);
+  if (!invoice.dunning || !invoice.undo?.byCustomer) return false;
+  if (invoice.paidAt === null) voidInvoice(draft, invoice);
+  // After a returned debit it cannot be voided. If its time is over, there is nothing to undo, and it is owed.
+  else if (unusedCentsOf(draft, invoice, draft.now) > 0)
+    adjustInvoice(draft, invoice.id, null, "The payment was returned");
+  else return false;
   stepBack(draft, invoice, draft.now);
   return true;
 }
@@ -87,9 +93,17 @@ function stepBack(draft: Draft, invoice: Invoice, at: Time): boolean {
 }
 
 function onRetriesExhausted(draft: Draft, invoice: Invoice, at: Time): void {
-  if (draft.settings.keepUnpaidSubscriptions || stepBack(draft, invoice, at)) return;
-  const { subscription, invoices } = draft;
+  const { subscription, invoices, settings } = draft;
+  if (settings.keepUnpaidSubscriptions) return;
+  const { versionNumber } = subscription;
+  const cents = unusedCentsOf(draft, invoice, at);
+  if (stepBack(draft, invoice, at)) {
+    if (subscription.versionNumber !== versionNumber) invoice.forfeit = { cents, endedAt: null };
+    creditForfeit(draft, invoice);
+    return;
+  }
   const debts = [invoice, ...invoices.filter(({ dunning }) => dunning)];
+  for (const debt of debts) debt.forfeit = { cents: unusedCentsOf(draft, debt, at), endedAt: at };
   dropFunds(subscription, (id) => invoices.some((owed) => owed.id === id && owed.status !== "paid"));
   end(draft, { at, reason: "unpaid", creditFrom: at, debts });
 }
@@ -117,6 +131,9 @@ export function react(draft: Draft, fact: CollectionFact): void {
       break;
     case "payment_abandoned":
       onPaymentAbandoned(draft, fact.payment, fact.rejected);
+      break;
+    case "dispute_won":
+      creditForfeit(draft, fact.invoice);
       break;
     case "method_saved":
       onMethodSaved(draft, fact.method);

@@ -41,7 +41,7 @@ export async function send(
   try {
     return await (request.receipt !== undefined || isRepeatable(command) ? retrying(call) : call());
   } catch (error) {
-    if (!messageOf(error).includes('does not implement the method "performV2"')) throw error;
+    if (!/does not implement .*"performV2"/.test(messageOf(error))) throw error;
     return perform(env, request, id, command);
   }
 }

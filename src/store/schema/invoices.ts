@@ -54,6 +54,7 @@ export const invoices = sqliteTable(
     paidAt: integer(),
     dunning: text({ mode: "json" }).$type<Dunning>(),
     undo: text({ mode: "json" }).$type<Undo>(),
+    forfeit: text({ mode: "json" }).$type<Invoice["forfeit"]>(),
   },
   (table) => [
     uniqueIndex("invoices_by_number").on(table.merchantId, table.number),

@@ -103,6 +103,7 @@ const updateInvoices = updates(invoices, [
   "creditedCents",
   "paidAt",
   "dunning",
+  "forfeit",
 ]);
 const insertCreditNotes = inserts(creditNotes, numbered("creditNote"));
 const updateRefunds = updates(refunds, [...TRANSACTION_COLUMNS, "excessCents"]);

@@ -47,7 +47,7 @@ describe("a pause", () => {
     ).toEqual(Array(2).fill([503, "billing_paused", "5"]));
     expect(await runJob(env, { type: "bill", merchantId: shop.id })).toEqual([]);
     expect(await rowsOf(shop)).toEqual(before);
-    expect((await (await consoleFor(shop.key)).get("/console")).text).toContain("Billing is paused");
+    expect((await (await consoleFor(shop.key)).open("/console")).text).toContain("Billing is paused");
 
     await resume();
     await settled(shop);

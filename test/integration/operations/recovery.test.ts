@@ -147,7 +147,7 @@ test("the first request after the rewind takes no id twice and charges nobody", 
   const lastEvent = (await shop.all("events")).at(-1);
   await rewind();
 
-  const first = await shop.request("POST", "/api/customers", { email: "new@example.com" });
+  const first = await shop.request("POST", "/api/customers", { email: "new@example.com", name: "New" });
   expect(first.status === 503 || numberOf(first.body.customer.id) > numberOf(lost.id)).toBe(true);
   expect(numberOf((await shop.customer({ token: null })).id)).toBeGreaterThan(numberOf(lost.id));
   const advanced = await shop.request("POST", "/api/clock/advance", { to: "2027-04-01" });

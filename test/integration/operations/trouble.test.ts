@@ -27,14 +27,14 @@ function failAlways(pattern, message) {
   return untap;
 }
 
-async function due(count, shop, method = "sandbox,ok") {
+async function due(count, shop) {
   shop ??= await sandboxAt("2027-03-01");
   const price = await shop.price(monthly(3000), { currency: shop.merchant.currency });
   const rows = Array.from(
     { length: count },
-    (_, at) => `s${at},c${at}@example.com,${price.id},2027-03-01,2027-04-01,${method}`,
+    (_, at) => `s${at},c${at}@example.com,Customer,${price.id},2027-03-01,2027-04-01,sandbox,ok`,
   );
-  const file = ["id,email,price_id,start_date,paid_until,gateway,payment_token", ...rows].join("\n");
+  const file = ["id,email,name,price_id,start_date,paid_until,gateway,payment_token", ...rows].join("\n");
   expect(
     (await shop.request("POST", "/api/imports", file, { "Content-Type": "text/csv" })).status,
   ).toBeLessThan(300);

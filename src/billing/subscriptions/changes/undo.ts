@@ -9,7 +9,7 @@ import { deepCopy } from "../../core/plain";
 import { creditableCents } from "../../invoicing/credit-notes";
 import type { Draft } from "../../model/draft";
 import { newVersion } from "../../model/draft";
-import type { Invoice, Undo } from "../../model/invoice";
+import type { Invoice, Line, Undo } from "../../model/invoice";
 import type { Item, RecurringCharge, Subscription, Version } from "../../model/subscription";
 import { SYSTEM } from "../../model/subscription";
 import { fundingInvoiceIds, isRecordOf, reductionIn } from "../../proration/billed-periods";
@@ -65,11 +65,14 @@ function paidForSince({ subscription, invoices }: Draft, unpaid: Invoice, itemId
   const periods = subscription.billed.filter(({ fees }) =>
     fees.some((fee) => fee.itemId === itemId && fee.until > at),
   );
+  // An invoice that starts a new period pays for an add-on mostly with that add-on's own unused time.
+  const isAddOn = itemId !== subscription.terms.base.id;
+  const givesTimeBack = (line: Line): boolean => line.itemId === itemId && line.kind === "unused_time";
   return invoices
     .filter(
       ({ id, status }) => id > unpaid.id && status === "paid" && fundingInvoiceIds(periods).includes(id),
     )
-    .filter((invoice) => creditableCents(invoice) > 0)
+    .filter((invoice) => creditableCents(invoice) > 0 && !(isAddOn && invoice.lines.some(givesTimeBack)))
     .some(({ lines }) => lines.some((line) => line.itemId === itemId && !line.meter && line.amountCents > 0));
 }
 
