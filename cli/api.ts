@@ -29,6 +29,9 @@ export class ApiError extends Failure {
   }
 }
 
+/** Nothing answered at the address. */
+export class NoAnswer extends Failure {}
+
 async function request(address: string, init: RequestInit): Promise<{ status: number; text: string }> {
   try {
     const response = await fetch(address, init);
@@ -36,7 +39,7 @@ async function request(address: string, init: RequestInit): Promise<{ status: nu
   } catch (error) {
     const cause = (error instanceof Error && error.cause) || error;
     const reason = codeOf(cause) ?? messageOf(cause);
-    throw new Failure(`No answer from ${new URL(address).origin} (${reason}). Is Perennial running there?`);
+    throw new NoAnswer(`No answer from ${new URL(address).origin} (${reason}). Is Perennial running there?`);
   }
 }
 

@@ -18,6 +18,12 @@ const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = 
     load: () => import("./commands/merchant-create"),
   },
   { name: "import", summary: "Import subscribers from a CSV file", load: () => import("./commands/import") },
+  { name: "backup", summary: "Write the database to a file", load: () => import("./commands/backup") },
+  {
+    name: "restore",
+    summary: "Load a backup, and leave billing paused",
+    load: () => import("./commands/restore"),
+  },
   {
     name: "gateway check",
     summary: "Try Stripe or Mollie from end to end with a test key",

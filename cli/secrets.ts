@@ -11,12 +11,18 @@ export function newSecret(): string {
   return randomBytes(32).toString("hex");
 }
 
-const secretsFile = (stateDir: string): string => join(stateDir, "secrets.env");
+/** The local server's dotenv file. */
+export const secretsFile = (stateDir: string): string => join(stateDir, "secrets.env");
 const lineOf = (name: string): RegExp => new RegExp(`^${name}=(['"]?)(.+)\\1\\r?$\\n?`, "m");
+
+/** A secret of the local server, if it has ever run. */
+export function localSecret(stateDir: string, name: string): string | undefined {
+  return readText(secretsFile(stateDir))?.match(lineOf(name))?.[2]?.replaceAll("\\$", "$");
+}
 
 /** The admin token of the local server, if it has ever run. */
 export function localAdminToken(stateDir: string): string | undefined {
-  return readText(secretsFile(stateDir))?.match(lineOf("ADMIN_TOKEN"))?.[2]?.replaceAll("\\$", "$");
+  return localSecret(stateDir, "ADMIN_TOKEN");
 }
 
 /**

@@ -8,7 +8,7 @@ import type { WorkerConfig } from "./worker-config";
 import { absentIf, type RunOptions, runWrangler } from "./wrangler";
 
 /** Wrangler may print a notice, about a proxy for one, ahead of the JSON that it was asked for. */
-function parseOutput<T>(text: string): T {
+export function parseOutput<T>(text: string): T {
   return JSON.parse(text.slice(text.search(/^[[{]/m)));
 }
 

@@ -1,6 +1,7 @@
 // Wrangler needs Node 22.19 or later. The command itself runs on Node 20, and finds a newer one for it.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,6 +17,25 @@ export function modernNode(): string {
   const ofCheckout = join(root, "node_modules/node/bin", process.platform === "win32" ? "node.exe" : "node");
   found ??= existsSync(ofCheckout) ? ofCheckout : fromNpm();
   return found;
+}
+
+/**
+ * For a command that needs a newer Node itself. On an old one, runs the same command line on `modernNode()` and
+ * returns true, which leaves the caller nothing to do.
+ */
+export async function ranOnModernNode(): Promise<boolean> {
+  if (modernNode() === process.execPath) {
+    // The channel closes when the older Node ends, even by SIGKILL. The work must not go on unseen.
+    process.once("disconnect", () => process.exit(1));
+    process.channel?.unref();
+    return false;
+  }
+  const child = spawn(modernNode(), ["--no-warnings", ...process.argv.slice(1)], {
+    stdio: ["inherit", "inherit", "inherit", "ipc"],
+  });
+  const [status] = await once(child, "exit");
+  process.exitCode = status ?? 1;
+  return true;
 }
 
 /**

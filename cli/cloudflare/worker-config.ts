@@ -12,6 +12,7 @@ export type WorkerConfig = {
   vars: Record<string, string>;
   crons: string[];
   databases: string[];
+  migrationsDir: string;
   queues: string[];
   buildArgs: string[];
 };
@@ -25,7 +26,7 @@ type WranglerToml = {
   tsconfig?: string;
   vars?: Record<string, string>;
   triggers?: { crons?: string[] };
-  d1_databases?: { database_name: string }[];
+  d1_databases?: { database_name: string; migrations_dir?: string }[];
   queues?: { producers?: QueueBinding[]; consumers?: QueueBinding[] };
 };
 
@@ -42,6 +43,7 @@ export function readWorkerConfig(file: string = join(root, "wrangler.toml")): Wo
     vars: config.vars ?? {},
     crons: config.triggers?.crons ?? [],
     databases: (config.d1_databases ?? []).map((database) => database.database_name),
+    migrationsDir: resolve(dirname(path), config.d1_databases?.[0]?.migrations_dir ?? "migrations"),
     queues: [...new Set(queues.filter((queue) => queue !== undefined))],
     // The bundler ignores a tsconfig.json under node_modules unless told of it, and JSX then compiles for React.
     buildArgs: [

@@ -86,14 +86,18 @@ async function claim(stateDir: string, port: number, url: string): Promise<void>
   if (!(await comesFree(port))) {
     throw new Failure(`Port ${port} is taken. Stop what is listening there, or set PORT to another.`);
   }
-  const file = join(stateDir, "server.json");
-  const last = readJson<LastServer>(file);
+  await refuseIfInUse(stateDir);
+  writeJson(join(stateDir, "server.json"), { pid: process.pid, port, url });
+}
+
+/** Fails if a server is running on this state folder. */
+export async function refuseIfInUse(stateDir: string): Promise<void> {
+  const last = readJson<LastServer>(join(stateDir, "server.json"));
   if (last && isRunning(last.pid) && !(await comesFree(last.port))) {
     throw new Failure(
       `The server at ${last.url} is using ${stateDir}. Stop it, or set STATE_DIR to another.`,
     );
   }
-  writeJson(file, { pid: process.pid, port, url });
 }
 
 /** Waits for the port, `onListening` and the health check, in that order. Leaves nothing running if one fails. */

@@ -7,7 +7,7 @@ import { keepLocalSecrets } from "../../cli/secrets.ts";
 import { perennial, scratchFolder } from "./support/perennial.mjs";
 import { standIn } from "./support/stand-in.mjs";
 
-for (const command of ["", "dev", "deploy", "merchant create", "import"]) {
+for (const command of ["", "dev", "deploy", "merchant create", "import", "backup", "restore"]) {
   test(`perennial ${command} --help`, async (t) => {
     const { status, stdout } = await perennial(`${command} --help`.trim().split(" "), {
       cwd: scratchFolder(t),
@@ -28,6 +28,11 @@ const MISTAKES = [
   ["import a.csv", /Set PERENNIAL_KEY/],
   ["import a.csv --date-order ymd", /--date-order must be dmy or mdy/],
   ["import a.csv --price price_1", /--price must look like/],
+  ["backup a.sql", /Give either --local/],
+  ["backup none/a.sql --local", /There is no folder none/],
+  ["backup a.sql --local", /There is no database in/],
+  ["restore a.csv --local --remote", /Give either --local/],
+  ["restore none.sql --local", /There is no file none\.sql/],
 ];
 for (const [command, message, env] of MISTAKES) {
   test(`perennial ${command} fails with a sentence`, async (t) => {
