@@ -57,13 +57,16 @@ function counter(db: Sqlite, table: string): Statement[] {
 }
 
 /**
- * SQL that spells a column's value as SQL, so that no number passes through JavaScript. Text goes as hex if it holds
- * a control character or a broken one, which tools on the way would change.
+ * SQL that spells a column's value as SQL, so that no number passes through JavaScript. Text goes as hex if a tool on
+ * the way might change it: for a control character, a broken character, or words that wrangler strips even from a string.
  */
 function literalOf(column: string): string {
-  const awkward = "'*[\u0001-\u001f\ufffd]*'";
-  return `CASE WHEN typeof(${column}) = 'text'
-      AND (instr(CAST(${column} AS BLOB), X'00') OR ${column} GLOB ${awkward})
+  const isAwkward = [
+    `instr(CAST(${column} AS BLOB), X'00')`,
+    `${column} GLOB '*[\u0001-\u001f\ufffd]*'`,
+    `instr(${column}, 'BEGIN TRANSACTION')`,
+  ].join(" OR ");
+  return `CASE WHEN typeof(${column}) = 'text' AND (${isAwkward})
     THEN 'CAST(' || quote(CAST(${column} AS BLOB)) || ' AS TEXT)' ELSE quote(${column}) END`;
 }
 

@@ -37,8 +37,8 @@ async function addGateway(db, key) {
     .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
     .encrypt(createHash("sha256").update(key).digest());
   db.prepare(
-    `INSERT INTO gateways (id, merchant_id, type, tag, secrets, hint, mode, has_webhook_secret, origin, generation, created_at, updated_at)
-    VALUES (900, 1, 'stripe', 't', ?, 'h', 'test', 0, 'o', 1, 1, 1)`,
+    `INSERT INTO gateways (id, merchant_id, type, tag, secrets, hint, mode, has_webhook_secret, origin, generation, created_at)
+    VALUES (900, 1, 'stripe', 't', ?, 'h', 'test', 0, 'o', 1, 1)`,
   ).run(sealed);
   return db;
 }
