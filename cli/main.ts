@@ -13,6 +13,11 @@ const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = 
     load: () => import("./commands/deploy"),
   },
   {
+    name: "rotate-key",
+    summary: "Replace the encryption key, and re-encrypt stored secrets",
+    load: () => import("./commands/rotate-key"),
+  },
+  {
     name: "merchant create",
     summary: "Create a merchant and print its keys",
     load: () => import("./commands/merchant-create"),
@@ -23,6 +28,17 @@ const COMMANDS: { name: string; summary: string; load(): Promise<Command> }[] = 
     name: "restore",
     summary: "Load a backup, and leave billing paused",
     load: () => import("./commands/restore"),
+  },
+  {
+    name: "status",
+    summary: "Show whether anything needs a person",
+    load: () => import("./commands/status"),
+  },
+  { name: "pause", summary: "Stop all charges and refunds", load: () => import("./commands/pause") },
+  {
+    name: "resume",
+    summary: "Start them again, also after a restore",
+    load: () => import("./commands/resume"),
   },
   {
     name: "gateway check",

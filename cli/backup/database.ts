@@ -15,8 +15,8 @@ export type Database = {
   query<Row>(sql: string): Promise<Row[]>;
   /** Runs any number of statements in order, and tells `onRows` of the rows that have gone in. */
   load(statements: Iterable<Statement>, onRows: (count: number) => void): Promise<void>;
-  /** The Worker's ENCRYPTION_KEY if it is known here, and how to give it another. */
-  encryptionKey(): { value: string | undefined; howToSet: string };
+  /** The Worker's secrets, as far as they are kept in the state folder. */
+  keptSecrets(): Record<string, string>;
   /** Calls `use` with the Worker that serves the database. If none can be reached, returns the reason instead. */
   withWorker(use: (url: string, adminToken: string) => Promise<void>): Promise<string | undefined>;
 };

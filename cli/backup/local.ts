@@ -6,7 +6,7 @@ import type { WorkerConfig } from "../cloudflare/worker-config";
 import { runWrangler } from "../cloudflare/wrangler";
 import { Failure, messageOf } from "../failure";
 import { refuseIfInUse, startServer } from "../local/server";
-import { keepLocalSecrets, localSecret, secretsFile } from "../secrets";
+import { keepLocalSecrets, localSecrets } from "../secrets";
 import type { Database } from "./database";
 import { openSqlite, type Sqlite } from "./sqlite";
 
@@ -59,10 +59,7 @@ export function localDatabase(config: WorkerConfig, name: string, stateDir: stri
         }
       }),
 
-    encryptionKey: () => ({
-      value: localSecret(stateDir, "ENCRYPTION_KEY"),
-      howToSet: `Put the original ENCRYPTION_KEY in ${secretsFile(stateDir)}`,
-    }),
+    keptSecrets: () => localSecrets(stateDir),
 
     async withWorker(use) {
       const server = await startServer({ stateDir, config: config.path });

@@ -65,10 +65,7 @@ export async function remoteDatabase(
         }
       }),
 
-    encryptionKey: () => ({
-      value: kept?.secrets.ENCRYPTION_KEY,
-      howToSet: "Give the Worker the original key with `npx wrangler secret put ENCRYPTION_KEY`",
-    }),
+    keptSecrets: () => kept?.secrets ?? {},
 
     async withWorker(use) {
       const url = givenUrl ?? kept?.url;

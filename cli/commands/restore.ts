@@ -58,7 +58,7 @@ export async function run(flags: Flags<typeof options>, words: string[]): Promis
     const rows = await replaceContents(database, copy, flags.force ?? false);
     console.log(`Restored ${count(rows)} rows into ${database.title}.`);
     console.log("Billing is paused until you run `perennial resume`.");
-    const warning = await keyWarning(copy, database);
+    const warning = await keyWarning(copy, database.keptSecrets(), flags.local ? "--local" : "--remote");
     if (warning) console.error(warning);
   } finally {
     copy.close();

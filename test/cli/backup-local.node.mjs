@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "no
 import { join } from "node:path";
 import { test } from "node:test";
 import { startServer } from "../../cli/local/server.ts";
-import { localSecret } from "../../cli/secrets.ts";
+import { localSecrets } from "../../cli/secrets.ts";
 import { addAwkwardRows, contentsOf, openLocal, releasedDump, restoresIn } from "./support/databases.mjs";
 import { perennial, scratchFolder } from "./support/perennial.mjs";
 
@@ -25,7 +25,7 @@ test("the released dump is restored, backed up while it is served, and restored 
   assert.equal(backup.status, 0, backup.stderr);
   assert.match(backup.stderr, /Writing +\[#+\] 100%/);
   assert.equal(statSync(join(cwd, "served.sql")).mode & 0o777, 0o600);
-  assert.ok(!readFileSync(join(cwd, "served.sql"), "utf8").includes(localSecret(first, "ENCRYPTION_KEY")));
+  assert.ok(!readFileSync(join(cwd, "served.sql"), "utf8").includes(localSecrets(first).ENCRYPTION_KEY));
   assert.match((await run(first, "restore", "served.sql", "--force")).stderr, /The server at .* is using/);
   await server.stop();
 

@@ -76,7 +76,10 @@ test("a backup of one account is restored row for row into another, and audited"
   assert.match(stdout, /Restored/, stderr);
   assert.deepEqual(contentsOf(migrated), expected);
   assert.match(d1.writes[0], /^CREATE TABLE IF NOT EXISTS `restores`.*VALUES \(\d{13}, 0\);$/s);
-  assert.match(stderr, /cannot open 1 of the backup's 1 gateway and webhook secrets.*wrangler secret put/);
+  assert.match(
+    stderr,
+    /cannot open 1 of the backup's 1 gateway and webhook secrets.*rotate-key --remote --recover/s,
+  );
   assert.deepEqual(asked, [
     ["Bearer admin", undefined, 1],
     ["Bearer admin", "next", 1],
@@ -129,7 +132,11 @@ test("a cut-off backup, a newer one and another application's database are refus
 
 test("the original encryption key gets no warning, and an unknown one does", async () => {
   const db = await addGateway(releasedDatabase(), "the original key");
-  const warningFor = (value) => keyWarning(db, { encryptionKey: () => ({ value, howToSet: "Set it" }) });
-  assert.equal(await warningFor("the original key"), undefined);
-  assert.match(await warningFor(undefined), /was not checked/);
+  const warningFor = (kept) => keyWarning(db, kept, "--remote");
+  assert.equal(await warningFor({ ENCRYPTION_KEY: "the original key" }), undefined);
+  assert.equal(
+    await warningFor({ ENCRYPTION_KEY: "a new key", SPARE_ENCRYPTION_KEY: "the original key" }),
+    undefined,
+  );
+  assert.match(await warningFor({}), /was not checked/);
 });
