@@ -2,7 +2,8 @@
 
 import type Fraction from "fraction.js";
 import type { Period } from "../core/calendar";
-import { atLeastZero, exact, lesser, roundCents, sumExact } from "../core/money";
+import { atLeastZero, exact, lesser, roundCents, sum, sumExact } from "../core/money";
+import { definedFields } from "../core/plain";
 import { amountsOf, portionOf, reversed } from "../invoicing/amounts";
 import { creditableCents } from "../invoicing/credit-notes";
 import type { BillingReason } from "../invoicing/invoices";
@@ -16,7 +17,15 @@ import { fundingInvoiceIds, shareOf } from "./billed-periods";
 import type { FeeLine } from "./fee-lines";
 import { inLineOrder } from "./fee-lines";
 import type { Freed } from "./funds";
-import { addFund, creditFreedFunds, fundFrom, inCreditOrder, replaceFunds, takeFunds } from "./funds";
+import {
+  addFund,
+  creditFreedFunds,
+  fundersFrom,
+  fundFrom,
+  inCreditOrder,
+  replaceFunds,
+  takeFunds,
+} from "./funds";
 
 /** All that goes on one document. */
 export type Settlement = {
@@ -86,17 +95,36 @@ function splitCredit(invoices: Invoice[], freed: Freed[], totalCents: number): M
   return parts;
 }
 
+/** An invoice's part of a credit that is split, named after the `lines` that give back what the invoice funded. */
+function partFor(invoice: Invoice, part: Amounts, lines: Line[]): Amounts {
+  const [first] = lines;
+  const { periodStart, periodEnd } = invoice.lines[0] ?? {};
+  const isOneItem = lines.every(({ itemId }) => itemId === first?.itemId);
+  const details = definedFields({
+    periodStart,
+    periodEnd,
+    description: first?.description,
+    ...(isOneItem && { itemId: first?.itemId, priceId: first?.priceId }),
+  });
+  return { ...part, lines: part.lines.map((line) => ({ ...line, ...details })) };
+}
+
 function issueCreditNotes(
   draft: Draft,
   whole: Amounts,
   parts: Map<Invoice, number>,
   reason: CreditNote["reason"],
+  givenBack: { invoiceIds: number[]; line: Line }[],
 ): void {
   const description = whole.lines[0]?.description ?? "Credit";
   const earlier: Credited[] = [];
   for (const [invoice, cents] of parts) {
     if (cents === 0) continue;
-    const amounts = cents === whole.totalCents ? whole : portionOf(whole, earlier, cents, description);
+    const own = givenBack.flatMap(({ invoiceIds, line }) => (invoiceIds.includes(invoice.id) ? line : []));
+    const amounts =
+      cents === whole.totalCents
+        ? whole
+        : partFor(invoice, portionOf(whole, earlier, cents, description), own);
     earlier.push({ ...amounts, invoiceId: invoice.id, reason });
     creditFreedFunds(draft, invoice, amounts, reason);
   }
@@ -110,9 +138,12 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
   const charges = differences.filter(({ cents }) => cents.gte(0));
   const credits = differences.filter(({ cents }) => cents.lt(0));
   const funding = [
-    ...fundingInvoiceIds(credits.map(({ period }) => period)),
+    ...credits.flatMap(({ period, start }) => fundersFrom(draft, period, start)),
     ...freed.map(({ invoiceId }) => invoiceId),
   ];
+  const givenBack = feeLines.flatMap(({ line, period }) =>
+    period && line.kind === "unused_time" ? { invoiceIds: fundingInvoiceIds([period]), line } : [],
+  );
 
   let paidElsewhere = exact(0);
   for (const { period, start, cents } of credits) {
@@ -126,11 +157,13 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
 
   // What was paid elsewhere can offset a charge, but never becomes a balance.
   const mostCents = paidElsewhere.gt(0) ? roundCents(sumExact(freed, ({ cents }) => cents)) : Infinity;
-  const parts = splitCredit(
-    inCreditOrder(draft, funding),
-    freed,
-    Math.min(Math.max(0, -amounts.totalCents), mostCents),
-  );
+  const creditCents = Math.min(Math.max(0, -amounts.totalCents), mostCents);
+  const parts = splitCredit(inCreditOrder(draft, funding), freed, creditCents);
+  // An earlier credit may have taken later time's funds in place of those that time has since used up.
+  const usedUp = fundingInvoiceIds(credits.map(({ period }) => period)).filter((id) => !funding.includes(id));
+  const restCents = creditCents - sum([...parts.values()], (cents) => cents);
+  for (const [invoice, cents] of splitCredit(inCreditOrder(draft, usedUp), [], restCents))
+    parts.set(invoice, cents);
   const spare = [...parts].map(([{ id }, cents]) => ({
     invoiceId: id,
     cents: atLeastZero(freedFrom(freed, id).sub(cents)),
@@ -146,6 +179,7 @@ export function settle(draft: Draft, settlement: Settlement, billingReason: Bill
       reversed(amounts),
       parts,
       credits.length > 0 || reason === "change" ? "proration" : "usage",
+      givenBack,
     );
     return null;
   }

@@ -2,8 +2,8 @@
 
 import type { Product } from "../history";
 import { carriedInto, endPools } from "./allowances";
-import { calendarFrom, longest, nameOf } from "./calendar";
-import { giveTo } from "./coupons";
+import { calendarFrom, longest, nameOf, periodAt } from "./calendar";
+import { carryCouponOver, giveTo } from "./coupons";
 import { bill } from "./documents";
 import { subtract, ZERO } from "./fraction";
 import { useUpFunds, withdrawFunds } from "./funds";
@@ -12,6 +12,7 @@ import {
   feesOf,
   followPlanPeriod,
   moveWithPlanPeriod,
+  planInterval,
   setPlanPeriod,
   startingAgain,
   startPlanPeriod,
@@ -78,7 +79,7 @@ export function startNewPeriod(
   s.calendar = calendarFrom(at);
   endMeterPeriods(s, at, keeping);
   startPlanPeriod(s, at);
-  moveWithPlanPeriod(s);
+  moveWithPlanPeriod(s, at);
   const carries = endPools(s, presentTerms(s).grants, keeping, at);
   const terms = beginTerms(s, at);
   terms.carries = carries.map((one) => ({ ...one, into: carriedInto(s, terms.grants, one.from.meter, at) }));
@@ -137,9 +138,19 @@ export function resumeEarlierPeriods(
   s.version++;
   s.calendar = earlier.calendar;
   if (s.coupon && s.coupon === earlier.coupon?.applied) Object.assign(s.coupon, earlier.coupon.was);
+  else if (s.coupon) carryCouponOver(s.coupon, s.planPeriod, earlier.planPeriod);
+
+  // If a plan period starts at this second, the renewal follows with any scheduled change. If the subscription is
+  // cancelled, it ends instead.
+  const interval = planInterval(s, at);
+  const planRenews =
+    interval && earlier.planPeriod.end <= at && periodAt(s.calendar, interval, at).start === at;
+  if (planRenews && s.cancelAt !== null) earlier.planPeriod.end = at;
   setPlanPeriod(s, earlier.planPeriod, at);
   if (s.planPeriod.end !== at) followPlanPeriod(s, at);
-  moveWithPlanPeriod(s);
+  moveWithPlanPeriod(s, at);
+  if (planRenews) s.renewalOwed = at;
+  if (planRenews && s.scheduled) s.scheduled.at = at;
 
   // A fee whose earlier period is over is prorated from now, as if it were added. If a period of its own starts at
   // this second, the renewal follows instead.
@@ -156,7 +167,9 @@ export function resumeEarlierPeriods(
       return [pool, wasSplit ? { ...pool, keptBy, spent: ZERO } : Object.assign(pool, { keptBy })];
     }),
   );
-  s.pools = [...new Set([...returning.keys(), ...returning.values()])];
+  // What was spent from a pool that is granted once stays spent.
+  const grantedOnce = s.pools.filter((pool) => pool.interval === null);
+  s.pools = [...new Set([...returning.keys(), ...returning.values(), ...grantedOnce])];
   beginTerms(s, at).undone = earlier.terms.carries.map((carry) => ({
     carry,
     backTo: returning.get(carry.from) ?? carry.from,
