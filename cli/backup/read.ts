@@ -3,6 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import { codeOf, Failure, messageOf } from "../failure";
 import { progressBar } from "../progress";
 import { verifyChecksum } from "./file";
+import { isHalfRestored } from "./marker";
 import {
   appliedTo,
   CREATE_LEDGER,
@@ -36,6 +37,7 @@ export async function readBackup(file: string, title: string, migrations: Migrat
     db.exec("BEGIN");
     const isRowsOnly = await load(db, splitStatements(decode(file, bar.advance)), migrations);
     db.exec("COMMIT");
+    if (isHalfRestored(db)) throw new Failure("it was made while a restore had not finished");
     if (appliedTo(db).length === 0) throw new Failure("it holds no Perennial database");
     if (!hasChecksum && !unknownMigration(db, migrations)) checkSchema(db, migrations);
     checkReferences(db);

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { chosenDatabase, databaseOptions, fileArgument } from "../backup/arguments";
 import { writeBackup } from "../backup/file";
-import { UNFINISHED_QUERY } from "../backup/marker";
+import { isHalfRestored } from "../backup/marker";
 import { hasTable } from "../backup/schema";
 import { ranOnModernNode } from "../cloudflare/modern-node";
 import type { Flags, Options } from "../command";
@@ -34,7 +34,7 @@ export async function run(flags: Flags<typeof options>, words: string[]): Promis
   const { database, migrations } = await chosenDatabase(flags);
   const snapshot = await database.snapshot(migrations);
   try {
-    if (hasTable(snapshot, "restores") && snapshot.prepare(UNFINISHED_QUERY).get()) {
+    if (isHalfRestored(snapshot)) {
       throw new Failure(
         `A restore into ${database.title} has not finished, so there is nothing whole to back up.`,
       );

@@ -125,6 +125,7 @@ test("a file that is cut off, damaged or no backup is refused with the reason", 
     [exported.replace("VALUES(", "VALUES(("), /damaged.*syntax error/],
     [upTo(rows, "insert into merchants"), /refers to one that merchants lacks/],
     [`${exported}\nVACUUM;`, /"VACUUM;" does not belong/],
+    [`${exported}\nINSERT INTO restores VALUES (1, 0);`, /a restore had not finished/],
     ["CREATE TABLE notes (text);", /holds no Perennial database/],
     ["", /holds no Perennial database/],
   ];
