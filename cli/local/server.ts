@@ -83,14 +83,18 @@ export function lastLocalUrl(stateDir: string): string | undefined {
 /** Two servers on one folder would each run their own Durable Object for the same subscription. */
 async function claim(stateDir: string, port: number): Promise<void> {
   if (!(await comesFree(port))) throw portTaken(port);
-  const file = serverFile(stateDir);
-  const last = readJson<LastServer>(file);
+  await refuseIfInUse(stateDir);
+  writeJson(serverFile(stateDir), { pid: process.pid, port });
+}
+
+/** Fails if a server is running on this state folder. */
+export async function refuseIfInUse(stateDir: string): Promise<void> {
+  const last = readJson<LastServer>(serverFile(stateDir));
   if (last && isRunning(last.pid) && !(await comesFree(last.port))) {
     throw new Failure(
       `The server at http://localhost:${last.port} is using ${stateDir}. Stop it, or set STATE_DIR to another.`,
     );
   }
-  writeJson(file, { pid: process.pid, port });
 }
 
 /**

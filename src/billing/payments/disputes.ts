@@ -3,7 +3,7 @@ import { sum } from "../core/money";
 import { deepEqual } from "../core/plain";
 import { invoiceById } from "../invoicing/invoices";
 import { type Dispute, type DisputeReport, isWithdrawn } from "../model/dispute";
-import { type Draft, emit, takeId } from "../model/draft";
+import { type Draft, emit, report, takeId } from "../model/draft";
 import type { Payment } from "../model/payment";
 import { addToCampaign } from "../pledges/campaigns";
 import { countFailedDebit, isLastDebit } from "./debits";
@@ -118,6 +118,7 @@ export function recordDisputes(draft: Draft, payment: Payment, reports: DisputeR
   if (cents < 0) applyPayment(draft, payment, -cents);
   const { dunning } = invoiceById(draft, payment.invoiceId);
   if (dunning && isInvoiceContested(draft, payment) !== wasContested) dunning.disputed = !wasContested;
+  if (cents < 0) report(draft, { type: "dispute_won", invoice: invoiceById(draft, payment.invoiceId) });
 }
 
 /** When to ask about the payment's disputes again, or null if none of them can still change. */
