@@ -11,7 +11,7 @@ const LATENCY = 300;
 
 /** Perennial's budget at Stripe: a call every 50 ms. */
 const CALLS_A_MINUTE = 1200;
-const CHARGE = "POST /v1/payment_intents";
+const CHARGE = "charge";
 
 /** Delivers each job as soon as it is sent, `limit` at a time, until `isOver`. Returns the most that ran at once. */
 async function deliverJobs(server, limit, isOver) {

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { MAILED_EVENTS } from "../../src/engine/outbox/notifications";
 import { sign } from "../../src/tokens";
 import { fixed, metered, monthly } from "../support/prices";
+import { leaveRunning } from "../support/rewind";
 import { midnight, numberOf, Shop } from "../support/shop";
 import everything from "./1.0.0.sql?raw";
 import disputes from "./1.0.0-disputes.sql?raw";
@@ -20,6 +21,8 @@ async function upgraded(dump) {
     ),
   );
   await applyD1Migrations(env.DB, env.MIGRATIONS);
+  // After an earlier test, this runtime rightly takes the dump for a database that has gone back in time.
+  await leaveRunning();
 
   // The dump holds only the hashes of its keys.
   return new Shop({

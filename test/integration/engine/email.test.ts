@@ -196,7 +196,7 @@ describe("a live merchant's emails", () => {
     const [mail, shop] = [standInForMail(), await liveShop()];
     let fault: { count: number };
     mail.mockImplementation(async () => {
-      fault ??= interceptOnce(/set revision/, () => Promise.reject(new Error("Network connection lost")));
+      fault ??= interceptOnce(/set revision/, () => Promise.reject(new Error("D1 DB is overloaded")));
     });
     const subscription = await subscribeDaily(shop);
     await retryNow(shop);
