@@ -1,8 +1,9 @@
-// npm run bench [-- requests run usage scale costs pace]. The method is in docs/performance.md.
+// npm run bench [-- requests run usage scale costs month pace]. The method is in docs/performance.md.
 import { cpus } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Book } from "./book.mjs";
 import { path, withServer, withWorker } from "./config.mjs";
+import { month } from "./month.mjs";
 import { pace } from "./pace.mjs";
 import { CONNECTIONS, clientOf, median, percentile, seconds, throughput } from "./traffic.mjs";
 
@@ -201,6 +202,7 @@ const PARTS = {
   usage: () => withServer({}, usage),
   scale,
   costs,
+  month: () => month(report),
   pace: () => pace(report),
 };
 
