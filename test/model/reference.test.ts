@@ -77,6 +77,7 @@ function subscribe(plan: Product, more: Partial<Signup> = {}) {
 const moveTo = (plan: Product): Step => ({ type: "change", plan, quantity: null, when: "now" });
 const seats = (quantity: number): Step => ({ type: "change", plan: null, quantity, when: "now" });
 const add = (product: Product): Step => ({ type: "add", product, quantity: 1 });
+const DECLINE: Step = { type: "card", works: false };
 const REMOVE_ADD_ON: Step = { type: "cancel_add_on", addOn: 0, when: "now" };
 const CANCEL_ADD_ON: Step = { type: "cancel_add_on", addOn: 0, when: "period_end" };
 const use = (units: string, date: string): Step => ({
@@ -358,8 +359,105 @@ describe("Failed payments", () => {
   });
 });
 
+describe("A write-off", () => {
+  /** Credits part of the first invoice, which is paid, and so gives the customer a balance. */
+  const balanceOf = (cents: number): Step => ({ type: "credit", invoice: 0, cents });
+
+  it("comes 28 days after an invoice with no method to charge", () => {
+    const s = subscribe(price(fee(2500)), { at: on("03-08"), hasCard: false });
+    s.on("03-22");
+    expect(s.books().status).toBe("past_due");
+    s.on("04-06");
+    expect(s.books().endedAt).toBe(on("04-05"));
+  });
+
+  // 14 of June's 30 days are used, so 16.00 of its 30.00 is unused.
+  it.each([
+    [2000, { credits: [1600], status: "paid", dueCents: 0, balanceCents: 600 }],
+    [1401, { credits: [1600], status: "paid", dueCents: 0, balanceCents: 1 }],
+    [1400, { credits: [], status: "uncollectible", dueCents: 1600, balanceCents: 0 }],
+  ])("credits unused time at an end only if it is more than is owed, with %i paid", (paid, expected) => {
+    const s = subscribe(price(fee(3000)), { at: on("05-01") });
+    s.take(balanceOf(paid), DECLINE);
+    s.on("06-15");
+    const { invoices, balanceCents, endedAt } = s.books();
+    const { status, dueCents } = invoices[1];
+    expect({ credits: s.credits().slice(1), status, dueCents, balanceCents }).toEqual(expected);
+    expect(endedAt).toBe(on("06-15"));
+  });
+
+  it("credits the other invoices that were being collected, before the balance pays any", () => {
+    const s = subscribe(price(fee(3000)), { at: on("05-01") });
+    s.take(DECLINE);
+    s.on("06-11", balanceOf(1500), add(price(fee(3000))));
+    s.on("06-15");
+    // The add-on owes 5.00 of 20.00. Its unused 16.00 settles that, and 11.00 goes towards June's 30.00.
+    expect(s.credits()).toEqual([1500, 1600]);
+    expect(s.books().invoices.slice(1)).toMatchObject([
+      { status: "uncollectible", dueCents: 1900 },
+      { status: "paid", dueCents: 0 },
+    ]);
+  });
+
+  it("credits the unused time of a partly paid add-on, with its tax", () => {
+    const s = subscribe(price(fee(60000, YEAR)), { taxRates: ["20"] });
+    s.take(balanceOf(3000), DECLINE, add(price(fee(3000))));
+    s.on("04-15");
+    // 36.00 × 16/30 = 19.20, of which 6.00 was owed.
+    expect(s.credits()).toEqual([3000, 1920]);
+    expect(s.books().creditNotes[1].taxCents).toBe(320);
+    expect(s.books()).toMatchObject({ status: "active", items: [{}], balanceCents: 1320 });
+  });
+
+  it("credits a partly paid change before the balance pays the invoice of the step back", () => {
+    const s = subscribe(price(fee(700, WEEK)));
+    s.on("04-08", balanceOf(700), { type: "credit", invoice: 1, cents: 700 }, DECLINE);
+    s.take(moveTo(price(fee(1500))));
+    s.on("04-20", { type: "pause", until: null }, { type: "unpause" });
+    s.on("04-22");
+    // 15.00 × 16/30 = 8.00, of which 1.00 was owed. The other 7.00 pays the week that starts.
+    expect(s.credits()).toEqual([700, 700, 800]);
+    expect(s.books().invoices.slice(2)).toMatchObject([
+      { totalCents: 1500, status: "paid" },
+      { totalCents: 700, status: "paid" },
+    ]);
+    expect(s.books().charges.filter(({ invoice }) => invoice === 3)).toEqual([]);
+  });
+
+  it("credits nothing if the earlier terms do not return", () => {
+    const s = subscribe(price(fee(3000)));
+    s.take(balanceOf(2900), DECLINE, seats(2), { type: "card", works: true }, seats(3), DECLINE);
+    s.on("04-15");
+    expect(s.credits()).toEqual([2900]);
+    expect(s.books().invoices[1]).toMatchObject({ status: "uncollectible", dueCents: 100 });
+  });
+
+  it("removes an add-on whose unused time a later invoice gave back", () => {
+    const s = subscribe(price(fee(3000)));
+    s.take(DECLINE, add(price(fee(36600, YEAR))));
+    s.on("04-10", { type: "card", works: true }, moveTo(price(fee(60000, YEAR))), DECLINE);
+    expect(s.books().invoices[2].status).toBe("paid");
+    s.on("04-15");
+    expect(s.books()).toMatchObject({ status: "active", items: [{}] });
+  });
+});
+
 describe("A step back", () => {
-  const DECLINE: Step = { type: "card", works: false };
+  it("bills no further instalment while the one that returns has its own period running", () => {
+    const s = subscribe(price({ ...fee(3100), count: 4 }));
+    const [dearer, works] = [price(fee(6200)), { type: "card", works: true } as const];
+    s.on("04-18", DECLINE, moveTo(dearer));
+    s.on("05-01", { type: "void", invoice: 2 });
+    // The first step back bills the second instalment whole, for the 30 days from 2 May.
+    s.on("05-02", { type: "credit", invoice: 3, cents: null }, moveTo(dearer));
+    expect(s.books().invoices[3].lines).toMatchObject([{ amountCents: 3100, start: on("05-02") }]);
+    s.on("05-16");
+    // 31.00 × 16/30 for the rest of that period.
+    expect(s.books().invoices.at(-1)?.lines.at(-1)).toMatchObject({ kind: "proration", amountCents: 1653 });
+    s.on("05-16", works);
+    s.on("06-01");
+    expect(s.lastLines()).toEqual([["recurring", 3100]]);
+  });
 
   it("applies a scheduled change of seats to the price that returns", () => {
     const s = subscribe(price(fee(1000)));

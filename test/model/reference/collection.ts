@@ -34,6 +34,10 @@ function attempt(s: Subscription, invoice: Invoice): void {
 
 /** A failure makes a new invoice overdue. With no method to charge, it becomes overdue after the payment terms. */
 export function collect(s: Subscription, invoice: Invoice): void {
+  if (s.heldBack) {
+    s.heldBack.push(invoice);
+    return;
+  }
   if (s.uncharged) {
     payFromBalance(s, invoice);
     s.uncharged.push(invoice);
@@ -54,6 +58,15 @@ export function chargeAfterwards(s: Subscription, work: () => void): void {
   work();
   s.uncharged = null;
   for (const invoice of uncharged) collect(s, invoice);
+}
+
+/** The invoices of a step back wait for its credits, so that the balance which those leave can pay them. */
+export function collectAfterwards(s: Subscription, work: () => void): void {
+  const heldBack: Invoice[] = [];
+  s.heldBack = heldBack;
+  work();
+  s.heldBack = null;
+  for (const invoice of heldBack) collect(s, invoice);
 }
 
 export function beingCollected(s: Subscription): Invoice[] {

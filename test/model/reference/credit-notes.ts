@@ -46,11 +46,16 @@ function settle(s: Subscription, invoice: Invoice, cents: number): void {
   s.balanceCents += cents - offDue;
 }
 
+/** The taxes that a note for part of an invoice returns. */
+function taxesOfPart(invoice: Invoice, cents: number): Taxes {
+  const share = divide(invoice.creditedCents + cents, invoice.totalCents);
+  return taxesOnRunningTotal(invoice.taxes, share, invoice.taxesReturned, cents);
+}
+
 /** The merchant's own note lowers the invoice's funds in the same proportion as what is left of it. */
 function writeMerchantNote(s: Subscription, invoice: Invoice, cents: number): void {
   lowerFunds(s, invoice, divide(leftOf(invoice) - cents, leftOf(invoice)));
-  const share = divide(invoice.creditedCents + cents, invoice.totalCents);
-  const taxes = taxesOnRunningTotal(invoice.taxes, share, invoice.taxesReturned, cents);
+  const taxes = taxesOfPart(invoice, cents);
   writeNote(s, invoice, cents, taxes, total([...taxes.values()]));
 }
 
@@ -69,6 +74,15 @@ export function credit(s: Subscription, invoice: Invoice, asked: number | null):
   writeMerchantNote(s, invoice, cents);
   settle(s, invoice, cents);
   return true;
+}
+
+/** If a write-off takes away more unused time than an invoice owes, all of that time is credited. */
+export function creditTimeTakenAway(s: Subscription, invoice: Invoice, unusedCents: number): void {
+  const cents = Math.min(unusedCents, leftOf(invoice));
+  if (cents <= invoice.dueCents) return;
+  const taxes = taxesOfPart(invoice, cents);
+  writeNote(s, invoice, cents, taxes, total([...taxes.values()]));
+  settle(s, invoice, cents);
 }
 
 /** While an invoice is owed, no credit note has reached the balance that it drew, so all of that goes back. */

@@ -1,7 +1,7 @@
 // Credit for unused time: which invoices stand behind each period.
 
 import { type Span, shareOf } from "./calendar";
-import { type Exact, type Fraction, isPositive, min, multiply, subtract, sum, ZERO } from "./fraction";
+import { type Exact, type Fraction, isPositive, min, multiply, round, subtract, sum, ZERO } from "./fraction";
 import type { Fund, Invoice, Period, Subscription } from "./state";
 
 export function isOwed(invoice: Invoice): boolean {
@@ -38,6 +38,17 @@ export function useUpFunds(period: Period, at: number): void {
     fund.cents = multiply(fund.cents, shareOf(fund, at, fund.end));
     fund.start = at;
   }
+}
+
+/** An invoice's unused time: what its funds hold from `at` on, rounded. */
+export function unusedTimeOf(s: Subscription, invoice: Invoice, at: number): number {
+  const funds = s.periods
+    .filter(({ setAside }) => !setAside)
+    .flatMap((period) => period.funds)
+    .filter((fund) => fund.invoice === invoice && fund.end > at);
+  return round(
+    sum(funds.map((fund) => multiply(fund.cents, shareOf(fund, Math.max(at, fund.start), fund.end)))),
+  );
 }
 
 /** What an invoice still funds from `at` on passes to the invoices of `spare` funds, in their order and as far as they go. */

@@ -3,7 +3,7 @@
 import type { Interval, Product } from "../history";
 import { longest, nameOf, periodAt, type Span } from "./calendar";
 import { componentsOf, meteredOf } from "./prices";
-import type { Discount, Fee, Item, Period, PlanPeriod, Subscription } from "./state";
+import type { Fee, Item, Period, PlanPeriod, Subscription } from "./state";
 
 export const PLAN = 0;
 
@@ -79,7 +79,7 @@ export function markBilled(s: Subscription, fee: Fee, period: Period | null): vo
 export function openPeriod(
   s: Subscription,
   { start, end }: Span,
-  traits: { interval: Interval; shared: boolean; discount: Discount | null },
+  traits: Pick<Period, "interval" | "shared" | "own" | "discount">,
 ): Period {
   const period: Period = {
     start,

@@ -77,7 +77,11 @@ export function priceChange(s: Subscription, before: Fee[], at: number, renewing
       if (renewing && !running && span.start === at) continue;
       if (fee.inInstalments) {
         // The first instalment is billed whole, with no discount, for a period of its own.
-        const own = openPeriod(s, { start: at, end: span.end }, { interval, shared: false, discount: null });
+        const own = openPeriod(
+          s,
+          { start: at, end: span.end },
+          { interval, shared: false, own: true, discount: null },
+        );
         fee.timesLeft--;
         markBilled(s, fee, own);
         lines.push(periodLine(fee, own, fee.cents, at));

@@ -162,7 +162,7 @@ function periodToRenew(
 ): Period {
   const span = periodAt(s.calendar, interval, start);
   if (inInstalments && start > span.start) {
-    return openPeriod(s, { start, end: span.end }, { interval, shared: false, discount });
+    return openPeriod(s, { start, end: span.end }, { interval, shared: false, own: true, discount });
   }
   const running = sharedPeriod(s, interval, start);
   if (running && running.discount === discount) return running;

@@ -56,6 +56,7 @@ function blank(signup: Signup): Subscription {
     card: signup.hasCard ? "works" : "none",
     invoices: [],
     uncharged: null,
+    heldBack: null,
     creditNotes: [],
     charges: [],
     balanceCents: 0,

@@ -39,6 +39,8 @@ export type Subscription = {
   invoices: Invoice[];
   /** While downtime is made up for, the invoices that wait to be charged. */
   uncharged: Invoice[] | null;
+  /** During a step back, the invoices that not even the balance may pay yet. */
+  heldBack: Invoice[] | null;
   creditNotes: Books["creditNotes"];
   charges: Books["charges"];
   balanceCents: number;
@@ -92,6 +94,8 @@ export type Period = Span & {
   interval: Interval;
   /** Whether another fee on that interval joins it. */
   shared: boolean;
+  /** Whether it was opened for one instalment alone. */
+  own?: true;
 
   discount: Discount | null;
   /** Of an amount off: what the period has been given so far, and the limit that a change is priced with. */

@@ -1,10 +1,11 @@
 // Failed payments: when an invoice is written off.
 
 import { changeItems, clashesWithAddOns, hasTerms, removeAddOns } from "./changes";
-import { beingCollected, payFromBalance, stopCollection } from "./collection";
+import { beingCollected, collectAfterwards, payFromBalance, stopCollection } from "./collection";
+import { creditTimeTakenAway } from "./credit-notes";
 import { close, creditUnusedTime } from "./ending";
 import { isLess } from "./fraction";
-import { isOwed, lowerFunds, withdrawFunds, withMoney } from "./funds";
+import { isOwed, lowerFunds, unusedTimeOf, withdrawFunds, withMoney } from "./funds";
 import { addOnsOf, feesOf, PLAN, withoutOneTimeFees, withQuantity } from "./items";
 import { monthlyFees } from "./mrr";
 import { intervalsDiffer, resumeEarlierPeriods, startNewPeriod } from "./new-period";
@@ -29,9 +30,14 @@ export function writeOff(s: Subscription, invoice: Invoice, at: number): void {
   }
   const { lines, grants } = termsAt(s, at - 1);
   const aMeterRenews = [...lines.values()].some((line) => line.periodEnd === at);
+  const unusedCents = unusedTimeOf(s, invoice, at);
   lowerFunds(s, invoice, 0);
-  if (invoice.planChange) undoPlanChange(s, invoice, invoice.planChange, at);
-  else if (onlyAddOns) removeUnpaidAddOns(s, invoice, chargedFor, at);
+  collectAfterwards(s, () => {
+    const steppedBack = invoice.planChange
+      ? undoPlanChange(s, invoice, invoice.planChange, at)
+      : onlyAddOns && removeUnpaidAddOns(s, invoice, chargedFor, at);
+    if (steppedBack) creditTimeTakenAway(s, invoice, unusedCents);
+  });
 
   // If the step back takes away the only reason for a renewal, the usage that is waiting is billed straight after it.
   const aPoolRenews = grants.some(
@@ -47,25 +53,33 @@ function removeEndedAddOns(s: Subscription, at: number): void {
   if (ended.length > 0) removeAddOns(s, ended, at);
 }
 
-/** Whether a later invoice is paid, has a fee line for the item, and still funds one of the item's periods. */
+/**
+ * Whether a later invoice is paid, has a fee line for the item, and still funds one of the item's periods. One that also
+ * gives back unused time of an add-on has not paid for that add-on.
+ */
 function isPaidForLater(unpaid: Invoice, item: Item, at: number): boolean {
   const funds = withMoney(item.fees.flatMap((fee) => fee.period?.funds ?? []).filter(({ end }) => end > at));
   const isFeeLine = ({ itemId, kind }: DraftLine) =>
     itemId === item.id && ["recurring", "one_time", "proration"].includes(kind);
+  const givesAddOnBack = ({ itemId, kind }: DraftLine) =>
+    itemId === item.id && itemId !== PLAN && kind === "unused_time";
   return funds.some(
     ({ invoice }) =>
-      invoice?.status === "paid" && invoice.number > unpaid.number && invoice.lines.some(isFeeLine),
+      invoice?.status === "paid" &&
+      invoice.number > unpaid.number &&
+      invoice.lines.some(isFeeLine) &&
+      !invoice.lines.some(givesAddOnBack),
   );
 }
 
-/** 1. The earlier price and quantity return. */
-function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, at: number): void {
+/** 1. The earlier price and quantity return. Says whether they did. */
+function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, at: number): boolean {
   const { from, to, interrupted } = change;
   const [present] = s.items;
   const monthly = (item: Item) => monthlyFees(item, { withInstalments: true });
   const hasMovedDown = !hasTerms(present, to) && !isLess(monthly(from), monthly(present));
-  if (!change.canUndo || hasMovedDown || isPaidForLater(invoice, present, at)) return;
-  if (clashesWithAddOns(s, from.product)) return;
+  if (!change.canUndo || hasMovedDown || isPaidForLater(invoice, present, at)) return false;
+  if (clashesWithAddOns(s, from.product)) return false;
 
   for (const { planChange } of s.invoices.slice(invoice.number)) if (planChange) planChange.canUndo = false;
   removeEndedAddOns(s, at);
@@ -82,6 +96,7 @@ function undoPlanChange(s: Subscription, invoice: Invoice, change: PlanChange, a
   } else {
     changeItems(s, [plan, ...addOnsOf(s)], at);
   }
+  return true;
 }
 
 /** The plan to step back to. It bills no one-time fee, and its instalments go on from where they were. */
@@ -90,25 +105,34 @@ function earlierPlan(present: Item, from: Item): Item {
     const plan = present.quantity === from.quantity ? present : withQuantity(present, from.quantity);
     return { ...plan, product: from.product };
   }
-  const fees = from.fees.map((fee) => ({ ...fee, period: fee.period?.shared ? fee.period : null }));
+  // An instalment goes back into a period of its own too, so the next is not billed until that is over.
+  const fees = from.fees.map((fee) => ({
+    ...fee,
+    period: fee.period?.shared || fee.period?.own ? fee.period : null,
+  }));
   return withoutOneTimeFees({ ...from, fees });
 }
 
-/** 2. The add-ons are removed. */
-function removeUnpaidAddOns(s: Subscription, invoice: Invoice, itemIds: number[], at: number): void {
+/** 2. The add-ons are removed. Says whether any was. */
+function removeUnpaidAddOns(s: Subscription, invoice: Invoice, itemIds: number[], at: number): boolean {
   const unpaid = addOnsOf(s).filter((a) => itemIds.includes(a.id) && !isPaidForLater(invoice, a, at));
-  if (unpaid.length === 0) return;
+  if (unpaid.length === 0) return false;
   removeEndedAddOns(s, at);
   removeAddOns(s, unpaid, at);
+  return true;
 }
 
-/** 4. Unused time is credited as far as paid invoices fund it, and the balance then pays what it can. */
+/** 4. Unused time is credited as far as paid invoices fund it, then on partly paid ones, and the balance pays what it can. */
 function endAsUnpaid(s: Subscription, invoice: Invoice, at: number): void {
-  const others = beingCollected(s);
+  const unpaid = [invoice, ...beingCollected(s)].map((owed) => ({
+    owed,
+    unusedCents: unusedTimeOf(s, owed, at),
+  }));
   stopCollection(s);
   for (const period of s.periods)
     withdrawFunds(period, (fund) => fund.invoice !== null && isOwed(fund.invoice));
   creditUnusedTime(s, at);
-  for (const owed of [invoice, ...others]) payFromBalance(s, owed);
+  for (const { owed, unusedCents } of unpaid) creditTimeTakenAway(s, owed, unusedCents);
+  for (const { owed } of unpaid) payFromBalance(s, owed);
   close(s, at);
 }
