@@ -100,7 +100,7 @@ export type Books = {
     dueCents: number;
     status: "open" | "paid" | "void" | "uncollectible";
   }[];
-  /** In order. `taxCents` is given for a refund and for a credit note made by the merchant, and is otherwise null. */
+  /** In order. `taxCents` is given for a refund's, the merchant's and a write-off's, and is otherwise null. */
   creditNotes: { invoice: number; issuedAt: number; totalCents: number; taxCents: number | null }[];
   /** Every attempt on the card, in order. */
   charges: { invoice: number; at: number; cents: number; succeeded: boolean }[];

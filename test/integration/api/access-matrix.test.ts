@@ -35,7 +35,10 @@ describe("what the routes declare", () => {
     expect(
       namesOf(unguarded.filter(({ path }) => !/^\/(public-api|api\/gateway-webhooks)\//.test(path))),
     ).toEqual([]);
-    expect(namesOf(guardedBy("admin"))).toEqual(["POST /api/merchants"]);
+    expect(namesOf(guardedBy("admin"))).toEqual([
+      "POST /api/merchants",
+      ...namesOf(routes.filter(({ path }) => path.startsWith("/api/admin/"))),
+    ]);
   });
 
   it("keeps keys, tokens, gateways, webhooks and settings for holders of *", () => {

@@ -353,8 +353,9 @@ describe("the audit", () => {
     // Pages of one record stand in for books too large for one request.
     const untap = tapD1(env.DB, async (statements, send) => {
       for (const { sql, params } of statements) {
-        if (sql.includes("as until"))
-          params.splice(0, Infinity, ...params.map((value) => (value === 2000 ? 1 : value)));
+        if (!sql.includes("as until")) continue;
+        for (const [index, before] of sql.split("?").entries())
+          if (before.endsWith("offset ")) params[index] = 1;
       }
       return send();
     });

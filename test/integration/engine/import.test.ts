@@ -224,9 +224,9 @@ describe("importing again", () => {
     const { shop, rows } = await setUp();
     interceptOnce(WRITE, async (send) => {
       await send();
-      throw new Error("Network connection lost");
+      throw new Error("D1 DB is overloaded");
     });
-    expect((await upload(shop, rows(501, CARD))).status).toBe(500);
+    expect((await upload(shop, rows(501, CARD))).status).toBe(503);
     expect(await imported(shop, rows(501, CARD))).toEqual({ created: 1, skipped: 500 });
     expect(await counts(shop)).toEqual([501, 501, 501]);
   });

@@ -111,7 +111,7 @@ describe("an Idempotency-Key", () => {
   it("can be tried again at once after a 500, and keeps no secret readable", async () => {
     const shop = await sandboxAt("2027-04-01");
     const create = keyed(shop.key, "POST", "/api/keys", { name: "CI" });
-    interceptOnce(FIRST_COMMIT, () => Promise.reject(new Error("Network connection lost")));
+    interceptOnce(FIRST_COMMIT, () => Promise.reject(new Error("A fault")));
     expect((await create()).status).toBe(500);
     const { key } = (await create()).body;
     expect((await create()).body.key.secret).toBe(key.secret);
