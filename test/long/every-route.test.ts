@@ -25,7 +25,11 @@ it("lets no merchant read or change another's records", async () => {
   const theirs = { ids: victim.ids, values: { ...intruder.values, ...references, url: intruder.values.url } };
   const before = await rowsOf(victim.shop);
   const faults = [];
-  for (const operation of operations().filter(({ security }) => security.length > 0)) {
+  // The admin token is no merchant's, and sees them all.
+  const guarded = operations().filter(
+    ({ security, path }) => security.length > 0 && !path.startsWith("/api/admin/"),
+  );
+  for (const operation of guarded) {
     const [foreign, own] = [sampleRequest(operation, theirs), sampleRequest(operation, intruder)];
     for (const request of [foreign, { ...own, body: foreign.body }]) {
       const reply = await call(operation.method, urlOf(operation, request), {
