@@ -25,16 +25,17 @@ export const options = {
 type ReplyOf<Path extends "/api/admin/status" | "/api/admin/lost-charges"> =
   paths[Path]["get"]["responses"][200]["content"]["application/json"];
 
-const WHAT_FOLLOWS = `A charge for a renewal or an open invoice will pay that invoice, which is not charged again. The audit will
-report the others: refund them at the provider, or make their signups and changes again without a charge.
+const WHAT_FOLLOWS = `A charge for a renewal or an open invoice pays that invoice, which is not charged again. So does one for a
+change, if you make that change again within a week. The audit will report the others.
 
 All else that happened since the restore point is lost: customers, signups, plan changes, cancellations,
-usage and saved methods. Make the cancellations again before you go on, or those customers will be renewed.`;
+usage and saved methods. Make the cancellations and changes again before you go on, or those customers
+will be renewed on their old terms.`;
 
 /** Prints the lost charges page by page, and then their totals. */
 async function showLostCharges(admin: Admin): Promise<void> {
   const totals = new Map<string, number>();
-  let seen = 0;
+  let [seen, unread] = [0, 0];
   for await (const { gateway, charges } of pagesOf<ReplyOf<"/api/admin/lost-charges">>(
     admin,
     "/api/admin/lost-charges",
@@ -55,10 +56,11 @@ async function showLostCharges(admin: Admin): Promise<void> {
     for (const { amountCents, currency } of charges)
       totals.set(currency, (totals.get(currency) ?? 0) + amountCents);
     seen += charges.length;
+    if (gateway?.error) unread += 1;
   }
   const sums = [...totals].map(([currency, cents]) => formatMoney(cents, currency)).join(" and ");
   console.log(
-    `\nCharges that the providers made since the restore point: ${count(seen)}${sums && `, for ${sums}`}\n\n${WHAT_FOLLOWS}\n`,
+    `\nCharges that the providers made since the restore point: ${count(seen)}${sums && `, for ${sums}`}${unread > 0 ? `, not counting those of the accounts that could not be read` : ""}\n\n${WHAT_FOLLOWS}\n`,
   );
 }
 

@@ -14,7 +14,7 @@ export type Command =
   | { type: "collect" }
   | { type: "record"; reports: GatewayReport[] }
   | { type: "recheck"; paymentId: number }
-  | { type: "recover"; charge: LostCharge; invoiceId?: number }
+  | { type: "recover"; charge: LostCharge }
   | { type: "notified"; at: Time }
   // Terms
   | { type: "override_features"; features: FeatureGrant[] | null }
@@ -50,7 +50,8 @@ export type Command =
 /** The invoices, payments and refunds that a command names, which must be loaded however old they are. */
 export function recordsNamedBy(command: Command): number[] {
   if (command.type === "record") return command.reports.map(({ id }) => id);
-  if (command.type === "recover") return [command.charge.paymentId ?? [], command.invoiceId ?? []].flat();
+  if (command.type === "recover")
+    return [command.charge.paymentId ?? [], command.charge.invoiceId ?? []].flat();
   if ("paymentId" in command) return [command.paymentId];
   return "invoiceId" in command && command.invoiceId ? [command.invoiceId] : [];
 }

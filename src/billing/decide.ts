@@ -24,6 +24,7 @@ import {
   catchUp,
   collectDue,
   dueAt,
+  renewPaidPeriods,
   runSchedule,
   runToScheduledEnd,
 } from "./schedule";
@@ -149,6 +150,7 @@ const COLLECTION_COMMANDS: ReadonlySet<Command["type"]> = new Set([
 /** Does what is due before the command. Returns false if that is more than one decision may do. */
 function prepareFor(draft: Draft, command: Command): boolean {
   const { subscription, now } = draft;
+  if (stops(command) && !renewPaidPeriods(draft)) return false;
   // It may have ended by itself meanwhile.
   const completes =
     (isFinished(subscription) && !subscription.scheduledChange) || runsOutAt(subscription) <= now;
@@ -276,4 +278,10 @@ export function decideSignup(
   declineIfBlocked(draft);
   collectDue(draft);
   return conclude(draft, null);
+}
+
+/** Whether the billing run has anything to do for the subscription now. */
+export function isDue(state: SubscriptionState, context: DecisionContext): boolean {
+  const draft = draftOf(state, context);
+  return (dueAt(draft) ?? Infinity) <= draft.now;
 }

@@ -4,7 +4,7 @@ import type { Draft } from "./model/draft";
 import type { Task } from "./model/task";
 import { dropOutdatedCharges } from "./payments/deadlines";
 import { dunningTask, endsIfDeclined } from "./payments/dunning";
-import { adoptLostCharges } from "./payments/recovery";
+import { adoptLostCharges, lastPaidStart } from "./payments/recovery";
 import { unbilledFrom } from "./proration/cut-short";
 import { bill } from "./subscriptions/bill";
 import { billRest } from "./subscriptions/cancellation";
@@ -125,6 +125,15 @@ export function runSchedule(draft: Draft): void {
   runDue(draft, () => {
     const task = nextTask(draft);
     return task && task.at < endsIfDeclined(draft) ? task : null;
+  });
+}
+
+/** Renews as far as lost charges have paid, so that a cancellation which is made again leaves those periods standing. */
+export function renewPaidPeriods(draft: Draft): boolean {
+  if (!draft.subscription.lostCharges?.length) return true;
+  return runDue(draft, () => {
+    const task = nextCalendarTask(draft);
+    return task && task.at <= lastPaidStart(draft.subscription) ? task : null;
   });
 }
 

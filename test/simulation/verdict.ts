@@ -67,6 +67,9 @@ export async function checkUnderWay(world) {
   await checkFacts(world);
 }
 
+/** The adjustments that nobody asks for: those of a write-off, a returned debit and a refund that fails. */
+const BY_ITSELF = /"Unused time"|"The payment was returned"|"Refund"/;
+
 function checkAcknowledged({ acknowledged }, { subscriptions, notes, payments, refunds, usage }) {
   const strays = new Set(payments.filter(({ stray }) => stray).map(({ id }) => id));
   const stored = {
@@ -74,7 +77,9 @@ function checkAcknowledged({ acknowledged }, { subscriptions, notes, payments, r
     refunds: refunds
       .filter((each) => !strays.has(each.payment_id) && !each.external)
       .map((each) => [each.id, each.amount_cents]),
-    credits: notes.filter(({ reason }) => reason === "adjustment").map((each) => [each.id, each.total_cents]),
+    credits: notes
+      .filter(({ reason, lines }) => reason === "adjustment" && !BY_ITSELF.test(lines))
+      .map((each) => [each.id, each.total_cents]),
     offlinePayments: payments.filter((each) => each.gateway === "offline" && succeeded(each)).length,
     usageUnits: cents(usage, "units"),
   };

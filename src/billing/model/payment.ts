@@ -104,8 +104,11 @@ export type LostCharge = Pick<Payment, "gateway" | "amountCents" | "currency" | 
   reference: string;
   /** The id that the payment had, or null if another record may have it now. */
   paymentId: number | null;
-  /** What its invoice billed. */
+  /** Its invoice, if that has not been lost with it, and what that billed. */
+  invoiceId: number | null;
   purpose: string | null;
+  /** When its subscription was told of it. */
+  recoveredAt?: Time;
 };
 
 /** Whether the payment or refund may yet move money. */

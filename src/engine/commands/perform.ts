@@ -21,11 +21,12 @@ import { commit } from "../../store/write/commit";
 import { load } from "../../store/write/load";
 import { loadSignups } from "../../store/write/load-signups";
 import type { MerchantContext } from "../../store/write/merchant-context";
-import { recentControls, refusePaused } from "../operations/controls";
+import { recentControls } from "../operations/controls";
 import { notifyOutbox } from "../outbox/dispatch";
 import type { AwaitingGateway } from "../payments/collect";
 import { collectInRounds } from "../payments/collect";
-import { needsGateway, retryingConflicts, toWrite, withIds } from "./decisions";
+import { contextOf, needsGateway, retryingConflicts, toWrite, withIds } from "./decisions";
+import { refuseIfPaused, refuseIfRecovering } from "./while-paused";
 
 /**
  * Who is sending a command. `receipt` is the key of its idempotency record. Durable Objects that still run the
@@ -82,16 +83,6 @@ async function save(
   };
 }
 
-/** While billing is paused, a decision that would move money is refused. */
-async function refuseIfPaused(env: Env, { after, firstId }: Decision): Promise<void> {
-  const { pause } = await recentControls(env);
-  if (
-    pause &&
-    [...after.payments, ...after.refunds].some(({ id, status }) => id >= firstId && status === "pending")
-  )
-    refusePaused(pause);
-}
-
 /** Load, decide, commit. */
 async function apply(
   env: Env,
@@ -108,9 +99,12 @@ async function apply(
     });
     const state = orNotFound(states[0], "Subscription");
     if (done) return { merchantContext, state, made: done.slice(1), callGateway: true };
+
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decide(state, command, context),
     );
+    if (command.type !== "recover")
+      await refuseIfRecovering(env, decision, contextOf(merchantContext, actor));
     // Nobody is kept from leaving. What they still owe waits for the end of the pause.
     if (!isRepeatable(command) && !stops(command)) await refuseIfPaused(env, decision);
     // A claimed or woken subscription is written even so, which is what gives it its next due time.
@@ -212,6 +206,7 @@ export async function performSignup(
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decideSignup(signup, orNotFound(buyer, "Customer", "customerId"), history, context),
     );
+    await refuseIfRecovering(env, decision, contextOf(merchantContext, actor));
     await refuseIfPaused(env, decision);
     return save(store, merchantContext, decision, recordKey);
   });

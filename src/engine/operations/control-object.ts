@@ -6,7 +6,7 @@ import { log, logError } from "../../log";
 import { type NumberMark, skipNumbers } from "../../store/invoices/numbers";
 import { NO_MERCHANT } from "../../store/merchants/directory";
 import {
-  closeRestore,
+  closeRecovery,
   type HighWater,
   ID_MARGIN,
   type Sounding,
@@ -14,7 +14,6 @@ import {
   takeSounding,
 } from "../../store/operations/high-water";
 import { storeOf } from "../../store/store";
-import type { Loss } from "./pause";
 import { describePause, type Pause, type RecoveryCursor } from "./pause";
 
 /** What a Worker has given out, as far as it knows. */
@@ -85,16 +84,17 @@ export class ControlObject extends DurableObject<Env> {
   }
 
   /** Notes how far the recovery from the pause that began at `since` has got. */
-  recovered(since: number, cursor: RecoveryCursor): void {
+  recovered(since: number, cursor: RecoveryCursor | "done"): void {
     const pause = this.#get("pause");
-    if (pause?.since === since && "loss" in pause) this.#put("pause", { ...pause, cursor });
+    if (pause?.since === since && "loss" in pause && pause.cursor !== "done")
+      this.#put("pause", { ...pause, cursor });
   }
 
   /** Ends the pause that began at `since`. One that has begun since then stays. */
   async resume(since: number): Promise<void> {
     const pause = this.#get("pause");
-    if (pause && "loss" in pause && pause.loss.restoreId !== null)
-      await closeRestore(storeOf(this.env, NO_MERCHANT), pause.loss.restoreId);
+    if (pause?.since === since && "loss" in pause)
+      await closeRecovery(storeOf(this.env, NO_MERCHANT), pause.loss.restoreId ?? 0);
     // A sounding that began before that would still see the restore, and must not take it for a new one.
     await this.#sounding;
     if (this.#get("pause")?.since !== since) return;
@@ -174,14 +174,14 @@ export class ControlObject extends DurableObject<Env> {
     const loss = pause && "loss" in pause ? pause.loss : null;
     const newRestore = restoreId !== null && restoreId !== loss?.restoreId;
     const isBehind = sounding.id < mark.id || sounding.eventId < mark.eventId;
-    if (newRestore || isBehind || pause?.reason === "restoring") await this.#skipWhatWasLost(sounding, loss);
+    if (newRestore || isBehind || pause?.reason === "restoring") await this.#skipWhatWasLost(sounding);
     else this.#raise(sounding);
   }
 
   /** If this fails half-way, the database is still behind at the next sounding, and it is done again. */
-  async #skipWhatWasLost(sounding: Sounding, earlier: Loss | null): Promise<void> {
-    const { restoreId } = sounding;
-    const lastId = Math.min(sounding.id, earlier?.lastId ?? Infinity);
+  async #skipWhatWasLost(sounding: Sounding): Promise<void> {
+    const { restoreId, recoveringFrom } = sounding;
+    const lastId = recoveringFrom ?? sounding.id;
     const store = storeOf(this.env, NO_MERCHANT);
     const next = higher(this.#highWater(), sounding, ID_MARGIN);
     const loss = { lastId, skippedTo: next.id, restoreId };
@@ -201,7 +201,7 @@ export class ControlObject extends DurableObject<Env> {
         Date.now(),
       );
       startAfter = page[MARKS_PER_CALL - 1]?.[0];
-      if (!startAfter) return skipTo(store, next);
+      if (!startAfter) return skipTo(store, next, lastId);
     }
   }
 }

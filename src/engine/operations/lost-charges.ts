@@ -1,6 +1,7 @@
 // Reads what the providers took while the books, since restored, were still running.
 
 import { HOUR } from "../../billing/core/calendar";
+import type { ProviderName } from "../../billing/model/payment-method";
 import { SYSTEM } from "../../billing/model/subscription";
 import { fanOut } from "../../fan-out";
 import { providerOf } from "../../gateways/connect";
@@ -13,6 +14,7 @@ import { lastKeyedAt } from "../../store/payments/payments";
 import { payments } from "../../store/schema/payments";
 import { subscriptions } from "../../store/schema/subscriptions";
 import { findRecords } from "../../store/sql/records";
+import type { Store } from "../../store/store";
 import type { Caller } from "../caller";
 import { send } from "../commands/subscription-object";
 import { markCommitted } from "./controls";
@@ -24,7 +26,7 @@ export type LostPayment = Activity & { subscriptionId: number | null };
 /** Payments are not started in the very order of their ids, and the provider's clock is not ours. */
 const OVERLAP = HOUR;
 
-/** One page of the provider's payments since the restore point, with only those that the books lack. */
+/** One page of the provider's payments since the restore point, with only those that the restore lost. */
 export async function findLostPayments(
   caller: Caller,
   gateway: GatewayRecord,
@@ -40,17 +42,24 @@ export async function findLostPayments(
     payments,
     entries.map(({ payment }) => payment.id),
   );
-  const lacking = entries.filter(({ payment }) => booked.get(payment.id)?.keyedAt !== payment.keyedAt);
+  // Those that have been recovered already are listed too.
+  const lost = entries.filter(
+    ({ payment }) => payment.id > lastId || booked.get(payment.id)?.keyedAt !== payment.keyedAt,
+  );
+  return { lost: await withSubscriptions(store, lost), next };
+}
+
+/** Says of each lost payment whether the books still have its subscription. */
+export async function withSubscriptions(store: Store, lost: Activity[]): Promise<LostPayment[]> {
   const kept = await findRecords(
     store,
     subscriptions,
-    lacking.flatMap(({ billedFor }) => billedFor.subscriptionId ?? []),
+    lost.flatMap(({ billedFor }) => billedFor.subscriptionId ?? []),
   );
-  const lost = lacking.map((activity) => ({
+  return lost.map((activity) => ({
     ...activity,
     subscriptionId: kept.get(activity.billedFor.subscriptionId ?? 0)?.id ?? null,
   }));
-  return { lost, next };
 }
 
 /** Whether the customer has paid, or is about to have. One that was declined has only used an id and a number. */
@@ -59,11 +68,12 @@ export function tookMoney({ moved, processing }: Activity): boolean {
 }
 
 /** Skips the ids and invoice numbers that the payments used, which a deployment that is new has no mark of. */
-async function skipWhatTheyUsed(
+export async function skipWhatTheyUsed(
   { env, store }: Caller,
   lost: LostPayment[],
   { skippedTo }: Loss,
 ): Promise<void> {
+  if (lost.length === 0) return;
   const id = Math.max(...lost.map(({ payment }) => payment.id));
   const number = Math.max(...lost.map(({ billedFor }) => billedFor.invoiceNumber ?? 0));
   const marks = [{ merchantId: store.merchantId, series: "invoice" as const, number }];
@@ -72,35 +82,33 @@ async function skipWhatTheyUsed(
   await markCommitted(env, marks);
 }
 
-/** Hands each payment that took money to its subscription, where it waits for its invoice. */
+/** Hands each payment that took money to its subscription, where it waits for its invoice. Up to `keepIdsTo` it keeps its id. */
 export async function recoverPayments(
-  caller: Caller,
-  gateway: GatewayRecord,
+  { env, store }: Caller,
+  gateway: ProviderName,
   lost: LostPayment[],
-  loss: Loss,
+  keepIdsTo: number,
 ): Promise<void> {
-  const { env, store } = caller;
-  if (lost.length === 0) return;
-  await skipWhatTheyUsed(caller, lost, loss);
   await fanOut(
     lost.filter(tookMoney),
     async ({ subscriptionId, payment, billedFor, reference, amountCents, currency }) => {
       if (subscriptionId === null) return;
       const { invoiceNumber, purpose } = billedFor;
-      const paymentId = payment.id <= loss.skippedTo ? payment.id : null;
+      const { id, keyedAt } = payment;
+      const invoiceId =
+        invoiceNumber === null ? null : await invoiceIdOf(store, subscriptionId, invoiceNumber);
       await send(env, { merchantId: store.merchantId, actor: SYSTEM }, subscriptionId, {
         type: "recover",
         charge: {
-          gateway: gateway.type,
+          gateway,
           reference,
           amountCents,
           currency,
-          keyedAt: payment.keyedAt,
-          paymentId,
+          keyedAt,
+          invoiceId,
           purpose,
+          paymentId: id <= keepIdsTo ? id : null,
         },
-        // One that has been written off is not loaded otherwise.
-        invoiceId: invoiceNumber === null ? undefined : await invoiceIdOf(store, invoiceNumber),
       });
     },
   );

@@ -15,7 +15,7 @@ export const PAUSE_REASONS = ["requested", "restoring", "restored", "rewound"] a
 /** Why no money is being moved, and since what real time. */
 export type Pause =
   | { reason: "requested" | "restoring"; since: number }
-  | { reason: "restored" | "rewound"; since: number; loss: Loss; cursor: RecoveryCursor | null };
+  | { reason: "restored" | "rewound"; since: number; loss: Loss; cursor: RecoveryCursor | "done" | null };
 
 const MESSAGES: Record<Pause["reason"], string> = {
   requested: "Billing is paused. Nobody is charged until `perennial resume` is run",
@@ -29,4 +29,9 @@ const MESSAGES: Record<Pause["reason"], string> = {
 /** The pause in a sentence. */
 export function describePause({ reason }: Pause): string {
   return MESSAGES[reason];
+}
+
+/** Whether charges may have been lost that their subscriptions have not yet been told of. */
+export function isRecovering(pause: Pause | null): boolean {
+  return pause !== null && "loss" in pause && pause.cursor !== "done";
 }

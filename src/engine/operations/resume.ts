@@ -11,7 +11,13 @@ import { type Caller, systemCaller } from "../caller";
 import { CRONS } from "../run/cron";
 import { enqueue } from "../run/job";
 import { checkControls, control, forgetControls, refusePaused } from "./controls";
-import { findLostPayments, type LostPayment, recoverPayments, tookMoney } from "./lost-charges";
+import {
+  findLostPayments,
+  type LostPayment,
+  recoverPayments,
+  skipWhatTheyUsed,
+  tookMoney,
+} from "./lost-charges";
 import type { Loss, Pause, RecoveryCursor } from "./pause";
 
 /** One page of one gateway's lost payments. `unreadable` says why the provider could not be read. */
@@ -22,7 +28,7 @@ export type LostPage = {
   next: RecoveryCursor;
 };
 
-/** By then the billing run has issued the lost invoices again, and the sweep reports only what is left over. */
+/** By then the billing run has issued the lost invoices again, and the daily jobs report only what is left over. */
 const SWEEP_AFTER_SECONDS = 15 * 60;
 
 /** Pauses billing. It does not touch the database. */
@@ -63,7 +69,7 @@ export async function previewLostCharges(env: Env, cursor: RecoveryCursor | null
 
 async function recoverPage(
   env: Env,
-  { gateway, lost, unreadable, next }: LostPage,
+  { gateway, lost, unreadable }: LostPage,
   loss: Loss,
   force: boolean,
 ): Promise<void> {
@@ -74,8 +80,18 @@ async function recoverPage(
       `The ${type} account of ${formatId("merchant", merchantId)} cannot be read, so billing stays paused: ${unreadable}`,
     );
   if (unreadable) logError("recovery.gateway_skipped", unreadable, { merchantId, gateway: type });
-  await recoverPayments(await callerOf(env, gateway), gateway, lost, loss);
-  if (!next.page) await enqueue(env, [{ type: "sweep", merchantId }], SWEEP_AFTER_SECONDS);
+  const caller = await callerOf(env, gateway);
+  await skipWhatTheyUsed(caller, lost, loss);
+  await recoverPayments(caller, type, lost, loss.skippedTo);
+}
+
+/** Recovers the next page of lost charges. Returns false once there is none. With `force`, it passes over a provider that cannot be read. */
+export async function recoverNextPage(env: Env, pause: Pause, force = false): Promise<boolean> {
+  if (!("loss" in pause) || pause.cursor === "done") return false;
+  const page = await nextPage(env, pause.loss, pause.cursor);
+  if (page) await recoverPage(env, page, pause.loss, force);
+  await control(env, (object) => object.recovered(pause.since, page?.next ?? "done"));
+  return true;
 }
 
 /**
@@ -89,13 +105,10 @@ export async function resumeBilling(env: Env, force: boolean): Promise<boolean> 
   // It may come back as an older one.
   if (databaseBytes === null)
     refuse("billing_paused", "Billing stays paused until the database can be reached");
-  const page = "loss" in pause && (await nextPage(env, pause.loss, pause.cursor));
-  if (page && "loss" in pause) {
-    await recoverPage(env, page, pause.loss, force);
-    await control(env, (object) => object.recovered(pause.since, page.next));
-    return false;
-  }
+  if (await recoverNextPage(env, pause, force)) return false;
   await control(env, (object) => object.resume(pause.since));
   await enqueue(env, [{ type: "tick", cron: CRONS.billing, afterId: 0 }]);
+  if ("loss" in pause)
+    await enqueue(env, [{ type: "tick", cron: CRONS.daily, afterId: 0 }], SWEEP_AFTER_SECONDS);
   return !(await checkControls(env)).pause;
 }

@@ -7,12 +7,15 @@ import { isWithdrawn } from "../../billing/model/dispute";
 import type { Payment } from "../../billing/model/payment";
 import { SYSTEM } from "../../billing/model/subscription";
 import type { Activity, ActivityKind } from "../../gateways/provider/provider";
+import type { GatewayRecord } from "../../store/payments/gateways";
 import { addMismatches, dismissMismatches } from "../../store/payments/mismatches";
 import { findReversals, type Reversals } from "../../store/payments/reversals";
 import { payments } from "../../store/schema/payments";
 import { findRecords } from "../../store/sql/records";
+import { noteId } from "../../store/sql/sequence";
 import type { Caller } from "../caller";
 import { send } from "../commands/subscription-object";
+import { recoverPayments, withSubscriptions } from "../operations/lost-charges";
 
 /** Whether the books already show what the provider does. */
 function isBooked(
@@ -49,11 +52,12 @@ function mismatchOf(taken: Activity, payment: Payment | undefined): string | nul
 
 /** Has each payment that differs checked, as its webhook would have. What cannot be booked is left for the audit to report. */
 export async function reconcile(
-  { env, store, now }: Caller,
-  gatewayId: number,
+  caller: Caller,
+  { id: gatewayId, type }: GatewayRecord,
   kind: ActivityKind,
   page: Activity[],
 ): Promise<void> {
+  const { env, store, now } = caller;
   const { merchantId } = store;
   const found = await findRecords(
     store,
@@ -74,6 +78,11 @@ export async function reconcile(
 
   const kept =
     kind === "payments" ? matched.filter(({ activity }) => activity.moved && !activity.paymentReturned) : [];
+  // A page that was opened in the time that a restore lost can still be paid afterwards.
+  const lost = kept.flatMap(({ activity }) =>
+    found.has(activity.payment.id) || activity.payment.id > noteId() ? [] : activity,
+  );
+  await recoverPayments(caller, type, await withSubscriptions(store, lost), noteId());
   await addMismatches(
     store,
     kept.flatMap(({ activity, payment }) => {

@@ -68,7 +68,7 @@ async function sweepPage(
     return pages + 1 < METHOD_PAGES_PER_DAY ? cursorAfter(methods.map(({ id }) => id)) : undefined;
   }
   const page = await provider.listActivity(stage, sinceOf(gateway, stage), after).catch(nullIfNotOffered);
-  if (page) await reconcile(caller, gateway.id, stage, page.entries);
+  if (page) await reconcile(caller, gateway, stage, page.entries);
   return page?.next;
 }
 

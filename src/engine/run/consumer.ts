@@ -1,3 +1,4 @@
+import { Refusal } from "../../billing/core/refusal";
 import type { Env } from "../../env";
 import { log, logError } from "../../log";
 import { findMerchant, NO_MERCHANT } from "../../store/merchants/directory";
@@ -7,6 +8,7 @@ import { storeOf } from "../../store/store";
 import { troubleOf } from "../../trouble";
 import { systemCaller } from "../caller";
 import { recentControls } from "../operations/controls";
+import { recoverNextPage } from "../operations/resume";
 import { wakeDispatchers } from "../outbox/dispatch";
 import { handlePaymentEvent } from "../payments/gateway-webhooks";
 import { sweep } from "../payments/sweep";
@@ -22,11 +24,20 @@ const WAKE_PAGE = 1000;
 /** The first wait of a job that found the platform overloaded. It doubles with each try. */
 const OVERLOAD_BACKOFF_SECONDS = 30;
 
+/** For `catch`: a provider that cannot be read is tried again at the next tick, and `perennial resume` says why. */
+function leaveToOperator(error: unknown): false {
+  if (!(error instanceof Refusal)) throw error;
+  logError("recovery.waiting", error, {});
+  return false;
+}
+
 /** Does a job, and returns the jobs that follow from it. */
 export async function runJob(env: Env, job: Job): Promise<Job[]> {
   if (job.type === "tick") return tick(env, job.cron, job.afterId).then(() => []);
   const { pause } = await recentControls(env);
   if (pause?.reason === "restoring" || (pause && (job.type === "bill" || job.type === "sweep"))) return [];
+  if (job.type === "recover")
+    return pause && (await recoverNextPage(env, pause).catch(leaveToOperator)) ? [job] : [];
   const store = storeOf(env, job.merchantId);
   if (job.type === "deliver") return wakeDispatchers(env, store).then(() => []);
   // The idempotency keys of the admin's requests belong to no merchant.

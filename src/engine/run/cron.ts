@@ -3,7 +3,7 @@ import { logWarning } from "../../log";
 import { backlogs, merchantIds, NO_MERCHANT, undelivered } from "../../store/merchants/directory";
 import { LANES } from "../operations/control-object";
 import { checkControls, control } from "../operations/controls";
-import { describePause } from "../operations/pause";
+import { describePause, isRecovering } from "../operations/pause";
 import { sizeWarning } from "../operations/room";
 import { enqueue, type Job } from "./job";
 
@@ -25,6 +25,7 @@ async function startBilling(env: Env): Promise<boolean> {
   const warning = sizeWarning(env, databaseBytes);
   if (warning) logWarning("database.filling", warning, { databaseBytes });
   if (pause) logWarning("billing.still_paused", describePause(pause), { reason: pause.reason });
+  if (isRecovering(pause)) await enqueue(env, [{ type: "recover" }]);
   return !pause;
 }
 

@@ -20,6 +20,8 @@ export type Job =
   | { type: "tick"; cron: string; afterId: number }
   /** Bills a batch, and queues itself again while there is more. */
   | { type: "bill"; merchantId: number }
+  /** After a restore, hands a page of lost charges to their subscriptions, and sends itself again while there is more. */
+  | { type: "recover" }
   /** Has every subscription's due time worked out again, after a change of settings. */
   | { type: "wake"; merchantId: number; afterId: number }
   /** Wakes the dispatchers of a merchant's webhooks and email. */

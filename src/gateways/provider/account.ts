@@ -25,7 +25,7 @@ export async function secretsOf(env: Env, { type, secrets }: GatewayRecord): Pro
   const text = await decrypt(env, secrets ?? "").catch(() =>
     refuse(
       "gateway_credentials",
-      `The ${TITLES[type]} credentials were stored under another ENCRYPTION_KEY; give them again`,
+      `The ${TITLES[type]} credentials were stored under another ENCRYPTION_KEY; give them again, or run \`perennial rotate-key --recover\``,
     ),
   );
   return JSON.parse(text);

@@ -21,6 +21,7 @@ export function failWith(c: RequestContext, api: Pick<Api, "fail">, error: unkno
   if (problem?.code === "temporarily_unavailable")
     logError("request.unavailable", error, { requestId, method: c.req.method });
   if (problem?.status === 401) c.header("WWW-Authenticate", "Bearer");
-  if (problem?.status === 503 || problem?.code === "idempotency_key_in_use") c.header("Retry-After", "5");
+  if (problem?.status === 503 || problem?.code === "idempotency_key_in_use")
+    c.header("Retry-After", problem.code === "database_nearly_full" ? "3600" : "5");
   return api.fail(c, problem ?? new Problem(500, "internal_error", failure));
 }

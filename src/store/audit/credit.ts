@@ -23,12 +23,15 @@ const SHARE = sql`min(1000000, coalesce(1 + (note.until - note.since) / 1000 * 1
 /** The end of the time that a line gives back. A negative line is a charge, which may be for a new period. */
 const GIVEN_UNTIL = "iif(value ->> 'amountCents' > 0, value ->> 'periodEnd', null)";
 
-/** Credit notes for the unused time of one period, whose customer still has a balance to spend. */
+/**
+ * Credit notes for the unused time of one period, whose customer still has a balance to spend. A part of a credit that
+ * was split over invoices does not say which time it gives back, and is left out.
+ */
 const UNUSED_TIME = sql`select id, number, invoice_id, subscription_id, total_cents, balance_cents,
     -${over("lines", "sum(min(0, value ->> 'amountCents'))")} as cost,
     ${over("lines", "min(iif(value ->> 'amountCents' > 0, value ->> 'periodStart', null))")} as since,
     ${over("lines", `iif(count(distinct ${GIVEN_UNTIL}) = 1, max(${GIVEN_UNTIL}), 0)`)} as until
-  from ${NOTES_IN_PAGE} and reason = 'proration' and balance_cents > 0 and exists (select 1 from ${balances}
+  from ${NOTES_IN_PAGE} and reason = 'proration' and balance_cents > 0 and lines ->> '$[0].kind' is not 'credit' and exists (select 1 from ${balances}
     where merchant_id = ${MERCHANT} and customer_id = note.customer_id and currency = note.currency and cents > 0)`;
 
 /**

@@ -46,11 +46,15 @@ export function gapsOf({ db, merchantId }: Store): Promise<Row<typeof numberGaps
     .limit(100);
 }
 
-/** The id of the invoice with that number. */
-export async function invoiceIdOf({ db, merchantId }: Store, number: number): Promise<number | undefined> {
+/** The id of the subscription's invoice with that number. */
+export async function invoiceIdOf(
+  { db, merchantId }: Store,
+  subscriptionId: number,
+  number: number,
+): Promise<number | null> {
   const rows = await db
-    .select({ id: invoices.id })
+    .select({ id: invoices.id, subscriptionId: invoices.subscriptionId })
     .from(invoices)
     .where(and(eq(invoices.merchantId, merchantId), eq(invoices.number, number)));
-  return rows[0]?.id;
+  return rows.find((row) => row.subscriptionId === subscriptionId)?.id ?? null;
 }

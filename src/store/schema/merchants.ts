@@ -4,7 +4,8 @@ import type { Settings } from "../../billing/model/settings";
 
 /**
  * Every record takes its id from row 1, so ids grow with time and no two records share one. After a restore, row 2
- * holds the id that new events must exceed.
+ * holds the id that new events must exceed. Until billing is resumed, row 3 holds the last id from before the loss, so that a
+ * second restore to such a moment recovers from there too.
  */
 export const sequence = sqliteTable("sequence", {
   id: integer().primaryKey(),

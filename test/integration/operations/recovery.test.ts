@@ -1,10 +1,11 @@
 // A database that goes back in time, while the provider keeps what it took.
 import { env } from "cloudflare:workers";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
+import { runJob } from "../../../src/engine/run/consumer";
 import { runBilling } from "../../support/cron";
 import { emptyDatabase } from "../../support/d1";
-import { monthly } from "../../support/prices";
-import { sweepAll, violationsOf } from "../../support/provider-stories";
+import { metered, monthly } from "../../support/prices";
+import { openLink, owing, sweepAll, violationsOf } from "../../support/provider-stories";
 import { connected, PROVIDERS } from "../../support/providers";
 import { asAdmin, leaveRunning, lostCharges, restorePoint, resume } from "../../support/rewind";
 import { call, numberOf, sandboxAt } from "../../support/shop";
@@ -14,6 +15,11 @@ afterEach(leaveRunning);
 
 const health = async () => (await call("GET", "/health")).body;
 const numbers = async (shop) => (await shop.invoices()).map(({ number, status }) => `${number} ${status}`);
+
+/** What the billing tick starts after a restore. */
+async function readProviders() {
+  while ((await runJob(env, { type: "recover" })).length > 0);
+}
 
 /** March's 30.00 has been paid, and the database can be put back to that moment. */
 async function inMarch(type, behaviour) {
@@ -157,17 +163,17 @@ test("the first request after the rewind takes no id twice and charges nobody", 
   expect(await at.taken()).toEqual([3000, 3000]);
 });
 
-test("a renewal that is invoiced during the pause is held, and then matched", async () => {
+test("a cancellation that is made again waits for the providers, and keeps the period that was paid for", async () => {
   const { at, shop, subscription, rewind } = await inMarch("stripe");
   await shop.advance("2027-04-01");
   await rewind();
   await health();
-  await shop.sleepUntil("2027-05-02");
-  await shop.act(subscription, "cancel", { when: "period_end" });
-  expect([await numbers(shop), await at.taken()]).toEqual([
-    ["1 paid", "3 open"],
-    [3000, 3000],
-  ]);
+  await shop.sleepUntil("2027-04-03");
+  const cancel = () =>
+    shop.request("POST", `/api/subscriptions/${subscription.id}/cancel`, { when: "period_end" });
+  expect((await cancel()).body.code).toBe("billing_paused");
+  await readProviders();
+  expect((await cancel()).body.subscription.cancelAt).toBe("2027-05-01T00:00:00Z");
   await resume();
   await shop.advance("2027-05-03");
   expect([await numbers(shop), await at.taken()]).toEqual([
@@ -215,4 +221,81 @@ test("a backup that is being loaded takes no writes, and leaves billing paused",
     { ok: true },
     null,
   ]);
+});
+
+test("a renewal whose period a lost pause had moved is not charged again", async () => {
+  const { at, shop, subscription, rewind } = await inMarch("stripe");
+  await shop.act(subscription, "pause", { until: "2027-03-03" });
+  await shop.advance("2027-05-04");
+  await rewind();
+  await resume();
+  await shop.advance("2027-05-04");
+  expect([await at.taken(), await numbers(shop)]).toEqual([
+    [3000, 3000, 3000],
+    ["1 paid", "4 paid", "5 paid"],
+  ]);
+});
+
+test("a final usage invoice and an upgrade that are issued later than before are not charged again", async () => {
+  const at = await connected("stripe");
+  const { shop } = at;
+  const { customerId } = await at.customer();
+  const price = await shop.price([monthly(3000), metered("calls", { unit_cost_cents: 100 })], {
+    currency: "EUR",
+  });
+  const subscription = await shop.subscribe(price, { customerId });
+  await shop.post("/api/usage", {
+    events: [{ customerId, meter: "calls", value: 15, idempotencyKey: "one" }],
+  });
+  const rewind = await restorePoint();
+  const upgradeAndEnd = async () => {
+    await shop.act(subscription, "change", { quantity: 2, when: "now" });
+    await shop.act(subscription, "cancel", { when: "now" });
+  };
+  await upgradeAndEnd();
+  await rewind();
+  await resume();
+  await shop.advance("2027-03-02");
+  await upgradeAndEnd();
+  expect([await at.taken(), await at.statuses("invoices")]).toEqual([
+    [3000, 3000, 1500],
+    ["paid", "paid", "paid"],
+  ]);
+});
+
+test("going back to a moment in the pause recovers from the first restore point", async () => {
+  const { at, shop, account } = await inMarch("stripe");
+  const other = await at.subscribe(1000);
+  await env.DB.prepare("update payments set keyed_at = keyed_at - 9e7 where merchant_id = ?")
+    .bind(shop.id)
+    .run();
+  await account.age(25);
+  const first = await restorePoint();
+  await shop.advance("2027-04-01");
+  await account.age(3);
+  await first();
+  await health();
+  // It stands for a payment that was made, and held, during the pause.
+  await env.DB.prepare(
+    "update payments set id = id + 10000000, keyed_at = ? where merchant_id = ? and subscription_id = ?",
+  )
+    .bind(Date.now(), shop.id, numberOf(other.id))
+    .run();
+  await env.DB.prepare("update sequence set last = last + 1000 where id = 1").run();
+  const inPause = await restorePoint();
+  await resume();
+  await shop.advance("2027-04-01");
+  await inPause();
+  expect((await lostCharges()).filter(({ invoiceNumber }) => invoiceNumber > 2)).toHaveLength(2);
+});
+
+test("a page that was opened in the lost time and is paid afterwards pays its invoice", async () => {
+  const { at, shop, account, customerId, invoiceId } = await owing("stripe");
+  const rewind = await restorePoint();
+  const page = await openLink(shop, { customerId, invoiceId });
+  await rewind();
+  await resume();
+  await account.pay(page, "ok");
+  await sweepAll(shop);
+  expect([await at.statuses("invoices"), await violationsOf(shop)]).toEqual([["paid"], []]);
 });
