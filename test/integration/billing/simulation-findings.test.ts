@@ -109,13 +109,13 @@ describe("faults that the simulation has found", () => {
 it("a credit that is split over two invoices after a pause passes the audit", async () => {
   const shop = await sandboxAt("2027-01-01");
   const subscription = await shop.subscribe(await shop.price(monthly(4900)));
-  const yearly = await shop.price({ ...monthly(47_800), recurrence_rule: "FREQ=YEARLY" });
-  await shop.act(subscription, "change", { priceId: yearly.id, when: "now" });
-  await shop.post(`/api/invoices/${(await shop.invoices())[1].id}/credit-notes`, { amountCents: 400 });
+  const year = await shop.price(yearly(47_800));
+  await shop.act(subscription, "change", { priceId: year.id, when: "now" });
+  await shop.post("/api/credit-notes", { invoiceId: (await shop.invoices())[1].id, amountCents: 400 });
   await shop.advance("2027-07-01");
   await shop.act(subscription, "pause", { until: "2027-09-01" });
   await shop.advance("2027-10-01");
   await shop.act(subscription, "cancel", { when: "now", prorate: true });
   expect(await shop.all("credit-notes")).toHaveLength(3);
-  expect((await shop.get("/api/audit")).audit.violations).toEqual([]);
+  expect(await violationsOf(shop)).toEqual([]);
 });
