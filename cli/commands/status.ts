@@ -1,6 +1,7 @@
 import { ADMIN_HELP, adminOf, pagesOf, URL_OPTION } from "../admin";
 import type { paths } from "../client/paths.mjs";
 import type { Flags, Options } from "../command";
+import { messageOf } from "../failure";
 import { count } from "../progress";
 import { table } from "../table";
 
@@ -47,19 +48,24 @@ function describe({ paused, lastTickAt, lastBatchAt, database, merchants, proble
   return [deployment, each, verdict.join("\n")].join("\n\n");
 }
 
-/** Prints the status of all merchants as one. */
+/** The status of all merchants as one. */
+async function statusAt(url: string | undefined): Promise<Status> {
+  const pages: Status[] = [];
+  for await (const page of pagesOf<Status>(adminOf(url), "/api/admin/status")) pages.push(page);
+  return pages.reduce((all, page) => ({
+    ...page,
+    ok: all.ok && page.ok,
+    problems: [...new Set([...all.problems, ...page.problems])],
+    merchants: [...all.merchants, ...page.merchants],
+  }));
+}
+
+/** Prints the status. A monitor gets JSON also when the server cannot be asked. */
 export async function run({ url, json }: Flags<typeof options>): Promise<void> {
-  let status: Status | undefined;
-  for await (const page of pagesOf<Status>(adminOf(url), "/api/admin/status")) {
-    const problems = [...new Set([...(status?.problems ?? []), ...page.problems])];
-    status = {
-      ...page,
-      ok: problems.length === 0,
-      problems,
-      merchants: [...(status?.merchants ?? []), ...page.merchants],
-    };
-  }
-  if (!status) return;
+  const status = await statusAt(url).catch((error) => {
+    if (json) console.log(JSON.stringify({ ok: false, problems: [messageOf(error)] }, null, 2));
+    throw error;
+  });
   console.log(json ? JSON.stringify(status, null, 2) : describe(status));
   if (!status.ok) process.exitCode = 1;
 }

@@ -30,6 +30,8 @@ test("pauses, and after a restore shows the lost charges, asks, and charges nobo
   assert.equal((await run("backup", "before.sql", "--local")).status, 0);
   await book.json("POST", "/api/clock/advance", { to: "2027-02-01" });
   await server.stop();
+  const down = await run("status", "--json");
+  assert.deepEqual([down.status, JSON.parse(down.stdout).ok], [1, false]);
   const restored = await run("restore", "before.sql", "--local", "--force");
   assert.equal(restored.status, 0, restored.stderr);
   server = await start();

@@ -122,7 +122,8 @@ export class World {
     const { status, text, type, location } = value;
     const ok = status < 400;
     this.note(`${what} -> ${status}${tries > 1 ? ` on try ${tries}` : ""}`);
-    if (wrote && !ok && status !== 402)
+    // A charge that was declined, or that the gateway would not attempt, stays on record.
+    if (wrote && !ok && status !== 402 && !text.includes('"gateway_refused"'))
       throw new Broken(`${what} took effect, but answered ${status}: ${text}`);
     return { ok, status, text, location, body: /json/.test(type) && text ? JSON.parse(text) : undefined };
   }
