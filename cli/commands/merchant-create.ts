@@ -1,8 +1,7 @@
-import { type NewMerchant, poster } from "../api";
+import { adminOf } from "../admin";
+import type { NewMerchant } from "../api";
 import type { Flags, Options } from "../command";
 import { Failure } from "../failure";
-import { stateDirFromEnv } from "../state";
-import { adminTokenFor, targetUrl } from "../target";
 
 export const help: string = `Usage: perennial merchant create NAME [options]
 
@@ -39,10 +38,7 @@ export async function run(
   const names = name === undefined ? words : [name, ...words];
   if (names.length !== 1) throw new Failure('Give one name, as in: perennial merchant create "Acme Ltd"');
 
-  const stateDir = stateDirFromEnv();
-  const url = targetUrl(urlFlag, stateDir);
-
-  const reply = await poster(url, adminTokenFor(url, stateDir))<NewMerchant>("/api/merchants", {
+  const reply = await adminOf(urlFlag).post<NewMerchant>("/api/merchants", {
     name: names[0],
     mode,
     currency,

@@ -26,7 +26,7 @@ import { notifyOutbox } from "../outbox/dispatch";
 import type { AwaitingGateway } from "../payments/collect";
 import { collectInRounds } from "../payments/collect";
 import { contextOf, needsGateway, retryingConflicts, toWrite, withIds } from "./decisions";
-import { refuseIfPaused, refuseIfRecovering } from "./while-paused";
+import { refuseIfMovingMoney, refuseIfRecovering } from "./while-paused";
 
 /**
  * Who is sending a command. `receipt` is the key of its idempotency record. Durable Objects that still run the
@@ -103,10 +103,11 @@ async function apply(
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decide(state, command, context),
     );
-    if (command.type !== "recover")
-      await refuseIfRecovering(env, decision, contextOf(merchantContext, actor));
+    const { pause } = await recentControls(env);
+    if (pause && command.type !== "recover")
+      refuseIfRecovering(pause, decision, contextOf(merchantContext, actor));
     // Nobody is kept from leaving. What they still owe waits for the end of the pause.
-    if (!isRepeatable(command) && !stops(command)) await refuseIfPaused(env, decision);
+    if (pause && !isRepeatable(command) && !stops(command)) refuseIfMovingMoney(pause, decision);
     // A claimed or woken subscription is written even so, which is what gives it its next due time.
     const scheduled = command.type === "catch_up" || command.type === "collect" || command.type === "record";
     if (scheduled || changesAnything(decision)) return save(store, merchantContext, decision, recordKey);
@@ -206,8 +207,11 @@ export async function performSignup(
     const decision = await withIds(store, merchantContext, actor, (context) =>
       decideSignup(signup, orNotFound(buyer, "Customer", "customerId"), history, context),
     );
-    await refuseIfRecovering(env, decision, contextOf(merchantContext, actor));
-    await refuseIfPaused(env, decision);
+    const { pause } = await recentControls(env);
+    if (pause) {
+      refuseIfRecovering(pause, decision, contextOf(merchantContext, actor));
+      refuseIfMovingMoney(pause, decision);
+    }
     return save(store, merchantContext, decision, recordKey);
   });
   return settle(env, store, step);

@@ -3,20 +3,19 @@
 import { refuse } from "../../billing/core/refusal";
 import { isDue } from "../../billing/decide";
 import type { Decision, DecisionContext } from "../../billing/model/state";
-import type { Env } from "../../env";
-import { recentControls, refusePaused } from "../operations/controls";
-import { isRecovering } from "../operations/pause";
+import { refusePaused } from "../operations/controls";
+import { isRecovering, type Pause } from "../operations/pause";
 
 /**
  * Until the providers have been read after a restore, what is due may have been paid, and a number may have been used.
  * So a decision waits if it meets either.
  */
-export async function refuseIfRecovering(
-  env: Env,
+export function refuseIfRecovering(
+  pause: Pause,
   { before, after, effects, firstId }: Decision,
   context: DecisionContext,
-): Promise<void> {
-  if (!isRecovering((await recentControls(env)).pause)) return;
+): void {
+  if (!isRecovering(pause)) return;
   const takesNumber = effects.creditNotes.length > 0 || after.invoices.some(({ id }) => id >= firstId);
   if (takesNumber || (before && isDue(before, context)))
     refuse(
@@ -26,11 +25,7 @@ export async function refuseIfRecovering(
 }
 
 /** Refuses a decision that would move money. */
-export async function refuseIfPaused(env: Env, { after, firstId }: Decision): Promise<void> {
-  const { pause } = await recentControls(env);
-  if (
-    pause &&
-    [...after.payments, ...after.refunds].some(({ id, status }) => id >= firstId && status === "pending")
-  )
+export function refuseIfMovingMoney(pause: Pause, { after, firstId }: Decision): void {
+  if ([...after.payments, ...after.refunds].some(({ id, status }) => id >= firstId && status === "pending"))
     refusePaused(pause);
 }

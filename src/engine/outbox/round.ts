@@ -1,4 +1,5 @@
 import type { Env } from "../../env";
+import { fanOut } from "../../fan-out";
 import { log } from "../../log";
 import {
   abandonPending,
@@ -18,9 +19,6 @@ const ROUND_SIZE = { webhook: 200, email: 24 } as const;
 /** No attempt starts later into a round than this, so that the log and the settings are never long out of date. */
 const ROUND_TIME = 10_000;
 
-/** Workers keep six connections open at once, and an attempt's time must not run out while it waits for one. */
-const CONNECTIONS = 6;
-
 const RECORDING_TRIES = 3;
 
 type Done = { attempt: Attempt; delivery: Delivery };
@@ -28,19 +26,17 @@ type Done = { attempt: Attempt; delivery: Delivery };
 /** Attempts each subscription's deliveries in order. Any that it has no time for stay due. */
 async function attemptAll(transport: Transport, dueDeliveries: DueDelivery[]): Promise<Done[]> {
   const done: Done[] = [];
-  const bundles = Map.groupBy(dueDeliveries, ({ event }) => event.subscriptionId).values();
+  const bundles = [...Map.groupBy(dueDeliveries, ({ event }) => event.subscriptionId).values()];
   let until = Date.now() + ROUND_TIME;
-  const work = async (): Promise<void> => {
-    for (const bundle of bundles) {
-      for (const due of bundle) {
-        if (Date.now() > until) return;
-        const attempt = await transport(due);
-        done.push({ attempt, delivery: afterAttempt(due.delivery, attempt, Date.now(), Math.random()) });
-        if (attempt.pauseFor || attempt.gone) until = 0;
-      }
+  // No more than there are connections, so that an attempt's time does not run out while it waits for one.
+  await fanOut(bundles, async (bundle) => {
+    for (const due of bundle) {
+      if (Date.now() > until) return;
+      const attempt = await transport(due);
+      done.push({ attempt, delivery: afterAttempt(due.delivery, attempt, Date.now(), Math.random()) });
+      if (attempt.pauseFor || attempt.gone) until = 0;
     }
-  };
-  await Promise.all(Array.from({ length: CONNECTIONS }, work));
+  });
   return done;
 }
 

@@ -73,7 +73,7 @@ async function sweepPage(
 }
 
 /** The start of a sweep of one gateway. */
-export function startOfSweep({ id }: GatewayRecord): SweepCursor {
+function startOfSweep({ id }: GatewayRecord): SweepCursor {
   return { gatewayId: id, startedAt: Date.now(), stage: "payments", pages: 0 };
 }
 

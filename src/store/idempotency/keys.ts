@@ -15,10 +15,8 @@ export async function lockKey(
   store: Store,
   request: Pick<KeyRecord, "key" | "fingerprint" | "lockedUntil" | "createdAt">,
 ): Promise<{ locked: boolean; record: KeyRecord | undefined }> {
-  let isRetry = false;
-  const [taken, current] = await retrying((again) => {
-    isRetry = again;
-    return store.db.batch([
+  return retrying(async (isRetry) => {
+    const [taken, [record]] = await store.db.batch([
       store.db
         .insert(idempotencyKeys)
         .values({ ...request, merchantId: store.merchantId })
@@ -30,10 +28,9 @@ export async function lockKey(
         .returning({ key: idempotencyKeys.key }),
       store.db.select().from(idempotencyKeys).where(byKey(store, request.key)),
     ]);
+    // The try whose reply was lost may have taken it.
+    return { locked: taken.length > 0 || (isRetry && record?.lockedUntil === request.lockedUntil), record };
   });
-  const [record] = current;
-  // The try whose reply was lost may have taken it.
-  return { locked: taken.length > 0 || (isRetry && record?.lockedUntil === request.lockedUntil), record };
 }
 
 /** Keeps a key locked for longer, unless it has been unlocked. */

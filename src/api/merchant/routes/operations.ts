@@ -1,7 +1,7 @@
 // The routes that the deployment's operator calls with the admin token, as a rule through the `perennial` command.
 
 import { z } from "zod";
-import { isoTime } from "../../../billing/core/calendar";
+import { isoTime, timeOrNull } from "../../../billing/core/calendar";
 import { formatId } from "../../../billing/core/ids";
 import { PROVIDERS } from "../../../billing/model/payment-method";
 import { auditAll } from "../../../engine/operations/audit-all";
@@ -54,8 +54,6 @@ async function keyIdsOf({
 }: Env): Promise<z.infer<typeof keyIds>> {
   return { keyId: await keyIdOf(ENCRYPTION_KEY), spareKeyId: spare ? await keyIdOf(spare) : null };
 }
-
-const timeOrNull = (time: number | null): string | null => (time === null ? null : isoTime(time));
 
 export const operationRoutes: Route[] = [
   route({
